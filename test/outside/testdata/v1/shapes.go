@@ -183,7 +183,9 @@ func underlying5[T ~int64](*T) { return }
 func shape49[A any](**struct {
 	Lat *A `yaml:"lat"`
 	Lon *A `yaml:"lon"`
-}) (_ *A) { return }
+}) (_ *A) {
+	return
+}
 
 func shape50[A any](func(string) A) (_ *A) { return }
 
