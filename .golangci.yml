@@ -58,23 +58,23 @@ linters:
         algorithm:
           files: ["${config-path}/internal/{sara,energy,geo}/**", "!$test"]
           list-mode: lax
-          allow: [saraband/internal/geom$, saraband/internal/energy$]
+          allow: [saraband/field/geom$, saraband/field/energy$]
           deny:
             - { pkg: saraband/, desc: the algorithm needs only geom and energy }
         records:
           files: ["${config-path}/internal/{field,history,trial,wire}/**", "!$test"]
           list-mode: lax
           allow:
-            - saraband/internal/energy$
-            - saraband/internal/field$
-            - saraband/internal/geo$
-            - saraband/internal/geom$
-            - saraband/internal/history$
+            - saraband/field/energy$
+            - saraband/field$
+            - saraband/field/geo$
+            - saraband/field/geom$
+            - saraband/field/history$
             - saraband/internal/sara$
           deny:
             - { pkg: saraband/, desc: &down imports point down }
         transport:
-          files: ["${config-path}/{broker,internal/link}/**", "!$test"]
+          files: ["${config-path}/{broker,wire/link}/**", "!$test"]
           list-mode: lax
           allow: [saraband/internal/input$]
           deny:
@@ -88,20 +88,20 @@ linters:
           list-mode: lax
           allow:
             - saraband/agent
-            - saraband/internal/board$
-            - saraband/internal/command$
+            - saraband/cmd/internal/board$
+            - saraband/cmd/internal/cli/command$
             - saraband/internal/disk$
-            - saraband/internal/energy$
-            - saraband/internal/field$
-            - saraband/internal/geo$
-            - saraband/internal/geom$
+            - saraband/field/energy$
+            - saraband/field$
+            - saraband/field/geo$
+            - saraband/field/geom$
             - saraband/internal/input$
-            - saraband/internal/keys/keyfile$
-            - saraband/internal/link$
+            - saraband/cmd/internal/keys/keyfile$
+            - saraband/wire/link$
             - saraband/internal/sara$
-            - saraband/internal/shell$
+            - saraband/cmd/internal/cli/shell$
             - saraband/internal/version$
-            - saraband/internal/wire$
+            - saraband/wire$
             - saraband/internal/yamlfile
           deny:
             - { pkg: saraband/, desc: "the agent meets the planner only in wire, and its binary stays small" }
@@ -109,12 +109,12 @@ linters:
           files: ["${config-path}/planner/**", "!$test"]
           list-mode: lax
           allow:
-            - saraband/internal/energy$
-            - saraband/internal/field$
-            - saraband/internal/geom$
-            - saraband/internal/history$
+            - saraband/field/energy$
+            - saraband/field$
+            - saraband/field/geom$
+            - saraband/field/history$
             - saraband/internal/sara$
-            - saraband/internal/wire$
+            - saraband/wire$
             - saraband/planner/
           deny:
             - { pkg: saraband/, desc: "the planner meets the agent only in wire, and knows no broker or store" }
@@ -124,11 +124,11 @@ linters:
           list-mode: lax
           allow:
             - saraband/internal/disk$
-            - saraband/internal/energy$
-            - saraband/internal/field$
-            - saraband/internal/geo$
-            - saraband/internal/geom$
-            - saraband/internal/history$
+            - saraband/field/energy$
+            - saraband/field$
+            - saraband/field/geo$
+            - saraband/field/geom$
+            - saraband/field/history$
             - saraband/internal/input$
             - saraband/internal/trial$
             - saraband/migrations$
@@ -136,24 +136,24 @@ linters:
           deny:
             - { pkg: saraband/, desc: *down }
         testbed:
-          files: ["${config-path}/{testbed,internal/fleet,internal/keys,internal/swarm}/**", "!$test"]
+          files: ["${config-path}/{testbed,testbed/fleet,cmd/internal/keys,cmd/internal/swarm}/**", "!$test"]
           deny:
-            - { pkg: saraband/internal/api, desc: *down }
-            - { pkg: saraband/internal/board, desc: *down }
-            - { pkg: saraband/internal/deploy, desc: *down }
-            - { pkg: saraband/internal/report, desc: *down }
-            - { pkg: saraband/internal/server, desc: *down }
-            - { pkg: saraband/internal/web, desc: *down }
+            - { pkg: saraband/cmd/internal/server/api, desc: *down }
+            - { pkg: saraband/cmd/internal/board, desc: *down }
+            - { pkg: saraband/cmd/internal/deploy, desc: *down }
+            - { pkg: saraband/cmd/internal/web/report, desc: *down }
+            - { pkg: saraband/cmd/internal/server, desc: *down }
+            - { pkg: saraband/cmd/internal/web, desc: *down }
 
         # Each large library has one home.
         pgx:
-          files: ["$all", "!${config-path}/{store,internal/pgtest}/**", "!$test"]
+          files: ["$all", "!${config-path}/{store,test/pgtest}/**", "!$test"]
           deny:
             - { pkg: github.com/jackc, desc: use saraband/store }
         plot:
           files: ["$all", "!${config-path}/internal/plot/**", "!$test"]
           deny:
-            - { pkg: gonum.org/v1/plot, desc: use saraband/internal/plot }
+            - { pkg: gonum.org/v1/plot, desc: use saraband/testbed/sweep/internal/plot }
         mochi:
           files: ["$all", "!${config-path}/broker/**", "!$test"]
           deny:
@@ -161,11 +161,11 @@ linters:
         paho:
           files: ["$all", "!${config-path}/internal/link/**", "!$test"]
           deny:
-            - { pkg: github.com/eclipse/paho.mqtt.golang, desc: use saraband/internal/link }
+            - { pkg: github.com/eclipse/paho.mqtt.golang, desc: use saraband/wire/link }
         test-helpers:
           files: ["$all", "!$test", "!**/*test/*.go"]
           deny:
-            - { pkg: saraband/internal/testtool, desc: it is for tests only }
+            - { pkg: saraband/test/testtool, desc: it is for tests only }
 
   exclusions:
     warn-unused: false

@@ -28,23 +28,23 @@ test: ## Install the programs that the tests lack, then test with the race detec
 
 test-compose: ## Test docker-compose.yml, on stand-ins for its base images
 	scripts/install-tools compose
-	images=$$(testbed/container/standin/build) && env $$images go test -tags compose -count=1 -v ./testbed/container
+	images=$$(test/standin/build) && env $$images go test -tags compose -count=1 -v ./cmd/internal/e2e/composetest
 
 test-deploy: $(NFPM) ## Deploy a release to containers with systemd and sshd, and run SARA on them
 	scripts/install-tools deploy
-	internal/deploy/deploytest/board-image >/dev/null & \
+	cmd/internal/e2e/deploytest/board-image >/dev/null & \
 		scripts/dist $(NFPM) bin/test-dist linux-$$(go env GOHOSTARCH) && wait $$!
-	go test -tags deploy -count=1 -v ./internal/deploy/deploytest -dist "$(CURDIR)/bin/test-dist"
+	go test -tags deploy -count=1 -v ./cmd/internal/e2e/deploytest -dist "$(CURDIR)/bin/test-dist"
 
 bench: ## Measure each line of docs/scaling.md beside its baseline; BENCH picks some
 	scripts/install-tools
 	scripts/install-tools bench
-	CI=true go test -p 1 -run '^$$' -bench '$(BENCH)' -benchtime $(BENCHTIME) -timeout 0 ./internal/bench $(BENCHFLAGS)
+	CI=true go test -p 1 -run '^$$' -bench '$(BENCH)' -benchtime $(BENCHTIME) -timeout 0 ./test/bench $(BENCHFLAGS)
 	CI=true go test -run '^$$' -bench '$(BENCH)' -benchtime 30x ./store
 
 soak: ## Run 200 agents under churn for SOAKTIME (default 20m), and look for leaks
 	scripts/install-tools
-	CI=true go test ./testbed/faulttest -run '^TestSoak$$' -v -timeout 0 -soak $(SOAKTIME)
+	CI=true go test ./cmd/internal/e2e/faulttest -run '^TestSoak$$' -v -timeout 0 -soak $(SOAKTIME)
 
 lint: $(LINT) ## Lint all code, tests included
 	$(LINT) run --allow-parallel-runners --build-tags compose,deploy ./...

@@ -13,11 +13,11 @@ import (
 	"saraband/agent/battery"
 	"saraband/agent/position"
 	"saraband/agent/sonar"
-	"saraband/internal/energy"
-	"saraband/internal/field"
+	"saraband/field"
+	"saraband/field/energy"
 	"saraband/internal/sara"
 	"saraband/internal/version"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // Config describes a node and hands over its devices.

@@ -8,10 +8,10 @@ import (
 	"saraband/agent/battery"
 	"saraband/agent/position"
 	"saraband/agent/sonar"
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 const day wire.Millis = 86_400_000

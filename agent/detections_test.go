@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"saraband/agent/sonar"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 func TestEchoesAreGatedAndRateLimited(t *testing.T) {

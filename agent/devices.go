@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"saraband/agent/battery"
-	"saraband/internal/geom"
-	"saraband/internal/wire"
+	"saraband/field/geom"
+	"saraband/wire"
 )
 
 // sensed says which devices have ever given a value.

@@ -2,7 +2,7 @@ package agent
 
 import (
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // begin starts SARA from the offer that the agent made in this round's survey.

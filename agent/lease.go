@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"saraband/internal/geom"
-	"saraband/internal/wire"
+	"saraband/field/geom"
+	"saraband/wire"
 )
 
 // never is the deadline of an agent that has nothing to wait for.

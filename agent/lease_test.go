@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
-	"saraband/internal/wire"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/wire"
 )
 
 const hour wire.Millis = 3_600_000

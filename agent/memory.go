@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"saraband/agent/battery"
-	"saraband/internal/field"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/wire"
 )
 
 const memoryVersion = 1

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"saraband/agent/sonar"
-	"saraband/internal/link"
-	"saraband/internal/wire"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	paho "github.com/eclipse/paho.mqtt.golang"
 
 	"saraband/internal/input"
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 func TestBeyondLoopbackNeedsGuards(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/eclipse/paho.mqtt.golang/packets"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 func TestSocketWithoutConnectIsClosed(t *testing.T) {

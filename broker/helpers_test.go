@@ -18,7 +18,7 @@ import (
 	"github.com/eclipse/paho.mqtt.golang/packets"
 	"go.uber.org/goleak"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

@@ -11,7 +11,7 @@ import (
 	paho "github.com/eclipse/paho.mqtt.golang"
 	"github.com/eclipse/paho.mqtt.golang/packets"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 // pairs admits everybody but "stranger" to all topics, twice each.

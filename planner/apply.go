@@ -3,9 +3,9 @@ package planner
 import (
 	"fmt"
 
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field/geom"
+	"saraband/field/history"
+	"saraband/wire"
 )
 
 // grow asks every node that is to keep or widen its radius to do so. Those that

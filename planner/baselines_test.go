@@ -4,11 +4,11 @@ import (
 	"math"
 	"testing"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/planner/policy"
+	"saraband/test/geomtest"
 )
 
 // firstRoundUnder runs one round and returns it with the disks that the agents confirmed.

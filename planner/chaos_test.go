@@ -11,13 +11,13 @@ import (
 	"time"
 
 	"saraband/agent/sonar"
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/test/geomtest"
+	"saraband/wire"
 )
 
 var chaosSeeds = flag.Uint64("chaos-seeds", 300, "how many seeds the fault simulation runs")

@@ -10,9 +10,9 @@ import (
 	"saraband/agent/battery"
 	"saraband/agent/position"
 	"saraband/agent/sonar"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/wire"
 )
 
 // chaos is a seeded network of real agents. It loses, repeats and delays their

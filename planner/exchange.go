@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // negotiation is a member's part in a round's SARA exchanges.

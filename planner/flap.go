@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 // Each failure of a node costs a replan and leaves a hole until then. One that

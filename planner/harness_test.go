@@ -12,12 +12,12 @@ import (
 	"saraband/agent/battery"
 	"saraband/agent/position"
 	"saraband/agent/sonar"
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // bench joins a planner to real agents through the real codec, on a clock that

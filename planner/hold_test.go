@@ -6,12 +6,12 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/planner/policy"
+	"saraband/test/geomtest"
+	"saraband/wire"
 )
 
 // wholeLife is a dense field under a policy, with rounds of five days.

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // mostNewcomers bounds the nodes that join in one round.

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
 	"saraband/planner/policy"
+	"saraband/wire"
 )
 
 type phase int

@@ -3,11 +3,11 @@ package planner
 import (
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
+	"saraband/wire"
 )
 
 // member is what the planner knows of one node.

@@ -21,10 +21,10 @@ import (
 	"iter"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/history"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // Config describes a run to its planner.

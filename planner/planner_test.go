@@ -12,11 +12,11 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
+	"saraband/test/geomtest"
+	"saraband/wire"
 )
 
 // scattered is 30 nodes of both classes, none of which runs low in a test.

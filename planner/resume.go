@@ -1,7 +1,7 @@
 package planner
 
 import (
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 // replay brings the machine to where it was after a stored round.

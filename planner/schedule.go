@@ -3,8 +3,8 @@ package planner
 import (
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/wire"
+	"saraband/field/energy"
+	"saraband/wire"
 )
 
 // lastGasp is how long an offer must last when the run replans at each death.

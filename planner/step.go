@@ -3,7 +3,7 @@ package planner
 import (
 	"time"
 
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // step is one barrier: commands sent together, and the wait for their answers.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field/geom"
+	"saraband/field/history"
+	"saraband/wire"
 )
 
 // startRound surveys every node, at the given field time: the dead may have been

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"testing"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/sara"
+	"saraband/test/geomtest"
 )
 
 var theoremSeeds = flag.Uint64("theorem-seeds", 3, "how many seeds the paper's theorems are tested on")

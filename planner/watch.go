@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field/history"
+	"saraband/wire"
 )
 
 // This file is the time between rounds, in which the planner watches the awake

@@ -10,12 +10,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/planner/policy"
+	"saraband/wire"
 )
 
 // realTime is a field whose day lasts a day, with a roll call every hour.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/history"
-	"saraband/internal/pgtest"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 // compare times two ways to store each round, turn about.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/input"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 type detectionRecord struct {

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/history"
 	"saraband/internal/input"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 func filesIn(t *testing.T, dir string) map[string]string {

@@ -4,9 +4,9 @@ import (
 	"io"
 	"math"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field/geo"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/internal/geojson"
 )

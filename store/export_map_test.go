@@ -12,11 +12,11 @@ import (
 	"strconv"
 	"testing"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/testtool"
+	"saraband/field/geo"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/testtool"
 )
 
 // plot is a run of two rounds on 40 m by 20 m, from a corner.

@@ -9,11 +9,11 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/history"
-	"saraband/internal/pgtest"
+	"saraband/field"
+	"saraband/field/geo"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 func TestGoAndSQLPickTheSameRun(t *testing.T) {

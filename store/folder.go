@@ -10,8 +10,8 @@ import (
 	"slices"
 	"syscall"
 
+	"saraband/field/history"
 	"saraband/internal/disk"
-	"saraband/internal/history"
 	"saraband/internal/input"
 )
 

@@ -14,10 +14,10 @@ import (
 	"syscall"
 	"testing"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store"
 )

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
 	"saraband/store"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 )
 
 func TestFollowerOutlivesAnOutage(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/history"
 )
 
 // tallyEvery bounds the rounds that the view node_lives sums row by row.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"syscall"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/input"
 )
 

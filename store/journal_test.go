@@ -8,7 +8,7 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store"
 )

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 // Loaded says what [DB.Load] found and did.

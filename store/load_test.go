@@ -10,9 +10,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/history"
-	"saraband/internal/pgtest"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 func parse(t testing.TB, url string) store.Server {

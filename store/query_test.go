@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"saraband/internal/input"
-	"saraband/internal/pgtest"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 func TestQuery(t *testing.T) {

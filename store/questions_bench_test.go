@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/history"
-	"saraband/internal/pgtest"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 // BenchmarkQuestions times the queries of docs/sql.md, which describes the database.

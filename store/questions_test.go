@@ -16,11 +16,11 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/history"
-	"saraband/internal/pgtest"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )

@@ -8,9 +8,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
 	"saraband/store"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 )
 
 func TestReaderReadsEverythingAndChangesNothing(t *testing.T) {

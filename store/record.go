@@ -5,11 +5,11 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 // record is the payload of a frame: a CBOR map with one entry.

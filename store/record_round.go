@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 // roundRecord stores the node rows by column. A column that is left out is the

@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/input"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/history"
 )
 
 // Source is the records of one run, from a [Journal] or from [DB.Open]. The

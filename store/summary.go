@@ -9,9 +9,9 @@ import (
 	"syscall"
 	"time"
 
+	"saraband/field/energy"
+	"saraband/field/history"
 	"saraband/internal/disk"
-	"saraband/internal/energy"
-	"saraband/internal/history"
 )
 
 const summaryVersion = 1

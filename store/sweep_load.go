@@ -8,7 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/trial"
 )
 

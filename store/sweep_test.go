@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"saraband/internal/input"
-	"saraband/internal/pgtest"
 	"saraband/internal/trial"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 func sweepRun(seed int64) *trial.Result {

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/wire"
 )
 
 // detectionDesk takes the agents' detections off the planner's network. They

@@ -10,13 +10,13 @@ import (
 	"saraband/agent/battery"
 	"saraband/agent/position"
 	"saraband/agent/sonar"
-	"saraband/internal/history"
-	"saraband/internal/link"
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
-	"saraband/internal/wire"
+	"saraband/field/history"
 	"saraband/store"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 	"saraband/testbed/runfile"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 type echoingSonar struct {

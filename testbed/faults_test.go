@@ -11,13 +11,13 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/history"
 	"saraband/planner/policy"
 	"saraband/testbed/internal/fault"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // In twoPosts each node alone covers its half, and draws 24 mAh a day.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field/history"
+	"saraband/wire"
 )
 
 // claimWait is how long a claim waits for another planner to object.

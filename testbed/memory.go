@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"saraband/agent"
-	"saraband/internal/field"
-	"saraband/internal/fleet"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/testbed/fleet"
+	"saraband/wire"
 )
 
 // memoryNetwork hands commands straight to virtual agents. Its clock moves

@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"testing"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 func TestMemoryDoesNotGrowWithTheRounds(t *testing.T) {

@@ -6,11 +6,11 @@ import (
 	"sync"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/fleet"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/history"
+	"saraband/testbed/fleet"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // mqttNetwork is one run's use of a station.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"saraband/internal/field"
+	"saraband/field"
 	"saraband/testbed/runfile"
 )
 

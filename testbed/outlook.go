@@ -1,9 +1,9 @@
 package testbed
 
 import (
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/testbed/runfile"
 )
 

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/planner"
 	"saraband/store"
 	"saraband/testbed/runfile"

@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/internal/link"
-	"saraband/internal/testtool"
 	"saraband/planner/policy"
 	"saraband/store"
+	"saraband/test/testtool"
 	"saraband/testbed/runfile"
+	"saraband/wire/link"
 )
 
 func shortRun(t *testing.T, policy string) *runfile.Spec {

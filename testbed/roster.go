@@ -7,9 +7,9 @@ import (
 	"sync"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/wire"
 )
 
 const (

@@ -9,13 +9,13 @@ import (
 	"runtime"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/history"
 	"saraband/planner"
 	"saraband/store"
 	"saraband/testbed/internal/fault"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // How long the database may take to catch up with a run that has ended, and

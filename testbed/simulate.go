@@ -3,7 +3,7 @@ package testbed
 import (
 	"context"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/testbed/internal/fault"
 	"saraband/testbed/runfile"
 )

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"saraband/broker"
-	"saraband/internal/field"
-	"saraband/internal/link"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 // StationConfig says which broker a station uses.

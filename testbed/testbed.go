@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/version"
 	"saraband/planner"
 	"saraband/store"

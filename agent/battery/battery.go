@@ -1,7 +1,7 @@
 // Package battery holds the sources from which an agent learns its charge.
 package battery
 
-import "saraband/internal/energy"
+import "saraband/field/energy"
 
 // Level is the state of a battery.
 type Level struct {

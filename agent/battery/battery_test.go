@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"saraband/agent/battery"
-	"saraband/internal/energy"
+	"saraband/field/energy"
 )
 
 // sysfs makes a tree from words such as "BAT0/type=Battery", and returns the

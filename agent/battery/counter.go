@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"saraband/agent/internal/kept"
-	"saraband/internal/energy"
+	"saraband/field/energy"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"math"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
+	"saraband/field"
+	"saraband/field/energy"
 )
 
 // Supply is a fuel gauge of Linux's power_supply class.

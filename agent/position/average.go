@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 const (

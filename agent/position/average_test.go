@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // sky gives a fix each second, with an error that lasts some ten minutes and is

@@ -10,8 +10,8 @@ import (
 	"net"
 	"time"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 )
 
 // GPSD returns a receiver that asks the gpsd at HOST:PORT. The default is this

@@ -13,8 +13,8 @@ import (
 
 	"go.bug.st/serial"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 )
 
 // NMEA returns a receiver that reads GGA or RMC sentences from a serial port.

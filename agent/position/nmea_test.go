@@ -6,7 +6,7 @@ import (
 	"math"
 	"testing"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 func checksummed(body string) string {

@@ -1,7 +1,7 @@
 // Package position holds the sources from which an agent learns where it is.
 package position
 
-import "saraband/internal/geom"
+import "saraband/field/geom"
 
 // Fix is where a node is.
 type Fix struct {

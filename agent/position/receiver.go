@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"saraband/agent/internal/kept"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 )
 
 const (

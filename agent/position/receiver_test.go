@@ -17,9 +17,9 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/term"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
-	"saraband/internal/testtool"
+	"saraband/field/geo"
+	"saraband/field/geom"
+	"saraband/test/testtool"
 )
 
 // The antenna starts 0.01 minutes of latitude north of the origin.

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"saraband/agent/sonar/internal/device"
-	"saraband/internal/geom"
+	"saraband/field/geom"
 	"saraband/internal/input"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
 )
 

@@ -3,7 +3,7 @@ package sonar
 import (
 	"cmp"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 )
 
 // Model returns what the devices draw, without their board, when each is fired

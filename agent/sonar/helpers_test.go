@@ -10,9 +10,9 @@ import (
 	"go.uber.org/goleak"
 
 	"saraband/agent/sonar/internal/device"
-	"saraband/internal/geom"
-	"saraband/internal/sonartest"
-	"saraband/internal/testtool"
+	"saraband/field/geom"
+	"saraband/test/sonartest"
+	"saraband/test/testtool"
 )
 
 var _ interface {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/geom"
-	"saraband/internal/sonartest"
+	"saraband/field/geom"
+	"saraband/test/sonartest"
 )
 
 func onBus(driver, model string, address uint16) Config {

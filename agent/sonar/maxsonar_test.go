@@ -3,8 +3,8 @@ package sonar
 import (
 	"testing"
 
-	"saraband/internal/geom"
-	"saraband/internal/sonartest"
+	"saraband/field/geom"
+	"saraband/test/sonartest"
 )
 
 func (r *rig) maxSonar(model, frame string, line int) (*sonartest.MaxSonar, Config) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"saraband/internal/sonartest"
+	"saraband/test/sonartest"
 )
 
 func (r *rig) ping1D(link string) (*sonartest.Ping1D, Config) {

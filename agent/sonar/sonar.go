@@ -4,7 +4,7 @@ package sonar
 import (
 	"fmt"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // A Sonar watches the ground around a node. It starts switched off.

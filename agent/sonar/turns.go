@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 const (

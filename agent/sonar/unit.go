@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"saraband/agent/sonar/internal/device"
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 const (

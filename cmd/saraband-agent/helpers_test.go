@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"saraband/broker"
-	"saraband/internal/field"
-	"saraband/internal/keys"
-	"saraband/internal/testtool"
+	"saraband/cmd/internal/keys"
+	"saraband/field"
+	"saraband/test/testtool"
 	"saraband/testbed"
 )
 

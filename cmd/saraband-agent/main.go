@@ -17,8 +17,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/board"
-	"saraband/internal/command"
+	"saraband/cmd/internal/board"
+	"saraband/cmd/internal/cli/command"
 	"saraband/internal/input"
 	"saraband/internal/version"
 )

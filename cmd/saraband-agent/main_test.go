@@ -14,10 +14,10 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/board"
-	"saraband/internal/history"
-	"saraband/internal/keys"
-	"saraband/internal/testtool"
+	"saraband/cmd/internal/board"
+	"saraband/cmd/internal/keys"
+	"saraband/field/history"
+	"saraband/test/testtool"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/board"
-	"saraband/internal/energy"
+	"saraband/cmd/internal/board"
+	"saraband/field/energy"
 )
 
 func runCommand() *cli.Command {

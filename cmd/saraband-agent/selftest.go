@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/board"
+	"saraband/cmd/internal/board"
 	"saraband/internal/input"
 )
 

@@ -8,10 +8,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/keys/keyfile"
 	"saraband/internal/input"
-	"saraband/internal/keys/keyfile"
-	"saraband/internal/link"
-	"saraband/internal/wire"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 // brokerPassword is a variable and no flag, since other users can read a command line.

@@ -17,9 +17,9 @@ import (
 	"testing"
 	"time"
 
-	"saraband/internal/keys"
-	"saraband/internal/link"
-	"saraband/internal/testtool"
+	"saraband/cmd/internal/keys"
+	"saraband/test/testtool"
+	"saraband/wire/link"
 )
 
 // documented returns the file that docs/brokers.md gives for a path, with pairs

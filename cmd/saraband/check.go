@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
-	"saraband/internal/field"
-	"saraband/internal/server"
+	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/api"
+	"saraband/field"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )

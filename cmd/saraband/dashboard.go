@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/web"
 	"saraband/internal/input"
-	"saraband/internal/web"
 )
 
 func dashboardCommand() *cli.Command {

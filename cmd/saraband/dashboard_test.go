@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/api"
-	"saraband/internal/keys"
-	"saraband/internal/pgtest"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
+	"saraband/test/pgtest"
 )
 
 var dashboardURL = regexp.MustCompile(`http://127\.0\.0\.1:\d+/`)

@@ -7,7 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
-	"saraband/internal/pgtest"
+	"saraband/test/pgtest"
 )
 
 const goldenRun = "../../store/testdata/v1"

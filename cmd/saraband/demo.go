@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/history"
+	"saraband/cmd/internal/web/report"
+	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/internal/report"
 	"saraband/store"
 	"saraband/testbed"
 	"saraband/testbed/runfile"

@@ -12,11 +12,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/deploy"
-	"saraband/internal/field"
+	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/deploy"
+	"saraband/cmd/internal/keys"
+	"saraband/field"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/progress"
 )
 
 func deployCommand() *cli.Command {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/geo"
+	"saraband/field/geo"
 	"saraband/internal/input"
 	"saraband/store"
 )

@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/keys"
 	"saraband/internal/input"
-	"saraband/internal/keys"
 	"saraband/store"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
 	"saraband/store"
+	"saraband/test/pgtest"
 )
 
 // emptyDesk moves the test to a folder and a data folder without any run.

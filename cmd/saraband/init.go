@@ -11,11 +11,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/shell"
+	"saraband/cmd/internal/keys"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/shell"
-	"saraband/internal/wire"
 	"saraband/store"
+	"saraband/wire"
 )
 
 // dirFlag names the testbed's folder; keys.Locate(c.String("dir")) finds it.

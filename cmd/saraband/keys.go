@@ -11,9 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/field"
+	"saraband/cmd/internal/keys"
+	"saraband/field"
 	"saraband/internal/input"
-	"saraband/internal/keys"
 	"saraband/testbed/runfile"
 )
 

@@ -8,11 +8,11 @@ import (
 	"testing"
 
 	"saraband/broker"
-	"saraband/internal/keys"
-	"saraband/internal/keys/keyfile"
-	"saraband/internal/link"
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/keys/keyfile"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
+	"saraband/wire/link"
 )
 
 var anySecret = regexp.MustCompile(`[0-9a-f]{64}|PRIVATE KEY`)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/command"
+	"saraband/cmd/internal/cli/command"
 	"saraband/internal/version"
 )
 

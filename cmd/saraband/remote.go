@@ -8,12 +8,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
+	"saraband/cmd/internal/cli/shell"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/keys/keyfile"
+	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/keys/keyfile"
-	"saraband/internal/server"
-	"saraband/internal/shell"
 )
 
 // localServer, as --server, is the server of the testbed folder.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/web/report"
 	"saraband/internal/input"
-	"saraband/internal/report"
 )
 
 func reportCommand() *cli.Command {

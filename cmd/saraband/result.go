@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
-	"saraband/internal/progress"
-	"saraband/internal/shell"
+	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/cli/shell"
+	"saraband/cmd/internal/server/api"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )

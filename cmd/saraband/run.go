@@ -8,10 +8,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
-	"saraband/internal/history"
+	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/internal/progress"
 	"saraband/store"
 	"saraband/testbed"
 	"saraband/testbed/runfile"

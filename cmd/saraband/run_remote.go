@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
-	"saraband/internal/progress"
-	"saraband/internal/server"
+	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/api"
 )
 
 // runRemotely is run with --server.

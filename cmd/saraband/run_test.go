@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 )
 
 // smallField lives for about twenty rounds.

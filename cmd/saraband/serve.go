@@ -9,12 +9,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/server"
-	"saraband/internal/wire"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 const healthPatience = 5 * time.Second

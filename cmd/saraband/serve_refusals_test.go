@@ -10,9 +10,9 @@ import (
 	"syscall"
 	"testing"
 
-	"saraband/internal/api"
-	"saraband/internal/keys"
-	"saraband/internal/link"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
+	"saraband/wire/link"
 )
 
 func TestTheAPIRefuses(t *testing.T) {

@@ -9,12 +9,12 @@ import (
 	"syscall"
 	"testing"
 
-	"saraband/internal/api"
-	"saraband/internal/keys"
-	"saraband/internal/link"
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
-	"saraband/internal/wire"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 // threeBoards has external agents, and waits for them only briefly.

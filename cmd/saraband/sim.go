@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 func simCommand() *cli.Command {

@@ -9,13 +9,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/broker"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/link"
-	"saraband/internal/server"
-	"saraband/internal/wire"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 // stationConfig chooses a run's broker and its guards. Call release after the run.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
+	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
 )
 

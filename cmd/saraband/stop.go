@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/internal/api"
+	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
 )
 

@@ -12,12 +12,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/swarm"
 	"saraband/internal/input"
-	"saraband/internal/keys"
-	"saraband/internal/link"
-	"saraband/internal/server"
-	"saraband/internal/swarm"
-	"saraband/internal/wire"
+	"saraband/wire"
+	"saraband/wire/link"
 )
 
 func swarmCommand() *cli.Command {

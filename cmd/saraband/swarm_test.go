@@ -7,8 +7,8 @@ import (
 	"syscall"
 	"testing"
 
-	"saraband/internal/api"
-	"saraband/internal/keys"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
 )
 
 func TestSwarmsOutlastTheirServerAndEqualSim(t *testing.T) {

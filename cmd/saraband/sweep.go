@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/cli/shell"
 	"saraband/internal/input"
-	"saraband/internal/progress"
-	"saraband/internal/shell"
 	"saraband/testbed/sweep"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
+	"saraband/test/pgtest"
 )
 
 const smallSweep = `

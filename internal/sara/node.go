@@ -3,8 +3,8 @@ package sara
 import (
 	"math/rand/v2"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 )
 
 // Setup is all that a node knows when a round begins.

@@ -3,8 +3,8 @@ package sara
 import (
 	"hash/fnv"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 )
 
 // Opening returns a node's state before the first iteration. Knowing no

@@ -15,7 +15,7 @@
 // each state heard is from the step just before or is final.
 package sara
 
-import "saraband/internal/geom"
+import "saraband/field/geom"
 
 // stall is how near to its needed radius a node must be to stop shrinking.
 const stall geom.Metres = 0.01

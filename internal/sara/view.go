@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // A view is a node's surroundings for the length of one step.

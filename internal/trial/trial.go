@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 )
 
 // Key is a digest of all that decides a run's rounds: its nodes, area, policy,

@@ -1,6 +1,6 @@
 package policy
 
-import "saraband/internal/geom"
+import "saraband/field/geom"
 
 // allOn keeps every node at its offered radius. It is the baseline of a field
 // that nobody manages.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // dlm is Distributed Lifetime Maximisation, reconstructed from section 6 of the

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/test/geomtest"
 )
 
 // baselineField makes nodes of disks, with random charges and the given share of them fixed.

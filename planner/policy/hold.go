@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/planner/policy/internal/market"
 )
 

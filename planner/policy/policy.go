@@ -10,9 +10,9 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 // SARA is the default policy. It has no [Policy], for the agents compute it.

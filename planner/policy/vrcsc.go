@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 )
 
 // vrcsc is Variable Radii Connected Sensor Cover, reconstructed from section 6

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
+	"saraband/field/geom"
+	"saraband/test/geomtest"
 )
 
 func TestVRCSCKeepsMaximumCoverageOnEqualOffers(t *testing.T) {

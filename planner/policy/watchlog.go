@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 // watchLog remembers what each node has covered of late. A node's disks share

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 // startAgent starts a node from its old settings, key and state. Its current

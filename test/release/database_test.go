@@ -6,8 +6,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 )
 
 // restore returns the address of a database that holds the release's dump.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
-	"saraband/internal/testtool"
+	"saraband/test/pgtest"
+	"saraband/test/testtool"
 )
 
 var gardenDetections = []string{

@@ -16,7 +16,7 @@ import (
 	"sync"
 	"testing"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 const (

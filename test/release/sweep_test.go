@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/pgtest"
+	"saraband/test/pgtest"
 )
 
 func TestFinishedSweepIsNotRunAgain(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/testtool"
+	"saraband/test/testtool"
 )
 
 type runStatus struct {

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
 )
 

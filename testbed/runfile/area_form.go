@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile/source"
 )

@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/geom"
-	"saraband/internal/geomtest"
+	"saraband/field/geom"
 	"saraband/internal/input"
 	"saraband/internal/sara"
-	"saraband/internal/wire"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
+	"saraband/test/geomtest"
+	"saraband/wire"
 )
 
 const (

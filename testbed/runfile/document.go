@@ -1,7 +1,7 @@
 package runfile
 
 import (
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )

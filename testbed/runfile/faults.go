@@ -9,8 +9,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )

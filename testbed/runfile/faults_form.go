@@ -1,8 +1,8 @@
 package runfile
 
 import (
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile"
 )
 

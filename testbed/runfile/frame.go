@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"saraband/internal/geo"
+	"saraband/field/geo"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"
 )

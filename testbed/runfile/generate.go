@@ -9,9 +9,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
 	"saraband/internal/input"
 	"saraband/testbed/internal/nodefile"
 )

@@ -1,7 +1,7 @@
 package runfile
 
 import (
-	"saraband/internal/field"
+	"saraband/field"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geom"
 	"saraband/internal/input"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 	"saraband/internal/input"
 	"saraband/internal/sara"
 )

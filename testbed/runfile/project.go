@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"
 )

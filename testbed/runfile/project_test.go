@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/input"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/sara"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"

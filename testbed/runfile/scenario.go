@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"saraband/internal/field"
+	"saraband/field"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"

@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/sara"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"

@@ -9,9 +9,9 @@ package runfile
 import (
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/sara"
 )
 

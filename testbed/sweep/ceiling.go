@@ -3,8 +3,8 @@ package sweep
 import (
 	"math"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/geom"
 	"saraband/testbed/runfile"
 )
 

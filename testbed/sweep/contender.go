@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"
 )

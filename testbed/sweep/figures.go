@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"saraband/internal/plot"
+	"saraband/testbed/sweep/internal/plot"
 )
 
 // figure is a plot with the words that name its files.

@@ -8,7 +8,7 @@ import (
 	"iter"
 	"slices"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/input"
 	"saraband/internal/sara"
 	"saraband/internal/trial"

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"saraband/internal/energy"
+	"saraband/field/energy"
 	"saraband/internal/trial"
 )
 

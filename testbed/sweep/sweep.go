@@ -19,7 +19,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/internal/trial"
 	"saraband/internal/version"
 	"saraband/store"

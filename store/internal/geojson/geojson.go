@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"io"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
 )
 
 // common is what every feature says, since a GIS shows nothing else of a file.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/input"
 )
 

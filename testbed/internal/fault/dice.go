@@ -3,9 +3,9 @@ package fault
 import (
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/wire"
+	"saraband/field"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // dice is a hash of what has been put into it. A draw from it depends on no

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/history"
+	"saraband/field/history"
 	"saraband/planner"
 	"saraband/testbed/runfile"
 )

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/history"
 	"saraband/planner"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 const never = time.Duration(math.MaxInt64)

@@ -7,12 +7,12 @@ import (
 	"slices"
 	"time"
 
-	"saraband/internal/field"
-	"saraband/internal/geom"
-	"saraband/internal/history"
-	"saraband/internal/wire"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/field/history"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // fault is an item of the plan.

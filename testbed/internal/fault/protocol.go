@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"saraband/internal/wire"
+	"saraband/wire"
 )
 
 // This file holds what the faults must know of the protocol, and the messages

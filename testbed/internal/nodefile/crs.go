@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"saraband/internal/geo"
+	"saraband/field/geo"
 	"saraband/internal/yamlfile/source"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/internal/field"
+	"saraband/field"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile/source"
 )

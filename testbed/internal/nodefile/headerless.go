@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"saraband/internal/field"
+	"saraband/field"
 	"saraband/internal/yamlfile/source"
 )
 

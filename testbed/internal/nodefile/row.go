@@ -8,10 +8,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
 )
 

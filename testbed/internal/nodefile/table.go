@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"saraband/internal/energy"
-	"saraband/internal/field"
-	"saraband/internal/geo"
-	"saraband/internal/geom"
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
 )
 

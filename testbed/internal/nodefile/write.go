@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"saraband/internal/field"
+	"saraband/field"
 )
 
 // Format returns nodes as CSV that [Parse] reads back exactly. It leaves out

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // Fill changes the radii so that they and the given ones together cover exactly

@@ -13,8 +13,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"saraband/internal/energy"
-	"saraband/internal/geom"
+	"saraband/field/energy"
+	"saraband/field/geom"
 )
 
 // Seller is a node's terms for one round.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // A node looks at its offered disk along evenly spread rays, each cut into

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"saraband/internal/geom"
+	"saraband/field/geom"
 )
 
 // change is a move that a trade may have to take back.

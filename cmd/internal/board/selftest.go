@@ -1,0 +1,166 @@
+package board
+
+import (
+	"cmp"
+	"context"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"time"
+
+	"saraband/cmd/internal/keys/keyfile"
+	"saraband/wire/link"
+)
+
+// A Verdict is how one part came out of a self-test.
+type Verdict string
+
+// The verdicts. Only Failed counts against the board.
+const (
+	Passed  Verdict = "ok"
+	Warned  Verdict = "warning"
+	Skipped Verdict = "skipped"
+	Failed  Verdict = "FAILED"
+)
+
+// A Finding is what was seen of a part and, if that is wrong, how to mend it.
+type Finding struct {
+	Part    string
+	Verdict Verdict
+	Text    string
+}
+
+// selfTest is one call of [SelfTest].
+type selfTest struct {
+	Settings
+	patience time.Duration
+	now      func() time.Time
+	log      *slog.Logger
+	// inUse, unless nil, is why the devices that take one user must be left alone.
+	inUse error
+}
+
+// SelfTest tries each part in turn, waiting up to patience for any one. Beside a
+// running agent it only reads, and skips the parts that it would have to take.
+// It never publishes, so the planner does not see it.
+func SelfTest(ctx context.Context, s Settings, patience time.Duration, report func(Finding)) {
+	(&selfTest{Settings: s, patience: patience, now: time.Now}).run(ctx, report)
+}
+
+func (t *selfTest) run(ctx context.Context, report func(Finding)) {
+	t.log = slog.New(slog.DiscardHandler)
+	claimed, err := claim(t.State)
+	if t.inUse = err; err == nil {
+		defer claimed.Close()
+	}
+	for _, part := range []struct {
+		name string
+		try  func(context.Context) (Verdict, string)
+	}{
+		{"state", t.state}, {"key", t.key}, {"clock", t.clock}, {"broker", t.broker}, {"sonars", t.sonars},
+		{"battery", t.charge}, {"energy", t.model}, {"position", t.position}, {"deep sleep", t.deepSleep},
+	} {
+		limited, cancel := context.WithTimeout(ctx, t.patience)
+		verdict, text := part.try(limited)
+		if cancel(); ctx.Err() != nil {
+			return
+		}
+		report(Finding{part.name, verdict, text})
+	}
+}
+
+func failed(err error) (Verdict, string) { return Failed, err.Error() }
+
+func (t *selfTest) state(context.Context) (Verdict, string) {
+	if errors.Is(t.inUse, errRunning) {
+		status, err := readStatus(t.State)
+		switch {
+		case err != nil:
+			return Warned, fmt.Sprintf("another saraband-agent is using %s", t.State)
+		case !status.Online:
+			return Warned, fmt.Sprintf("an agent is running as process %d, and is not online: %s", status.PID, cmp.Or(status.Error, "no answer yet"))
+		}
+		return Passed, fmt.Sprintf("an agent is running as process %d, and is online", status.PID)
+	}
+	if t.inUse != nil {
+		return failed(t.inUse)
+	}
+	probe, err := os.CreateTemp(t.State, "selftest.*")
+	if err == nil {
+		_, err = probe.WriteString("saraband\n")
+		err = errors.Join(err, probe.Sync(), probe.Close(), os.Remove(probe.Name()))
+	}
+	if err != nil {
+		return Failed, fmt.Sprintf("%v; the agent's account must be able to write to %s", err, t.State)
+	}
+	return Passed, t.State + " can be written"
+}
+
+func (t *selfTest) key(context.Context) (Verdict, string) {
+	key, _, err := t.identity()
+	if err != nil {
+		return failed(err)
+	}
+	return Passed, fmt.Sprintf("node %q of testbed %q", key.Node, key.Testbed)
+}
+
+const setTheClock = "set it with `timedatectl set-ntp true` or `date -s`"
+
+// clock needs no broker: it holds the time against the authority in the key.
+func (t *selfTest) clock(context.Context) (Verdict, string) {
+	key, _ := keyfile.Load(t.Key) // a fault of the key has its own finding
+	authorities := certificates(key.CA)
+	now := t.now().UTC().Format(time.DateTime) + " UTC"
+	if len(authorities) == 0 {
+		return Skipped, "it reads " + now + ", and there is no certificate to hold it against"
+	}
+	for _, ca := range authorities {
+		if !t.now().Before(ca.NotBefore) && !t.now().After(ca.NotAfter) {
+			return Passed, now + " will do for TLS"
+		}
+	}
+	return Failed, t.outOfDate("the authority's", authorities[0])
+}
+
+func (t *selfTest) outOfDate(whose string, c *x509.Certificate) string {
+	return fmt.Sprintf("the clock reads %s UTC, and %s certificate is valid from %s to %s, so TLS fails; "+
+		"if the clock is wrong, %s; if it is right, renew the certificate",
+		t.now().UTC().Format(time.DateTime), whose, c.NotBefore.Format(time.DateOnly), c.NotAfter.Format(time.DateOnly), setTheClock)
+}
+
+func (t *selfTest) broker(ctx context.Context) (Verdict, string) {
+	key, uplink, err := t.identity()
+	if err != nil {
+		return Skipped, "it needs the key"
+	}
+	if uplink.TLS != nil {
+		uplink.TLS.Time = t.now
+	}
+	// With no will and nothing published, the node's standing is as it was.
+	uplink.Name, uplink.Filters = "saraband-selftest", []string{key.Testbed.Commands(key.Node)}
+	conn, err := link.Dial(ctx, uplink)
+	if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
+		return Failed, t.outOfDate("the broker's", invalid.Cert)
+	} else if err != nil {
+		return failed(err)
+	}
+	conn.Close()
+	text := t.Broker + " lets this node in"
+	if errors.Is(t.inUse, errRunning) {
+		text += " (by a second connection with the running agent's key, which sent nothing)"
+	}
+	return Passed, text
+}
+
+// certificates returns those of a PEM text that can be read.
+func certificates(text string) (all []*x509.Certificate) {
+	for block, rest := pem.Decode([]byte(text)); block != nil; block, rest = pem.Decode(rest) {
+		if c, err := x509.ParseCertificate(block.Bytes); err == nil {
+			all = append(all, c)
+		}
+	}
+	return all
+}

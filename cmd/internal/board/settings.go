@@ -1,0 +1,191 @@
+// Package board makes a node of a Linux board.
+//
+// [Settings] are the agent's settings file, which [Load] reads and [Merge]
+// builds from an inventory's layers. [Run] assembles the node and serves it,
+// and [WaitOnline] watches that from another process. [SelfTest] and
+// [Calibrate] work the same devices by hand.
+package board
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"time"
+
+	"go.yaml.in/yaml/v3"
+
+	"saraband/agent/sonar"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/geom"
+	"saraband/internal/yamlfile"
+	"saraband/internal/yamlfile/source"
+)
+
+// settingsVersion is that of the settings file's format.
+const settingsVersion = 1
+
+// Where an agent's files are, unless it is told otherwise.
+const (
+	DefaultFile  = "/etc/saraband/agent.yaml"
+	DefaultKey   = "/etc/saraband/node.key"
+	DefaultState = "/var/lib/saraband"
+)
+
+// defaultLead lets a small board boot and join its network.
+const defaultLead = 2 * time.Minute
+
+// The sources of a battery's level and of a position.
+const (
+	modelled    = "modelled"
+	powerSupply = "power_supply"
+	ina2xx      = "ina2xx"
+
+	surveyed = "surveyed"
+	gpsd     = "gpsd"
+	nmea     = "nmea"
+)
+
+// Settings describe one board; docs/agent.md explains each key. A zero value
+// means "not given", so that the same type serves as a layer of an inventory.
+type Settings struct {
+	Broker string `yaml:"broker,omitempty"`
+	Key    string `yaml:"key,omitempty"`
+	State  string `yaml:"state,omitempty"`
+
+	Sonars []sonar.Config `yaml:"sonars,omitempty"`
+	// VirtualSonar stands in for Sonars on a board that has none.
+	VirtualSonar bool              `yaml:"virtual_sonar,omitempty"`
+	PingRate     float64           `yaml:"ping_rate,omitempty"` // of each sonar, a second
+	DetectEvery  yamlfile.Duration `yaml:"detect_every,omitempty"`
+
+	Battery   Battery   `yaml:"battery,omitempty"`
+	Position  Position  `yaml:"position,omitempty"`
+	Energy    Energy    `yaml:"energy,omitempty"`
+	DeepSleep DeepSleep `yaml:"deep_sleep,omitempty"`
+}
+
+// Battery says where the charge is read. The default source is the model.
+type Battery struct {
+	Source    string               `yaml:"source,omitempty"`
+	Device    string               `yaml:"device,omitempty"`
+	Capacity  energy.MilliampHours `yaml:"capacity_mah,omitempty"`
+	ShuntOhms float64              `yaml:"shunt_ohms,omitempty"`
+	Reversed  *bool                `yaml:"reversed,omitempty"`
+}
+
+// Position says where the board is, or how it finds out. The default source is
+// a survey.
+type Position struct {
+	Source string       `yaml:"source,omitempty"`
+	X      *geom.Metres `yaml:"x,omitempty"`
+	Y      *geom.Metres `yaml:"y,omitempty"`
+	Lat    *geo.Degrees `yaml:"lat,omitempty"`
+	Lon    *geo.Degrees `yaml:"lon,omitempty"`
+	Origin *Origin      `yaml:"origin,omitempty"`
+
+	Address string            `yaml:"address,omitempty"`
+	Port    string            `yaml:"port,omitempty"`
+	Baud    int               `yaml:"baud,omitempty"`
+	Average yamlfile.Duration `yaml:"average,omitempty"`
+	Error   geom.Metres       `yaml:"error,omitempty"`
+}
+
+// Origin is the place of the field's 0,0.
+type Origin struct {
+	Lat *geo.Degrees `yaml:"lat"`
+	Lon *geo.Degrees `yaml:"lon"`
+}
+
+// Energy replaces terms of the model that the sonars give.
+type Energy struct {
+	A          *float64              `yaml:"a,omitempty"`
+	B          *energy.Draw          `yaml:"b,omitempty"`
+	C          *float64              `yaml:"c,omitempty"`
+	Sleep      *energy.Draw          `yaml:"sleep,omitempty"`
+	PerMessage *energy.MilliampHours `yaml:"per_message,omitempty"`
+}
+
+// DeepSleep is in use if it has a command.
+type DeepSleep struct {
+	Halt []string          `yaml:"halt,omitempty" want:"a list such as [systemctl, poweroff]"`
+	Lead yamlfile.Duration `yaml:"lead,omitempty"`
+	RTC  string            `yaml:"rtc,omitempty"`
+}
+
+// Load reads and checks a settings file. Its errors are input errors.
+func Load(path string) (Settings, error) {
+	data, err := source.Read(path, yamlfile.MaxSize)
+	if err != nil {
+		return Settings{}, err
+	}
+	return Parse(path, data)
+}
+
+// Parse is [Load] for a file that has been read.
+func Parse(name string, data []byte) (Settings, error) {
+	var given Settings
+	var report source.Report
+	root, err := yamlfile.Decode(name, data, settingsVersion, &given, &report)
+	if err != nil {
+		return Settings{}, err
+	}
+	given.Check(root)
+	s := Merge(given)
+	s.CheckComplete(root)
+	return s, report.Err()
+}
+
+// Marshal writes a settings file that [Parse] reads back as s.
+func (s Settings) Marshal() ([]byte, error) {
+	var text bytes.Buffer
+	out := yaml.NewEncoder(&text)
+	out.SetIndent(2)
+	err := out.Encode(struct {
+		Version  int `yaml:"version"`
+		Settings `yaml:",inline"`
+	}{settingsVersion, s})
+	err = errors.Join(err, out.Close())
+	return text.Bytes(), err
+}
+
+// Model returns what the node draws: the sonars' model under the terms that
+// are given. known is false if that leaves the draw of a sonar out.
+func (s Settings) Model() (m energy.Model, known bool) {
+	if m, known = energy.Paper(), true; !s.VirtualSonar {
+		m, known = sonar.Model(s.Sonars, s.PingRate)
+	}
+	e := s.Energy
+	return energy.Model{
+		A: or(e.A, m.A), B: or(e.B, m.B), C: or(e.C, m.C), Sleep: or(e.Sleep, m.Sleep), PerMessage: or(e.PerMessage, m.PerMessage),
+	}, known || e.A != nil || e.B != nil
+}
+
+// Sleeps reports whether the board powers down while its node is asleep.
+func (s Settings) Sleeps() bool { return len(s.DeepSleep.Halt) > 0 }
+
+// Unplaced reports whether the position is a surveyed one that has no coordinates yet.
+func (p Position) Unplaced() bool {
+	return p.source() == surveyed && p.X == nil && p.Y == nil && p.Lat == nil && p.Lon == nil
+}
+
+func (b Battery) source() string  { return cmp.Or(b.Source, modelled) }
+func (p Position) source() string { return cmp.Or(p.Source, surveyed) }
+
+func (o Origin) place() geo.LatLon { return geo.LatLon{Lat: or(o.Lat, 0), Lon: or(o.Lon, 0)} }
+
+// point returns a surveyed position. It reports false for one on the far side
+// of the Earth from the origin.
+func (p Position) point() (geom.Point, bool) {
+	if p.Lat == nil || p.Lon == nil || p.Origin == nil {
+		return geom.Point{X: or(p.X, 0), Y: or(p.Y, 0)}, true
+	}
+	return geo.Frame{Origin: p.Origin.place()}.Project(geo.LatLon{Lat: *p.Lat, Lon: *p.Lon})
+}
+
+func or[T any](given *T, fallback T) T {
+	if given == nil {
+		return fallback
+	}
+	return *given
+}

@@ -1,0 +1,134 @@
+package board
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"saraband/field"
+	"saraband/internal/version"
+)
+
+// The files of the state folder.
+const (
+	planFile     = "plan.json"
+	chargeFile   = "charge.json"
+	positionFile = "position.json"
+	statusFile   = "status.json"
+)
+
+const statusVersion = 1
+
+// Status is what a running agent tells other processes on its board. It is a
+// stored format. The agent holds a lock on the file, which ends with its
+// process, so the file of an earlier life is never believed.
+type Status struct {
+	Version  int          `json:"version"`
+	PID      int          `json:"pid"`
+	Node     field.NodeID `json:"node"`
+	Software string       `json:"software"`
+	Settings string       `json:"settings_sha256"`
+	Online   bool         `json:"online"`
+	// Error is why the last connection ended or the last attempt failed.
+	Error string `json:"error,omitempty"`
+}
+
+var (
+	errNotRunning = errors.New("no agent is running")
+	errRunning    = errors.New("an agent is running")
+)
+
+// claim makes the caller the only user of the state folder and so of the
+// devices, until it closes the result.
+func claim(state string) (*os.File, error) {
+	if err := os.MkdirAll(state, 0o755); err != nil {
+		return nil, fmt.Errorf("%w; make the state folder, and give it to the agent's account", err)
+	}
+	folder, err := os.Open(state)
+	if err != nil {
+		return nil, fmt.Errorf("%w; use the agent's account, or root", err)
+	}
+	if err = lock(folder, syscall.LOCK_EX); err == nil {
+		return folder, nil
+	}
+	folder.Close() //nolint:errcheck // nothing was written
+	if errors.Is(err, syscall.EWOULDBLOCK) {
+		return nil, fmt.Errorf("%w with the state folder %s; stop it first (systemctl stop saraband-agent)", errRunning, state)
+	}
+	return nil, fmt.Errorf("lock %s: %w", state, err)
+}
+
+func lock(f *os.File, how int) error { return syscall.Flock(int(f.Fd()), how|syscall.LOCK_NB) }
+
+// post replaces the status file. It counts for as long as the result is open.
+func (s Status) post(state string) (*os.File, error) {
+	draft, err := os.CreateTemp(state, statusFile+".*")
+	if err != nil {
+		return nil, err
+	}
+	err = errors.Join(lock(draft, syscall.LOCK_EX), draft.Chmod(0o644), json.NewEncoder(draft).Encode(s))
+	if err == nil {
+		err = os.Rename(draft.Name(), filepath.Join(state, statusFile))
+	}
+	if err != nil {
+		return nil, errors.Join(err, draft.Close(), os.Remove(draft.Name()))
+	}
+	return draft, nil
+}
+
+func readStatus(state string) (Status, error) {
+	file, err := os.Open(filepath.Join(state, statusFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return Status{}, errNotRunning
+	} else if err != nil {
+		return Status{}, err
+	}
+	defer file.Close()
+	if err := lock(file, syscall.LOCK_SH); !errors.Is(err, syscall.EWOULDBLOCK) {
+		return Status{}, cmp.Or(err, errNotRunning)
+	}
+	var s Status
+	if err := json.NewDecoder(file).Decode(&s); err != nil || s.Version != statusVersion {
+		return Status{}, errors.New("the running agent is of another release; restart it")
+	}
+	return s, nil
+}
+
+func (s Settings) digest() string {
+	text, _ := s.Marshal() // it fails only for a type that it cannot write
+	return fmt.Sprintf("%x", sha256.Sum256(text))
+}
+
+// WaitOnline waits until an agent of this release runs with these settings and
+// is connected to its broker. If ctx ends first, it says what was missing.
+func WaitOnline(ctx context.Context, s Settings) (Status, error) {
+	for digest := s.digest(); ; {
+		status, err := readStatus(s.State)
+		switch {
+		case errors.Is(err, errNotRunning):
+			err = fmt.Errorf("%w with the state folder %s; see `journalctl -u saraband-agent`", err, s.State)
+		case err != nil:
+		case status.Software != version.String():
+			err = fmt.Errorf("the running agent is release %s, not %s; restart it", status.Software, version.String())
+		case status.Settings != digest:
+			err = errors.New("the running agent was started with other settings; restart it")
+		case !status.Online:
+			err = fmt.Errorf("node %q is not online: %s", status.Node, cmp.Or(status.Error, s.Broker+" has not answered yet; check the host, the port and any firewall"))
+		default:
+			return status, nil
+		}
+		select {
+		case <-time.After(100 * time.Millisecond):
+		case <-ctx.Done():
+			return status, err
+		}
+	}
+}

@@ -1,0 +1,94 @@
+package deploy
+
+import (
+	_ "embed"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"saraband/agent/sonar"
+	"saraband/cmd/internal/board"
+)
+
+// A place is a file that deploy owns on a board.
+type place struct {
+	path  string
+	mode  fs.FileMode
+	owner string
+	part  string // what users are told that it is
+}
+
+var (
+	agentFile    = place{"/usr/local/bin/saraband-agent", 0o755, "root", "agent"}
+	settingsFile = place{board.DefaultFile, 0o644, "root", "settings"}
+	keyFile      = place{board.DefaultKey, 0o600, "saraband", "key"}
+	unitFile     = place{"/etc/systemd/system/saraband-agent.service", 0o644, "root", "unit"}
+	rulesFile    = place{"/etc/udev/rules.d/60-saraband.rules", 0o644, "root", "unit"}
+	sleepScript  = place{"/etc/saraband/deep-sleep", 0o644, "root", "deep sleep"}
+	haltService  = place{"/etc/systemd/system/saraband-halt.service", 0o644, "root", "deep sleep"}
+	haltWatch    = place{"/etc/systemd/system/saraband-halt.path", 0o644, "root", "deep sleep"}
+
+	places = []place{agentFile, settingsFile, keyFile, unitFile, rulesFile, sleepScript, haltService, haltWatch}
+)
+
+type files map[place][]byte
+
+var (
+	//go:embed onboard/saraband-agent.service
+	baseUnit string
+	//go:embed onboard/60-saraband.rules
+	udevRules []byte
+)
+
+// filesFor returns all that a board with these settings should have.
+func filesFor(s board.Settings, agent, key []byte) (files, error) {
+	want, unit := files{agentFile: agent, keyFile: key}, baseUnit
+	kinds := deviceKinds(s)
+	for _, k := range kinds {
+		unit += k.access()
+	}
+	if slices.Contains(kinds, i2cBuses) || slices.Contains(kinds, gpioChips) {
+		want[rulesFile] = udevRules
+	}
+	if s.Sleeps() {
+		unit += sleepAccess
+		want[sleepScript], want[haltService], want[haltWatch] = sleepScriptFor(s.DeepSleep), []byte(haltServiceText), []byte(haltWatchText)
+		s.DeepSleep.Halt = []string{"touch", haltRequest}
+	}
+	settings, err := s.Marshal()
+	want[unitFile], want[settingsFile] = []byte(unit), append([]byte("# saraband deploy replaces this file.\n"), settings...)
+	return want, err
+}
+
+// A deviceKind is allowed as a whole, because systemd looks a single path up
+// only at the start, and would shut out an adapter that is plugged in later.
+// For the same reason the kind's drivers must be loaded by then.
+type deviceKind struct{ group, class, modules string }
+
+var (
+	serialPorts = deviceKind{"dialout", "char-tty?*", "modprobe@usbserial.service modprobe@cdc_acm.service"}
+	i2cBuses    = deviceKind{"i2c", "char-i2c", "modprobe@i2c_dev.service"}
+	gpioChips   = deviceKind{"gpio", "char-gpiochip", ""}
+)
+
+func (k deviceKind) access() string {
+	text := fmt.Sprintf("\n[Service]\nSupplementaryGroups=%s\nDeviceAllow=%s rw\n", k.group, k.class)
+	if k.modules != "" {
+		text += fmt.Sprintf("[Unit]\nWants=%s\nAfter=%[1]s\n", k.modules)
+	}
+	return text
+}
+
+func deviceKinds(s board.Settings) (kinds []deviceKind) {
+	// What a sonar's own program opens is not known, so it may open any kind.
+	need := func(k deviceKind, anyway bool, uses func(sonar.Config) bool) {
+		if anyway || slices.ContainsFunc(s.Sonars, func(c sonar.Config) bool { return len(c.Command) > 0 || uses(c) }) {
+			kinds = append(kinds, k)
+		}
+	}
+	onBus := func(c sonar.Config) bool { return c.Driver == "srf" || c.Driver == "maxsonar-i2c" }
+	need(serialPorts, s.Position.Port != "", func(c sonar.Config) bool { return c.Device != "" && !onBus(c) })
+	need(i2cBuses, false, onBus)
+	need(gpioChips, false, func(c sonar.Config) bool { return c.GPIOChip != "" })
+	return kinds
+}

@@ -1,0 +1,179 @@
+package deploy
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"saraband/cmd/internal/board"
+	"saraband/field"
+	"saraband/field/geom"
+	"saraband/internal/input"
+	"saraband/internal/yamlfile"
+	"saraband/internal/yamlfile/source"
+	"saraband/testbed/runfile"
+)
+
+// inventoryVersion is that of the inventory's format.
+const inventoryVersion = 1
+
+// Host is a board, and the node that it is to be.
+type Host struct {
+	ID       field.NodeID
+	SSH      string
+	Settings board.Settings // complete and checked
+}
+
+type inventory struct {
+	Broker   string         `yaml:"broker"`
+	Nodes    string         `yaml:"nodes" want:"the path of a run file or a node file"`
+	Defaults board.Settings `yaml:"defaults"`
+	Hosts    []hostSection  `yaml:"hosts"`
+}
+
+type hostSection struct {
+	ID  field.NodeID `yaml:"id"`
+	SSH string       `yaml:"ssh" want:"a target such as pi@board1.local"`
+	board.Settings
+}
+
+// Load reads an inventory; docs/boards.md has the format. Its errors are input errors.
+func Load(path string) (hosts []Host, warnings []string, _ error) {
+	data, err := source.Read(path, yamlfile.MaxSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	var given inventory
+	var report source.Report
+	root, err := yamlfile.Decode(path, data, inventoryVersion, &given, &report)
+	if err != nil {
+		return nil, nil, err
+	}
+	broker := board.Settings{Broker: given.Broker}
+	broker.Check(root)
+	checkLayer(given.Defaults, root.Key("defaults"))
+	if len(given.Hosts) == 0 {
+		root.Key("hosts").Errorf("list the boards, each with its id and ssh")
+	}
+	listed, err := positions(given.Nodes, filepath.Dir(path))
+	if err != nil {
+		root.Key("nodes").Errorf("%v", err)
+	}
+	// A fault that all hosts share is told once, and not again as a lack in each.
+	sharedFault := report.Failed()
+
+	for i, h := range given.Hosts {
+		at := root.Key("hosts").Index(i)
+		h.check(at, given.Hosts[:i])
+		s := board.Merge(broker, given.Defaults, h.Settings)
+		if point, has := listed[h.ID]; has && s.Position.Unplaced() {
+			s.Position.X, s.Position.Y = &point.X, &point.Y
+		}
+		switch {
+		case sharedFault:
+		case s.Broker == "":
+			root.Key("broker").Errorf("give the broker's URL as the boards see it, such as mqtts://base.local:8883")
+			sharedFault = true
+		case given.Nodes != "" && h.ID != "" && s.Position.Unplaced():
+			at.Key("id").Errorf("%s has no position for %s; add the node there, or give position here", given.Nodes, source.Quote(string(h.ID)))
+		default:
+			s.CheckComplete(at)
+		}
+		hosts = append(hosts, Host{h.ID, h.SSH, s})
+	}
+	if err := report.Err(); err != nil {
+		return nil, nil, err
+	}
+	return hosts, report.Warnings, nil
+}
+
+// positions reads a run file or a node file, whose path is relative to dir.
+func positions(path, dir string) (map[field.NodeID]geom.Point, error) {
+	if path == "" {
+		return nil, nil
+	} else if !filepath.IsAbs(path) {
+		path = filepath.Join(dir, path)
+	}
+	run, flags := path, runfile.Overrides{}
+	if ext := strings.ToLower(filepath.Ext(path)); ext != ".yaml" && ext != ".yml" {
+		run, flags.Nodes = "", path
+	}
+	spec, err := runfile.Load(run, flags)
+	if err != nil && run == "" { // one node, or a row of them, spans no area, and none is needed here
+		flags.Area = "1x1"
+		spec, err = runfile.Load(run, flags)
+	}
+	if err != nil {
+		return nil, err
+	}
+	listed := map[field.NodeID]geom.Point{}
+	for i := range spec.Nodes {
+		listed[spec.Nodes[i].ID] = spec.Nodes[i].Position
+	}
+	return listed, nil
+}
+
+// A target holds nothing that ssh could take for an option, or that a shell would
+// read if the user's config put it into a ProxyCommand.
+var (
+	target   = regexp.MustCompile(`^[\w\[][\w.@:%/\[\]+-]*$`)
+	barePort = regexp.MustCompile(`^[^:]*:\d+$`)
+)
+
+func (h hostSection) check(at yamlfile.Key, before []hostSection) {
+	checkLayer(h.Settings, at)
+	switch twin := slices.IndexFunc(before, func(b hostSection) bool { return b.ID == h.ID }); {
+	case h.ID == "":
+		at.Key("id").Errorf("give the node's id, as the run's node file has it")
+	case len(h.ID) > field.MaxIDLength || strings.ContainsFunc(string(h.ID), unicode.IsControl):
+		at.Key("id").Errorf("use at most %d bytes of printable text", field.MaxIDLength)
+	case twin >= 0:
+		at.Key("id").Errorf("host %d is already node %s; each needs its own id", twin+1, source.Quote(string(h.ID)))
+	}
+	switch twin := slices.IndexFunc(before, func(b hostSection) bool { return b.SSH == h.SSH }); {
+	case h.SSH == "":
+		at.Key("ssh").Errorf("give the board as you would to ssh, such as pi@board1.local")
+	case !target.MatchString(h.SSH) || strings.Contains(h.SSH, "@-") || strings.Contains(h.SSH, "/-"):
+		at.Key("ssh").Errorf("expected HOST, USER@HOST or ssh://USER@HOST:PORT, found %s; options belong in your SSH config", source.Quote(h.SSH))
+	case barePort.MatchString(h.SSH):
+		at.Key("ssh").Errorf("ssh takes a port only in a URL; write ssh://%s", h.SSH)
+	case twin >= 0:
+		at.Key("ssh").Errorf("host %d is already this board, and a board is one node", twin+1)
+	}
+}
+
+func checkLayer(s board.Settings, at yamlfile.Key) {
+	s.Check(at)
+	if s.Key != "" {
+		at.Key("key").Errorf("deploy puts the key in %s; remove this", board.DefaultKey)
+	}
+	if s.State != "" {
+		at.Key("state").Errorf("the service may write only to %s; remove this", board.DefaultState)
+	}
+}
+
+// Only returns the hosts with the given ids, or all if none is given.
+func Only(hosts []Host, ids []string) ([]Host, error) {
+	if len(ids) == 0 {
+		return hosts, nil
+	}
+	var known []string
+	for _, h := range hosts {
+		known = append(known, string(h.ID))
+	}
+	wanted := map[string]bool{}
+	for _, list := range ids {
+		parts := []string{list}
+		if !slices.Contains(known, list) { // an id may itself hold a comma
+			parts = strings.Split(list, ",")
+		}
+		for _, id := range parts {
+			if wanted[id] = true; !slices.Contains(known, id) {
+				return nil, input.Errorf("--only: the inventory has no node %s; %s", source.Quote(id), source.Suggest(id, known))
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(hosts), func(h Host) bool { return !wanted[string(h.ID)] }), nil
+}

@@ -1,0 +1,88 @@
+package faulttest
+
+import (
+	"encoding/csv"
+	"strconv"
+	"strings"
+	"testing"
+
+	"saraband/field/history"
+	"saraband/store"
+	"saraband/test/pgtest"
+)
+
+// stored returns the whole rounds in a run's journal, and its end if it has one.
+func stored(t *testing.T, dir string) (rounds []history.Round, end history.End) {
+	t.Helper()
+	journal, err := store.OpenJournal(dir)
+	must(t, err)
+	defer journal.Close()
+	for round, err := range journal.Rounds() {
+		must(t, err)
+		kept := *round
+		kept.Nodes, kept.Events = append([]history.NodeRound(nil), round.Nodes...), append([]history.Event(nil), round.Events...)
+		rounds = append(rounds, kept)
+	}
+	end, _ = journal.End()
+	return rounds, end
+}
+
+// tally counts the events of each kind.
+func tally(rounds []history.Round) map[history.EventKind]int {
+	kinds := map[history.EventKind]int{}
+	for _, r := range rounds {
+		for _, e := range r.Events {
+			kinds[e.Kind]++
+		}
+	}
+	return kinds
+}
+
+// agree checks every value of a run's CSV files against a database that holds
+// only that run, and their length against the journal.
+func agree(t *testing.T, dir, url string) {
+	t.Helper()
+	rounds, end := stored(t, dir)
+	length := map[string]int{"rounds": len(rounds)}
+	for _, r := range rounds {
+		length["node_rounds"] += len(r.Nodes)
+		length["events"] += len(r.Events)
+	}
+	conn := pgtest.Connect(t, url)
+	for table, order := range map[string]string{"rounds": "1", "node_rounds": "1, 2", "events": "1, 2"} {
+		file, err := csv.NewReader(strings.NewReader(read(t, dir, table+".csv"))).ReadAll()
+		must(t, err)
+		var text strings.Builder
+		_, err = conn.PgConn().CopyTo(t.Context(), &text,
+			"copy (select "+strings.Join(file[0], ",")+" from "+table+" order by "+order+") to stdout (format csv, header)")
+		must(t, err)
+		db, err := csv.NewReader(strings.NewReader(text.String())).ReadAll()
+		must(t, err)
+		if len(db) != len(file) || len(db)-1 != length[table] {
+			t.Fatalf("%s: %d rows in the journal, %d in the file and %d in the database", table, length[table], len(file)-1, len(db)-1)
+		}
+		for i := range db {
+			for k := range db[i] {
+				if canonical(db[i][k]) != canonical(file[i][k]) {
+					t.Fatalf("%s: the database has %q, and the file %q", table, db[i], file[i])
+				}
+			}
+		}
+	}
+	var status history.Status
+	must(t, conn.QueryRow(t.Context(), "select status from runs").Scan(&status))
+	if status != end.Status {
+		t.Errorf("the run is %s in the database, and %s in the journal", status, end.Status)
+	}
+}
+
+// canonical hides the ways in which Go and PostgreSQL spell one value.
+func canonical(cell string) string {
+	if number, err := strconv.ParseFloat(cell, 64); err == nil {
+		return strconv.FormatFloat(number, 'g', -1, 64)
+	}
+	if truth, err := strconv.ParseBool(cell); err == nil {
+		return strconv.FormatBool(truth)
+	}
+	return cell
+}

@@ -1,0 +1,109 @@
+// Package keys keeps a testbed's certificates, tokens and node keys.
+//
+// A [Folder] is their place on disk, which commands change. A [Ring] is what a
+// running server checks clients against; it follows the folder as it changes.
+// A [Loan] gives virtual agents keys that are never stored.
+//
+//	folder, err := keys.Locate(dir)
+//	_, err = folder.Init(keys.Setup{}) // does only what is not yet done
+//	ring, err := folder.Open(log)
+//	station := testbed.StationConfig{
+//		Testbed:  ring.Testbed(),
+//		Embedded: broker.Config{TLS: ring.ServerTLS(), Authority: ring},
+//		Uplink:   ring.NewLoan().Uplink,
+//	}
+//
+// Every secret is 256 random bits, so a plain SHA-256 is hash enough.
+package keys
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"saraband/internal/disk"
+	"saraband/internal/input"
+	"saraband/wire"
+)
+
+// version is that of the folder's layout and of its JSON files.
+const version = 1
+
+// The contents of a folder, beside a ROLE.token for each role.
+const (
+	settingsFile = "testbed.json" // written last, so it marks a finished Init
+	nodesFile    = "nodes.json"
+	caFile       = "ca.crt"
+	caKeyFile    = "ca.key"
+	serverFile   = "server.pem" // certificate and key together, so that they change at once
+	watcherFile  = "mosquitto_sub"
+	readerFile   = "database.pgpass"
+	lockFile     = "lock"
+)
+
+// Folder is the absolute path of a testbed's folder.
+type Folder string
+
+// Locate returns the folder at dir. An empty dir means "testbed" in the user's
+// data folder: SARABAND_HOME, else the XDG data folder.
+func Locate(dir string) (Folder, error) {
+	if dir == "" {
+		home, err := disk.Home()
+		if err != nil {
+			return "", input.Errorf("%w, or give --dir", err)
+		}
+		dir = filepath.Join(home, "testbed")
+	}
+	dir, err := filepath.Abs(dir)
+	return Folder(dir), err
+}
+
+func (f Folder) path(name string) string { return filepath.Join(string(f), name) }
+
+func (f Folder) has(name string) bool {
+	_, err := os.Lstat(f.path(name))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// Exists reports whether [Folder.Init] has made a testbed here.
+func (f Folder) Exists() bool { return f.has(settingsFile) }
+
+type settings struct {
+	Version int          `json:"version"`
+	Testbed wire.Testbed `json:"testbed"`
+}
+
+// Testbed returns the testbed's name.
+func (f Folder) Testbed() (wire.Testbed, error) {
+	if !f.Exists() {
+		return "", input.Errorf("%s holds no testbed; run `saraband init`, or name its folder with --dir", f)
+	}
+	s, err := readJSON[settings](f.path(settingsFile))
+	return cmp.Or(s.Testbed, wire.DefaultTestbed), err
+}
+
+// change runs edit on an existing testbed, while no other process changes it.
+func (f Folder) change(edit func(wire.Testbed) error) error {
+	testbed, err := f.Testbed()
+	if err != nil {
+		return err
+	}
+	return f.locked(func() error { return edit(testbed) })
+}
+
+// locked serialises writers. Readers need no lock: files are replaced whole.
+func (f Folder) locked(edit func() error) error {
+	lock, err := os.OpenFile(f.path(lockFile), os.O_RDWR|os.O_CREATE, secretMode)
+	if err != nil {
+		return err
+	}
+	defer lock.Close()
+	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX); err != nil {
+		return fmt.Errorf("lock %s: %w", lock.Name(), err)
+	}
+	return edit()
+}

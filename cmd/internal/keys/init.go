@@ -1,0 +1,162 @@
+package keys
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"slices"
+	"time"
+
+	"saraband/cmd/internal/cli/shell"
+	"saraband/field"
+	"saraband/internal/disk"
+	"saraband/internal/input"
+	"saraband/wire"
+)
+
+// Setup says what [Folder.Init] is to make. The zero value will do.
+type Setup struct {
+	// Testbed names a new testbed. The default is [wire.DefaultTestbed].
+	Testbed wire.Testbed
+	// Hosts are added to the names in the server's certificate, which always
+	// include loopback's. A first certificate defaults to [MachineHosts].
+	Hosts []string
+}
+
+// Report is what [Folder.Init] did and found.
+type Report struct {
+	Testbed wire.Testbed
+	Fresh   bool     // there was no testbed before
+	Written []string // the files made or replaced, by name
+	Hosts   []string // all names in the server's certificate
+	Expires time.Time
+}
+
+// Init makes whatever the folder lacks, and so can run at every start, in
+// several processes at once. It replaces nothing but the server's certificate,
+// and that only when it lacks a host or nears its end.
+func (f Folder) Init(s Setup) (Report, error) { return f.initAt(s, time.Now()) }
+
+func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
+	hosts := make([]string, len(s.Hosts))
+	for i, host := range s.Hosts {
+		if hosts[i], err = canonicalHost(host); err != nil {
+			return r, err
+		}
+	}
+	if s.Testbed != "" && !isName(string(s.Testbed)) {
+		return r, input.Errorf("testbed name %q: use at most %d bytes of printable text", s.Testbed, field.MaxIDLength)
+	}
+	if err := os.MkdirAll(string(f), 0o700); err != nil {
+		return r, input.Errorf("%w; give --dir a folder that you can write", err)
+	}
+	err = f.locked(func() error {
+		if err := f.name(&r, s.Testbed); err != nil {
+			return err
+		}
+		if err := f.fill(&r, now); err != nil {
+			return err
+		}
+		if err := f.certify(&r, hosts, now); err != nil || !r.Fresh {
+			return err
+		}
+		r.Written = append(r.Written, settingsFile)
+		return writeJSON(f.path(settingsFile), settings{version, r.Testbed})
+	})
+	if err != nil {
+		return r, err
+	}
+	_, err = f.Open(nil) // finds damage and loose permissions in what was kept
+	return r, err
+}
+
+// name settles the testbed's name, which every key carries and so cannot change.
+func (f Folder) name(r *Report, wanted wire.Testbed) (err error) {
+	if r.Fresh = !f.Exists(); r.Fresh {
+		r.Testbed = cmp.Or(wanted, wire.DefaultTestbed)
+		return nil
+	}
+	if r.Testbed, err = f.Testbed(); err == nil && wanted != "" && wanted != r.Testbed {
+		return input.Errorf("%s holds the testbed %q, not %q; give another --dir for a second testbed", f, r.Testbed, wanted)
+	}
+	return err
+}
+
+// fill writes the files that are missing, as far as that loses nothing.
+func (f Folder) fill(r *Report, now time.Time) error {
+	type part struct {
+		name   string
+		wanted bool
+		write  func() error
+	}
+	parts := []part{
+		// A second authority would shut every board out, and an empty list forget revocations.
+		{caKeyFile, r.Fresh && !f.has(caFile), func() error { return f.makeCA(now) }},
+		{nodesFile, r.Fresh, func() error { return f.writeNodes(nil) }},
+		{caFile, true, f.publishCA},
+	}
+	for _, role := range roles {
+		parts = append(parts, part{role.file(), true, func() error { return f.writeToken(role) }})
+	}
+	for _, p := range parts {
+		if !p.wanted || f.has(p.name) {
+			continue
+		}
+		if err := p.write(); err != nil {
+			return err
+		}
+		r.Written = append(r.Written, p.name)
+	}
+	return nil
+}
+
+func (f Folder) publishCA() error {
+	ca, err := f.keyPair(caKeyFile)
+	if err != nil {
+		return err
+	}
+	return disk.Replace(f.CAFile(), encodePEM("CERTIFICATE", ca.Leaf.Raw), publicMode)
+}
+
+// certify sees to it that the server's certificate lists hosts and will last.
+func (f Folder) certify(r *Report, hosts []string, now time.Time) error {
+	var listed []string
+	if f.has(serverFile) {
+		pair, err := f.keyPair(serverFile)
+		if err != nil {
+			return err
+		}
+		listed, r.Expires = hostsOf(pair.Leaf), pair.Leaf.NotAfter
+	} else if len(hosts) == 0 {
+		hosts = MachineHosts()
+	}
+	r.Hosts = slices.Compact(slices.Sorted(slices.Values(slices.Concat(listed, loopbackHosts, hosts))))
+	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > renewal {
+		return nil
+	}
+	if !f.has(caKeyFile) {
+		return input.Errorf("the server needs a new certificate, but %s is missing; put it back", f.path(caKeyFile))
+	}
+	r.Written, r.Expires = append(r.Written, serverFile), now.Add(serverLife)
+	return f.makeServerCert(r.Hosts, now)
+}
+
+// checkModes reports what other users could read or change, among the files
+// that a server does not read as secrets anyway.
+func (f Folder) checkModes() error {
+	var faults error
+	for _, file := range []struct {
+		name         string
+		loose, right os.FileMode
+	}{
+		{".", 0o002, 0o700}, {caFile, 0o022, publicMode}, {settingsFile, 0o022, secretMode}, {nodesFile, 0o022, secretMode},
+		{caKeyFile, 0o077, secretMode}, {readerFile, 0o077, secretMode},
+	} {
+		path := f.path(file.name)
+		if info, err := os.Stat(path); err == nil && info.Mode().Perm()&file.loose != 0 {
+			faults = errors.Join(faults, input.Errorf("%s is open to other users (mode %04o); run: chmod %o %s",
+				path, info.Mode().Perm(), file.right, shell.Quote(path)))
+		}
+	}
+	return faults
+}

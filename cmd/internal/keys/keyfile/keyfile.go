@@ -1,0 +1,90 @@
+// Package keyfile reads a node's key: the one small file that an agent needs
+// to join its testbed. It is light enough for the agent's binary.
+package keyfile
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"saraband/field"
+	"saraband/internal/input"
+	"saraband/wire"
+	"saraband/wire/link"
+)
+
+// Version is that of the format.
+const Version = 1
+
+// Key is a node's identity. Its JSON form is the key file.
+type Key struct {
+	Version  int          `json:"version"`
+	Testbed  wire.Testbed `json:"testbed"`
+	Node     field.NodeID `json:"node"`
+	User     string       `json:"user"`
+	Password string       `json:"password"`
+	// CA is the certificate, in PEM, of the authority that vouches for the
+	// broker. Only a key for a broker without TLS has none.
+	CA string `json:"ca,omitempty"`
+}
+
+// String leaves out the password.
+func (k Key) String() string { return fmt.Sprintf("key of node %q in testbed %q", k.Node, k.Testbed) }
+
+// Load reads a key file, which must be closed to other users.
+func Load(path string) (Key, error) {
+	data, err := ReadSecret(path)
+	if err != nil {
+		return Key{}, err
+	}
+	key, err := parse(data)
+	if err != nil {
+		return Key{}, input.Errorf("%s: %w", path, err)
+	}
+	return key, nil
+}
+
+func parse(data []byte) (Key, error) {
+	const fix = "copy it again, or make a new one with `saraband keys add --replace`"
+	var k Key
+	// The decoder's own error can quote a piece of the password.
+	switch err := json.Unmarshal(data, &k); {
+	case k.Version > Version:
+		return Key{}, fmt.Errorf("the key has version %d, and this release knows up to %d; use a newer Saraband", k.Version, Version)
+	case err != nil, k.Version < 1:
+		return Key{}, errors.New("this is not a node's key; " + fix)
+	case k.Testbed == "", k.Node == "", k.User == "", k.Password == "":
+		return Key{}, errors.New("the key lacks its testbed, node, user or password; " + fix)
+	}
+	if _, err := Trust(k.CA); k.CA != "" && err != nil {
+		return Key{}, fmt.Errorf("%w; %s", err, fix)
+	}
+	return k, nil
+}
+
+// Link returns the settings for connecting to the broker at url with this key.
+// A key that names an authority is never sent without TLS.
+func (k Key) Link(url string) (link.Config, error) {
+	cfg := link.Config{URL: url, Username: k.User, Password: k.Password}
+	if k.CA == "" {
+		return cfg, nil
+	}
+	if scheme, _, _ := strings.Cut(strings.ToLower(url), "://"); scheme == "mqtt" || scheme == "tcp" {
+		return link.Config{}, input.Errorf("the %v is not sent without TLS; begin the broker's URL with mqtts://", k)
+	}
+	var err error
+	cfg.TLS, err = Trust(k.CA)
+	return cfg, err
+}
+
+// Trust returns a client's TLS settings that trust only the given authorities.
+func Trust(caPEM string) (*tls.Config, error) {
+	roots := x509.NewCertPool()
+	if !roots.AppendCertsFromPEM([]byte(caPEM)) {
+		return nil, input.Errorf("the authority's certificate is damaged")
+	}
+	return &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}, nil
+}

@@ -1,0 +1,191 @@
+// Package api is the JSON API of "saraband serve": its requests, its answers
+// and a [Client]. docs/api.md describes it for other languages.
+//
+// Within a version, fields and states may be added, and none changes meaning.
+package api
+
+import (
+	"time"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
+)
+
+// Prefix begins the path of every route of this version.
+const Prefix = "/api/v1"
+
+// LongestWait is how long the server holds a request that waits for a change.
+const LongestWait = 25 * time.Second
+
+// Words that stand for a run wherever one is asked for.
+const (
+	Current = "current" // the one under way
+	Latest  = "latest"  // the one queued last
+)
+
+// Submission is a run, self-contained.
+type Submission struct {
+	// RunFile is a run file's text. Its "nodes" key is not followed.
+	RunFile string `json:"run_file"`
+	// NodeFile is a node file's text.
+	NodeFile string `json:"node_file"`
+}
+
+// State is where a run stands.
+type State string
+
+// The states of a run, in the order in which it passes them.
+const (
+	Queued   State = "queued"
+	Starting State = "starting" // it waits for its swarms or its nodes
+	Running  State = "running"
+	Finished       = State(history.Finished)
+	Stopped        = State(history.Stopped)
+	Failed         = State(history.Failed)
+)
+
+// Over reports whether the state is a final one.
+func (s State) Over() bool { return s == Finished || s == Stopped || s == Failed }
+
+// Run is a run that a server has been given.
+type Run struct {
+	ID             history.RunID `json:"id"`
+	Name           string        `json:"name"`
+	Policy         string        `json:"policy"`
+	Nodes          int           `json:"nodes"`
+	CoverageTarget float64       `json:"coverage_target"`
+	MaxRounds      int           `json:"max_rounds"` // zero is no limit
+
+	State  State   `json:"state"`
+	Reason string  `json:"reason,omitempty"` // what it waits for, or why it ended
+	Ahead  int     `json:"ahead,omitempty"`  // runs that come before a queued one
+	Unfit  []Unfit `json:"unfit,omitempty"`  // the nodes that kept it from starting
+
+	First     *Round     `json:"first_round,omitempty"`
+	Latest    *Round     `json:"latest_round,omitempty"`
+	Lifetimes []Lifetime `json:"lifetimes,omitempty"`
+
+	Dir string `json:"dir,omitempty"` // its folder, on the server
+	// InDatabase says that the server loads the run into PostgreSQL, and Behind,
+	// if not empty, why some of an ended run is lacking there.
+	InDatabase bool   `json:"in_database"`
+	Behind     string `json:"database_behind,omitempty"`
+
+	QueuedAt  time.Time `json:"queued_at"`
+	StartedAt time.Time `json:"started_at,omitzero"`
+	EndedAt   time.Time `json:"ended_at,omitzero"`
+
+	// Revision is opaque, and differs whenever anything above does.
+	Revision string `json:"revision,omitempty"`
+}
+
+// Rounds counts the rounds that are stored.
+func (r *Run) Rounds() int {
+	if r.Latest == nil {
+		return 0
+	}
+	return r.Latest.Number
+}
+
+// Round is a round without its rows.
+type Round struct {
+	Number      int                  `json:"round"`
+	Day         float64              `json:"day"` // field time at its start
+	At          time.Time            `json:"at"`
+	Coverage    float64              `json:"coverage"`
+	MaxCoverage float64              `json:"max_coverage"`
+	Awake       int                  `json:"awake"`
+	Asleep      int                  `json:"asleep"`
+	Dead        int                  `json:"dead"`
+	Lost        int                  `json:"lost"`
+	Charge      energy.MilliampHours `json:"energy_mah"` // of all nodes together
+}
+
+// NewRound sums up a round.
+func NewRound(r *history.Round) *Round {
+	census := r.Census()
+	sum := &Round{
+		Number: r.Number, Day: energy.Days(r.Start), At: r.At.UTC(), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage,
+		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost,
+	}
+	for i := range r.Nodes {
+		sum.Charge += r.Nodes[i].Charge
+	}
+	return sum
+}
+
+// Lifetime is the field time before the first round below a coverage.
+type Lifetime struct {
+	Coverage float64  `json:"coverage"`
+	Days     *float64 `json:"days"` // nil while no round has been below it
+}
+
+// NewLifetimes converts lifetimes to days.
+func NewLifetimes(all history.Lifetimes) []Lifetime {
+	lifetimes := make([]Lifetime, len(all))
+	for i, life := range all {
+		lifetimes[i].Coverage = life.Level
+		if life.Ended {
+			lifetimes[i].Days = new(energy.Days(life.Span))
+		}
+	}
+	return lifetimes
+}
+
+// Node is the latest that the server has heard of an agent. Its texts come from
+// the agent, and may hold anything.
+type Node struct {
+	ID          field.NodeID         `json:"id"`
+	Online      bool                 `json:"online"`
+	X           geom.Metres          `json:"x"`
+	Y           geom.Metres          `json:"y"`
+	Charge      energy.MilliampHours `json:"energy_mah"`
+	Capacity    energy.MilliampHours `json:"capacity_mah"`
+	Radius      geom.Metres          `json:"radius"`
+	Version     string               `json:"version"`
+	LastSeen    time.Time            `json:"last_seen,omitzero"`
+	LastFault   string               `json:"last_fault,omitempty"`
+	LastFaultAt time.Time            `json:"last_fault_at,omitzero"`
+}
+
+// Status is the whole state of a testbed.
+type Status struct {
+	Version   string    `json:"version"`
+	StartedAt time.Time `json:"started_at"`
+	BrokerUp  bool      `json:"broker_up"`
+	Runs      []Run     `json:"runs"`  // in the order of their queueing
+	Nodes     []Node    `json:"nodes"` // sorted by id
+}
+
+// Unfit is a node of a run that could not take part now.
+type Unfit struct {
+	Node    field.NodeID `json:"node"`
+	Reason  string       `json:"reason"`
+	Missing bool         `json:"missing"` // it does not answer at all
+}
+
+// Check says whether a run could start now.
+type Check struct {
+	Ready   bool    `json:"ready"`
+	Reason  string  `json:"reason,omitempty"` // why not
+	Unfit   []Unfit `json:"unfit"`
+	Allowed int     `json:"max_missing"`
+	// Warnings do not keep a run from starting.
+	Warnings []Warning `json:"warnings"`
+}
+
+// Warning is a doubt about a node.
+type Warning struct {
+	Node   field.NodeID `json:"node"`
+	Reason string       `json:"reason"`
+}
+
+// Error is the body of every refusal.
+type Error struct {
+	Status  int    `json:"-"` // the HTTP status
+	Message string `json:"error"`
+}
+
+func (e *Error) Error() string { return e.Message }

@@ -1,0 +1,92 @@
+package server
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"saraband/cmd/internal/server/api"
+	"saraband/field"
+	"saraband/testbed"
+	"saraband/testbed/runfile"
+)
+
+// checkPatience bounds how long a check waits for nodes to answer.
+const checkPatience = 5 * time.Second
+
+// check says whether a run could start now, and changes nothing.
+func (s *server) check(r *http.Request) (api.Check, error) {
+	submission, err := decode(r)
+	if err != nil {
+		return api.Check{}, err
+	}
+	check := api.Check{Unfit: []api.Unfit{}, Warnings: []api.Warning{}}
+	err = s.queue.inspect(submission, func(spec *runfile.Spec, _ string) error {
+		check.Allowed = spec.MaxMissing
+		switch err := s.vetIDs(spec); {
+		case !s.station.Up():
+			check.Reason = "the server has lost its broker"
+		case err != nil:
+			check.Reason = err.Error()
+		case !spec.External:
+			if n := s.swarms.Count(); n < s.cfg.Swarms {
+				check.Reason = fmt.Sprintf("the server has %d of its %d swarms; start more with \"saraband swarm\"", n, s.cfg.Swarms)
+			}
+		default:
+			unfit := s.station.Muster(r.Context(), spec, min(spec.Timeouts.Join, checkPatience))
+			if check.Unfit = newUnfit(unfit); len(unfit) > spec.MaxMissing {
+				check.Reason = tooFew(len(unfit), spec.MaxMissing)
+			}
+			check.Warnings = positionWarnings(spec.Nodes, s.station.Nodes(), unfit)
+		}
+		return nil
+	})
+	check.Ready = check.Reason == ""
+	return check, err
+}
+
+func newUnfit(unfit []testbed.Unfit) []api.Unfit {
+	all := make([]api.Unfit, len(unfit))
+	for i, u := range unfit {
+		all[i] = api.Unfit{Node: u.Node, Reason: u.Reason, Missing: u.Missing}
+	}
+	return all
+}
+
+func tooFew(unfit, allowed int) string {
+	return fmt.Sprintf("missing or unfit nodes: %d, and the run allows %d; mend them, or raise max_missing in the run file", unfit, allowed)
+}
+
+// doubtful is the share of a node's largest radius by which its position may be
+// off before the coverage that is planned says little of the ground.
+const doubtful = 0.25
+
+// positionWarnings passes over unfit nodes, whose readings may be stale or empty.
+func positionWarnings(listed []field.Node, heard []testbed.NodeStatus, unfit []testbed.Unfit) []api.Warning {
+	fit := make(map[field.NodeID]*testbed.NodeStatus, len(heard))
+	for i := range heard {
+		fit[heard[i].ID] = &heard[i]
+	}
+	for _, u := range unfit {
+		delete(fit, u.Node)
+	}
+	warnings := []api.Warning{}
+	for i := range listed {
+		want, is := &listed[i], fit[listed[i].ID]
+		if is == nil {
+			continue
+		}
+		limit, at := doubtful*want.MaxRadius, is.Reading
+		if at.PositionError > limit {
+			warnings = append(warnings, api.Warning{Node: want.ID, Reason: fmt.Sprintf(
+				"its position may be off by %.3g m, which is much beside its radius of %v m; survey it, or use a better receiver",
+				at.PositionError, want.MaxRadius)})
+		}
+		if apart := at.Sub(want.Position).Norm(); apart > limit {
+			warnings = append(warnings, api.Warning{Node: want.ID, Reason: fmt.Sprintf(
+				"it reports %.7g, %.7g, which is %.3g m from its listed %.7g, %.7g; check its position, its origin and the node file",
+				at.X, at.Y, apart, want.Position.X, want.Position.Y)})
+		}
+	}
+	return warnings
+}

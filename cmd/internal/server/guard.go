@@ -1,0 +1,86 @@
+package server
+
+import (
+	"mime"
+	"net"
+	"net/http"
+	"net/netip"
+	"slices"
+	"strings"
+
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
+)
+
+// Who may use a route. A refusal suggests the first.
+var (
+	operators = []keys.Role{keys.Operator}
+	readers   = []keys.Role{keys.Viewer, keys.Operator}
+	swarms    = []keys.Role{keys.Swarm}
+)
+
+var errTooLarge = refuse(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %d MiB", maxBody>>20)
+
+// fence keeps out what another web page could make a browser send, and bounds
+// the rest. It sets no CORS header, so no other page can read an answer either.
+func (s *server) fence(next http.Handler) http.Handler {
+	next = http.MaxBytesHandler(next, maxBody)
+	origins := http.NewCrossOriginProtection()
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'")
+		switch {
+		case !s.answersTo(r.Host):
+			s.turnAway(w, r, refuse(http.StatusMisdirectedRequest,
+				"this server does not go by the name %q; use its address, or start it with --host", r.Host))
+		case origins.Check(r) != nil:
+			s.turnAway(w, r, refuse(http.StatusForbidden, "other web pages may not change this testbed"))
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+// answersTo guards against DNS rebinding, which needs a name of the attacker's.
+func (s *server) answersTo(host string) bool {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	if _, err := netip.ParseAddr(strings.Trim(host, "[]")); err == nil {
+		return true
+	}
+	host = strings.TrimSuffix(host, ".")
+	return slices.ContainsFunc(s.names, func(name string) bool { return strings.EqualFold(name, host) })
+}
+
+// allow admits the bearers of some tokens. No cookie or query can stand in for
+// one, and so no browser sends one unasked.
+func (s *server) allow(roles []keys.Role, next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+		role, known := s.ring.Role(token)
+		media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+		switch {
+		case !known || !strings.EqualFold(scheme, "Bearer"):
+			w.Header().Set("WWW-Authenticate", `Bearer realm="saraband"`)
+			s.turnAway(w, r, refuse(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
+		case !slices.Contains(roles, role):
+			s.turnAway(w, r, refuse(http.StatusForbidden, "the %s token may not do this; give the %s token with --token-file", role, roles[0]))
+		case r.ContentLength > maxBody:
+			reply(w, errTooLarge.Status, errTooLarge)
+		case r.Method != http.MethodGet && r.Method != http.MethodHead && media != "application/json":
+			reply(w, http.StatusUnsupportedMediaType, api.Error{Message: "send Content-Type: application/json"})
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func (s *server) turnAway(w http.ResponseWriter, r *http.Request, refusal *api.Error) {
+	// Logging only the 1st, 2nd, 4th and so on keeps a flood out of the log.
+	if n := s.refused.Add(1); n&(n-1) == 0 {
+		s.log.Warn("request refused", "from", r.RemoteAddr, "status", refusal.Status, "so_far", n)
+	}
+	reply(w, refusal.Status, refusal)
+}

@@ -1,0 +1,117 @@
+package server
+
+import (
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
+	"saraband/internal/version"
+)
+
+// metrics has no label for a node or a run, so the number of series is fixed.
+type metrics struct {
+	handler          http.Handler
+	rounds, messages prometheus.Counter
+	planTime         prometheus.Histogram
+}
+
+func newMetrics(s *server) *metrics {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}), snapshot{s})
+	add := promauto.With(registry)
+	return &metrics{
+		handler:  promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
+		rounds:   add.NewCounter(prometheus.CounterOpts{Name: "saraband_rounds_total", Help: "Rounds stored."}),
+		messages: add.NewCounter(prometheus.CounterOpts{Name: "saraband_messages_total", Help: "Messages of stored rounds, to and from the planner."}),
+		planTime: add.NewHistogram(prometheus.HistogramOpts{
+			Name: "saraband_plan_seconds", Help: "Time from a round's survey to its last confirmation.",
+			Buckets: prometheus.ExponentialBuckets(0.01, 2, 15),
+		}),
+	}
+}
+
+func (m *metrics) observe(r *history.Round) {
+	m.rounds.Inc()
+	m.messages.Add(float64(r.Messages))
+	m.planTime.Observe(r.PlanTime.Seconds())
+}
+
+// snapshot collects what the server knows anyway, at the time of a scrape.
+type snapshot struct{ *server }
+
+// Describe leaves the collector unchecked, since some series come and go.
+func (snapshot) Describe(chan<- *prometheus.Desc) {}
+
+func (s snapshot) Collect(out chan<- prometheus.Metric) {
+	emit := func(kind prometheus.ValueType, name, help string, value float64, labels prometheus.Labels) {
+		out <- prometheus.MustNewConstMetric(prometheus.NewDesc("saraband_"+name, help, nil, labels), kind, value)
+	}
+	gauge := func(name, help string, value float64) { emit(prometheus.GaugeValue, name, help, value, nil) }
+	counter := func(name, help string, n int64) { emit(prometheus.CounterValue, name, help, float64(n), nil) }
+	byState := func(name, help string, counts map[string]int) {
+		for state, n := range counts {
+			emit(prometheus.GaugeValue, name, help, float64(n), prometheus.Labels{"state": state})
+		}
+	}
+	emit(prometheus.GaugeValue, "build_info", "The server's version.", 1, prometheus.Labels{"version": version.String()})
+
+	runs := map[string]int{}
+	for _, state := range []api.State{api.Queued, api.Starting, api.Running, api.Finished, api.Stopped, api.Failed} {
+		runs[string(state)] = 0
+	}
+	var current *api.Run
+	for _, run := range s.queue.list() {
+		if runs[string(run.State)]++; current == nil && !run.State.Over() {
+			current = &run
+		}
+	}
+	byState("runs", "Runs that the testbed has been given.", runs)
+	if current != nil && current.Latest != nil {
+		r := current.Latest
+		gauge("round", "The latest round of the run under way.", float64(r.Number))
+		gauge("round_timestamp_seconds", "When that round's plan was in force.", float64(r.At.UnixMilli())/1000)
+		gauge("coverage_ratio", "Share of the area covered in that round.", r.Coverage)
+		gauge("max_coverage_ratio", "Share of the area that could be covered in that round.", r.MaxCoverage)
+		gauge("coverage_target_ratio", "Coverage below which the run under way ends.", current.CoverageTarget)
+		byState("nodes", "Nodes in that round.", map[string]int{"awake": r.Awake, "asleep": r.Asleep, "dead": r.Dead, "lost": r.Lost})
+	}
+
+	agents := map[string]int{"online": 0, "offline": 0}
+	for _, n := range s.station.Nodes() {
+		if n.Online {
+			agents["online"]++
+		} else {
+			agents["offline"]++
+		}
+	}
+	byState("agents", "Agents heard since the server started.", agents)
+	gauge("swarms", "Swarms that are registered.", float64(s.swarms.Count()))
+	counter("messages_dropped_total", "Messages dropped as malformed or absurd.", s.station.Dropped())
+	counter("api_refused_total", "Requests refused for their token, host or origin.", s.refused.Load())
+
+	var up float64
+	if s.station.Up() {
+		up = 1
+	}
+	gauge("broker_up", "Whether the server has its broker.", up)
+	if embedded := s.station.Broker(); embedded != nil {
+		stats := embedded.Stats()
+		gauge("broker_clients", "Clients connected to the embedded broker.", float64(stats.Clients))
+		counter("broker_received_total", "Messages published to it.", stats.Received)
+		counter("broker_sent_total", "Messages that it wrote to clients.", stats.Sent)
+		counter("broker_dropped_total", "Messages lost to a client's full queue.", stats.Dropped)
+		for kind, n := range map[string]int64{
+			"stalled": stats.Stalled, "refused": stats.Refused, "denied": stats.Denied, "revoked": stats.Revoked,
+			"malformed": stats.Malformed, "oversized": stats.Oversized, "throttled": stats.Throttled,
+			"turned_away": stats.TurnedAway, "overdrawn": stats.Overdrawn, "displaced": stats.Displaced,
+		} {
+			emit(prometheus.CounterValue, "broker_guarded_total", "Times that it held a client to its rights or limits.",
+				float64(n), prometheus.Labels{"kind": kind})
+		}
+	}
+}

@@ -1,0 +1,290 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
+	"saraband/internal/disk"
+	"saraband/testbed"
+	"saraband/testbed/runfile"
+)
+
+// mostQueued bounds the runs that are not over.
+const mostQueued = 1000
+
+// errStopped is the cause with which a run is stopped on request.
+var errStopped = errors.New("stopped on request")
+
+// record is what is stored of a run in the queue. The run's journal is the
+// truth about its rounds, so the record is not written for each.
+type record struct {
+	versioned
+	Position int    `json:"position"`         // in the order of queueing
+	Folder   string `json:"folder,omitempty"` // under runsDir; set before the folder is made
+	Stopping bool   `json:"stopping,omitempty"`
+	// Run's pointers and slices are shared with readers: replace them, never change them.
+	Run api.Run `json:"run"`
+}
+
+// queue holds every run that a testbed has been given, in order.
+type queue struct {
+	dir  string // the testbed folder
+	life string // tells this process's revisions from another's
+
+	mu       sync.Mutex
+	records  []*record
+	current  *record // the one that the worker has taken
+	cancel   context.CancelCauseFunc
+	revision int
+	changed  chan struct{} // closed and replaced at each change
+}
+
+func openQueue(dir string) (*queue, error) {
+	q := &queue{dir: dir, life: rand.Text()[:8], changed: make(chan struct{})}
+	if err := os.MkdirAll(q.path(""), 0o700); err != nil {
+		return nil, err
+	}
+	entries, err := os.ReadDir(q.path(""))
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		path := filepath.Join(q.path(""), entry.Name())
+		if strings.HasPrefix(entry.Name(), disk.DraftPrefix) {
+			_ = os.RemoveAll(path) // it does no harm where it is
+			continue
+		}
+		if !entry.IsDir() {
+			continue
+		}
+		r, err := readJSON[record](filepath.Join(path, recordFile))
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		q.records = append(q.records, &r)
+	}
+	slices.SortFunc(q.records, func(a, b *record) int { return cmp.Compare(a.Position, b.Position) })
+	return q, nil
+}
+
+// path returns a run's folder in the queue.
+func (q *queue) path(id history.RunID) string { return filepath.Join(q.dir, queueDir, string(id)) }
+
+// inspect resolves a submission in a draft folder, which lasts as long as use.
+func (q *queue) inspect(s api.Submission, use func(spec *runfile.Spec, draft string) error) error {
+	draft, err := os.MkdirTemp(q.path(""), disk.DraftPrefix)
+	if err != nil {
+		return fmt.Errorf("store the run: %w", err)
+	}
+	defer func() { _ = os.RemoveAll(draft) }() // the next start tries again
+	spec, err := unpack(draft, s)
+	if err != nil {
+		return err
+	}
+	return use(spec, draft)
+}
+
+// add queues the run in a draft folder, and returns once a crash cannot lose it.
+func (q *queue) add(spec *runfile.Spec, draft string) (api.Run, error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r := &record{versioned: versioned{formatVersion}, Position: 1, Run: api.Run{
+		ID: testbed.NewRunID(), Name: spec.Name, Policy: spec.Policy, Nodes: len(spec.Nodes), CoverageTarget: spec.CoverageTarget,
+		MaxRounds: spec.Rounds, State: api.Queued, QueuedAt: time.Now().UTC(),
+	}}
+	if n := len(q.records); n > 0 {
+		r.Position += q.records[n-1].Position
+	}
+	if q.ahead(r) >= mostQueued {
+		return api.Run{}, refuse(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", mostQueued)
+	}
+	err := writeJSON(filepath.Join(draft, recordFile), *r)
+	if err == nil {
+		err = os.Rename(draft, q.path(r.Run.ID))
+	}
+	if err == nil {
+		err = disk.SyncDir(q.path(""))
+	}
+	if err != nil {
+		return api.Run{}, fmt.Errorf("store the run: %w", err)
+	}
+	q.records = append(q.records, r)
+	q.announce()
+	return q.view(r, q.ahead(r)), nil
+}
+
+// requeue puts a stopped or failed run at the end of the queue.
+func (q *queue) requeue(ref string) (api.Run, error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r, err := q.find(ref)
+	if err != nil {
+		return api.Run{}, err
+	}
+	if r.Run.State != api.Stopped && r.Run.State != api.Failed {
+		return api.Run{}, refuse(http.StatusConflict, "run %s is %s; only a stopped or failed run can be resumed", r.Run.ID, r.Run.State)
+	}
+	again := *r
+	again.Position, again.Stopping = q.records[len(q.records)-1].Position+1, false
+	run := &again.Run
+	run.State, run.Reason, run.Unfit, run.Behind, run.QueuedAt, run.EndedAt = api.Queued, "", nil, "", time.Now().UTC(), time.Time{}
+	if err := q.save(&again); err != nil {
+		return api.Run{}, err
+	}
+	q.records = append(slices.DeleteFunc(q.records, func(other *record) bool { return other == r }), &again)
+	q.announce()
+	return q.view(&again, q.ahead(&again)), nil
+}
+
+// take waits for the first run that is not over, and makes it the current one.
+// The context that it returns ends when that run is to stop.
+func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
+	for ctx.Err() == nil {
+		q.mu.Lock()
+		if at := slices.IndexFunc(q.records, func(r *record) bool { return !r.Run.State.Over() }); at >= 0 {
+			defer q.mu.Unlock()
+			q.current = q.records[at]
+			if ctx, q.cancel = context.WithCancelCause(ctx); q.current.Stopping {
+				q.cancel(errStopped)
+			}
+			return ctx, *q.current, true
+		}
+		changed := q.changed
+		q.mu.Unlock()
+		select {
+		case <-changed:
+		case <-ctx.Done():
+		}
+	}
+	return nil, record{}, false
+}
+
+// note changes the current run in memory.
+func (q *queue) note(change func(*api.Run)) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	change(&q.current.Run)
+	q.announce()
+}
+
+// commit changes the current run in memory and, barring an error, on disk.
+func (q *queue) commit(change func(*record)) error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r := q.current
+	if change(r); r.Run.State.Over() {
+		q.cancel(nil)
+		q.current = nil
+	}
+	q.announce()
+	return q.save(r)
+}
+
+// stop ends a run that waits its turn, or tells the current one to end.
+func (q *queue) stop(ref string) (api.Run, error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r, err := q.find(ref)
+	switch {
+	case err != nil:
+		return api.Run{}, err
+	case r.Run.State.Over():
+		return api.Run{}, refuse(http.StatusConflict, "run %s is over already: %s", r.Run.ID, r.Run.State)
+	case r == q.current:
+		r.Stopping = true
+		q.cancel(errStopped)
+	case r.Run.State != api.Queued: // the worker is about to take it up again
+		r.Stopping = true
+	default:
+		r.Run.State, r.Run.Reason, r.Run.EndedAt = api.Stopped, errStopped.Error(), time.Now().UTC()
+	}
+	q.announce()
+	return q.view(r, 0), q.save(r)
+}
+
+// caughtUp notes that the database has all of a run, unless that has been resumed since.
+func (q *queue) caughtUp(run api.Run) error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r, err := q.find(string(run.ID))
+	if err != nil || !r.Run.EndedAt.Equal(run.EndedAt) {
+		return err
+	}
+	r.Run.Behind = ""
+	q.announce()
+	return q.save(r)
+}
+
+// get returns a run, and a channel that is closed when it may have changed.
+func (q *queue) get(ref string) (api.Run, <-chan struct{}, error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r, err := q.find(ref)
+	if err != nil {
+		return api.Run{}, nil, err
+	}
+	return q.view(r, q.ahead(r)), q.changed, nil
+}
+
+func (q *queue) list() []api.Run {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	runs, ahead := make([]api.Run, len(q.records)), 0
+	for i, r := range q.records {
+		if runs[i] = q.view(r, ahead); !r.Run.State.Over() {
+			ahead++
+		}
+	}
+	return runs
+}
+
+// The methods below need the lock held.
+
+func (q *queue) save(r *record) error {
+	if err := writeJSON(filepath.Join(q.path(r.Run.ID), recordFile), *r); err != nil {
+		return fmt.Errorf("store the state of run %s: %w", r.Run.ID, err)
+	}
+	return nil
+}
+
+func (q *queue) announce() {
+	q.revision++
+	close(q.changed)
+	q.changed = make(chan struct{})
+}
+
+func (q *queue) ahead(of *record) (n int) {
+	for _, r := range q.records {
+		if r.Position < of.Position && !r.Run.State.Over() {
+			n++
+		}
+	}
+	return n
+}
+
+func (q *queue) view(r *record, ahead int) api.Run {
+	run := r.Run
+	run.Revision = fmt.Sprintf("%s-%d", q.life, q.revision)
+	if run.State == api.Queued {
+		run.Ahead = ahead
+	}
+	if r.Folder != "" && (run.First != nil || !run.StartedAt.IsZero()) {
+		run.Dir = filepath.Join(q.dir, runsDir, r.Folder)
+	}
+	return run
+}

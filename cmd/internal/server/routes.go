@@ -1,0 +1,108 @@
+package server
+
+import (
+	"net/http"
+	"time"
+
+	"saraband/cmd/internal/server/api"
+	"saraband/cmd/internal/swarm"
+	"saraband/internal/version"
+	"saraband/testbed/runfile"
+)
+
+// maxBody leaves room for some 500,000 nodes.
+const maxBody = 64 << 20
+
+func (s *server) routes() http.Handler {
+	mux := http.NewServeMux()
+	mux.Handle("GET /metrics", s.allow(readers, s.metrics.handler))
+	mux.Handle("GET "+api.Prefix+"/status", s.allow(readers, answer(s, http.StatusOK, s.status)))
+	mux.Handle("GET "+api.Prefix+"/runs/{run}", s.allow(readers, answer(s, http.StatusOK, s.getRun)))
+	mux.Handle("POST "+api.Prefix+"/runs", s.allow(operators, answer(s, http.StatusCreated, s.submit)))
+	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.allow(operators, answer(s, http.StatusAccepted, s.stop)))
+	mux.Handle("POST "+api.Prefix+"/runs/{run}/resume", s.allow(operators, answer(s, http.StatusAccepted, s.resume)))
+	mux.Handle("POST "+api.Prefix+"/check", s.allow(operators, answer(s, http.StatusOK, s.check)))
+	mux.Handle("POST "+swarm.Path, s.allow(swarms, http.HandlerFunc(s.admitSwarm)))
+	s.dashboard.Mount(mux)
+
+	// Probes call by any name and without a token, and learn next to nothing.
+	outer := http.NewServeMux()
+	outer.Handle("GET /healthz", answer(s, http.StatusOK, func(*http.Request) (health, error) { return health{true}, nil }))
+	outer.Handle("GET /readyz", answer(s, http.StatusOK, s.ready))
+	outer.Handle("/", s.fence(mux))
+	return outer
+}
+
+type health struct {
+	OK bool `json:"ok"`
+}
+
+func (s *server) ready(*http.Request) (health, error) {
+	if !s.station.Up() {
+		return health{}, refuse(http.StatusServiceUnavailable, "the server has lost its broker")
+	}
+	return health{true}, nil
+}
+
+func (s *server) status(*http.Request) (api.Status, error) {
+	status := api.Status{Version: version.String(), StartedAt: s.started, BrokerUp: s.station.Up(), Runs: s.queue.list(), Nodes: []api.Node{}}
+	for _, n := range s.station.Nodes() {
+		status.Nodes = append(status.Nodes, api.Node{
+			ID: n.ID, Online: n.Online, X: n.Reading.X, Y: n.Reading.Y, Charge: n.Reading.Charge, Capacity: n.Reading.Capacity,
+			Radius: n.Reading.Radius, Version: n.Software, LastSeen: n.LastSeen.UTC(), LastFault: n.LastFault, LastFaultAt: n.LastFaultAt.UTC(),
+		})
+	}
+	return status, nil
+}
+
+func (s *server) getRun(r *http.Request) (api.Run, error) {
+	run, changed, err := s.queue.get(r.PathValue("run"))
+	if err != nil || run.State.Over() || run.Revision != r.URL.Query().Get("after") {
+		return run, err
+	}
+	select {
+	case <-changed:
+	case <-r.Context().Done():
+	case <-time.After(api.LongestWait):
+	}
+	run, _, err = s.queue.get(string(run.ID))
+	return run, err
+}
+
+func (s *server) submit(r *http.Request) (api.Run, error) {
+	submission, err := decode(r)
+	if err != nil {
+		return api.Run{}, err
+	}
+	return s.enqueue(submission)
+}
+
+func (s *server) enqueue(submission api.Submission) (run api.Run, err error) {
+	err = s.queue.inspect(submission, func(spec *runfile.Spec, draft string) error {
+		if err := s.vetIDs(spec); err != nil {
+			return err
+		}
+		run, err = s.queue.add(spec, draft)
+		return err
+	})
+	if err == nil {
+		s.log.Info("run queued", "run", run.ID, "name", run.Name, "nodes", run.Nodes, "ahead", run.Ahead)
+	}
+	return run, err
+}
+
+func (s *server) stop(r *http.Request) (api.Run, error) {
+	run, err := s.queue.stop(r.PathValue("run"))
+	if err == nil {
+		s.log.Info("run told to stop", "run", run.ID, "from", r.RemoteAddr)
+	}
+	return run, err
+}
+
+func (s *server) resume(r *http.Request) (api.Run, error) {
+	run, err := s.queue.requeue(r.PathValue("run"))
+	if err == nil {
+		s.log.Info("run queued again", "run", run.ID, "from", r.RemoteAddr)
+	}
+	return run, err
+}

@@ -1,0 +1,238 @@
+// Package server is the standing testbed: a broker, a queue of runs that are
+// carried out one at a time, and the HTTP API of package api. Start at [Serve].
+//
+// It keeps its state in the testbed's folder, and any instant is a safe one to
+// die at: the next start finds the queue, and takes up the run that was under
+// way from its journal.
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/netip"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"saraband/broker"
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/swarm"
+	"saraband/cmd/internal/web"
+	"saraband/internal/input"
+	"saraband/internal/version"
+	"saraband/store"
+	"saraband/testbed"
+	"saraband/testbed/runfile"
+	"saraband/wire/link"
+)
+
+// How long the API waits for a client.
+const (
+	headerPatience   = 10 * time.Second
+	transferPatience = 2 * time.Minute // for a whole request or answer, and for the next request
+	closingPatience  = 3 * time.Second
+)
+
+// noListener is the [Config.Dashboard] that leaves it to the API's address.
+const noListener = "none"
+
+// Config sets up a server.
+type Config struct {
+	// Folder is the testbed's, and is initialised as Setup says if need be.
+	Folder keys.Folder
+	Setup  keys.Setup
+	// API and MQTT are the IP addresses and ports to listen on.
+	API, MQTT string
+	// Dashboard is the address of the dashboard's plain-HTTP listener: empty for
+	// the default, or "none". The API's address has the dashboard in any case.
+	Dashboard string
+	// Outside, if it has a URL, is the broker, and MQTT is not used.
+	Outside link.Config
+	// Insecure does without TLS, and lets anyone use the embedded broker. The
+	// API still needs its tokens.
+	Insecure bool
+	// Swarms, unless zero, is how many swarms a run of virtual nodes waits for.
+	// With zero the server hosts such nodes itself.
+	Swarms int
+	// DB is filled from each run's journal, unless it is nil.
+	DB *store.Server
+	// FirstRun, unless nil, is queued if the testbed has never had a run.
+	FirstRun *runfile.Spec
+	Log      *slog.Logger
+}
+
+// server is what the worker and the API's handlers share.
+type server struct {
+	cfg     Config
+	log     *slog.Logger
+	started time.Time
+	names   []string // that the API goes by
+	ring    *keys.Ring
+	loan    *keys.Loan // for the virtual agents of this process
+	station *testbed.Station
+	swarms  *swarm.Coordinator
+	queue   *queue
+	metrics *metrics
+	refused atomic.Int64 // requests
+
+	dashboard *web.Dashboard
+}
+
+// Serve runs a server until ctx ends. It then suspends the run under way, so
+// that the nodes keep their plan, and returns nil.
+func Serve(ctx context.Context, cfg Config) (err error) {
+	s := &server{cfg: cfg, log: cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)), started: time.Now().UTC()}
+	addr, err := parseAddress(cfg.API)
+	if err != nil {
+		return input.Errorf("API address %q: write an IP address and a port, such as 127.0.0.1:8443, or :8443 for all addresses", cfg.API)
+	}
+	if err := s.initialise(); err != nil {
+		return err
+	}
+	held, err := Lock(string(cfg.Folder))
+	if err != nil {
+		return err
+	}
+	defer held.Close()
+	if s.queue, err = openQueue(string(cfg.Folder)); err != nil {
+		return err
+	}
+
+	listener, err := net.Listen("tcp", addr.String())
+	if err != nil {
+		return fmt.Errorf("start the API: %w; choose another address with --api", err)
+	}
+	defer listener.Close()
+	if s.station, err = testbed.OpenStation(ctx, s.stationConfig()); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, s.station.Close()) }()
+	s.swarms, s.metrics = s.newCoordinator(), newMetrics(s)
+
+	if cfg.FirstRun != nil && len(s.queue.list()) == 0 {
+		if _, err := s.enqueue(Pack(cfg.FirstRun)); err != nil {
+			return err
+		}
+	}
+	return s.serve(ctx, listener)
+}
+
+// parseAddress takes no name but localhost, as the broker does.
+func parseAddress(addr string) (netip.AddrPort, error) {
+	host, port, _ := net.SplitHostPort(addr) // a failure leaves no port, which fails below
+	if host == "localhost" {
+		host = "127.0.0.1"
+	}
+	return netip.ParseAddrPort(net.JoinHostPort(cmp.Or(host, "0.0.0.0"), port))
+}
+
+// initialise makes whatever keys the folder lacks, and reads them.
+func (s *server) initialise() error {
+	setup := s.cfg.Setup
+	for _, text := range []string{s.cfg.API, s.cfg.MQTT} {
+		// Clients check the certificate against the address that they dial.
+		if addr, err := parseAddress(text); err == nil && !addr.Addr().IsUnspecified() && addr.Addr() != localhost {
+			setup.Hosts = append(setup.Hosts, addr.Addr().String())
+		}
+	}
+	report, err := s.cfg.Folder.Init(setup)
+	if err != nil {
+		return err
+	}
+	if len(report.Written) > 0 {
+		s.log.Info("testbed initialised", "dir", s.cfg.Folder, "files", report.Written, "hosts", report.Hosts)
+	}
+	if s.ring, err = s.cfg.Folder.Open(s.log); err != nil {
+		return err
+	}
+	s.names, s.loan = report.Hosts, s.ring.NewLoan()
+	return nil
+}
+
+var localhost = netip.AddrFrom4([4]byte{127, 0, 0, 1})
+
+func (s *server) stationConfig() testbed.StationConfig {
+	cfg := testbed.StationConfig{
+		Testbed: s.ring.Testbed(), Outside: s.cfg.Outside, Embedded: broker.Config{Addr: s.cfg.MQTT, Insecure: s.cfg.Insecure}, Log: s.log,
+	}
+	if cfg.Outside.URL == "" && !s.cfg.Insecure {
+		cfg.Embedded.TLS, cfg.Embedded.Authority, cfg.Uplink = s.ring.ServerTLS(), s.ring, s.loan.Uplink
+	}
+	return cfg
+}
+
+// serve answers the API and works through the queue.
+func (s *server) serve(ctx context.Context, listener net.Listener) error {
+	at, scheme := listener.Addr().(*net.TCPAddr).AddrPort(), "http://"
+	if at.Addr().IsUnspecified() {
+		at = netip.AddrPortFrom(localhost, at.Port())
+	}
+	if s.cfg.Insecure {
+		s.log.Warn("insecure: tokens cross the network in the clear, and an embedded broker admits anyone")
+	} else {
+		listener, scheme = tls.NewListener(listener, s.ring.ServerTLS()), "https://"
+	}
+	url := scheme + netip.AddrPortFrom(at.Addr().Unmap(), at.Port()).String()
+	if err := writeJSON(filepath.Join(string(s.cfg.Folder), addressFile), address{versioned{formatVersion}, url}); err != nil {
+		return err
+	}
+
+	s.dashboard = web.New(func(data http.Handler) http.Handler { return s.allow(readers, data) }, filepath.Join(s.queue.dir, runsDir))
+	defer s.dashboard.Close()
+	page := url + "/"
+	if s.cfg.Dashboard != noListener {
+		// Browsers warn of the testbed's own CA, and loopback needs none.
+		plain, stop, err := s.dashboard.Listen(s.cfg.Dashboard)
+		if err != nil {
+			return err
+		}
+		defer stop()
+		page = plain
+	}
+
+	// The end of life suspends the run, and lets go of requests that wait.
+	life, end := context.WithCancelCause(context.WithoutCancel(ctx))
+	front := &http.Server{
+		Handler: s.routes(), BaseContext: func(net.Listener) context.Context { return life },
+		ReadHeaderTimeout: headerPatience, ReadTimeout: transferPatience, WriteTimeout: transferPatience, IdleTimeout: transferPatience,
+		MaxHeaderBytes: 16 << 10,
+		// Any stranger can cause these, as by a failed handshake.
+		ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelDebug),
+	}
+	mqtt := "outside"
+	if embedded := s.station.Broker(); embedded != nil {
+		mqtt = embedded.URL()
+	}
+	s.log.Info("serving", "api", url, "broker", mqtt, "testbed", s.ring.Testbed(), "dir", s.cfg.Folder, "version", version.String())
+	s.log.Info("the dashboard is ready", "url", page, "token_file", s.cfg.Folder.TokenFile(keys.Viewer))
+
+	var parts sync.WaitGroup
+	broken := make(chan error, 1)
+	parts.Go(func() { broken <- front.Serve(listener) })
+	parts.Go(func() { s.work(life) })
+	if s.cfg.DB != nil {
+		parts.Go(func() { s.backfill(life) })
+	}
+	var err error
+	select {
+	case <-ctx.Done():
+	case err = <-broken:
+	}
+
+	s.log.Info("shutting down")
+	end(testbed.ErrSuspended)
+	closing, cancel := context.WithTimeout(context.WithoutCancel(ctx), closingPatience)
+	defer cancel()
+	if front.Shutdown(closing) != nil {
+		_ = front.Close() // it can only repeat an error of the listener's
+	}
+	parts.Wait()
+	return err
+}

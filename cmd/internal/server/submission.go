@@ -1,0 +1,62 @@
+package server
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"path/filepath"
+	"strings"
+
+	"saraband/cmd/internal/server/api"
+	"saraband/internal/disk"
+	"saraband/internal/input"
+	"saraband/testbed/runfile"
+)
+
+// Pack makes a run self-contained.
+func Pack(spec *runfile.Spec) api.Submission {
+	var s api.Submission
+	for _, f := range spec.Files() {
+		switch f.Name {
+		case runFile:
+			s.RunFile = string(f.Data)
+		case nodeFile:
+			s.NodeFile = string(f.Data)
+		}
+	}
+	return s
+}
+
+// decode reads the submission in a request.
+func decode(r *http.Request) (s api.Submission, err error) {
+	decoder := json.NewDecoder(r.Body)
+	decoder.DisallowUnknownFields()
+	if err = decoder.Decode(&s); err == nil {
+		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
+			return s, nil
+		} else if err == nil {
+			err = errors.New("something follows the object")
+		}
+	}
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return s, errTooLarge
+	}
+	return s, input.Errorf(`the body must be {"run_file": TEXT, "node_file": TEXT}: %w`, err)
+}
+
+// unpack writes a submission into dir, and resolves it.
+func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
+	err := errors.Join(
+		disk.Replace(filepath.Join(dir, runFile), []byte(s.RunFile), 0o600),
+		disk.Replace(filepath.Join(dir, nodeFile), []byte(s.NodeFile), 0o600))
+	if err != nil {
+		return nil, fmt.Errorf("store the run: %w", err)
+	}
+	spec, err := runfile.LoadFiles(dir) // which lets the run name no file of the server's
+	if input.IsBad(err) {
+		return nil, input.Errorf("%s", strings.ReplaceAll(err.Error(), dir+string(filepath.Separator), ""))
+	}
+	return spec, err
+}

@@ -1,0 +1,77 @@
+package chronicle
+
+import (
+	"math"
+
+	"saraband/field/geom"
+)
+
+// A Border is a covered stretch of the line between two Laguerre cells: the
+// indexes of their nodes, then x and y of each end.
+type Border [6]float64
+
+// onAxis is how far, in metres, an edge may lie from a radical axis that made it.
+const onAxis = 1e-7
+
+// borders returns each border once. A cell's other edges would only mislead: the
+// seams between the area's pieces, and the square at which geom cuts it off.
+func borders(area geom.Area, disks []geom.Disk) []Border {
+	radii := make([]geom.Metres, len(disks))
+	for i, d := range disks {
+		radii[i] = d.Radius
+	}
+	layout := geom.NewLayout(area, disks)
+	gauge, all := layout.Gauge(), []Border{}
+	for i, own := range disks {
+		if own.Radius == 0 {
+			continue
+		}
+		for _, piece := range gauge.Cell(i, radii).Pieces() {
+			for k, corner := range piece {
+				from, to, ok := chord(corner, piece[(k+1)%len(piece)], own.Radius)
+				if !ok {
+					continue
+				}
+				for _, n := range layout.Near(i) {
+					if other := disks[n.Index]; n.Index > i && tied(own, other, from) && tied(own, other, to) {
+						x, y := own.Centre.X, own.Centre.Y
+						all = append(all, Border{
+							float64(i), float64(n.Index),
+							float64(brief(x + from.X)), float64(brief(y + from.Y)), float64(brief(x + to.X)), float64(brief(y + to.Y)),
+						})
+						break
+					}
+				}
+			}
+		}
+	}
+	return all
+}
+
+func dot(p, q geom.Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
+
+// tied reports whether p, as seen from own's centre, has the same power for both disks.
+func tied(own, other geom.Disk, p geom.Point) bool {
+	centre := other.Centre.Sub(own.Centre)
+	limit := (dot(centre, centre) + float64((own.Radius-other.Radius)*(own.Radius+other.Radius))) / 2
+	return math.Abs(dot(p, centre)-limit) < onAxis*float64(centre.Norm())
+}
+
+// chord returns the part of the segment from a to b that lies within radius of
+// the origin, if that is long enough to draw.
+func chord(a, b geom.Point, radius geom.Metres) (from, to geom.Point, ok bool) {
+	const shortest = 1e-3 // metres
+	step := b.Sub(a)
+	length := float64(step.Norm())
+	if length < shortest {
+		return a, b, false
+	}
+	nearest := -dot(a, step) / length // how far along the line it passes the origin
+	half := math.Sqrt(max(float64(radius*radius)-dot(a, a)+nearest*nearest, 0))
+	enter, leave := max(nearest-half, 0), min(nearest+half, length)
+	at := func(along float64) geom.Point {
+		share := geom.Metres(along / length)
+		return geom.Point{X: a.X + share*step.X, Y: a.Y + share*step.Y}
+	}
+	return at(enter), at(leave), leave-enter >= shortest
+}

@@ -1,0 +1,158 @@
+package chronicle
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"sort"
+	"time"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
+)
+
+// Running is the status of a run that has no end: it is under way, or was killed.
+const Running history.Status = "running"
+
+// News is what a viewer lacks who knows a run up to some round.
+type News struct {
+	Field      *Field         `json:"field,omitempty"` // only for one who knows no round
+	Nodes      []Node         `json:"nodes,omitempty"`
+	Rounds     []Round        `json:"rounds,omitempty"`
+	Events     []Event        `json:"events,omitempty"`
+	Lifetimes  []Lifetime     `json:"lifetimes"`
+	Status     history.Status `json:"status"`
+	Reason     string         `json:"reason"`
+	LastAt     time.Time      `json:"last_at,omitzero"`
+	Detections int            `json:"detections"`
+}
+
+// Field is what never changes in a run.
+type Field struct {
+	ID        history.RunID     `json:"id"`
+	Name      string            `json:"name"`
+	Policy    string            `json:"policy"`
+	Mode      history.Mode      `json:"mode"`
+	Seed      int64             `json:"seed,string"`
+	Target    float64           `json:"target"`
+	StartedAt time.Time         `json:"started_at"`
+	Version   string            `json:"version"`
+	Origin    geom.Point        `json:"origin"` // the lower left corner of the area's box
+	Area      geom.Area         `json:"area"`
+	Size      geom.SquareMetres `json:"size"`
+	Settings  []Setting         `json:"settings,omitempty"`
+}
+
+// Setting is one value of the resolved run file, under a key such as sara.criterion.
+type Setting struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// Node is what never changes in a node.
+type Node struct {
+	ID        field.NodeID         `json:"id"`
+	Class     field.Class          `json:"class"`
+	Device    string               `json:"device,omitempty"`
+	MinRadius geom.Metres          `json:"min_radius"`
+	MaxRadius geom.Metres          `json:"max_radius"`
+	Capacity  energy.MilliampHours `json:"capacity"`
+	Since     int                  `json:"since"` // its first round
+}
+
+// Round is one point of the curves.
+type Round struct {
+	Day         float64              `json:"day"`
+	Coverage    float64              `json:"coverage"`
+	MaxCoverage float64              `json:"max_coverage"`
+	Below       bool                 `json:"below,omitempty"` // the run's target
+	Awake       int                  `json:"awake"`
+	Asleep      int                  `json:"asleep"`
+	Dead        int                  `json:"dead"`
+	Lost        int                  `json:"lost"`
+	Charge      energy.MilliampHours `json:"charge"`
+}
+
+// Event is a [history.Event] with its round.
+type Event struct {
+	Round  int               `json:"round"`
+	Kind   history.EventKind `json:"kind"`
+	Node   field.NodeID      `json:"node,omitempty"`
+	Detail string            `json:"detail,omitempty"`
+}
+
+// Lifetime is the field time before the first round below a coverage.
+type Lifetime struct {
+	Coverage float64  `json:"coverage"`
+	Days     *float64 `json:"days"` // nil while there is no such round
+}
+
+// Len counts the rounds read so far.
+func (c *Chronicle) Len() int { return len(c.rounds) }
+
+// After returns the news since a round, or everything for round 0. Later rounds
+// do not change what it returns.
+func (c *Chronicle) After(round int) News {
+	round = min(max(round, 0), len(c.rounds))
+	news := News{
+		Nodes: c.nodes, Rounds: c.rounds[round:], Status: Running, LastAt: c.lastAt, Detections: c.detections,
+		Events: c.events[sort.Search(len(c.events), func(i int) bool { return c.events[i].Round > round }):],
+	}
+	if r := c.run; round == 0 {
+		news.Field = &Field{
+			ID: r.ID, Name: r.Name, Policy: r.Policy, Mode: r.Mode, Seed: r.Seed, Target: r.CoverageTarget, StartedAt: r.StartedAt,
+			Version: r.Version, Origin: c.origin, Area: c.area, Size: c.area.Size(), Settings: flatten("", r.Settings),
+		}
+	} else {
+		news.Nodes = c.nodes[sort.Search(len(c.nodes), func(i int) bool { return c.nodes[i].Since > round }):]
+	}
+	if end, ok := c.source.End(); ok {
+		news.Status, news.Reason = end.Status, end.Reason
+	}
+	for _, life := range slices.Backward(c.lifetimes) {
+		one := Lifetime{Coverage: life.Level}
+		if life.Ended {
+			one.Days = new(energy.Days(life.Span))
+		}
+		news.Lifetimes = append(news.Lifetimes, one)
+	}
+	return news
+}
+
+// flatten lists the values in JSON in their order. A browser would round a long
+// seed, so they stay text.
+func flatten(key string, value json.RawMessage) []Setting {
+	decoder := json.NewDecoder(bytes.NewReader(value))
+	first, err := decoder.Token()
+	if err != nil || first == nil {
+		return nil
+	}
+	var all []Setting
+	var items []json.RawMessage
+	switch text, isText := first.(string); {
+	case isText:
+		return []Setting{{key, text}}
+	case bytes.Contains(value, []byte("{")) && json.Unmarshal(value, &items) == nil:
+		for i, item := range items {
+			all = append(all, flatten(fmt.Sprint(key, ".", i+1), item)...)
+		}
+		return all
+	case first != json.Delim('{'):
+		return []Setting{{key, string(value)}}
+	}
+	if key != "" {
+		key += "."
+	}
+	for decoder.More() {
+		var inner json.RawMessage
+		name, err := decoder.Token()
+		if err != nil || decoder.Decode(&inner) != nil {
+			break
+		}
+		all = append(all, flatten(fmt.Sprint(key, name), inner)...)
+	}
+	return all
+}

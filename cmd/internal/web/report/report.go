@@ -1,0 +1,90 @@
+// Package report writes a run as one HTML file that needs no server: the
+// dashboard's front end, with the whole curves and a sample of the maps.
+package report
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"saraband/cmd/internal/web/chronicle"
+	"saraband/cmd/internal/web/ui"
+	"saraband/field/history"
+	"saraband/store"
+)
+
+// Maps take most of a report's bytes, at some 50 for each node in each.
+const (
+	rowBudget = 40_000 // nodes times maps
+	leastMaps = 4
+)
+
+// content is what report.js reads.
+type content struct {
+	Run    chronicle.News    `json:"run"`
+	Frames []chronicle.Frame `json:"frames"`
+}
+
+// Write reads a run to its present end, and writes its report.
+func Write(w io.Writer, source store.Source) error {
+	c, err := chronicle.Open(source)
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	if err := c.CatchUp(); err != nil {
+		return err
+	}
+	return Render(w, c)
+}
+
+// Render writes the report of a run that has been read already.
+func Render(w io.Writer, c *chronicle.Chronicle) error {
+	all := content{Run: c.After(0), Frames: []chronicle.Frame{}}
+	for _, round := range sample(all.Run) {
+		frame, err := c.Frame(round)
+		if err != nil {
+			return err
+		}
+		all.Frames = append(all.Frames, frame)
+	}
+	data, err := json.Marshal(all)
+	if err != nil {
+		return err
+	}
+	title := cmp.Or(all.Run.Field.Name, string(all.Run.Field.ID))
+	return ui.WriteReport(w, ui.Document{Title: title, Summary: summary(all.Run), Data: data})
+}
+
+// sample chooses the rounds that get a map: evenly from the first to the last,
+// and each that ends a lifetime.
+func sample(run chronicle.News) []int {
+	var rounds []int
+	last := len(run.Rounds)
+	n := min(max(rowBudget/max(len(run.Nodes), 100), leastMaps), last)
+	for i := range n {
+		rounds = append(rounds, 1+i*(last-1)/max(n-1, 1))
+	}
+	for _, life := range run.Lifetimes {
+		if i := slices.IndexFunc(run.Rounds, func(r chronicle.Round) bool { return r.Coverage < life.Coverage-history.Tolerance }); i >= 0 {
+			rounds = append(rounds, i+1)
+		}
+	}
+	slices.Sort(rounds)
+	return slices.Compact(rounds)
+}
+
+func summary(run chronicle.News) []string {
+	lines := []string{fmt.Sprintf("Run %s. Policy: %s. Nodes: %d. Rounds: %d. Status: %s.",
+		run.Field.ID, run.Field.Policy, len(run.Nodes), len(run.Rounds), run.Status)}
+	for _, life := range run.Lifetimes {
+		span := "longer than the run"
+		if life.Days != nil {
+			span = fmt.Sprintf("%.6g days", *life.Days)
+		}
+		lines = append(lines, fmt.Sprintf("Lifetime at %.6g%% coverage: %s.", 100*life.Coverage, span))
+	}
+	return lines
+}

@@ -1,0 +1,78 @@
+// Package energy says what sensing costs, and what a battery can pay for.
+package energy
+
+import (
+	"math"
+	"time"
+
+	"saraband/field/geom"
+)
+
+// MilliampHours is an amount of charge.
+type MilliampHours float64
+
+// Draw is a rate of discharge, in mAh a day.
+type Draw float64
+
+// Day is the unit of time of a [Draw].
+const Day = 24 * time.Hour
+
+// Days returns d as a number of days.
+func Days(d time.Duration) float64 { return float64(d) / float64(Day) }
+
+// Over returns the charge that the draw takes in the given time.
+func (d Draw) Over(span time.Duration) MilliampHours {
+	return MilliampHours(float64(d) * Days(span))
+}
+
+// Model is the consumption of one kind of device. Awake at radius r metres it
+// draws A*r^C + B. No term is negative.
+type Model struct {
+	A          float64       `json:"a"` // mAh a day per metre^C
+	B          Draw          `json:"b"`
+	C          float64       `json:"c"`
+	Sleep      Draw          `json:"sleep"`
+	PerMessage MilliampHours `json:"per_message"` // for each one sent or received
+}
+
+// PaperCapacity is the battery of the SARA paper's experiments.
+const PaperCapacity MilliampHours = 1840
+
+// Paper returns the profile "paper". At 6 m it draws 1.5% of [PaperCapacity] a
+// day, as in the paper. That 2% of this is constant is our own assumption.
+func Paper() Model {
+	const atSixMetres = 27.6
+	return Model{A: atSixMetres * 0.98 / (6 * 6 * 6), B: atSixMetres * 0.02, C: 3}
+}
+
+// Draw returns the draw at a radius. Radius zero is sleep.
+func (m Model) Draw(radius geom.Metres) Draw {
+	r := float64(radius)
+	switch {
+	case r == 0:
+		return m.Sleep
+	case m.C == 3: // the usual law, and far cheaper than math.Pow
+		return Draw(m.A*r*r*r) + m.B
+	default:
+		return Draw(m.A*math.Pow(r, m.C)) + m.B
+	}
+}
+
+// Used returns the charge that a span at one radius and some messages take.
+func (m Model) Used(radius geom.Metres, span time.Duration, messages int) MilliampHours {
+	return m.Draw(radius).Over(span) + m.PerMessage*MilliampHours(messages)
+}
+
+// Offer returns the largest radius in [smallest, largest] that charge pays for
+// through a whole interval. Zero means that the node is dead.
+func (m Model) Offer(charge MilliampHours, interval time.Duration, smallest, largest geom.Metres) geom.Metres {
+	budget := Draw(float64(charge) / Days(interval))
+	switch {
+	case m.Draw(largest) <= budget:
+		return largest
+	case m.Draw(smallest) > budget || m.B >= budget:
+		return 0
+	}
+	r := geom.Metres(math.Pow(float64(budget-m.B)/m.A, 1/m.C))
+	return min(max(r, smallest), largest)
+}

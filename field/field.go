@@ -1,0 +1,48 @@
+// Package field describes the nodes of a sensor field, in the terms that run
+// files, messages and histories share.
+package field
+
+import (
+	"saraband/field/energy"
+	"saraband/field/geom"
+)
+
+// NodeID is a node's name as its owner wrote it: any text, never a number.
+// Nodes are ordered by the bytes of their ids.
+type NodeID string
+
+// MaxIDLength is the longest id, in bytes.
+const MaxIDLength = 128
+
+// Class says whether a node can change its sensing radius.
+type Class string
+
+// The classes of node.
+const (
+	Adjustable Class = "adjustable"
+	Fixed      Class = "fixed"
+)
+
+// Bounds on any node, wherever its figures come from. They lie far above real
+// devices and keep every product of them finite.
+const (
+	MaxCoordinate geom.Metres          = 1e8
+	MaxRadius     geom.Metres          = 1e5
+	MaxCharge     energy.MilliampHours = 1e12
+)
+
+// Node is one sensor as it stands at the start of a run.
+type Node struct {
+	ID       NodeID     `json:"id"`
+	Position geom.Point `json:"position"`
+	Class    Class      `json:"class"`
+	// Device names the run file's kind of device, if the node has one.
+	Device string `json:"device,omitempty"`
+	// 0 <= MinRadius <= MaxRadius, and 0 < MaxRadius. They are equal on a fixed node.
+	MinRadius geom.Metres `json:"min_radius"`
+	MaxRadius geom.Metres `json:"max_radius"`
+	// 0 <= Charge <= Capacity.
+	Charge   energy.MilliampHours `json:"energy_mah"`
+	Capacity energy.MilliampHours `json:"capacity_mah"`
+	Model    energy.Model         `json:"model"`
+}

@@ -1,0 +1,160 @@
+// Package history holds the records of a run: one [Run], its [Round]s in
+// order, and one [End]. The planner makes them and the store keeps them.
+//
+// Field time is the time that batteries live through, counted from the run's
+// start. With virtual agents it passes far faster than the wall clock.
+package history
+
+import (
+	"encoding/json"
+	"time"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/geom"
+)
+
+// RunID identifies a run everywhere: 16 random lower-case hexadecimal digits.
+type RunID string
+
+// Mode says how a run's messages travelled.
+type Mode string
+
+// The modes of a run.
+const (
+	OverMQTT Mode = "mqtt"
+	InMemory Mode = "sim"
+)
+
+// Run is what is known before the first round.
+type Run struct {
+	ID             RunID
+	Name           string // may be empty, and need not be unique
+	Mode           Mode
+	Policy         string
+	Seed           int64
+	CoverageTarget float64       // a share of the area, in (0, 1]
+	Interval       time.Duration // field time between planned rounds
+	Area           geom.Area
+	Frame          *geo.Frame      // nil if the field has no known place on the Earth
+	Nodes          []field.Node    // sorted by id
+	Settings       json.RawMessage // the resolved run file, without its nodes
+	Version        string          // of the program that made the run
+	StartedAt      time.Time
+}
+
+// Round is one plan, as the nodes confirmed it. It holds until the next
+// round's Start.
+type Round struct {
+	Number      int           // from 1, without gaps
+	Start       time.Duration // field time
+	At          time.Time     // wall clock when the plan was in force
+	Coverage    float64       // share of the area inside the confirmed radii
+	MaxCoverage float64       // share of the area inside the offered radii
+	Iterations  int           // of SARA, until its last node had decided
+	Messages    int           // to and from the planner, resends included
+	PlanTime    time.Duration // wall clock from the survey to the last confirmation
+	Nodes       []NodeRound   // every node of the run, sorted by id
+	Joined      []field.Node  // nodes that the run did not list, from this round on
+	Events      []Event       // since the round before
+	Memo        []float64     // what the policy carries over to the next round
+}
+
+// Census counts nodes by state.
+type Census struct{ Awake, Asleep, Dead, Lost int }
+
+// Census counts the round's nodes.
+func (r *Round) Census() Census {
+	var c Census
+	for i := range r.Nodes {
+		switch r.Nodes[i].State {
+		case Awake:
+			c.Awake++
+		case Asleep:
+			c.Asleep++
+		case Dead:
+			c.Dead++
+		case Lost:
+			c.Lost++
+		}
+	}
+	return c
+}
+
+// State is what a node does in a round.
+type State string
+
+// The states of a node.
+const (
+	Awake  State = "awake"
+	Asleep State = "asleep"
+	Dead   State = "dead" // cannot pay for its smallest radius through an interval
+	Lost   State = "lost" // silent or broken; its row has its last position and a reckoned charge
+)
+
+// NodeRound is one node in one round.
+type NodeRound struct {
+	Node          field.NodeID
+	Position      geom.Point
+	State         State
+	Radius        geom.Metres // zero unless awake
+	MinRadius     geom.Metres
+	OfferedRadius geom.Metres          // zero if dead or lost
+	Charge        energy.MilliampHours // at the round's start
+	Measured      bool                 // Charge is from a gauge, not from the energy model
+	Messages      int                  // that it sent and received, repeats aside
+}
+
+// Detection is an echo within a node's radius.
+type Detection struct {
+	Node     field.NodeID
+	Seq      int64 // unique for the node, and rising by one within a life of its agent
+	Round    int   // whose plan was in force
+	Sonar    int   // which of the node's, from 0
+	Distance geom.Metres
+	At       time.Time
+}
+
+// EventKind names a kind of event. Later releases may add kinds.
+type EventKind string
+
+// The kinds of event.
+const (
+	NodeDied     EventKind = "node_died"
+	NodeLost     EventKind = "node_lost"
+	NodeLate     EventKind = "node_late"     // missed a step, but not the round
+	NodeFaltered EventKind = "node_faltered" // forced a new plan, but took part in it
+	NodeSetAside EventKind = "node_set_aside"
+	NodeReturned EventKind = "node_returned"
+	NodeJoined   EventKind = "node_joined"
+	NodeMoved    EventKind = "node_moved"
+	PlanMended   EventKind = "plan_mended"
+	RunResumed   EventKind = "run_resumed"
+	FaultBegan   EventKind = "fault_began" // by the run's fault plan
+	FaultEnded   EventKind = "fault_ended"
+)
+
+// Event is something worth knowing that the rows of a round do not explain.
+type Event struct {
+	Kind   EventKind
+	Node   field.NodeID // empty if it concerns the whole field
+	Detail string
+}
+
+// Status says how a run ended.
+type Status string
+
+// The ways to end. A run without an End is still going, or was killed.
+const (
+	Finished Status = "finished" // fell below its target, or did all its rounds
+	Stopped  Status = "stopped"  // by its operator
+	Failed   Status = "failed"
+)
+
+// End closes a run.
+type End struct {
+	Status Status
+	Reason string
+	At     time.Time
+}

@@ -1,0 +1,68 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"saraband/field/geom"
+	"saraband/test/testtool"
+)
+
+// BenchmarkCells goes from bare disks to every cell and the exact coverage. CGAL
+// stops at the cells' vertices: it neither clips nor measures.
+func BenchmarkCells(b *testing.B) {
+	cgal := filepath.Join(b.TempDir(), "cgal")
+	compile := exec.Command(testtool.Need(b, "c++"), "-O3", "-DNDEBUG", "-std=c++17", "-o", cgal, "testdata/cgal.cpp", "-lgmp", "-lmpfr")
+	if out, err := compile.CombinedOutput(); err != nil {
+		b.Fatalf("%v; scripts/install-tools bench installs CGAL\n%s", err, out)
+	}
+	for _, count := range []int{1000, 10_000} {
+		b.Run(fmt.Sprint(count), func(b *testing.B) {
+			// Each field is met once a turn: a processor learns the branches of one that repeats.
+			rng, f := rand.New(rand.NewPCG(1, 1)), figures{}
+			side := geom.Metres(80 * math.Sqrt(float64(count)/1000))
+			area, fields := geom.Rectangle(side, side), make([][]geom.Disk, 100_000/count)
+			var input bytes.Buffer
+			for n := range fields {
+				fields[n] = scatter(rng, count, side)
+				for _, d := range fields[n] {
+					fmt.Fprintln(&input, d.Centre.X, d.Centre.Y, d.Radius)
+				}
+			}
+			for b.Loop() {
+				baseline := exec.Command(cgal, fmt.Sprint(count))
+				baseline.Stdin = bytes.NewReader(input.Bytes())
+				var theirs, cells float64
+				must(fmt.Sscan(string(must(baseline.Output())(b)), &theirs, &cells))(b)
+				if cells < float64(count)/10 {
+					b.Fatalf("CGAL found only %v cells", cells)
+				}
+
+				n, began := 0, time.Now()
+				allocs := testing.AllocsPerRun(len(fields)-1, func() { // on one thread, and once more than asked
+					geom.Coverage(area, fields[n])
+					n++
+				})
+				f.compare("ms", "cgal", 1000*time.Since(began).Seconds()/float64(n), theirs)
+				f.add("allocs", allocs)
+			}
+			f.report(b)
+		})
+	}
+}
+
+// scatter returns disks of 2 to 6 m in a square.
+func scatter(rng *rand.Rand, count int, side geom.Metres) []geom.Disk {
+	draw := func(span geom.Metres) geom.Metres { return span * geom.Metres(rng.Float64()) }
+	disks := make([]geom.Disk, count)
+	for i := range disks {
+		disks[i] = geom.Disk{Centre: geom.Point{X: draw(side), Y: draw(side)}, Radius: 2 + draw(4)}
+	}
+	return disks
+}

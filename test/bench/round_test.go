@@ -1,0 +1,64 @@
+package bench
+
+import (
+	"testing"
+	"time"
+
+	"saraband/field/history"
+	"saraband/test/testtool"
+	"saraband/testbed"
+	"saraband/testbed/runfile"
+	"saraband/wire/link"
+)
+
+// The first rounds are the hardest, for every node is alive.
+const firstRounds = "rounds: 5"
+
+// BenchmarkRound times SARA rounds of 1,000 agents over MQTT.
+func BenchmarkRound(b *testing.B) {
+	spec := thousand(b, firstRounds)
+
+	b.Run("echo", func(b *testing.B) {
+		steps, f := record(b, spec), figures{}
+		for b.Loop() {
+			f.compare("ms", "echo", roundTime(b, spec, testbed.StationConfig{}), 1000*echo(b, spec, steps).Seconds()/float64(spec.Rounds))
+		}
+		f.report(b)
+	})
+
+	b.Run("mosquitto", func(b *testing.B) {
+		outside, f := testbed.StationConfig{Outside: link.Config{URL: testtool.Mosquitto(b, "").URL}}, figures{}
+		for b.Loop() {
+			f.compare("ms", "mosquitto", roundTime(b, spec, testbed.StationConfig{}), roundTime(b, spec, outside))
+		}
+		f.report(b)
+	})
+}
+
+// BenchmarkSlowLink times rounds with every message held for 100 ms, and one in
+// twenty lost, in each direction. The baseline has the delay alone.
+func BenchmarkSlowLink(b *testing.B) {
+	const delay, loss = "{do: delay, latency: 100ms}", "{do: lose, messages: 0.05}"
+	slow, lossy := thousand(b, "rounds: 1, faults: ["+delay+"]"), thousand(b, "rounds: 1, faults: ["+delay+", "+loss+"]")
+	f := figures{}
+	for b.Loop() {
+		f.compare("s", "no-loss", roundTime(b, lossy, testbed.StationConfig{})/1000, roundTime(b, slow, testbed.StationConfig{})/1000)
+	}
+	f.report(b)
+}
+
+// roundTime returns the mean milliseconds from a survey to the last confirmation.
+func roundTime(b *testing.B, spec *runfile.Spec, cfg testbed.StationConfig) float64 {
+	station := must(testbed.OpenStation(b.Context(), cfg))(b)
+	defer station.Close()
+	var spent time.Duration
+	carryOut(b, spec, station, func(r *history.Round) {
+		for _, e := range r.Events {
+			if e.Kind == history.NodeLate || e.Kind == history.NodeLost {
+				b.Errorf("round %d was cut short: %+v", r.Number, e)
+			}
+		}
+		spent += r.PlanTime
+	})
+	return 1000 * spent.Seconds() / float64(spec.Rounds)
+}
