@@ -15,7 +15,7 @@ import (
 	"saraband/agent/sonar"
 	"saraband/field"
 	"saraband/field/energy"
-	"saraband/internal/sara"
+	"saraband/internal/saranode"
 	"saraband/internal/version"
 	"saraband/wire"
 )
@@ -65,7 +65,7 @@ type Agent struct {
 
 	detections detections
 
-	sara     sara.Node
+	sara     saranode.Node
 	peers    int
 	nextStep int // the only SARA step that can be taken now; zero if none
 

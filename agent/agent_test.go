@@ -10,7 +10,7 @@ import (
 	"saraband/agent/sonar"
 	"saraband/field/energy"
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/wire"
 )
 

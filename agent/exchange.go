@@ -1,7 +1,7 @@
 package agent
 
 import (
-	"saraband/internal/sara"
+	"saraband/internal/saranode"
 	"saraband/wire"
 )
 
@@ -11,9 +11,9 @@ func (a *Agent) begin(c *wire.Begin) wire.Message {
 		return nil
 	}
 	a.peers = len(c.Peers)
-	a.sara.Begin(sara.Setup{
+	a.sara.Begin(saranode.Setup{
 		Params:   c.Params,
-		Seed:     sara.Seed(c.Seed, c.Round, string(a.cfg.ID)),
+		Seed:     saranode.Seed(c.Seed, c.Round, string(a.cfg.ID)),
 		Smallest: a.telemetry.MinRadius,
 		Offered:  a.telemetry.Offered,
 		Charge:   a.telemetry.Charge,

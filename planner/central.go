@@ -9,7 +9,7 @@ func (m *machine) planCentrally() {
 	f := &m.field
 	*f = policy.Field{
 		Round: m.round.Number, Start: m.round.Start,
-		Layout: m.layout, Nodes: f.Nodes[:0], MaxCoverage: m.round.MaxCoverage,
+		Layout: (*policy.Layout)(m.layout), Nodes: f.Nodes[:0], MaxCoverage: m.round.MaxCoverage,
 	}
 	for i := range m.members {
 		mem := &m.members[i]

@@ -6,7 +6,8 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/sara"
+	"saraband/field/sara"
+	"saraband/internal/saranode"
 	"saraband/wire"
 )
 
@@ -42,7 +43,7 @@ func (m *machine) beginExchanges() {
 		mem := &m.members[i]
 		mem.late, mem.state = false, sara.State{Final: true}
 		if t := &mem.telemetry; m.offered[i] > 0 {
-			mem.state, m.undecided = sara.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered), append(m.undecided, i)
+			mem.state, m.undecided = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered), append(m.undecided, i)
 		}
 		m.states[i] = mem.state
 	}

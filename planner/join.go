@@ -7,7 +7,7 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/wire"
 )
 

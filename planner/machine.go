@@ -8,7 +8,8 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/sara"
+	"saraband/field/sara"
+	"saraband/internal/cells"
 	"saraband/planner/policy"
 	"saraband/wire"
 )
@@ -48,8 +49,8 @@ type machine struct {
 	policy policy.Policy // nil under SARA
 	field  policy.Field
 
-	layout          *geom.Layout
-	gauge           *geom.Gauge
+	layout          *cells.Layout
+	gauge           *cells.Gauge
 	offers, planned measurement // on this layout
 	// Radii by member. Those that are dead or lost have zero offered and planned.
 	offered, plan, confirmed []geom.Metres

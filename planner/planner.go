@@ -23,7 +23,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/history"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/wire"
 )
 

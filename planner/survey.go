@@ -8,6 +8,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/cells"
 	"saraband/wire"
 )
 
@@ -94,7 +95,7 @@ type measurement struct {
 	coverage float64
 }
 
-func (last *measurement) measure(gauge *geom.Gauge, radii []geom.Metres) float64 {
+func (last *measurement) measure(gauge *cells.Gauge, radii []geom.Metres) float64 {
 	if !slices.Equal(radii, last.radii) {
 		last.radii, last.coverage = append(last.radii[:0], radii...), gauge.Coverage(radii)
 	}
@@ -148,9 +149,9 @@ func (m *machine) arrange() {
 	if m.layout != nil && m.layout.Fits(disks) {
 		return
 	}
-	m.layout = geom.NewLayout(m.cfg.Run.Area, disks)
+	m.layout = cells.NewLayout(m.cfg.Run.Area, disks)
 	m.gauge, m.offers, m.planned = m.layout.Gauge(), measurement{}, measurement{}
-	var cell geom.Cell
+	var cell cells.Cell
 	for i := range m.members {
 		cell.Reset(m.layout.Vicinity(i, disks[i].Radius), disks[i])
 		m.members[i].begin.Area = cell.Pieces()

@@ -12,7 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/test/geomtest"
 )
 

@@ -4,6 +4,7 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/cells"
 	"saraband/testbed/runfile"
 )
 
@@ -43,7 +44,7 @@ func Assess(spec *runfile.Spec) Outlook {
 		}
 	}
 	o.Outside = len(spec.Area.Outside(points))
-	o.MaxCoverage = geom.Coverage(spec.Area, disks)
+	o.MaxCoverage = cells.Coverage(spec.Area, disks)
 	o.Reachable = o.MaxCoverage >= spec.CoverageTarget-history.Tolerance
 	return o
 }

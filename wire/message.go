@@ -14,7 +14,7 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 )
 
 // Version is the protocol's version. New fields and kinds of message do not

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 )
 
 // The two lists of a node's neighbours are most of a round's bytes. They travel

@@ -11,7 +11,7 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 )
 
 var head = Header{Version: Version, Run: "9f2c41d07ab3e865", Epoch: 1797745200000, Round: 12, Step: 2, Incarnation: 77}

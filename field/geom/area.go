@@ -37,7 +37,7 @@ func Hull(points []Point) (Area, bool) {
 func leftTurns(sorted []Point) Polygon {
 	var chain Polygon
 	for _, p := range sorted {
-		for n := len(chain); n >= 2 && chain[n-1].Sub(chain[n-2]).vec().cross(p.Sub(chain[n-2]).vec()) <= 0; n-- {
+		for n := len(chain); n >= 2 && chain[n-1].Sub(chain[n-2]).cross(p.Sub(chain[n-2])) <= 0; n-- {
 			chain = chain[:n-1]
 		}
 		chain = append(chain, p)
@@ -50,7 +50,7 @@ func (a Area) Size() SquareMetres {
 	var twice float64
 	for _, piece := range a {
 		for i := 2; i < len(piece); i++ {
-			twice += piece[i-1].Sub(piece[0]).vec().cross(piece[i].Sub(piece[0]).vec())
+			twice += piece[i-1].Sub(piece[0]).cross(piece[i].Sub(piece[0]))
 		}
 	}
 	return SquareMetres(twice / 2)
@@ -75,7 +75,7 @@ func (a Area) Contains(p Point) bool {
 	return slices.ContainsFunc(a, func(piece Polygon) bool {
 		for i, from := range piece {
 			edge := piece[(i+1)%len(piece)].Sub(from)
-			if edge.vec().cross(p.Sub(from).vec()) < -float64(edge.Norm()*Margin) {
+			if edge.cross(p.Sub(from)) < -float64(edge.Norm()*Margin) {
 				return false
 			}
 		}

@@ -1,9 +1,5 @@
-// Package geom is the exact plane geometry of coverage: Voronoi-Laguerre
-// cells, the ground that disks cover, and the least radius a disk needs.
-//
-// Nothing is sampled. A [Cell] works in coordinates relative to its own node,
-// so positions in the millions (UTM) lose no precision. [Layout] applies cells
-// to a whole field, and [Decompose] makes an [Area] of any polygons.
+// Package geom is the plane geometry of a field: lengths, points, disks and the
+// [Area] to be watched. [Decompose] makes an area of any polygons.
 package geom
 
 import "math"
@@ -24,7 +20,7 @@ type Point struct {
 func (p Point) Sub(origin Point) Point { return Point{p.X - origin.X, p.Y - origin.Y} }
 
 // Norm returns the distance from the origin to p.
-func (p Point) Norm() Metres { return Metres(math.Sqrt(p.vec().norm2())) }
+func (p Point) Norm() Metres { return Metres(math.Sqrt(float64(p.X*p.X + p.Y*p.Y))) }
 
 // Disk is the ground that a node senses. A radius of zero senses nothing.
 type Disk struct {
@@ -32,21 +28,11 @@ type Disk struct {
 	Radius Metres
 }
 
-// vec is a Point without its unit, for arithmetic that mixes lengths and areas.
-type vec struct{ x, y float64 }
+// Near is one entry in a node's list of possible neighbours.
+type Near struct {
+	Index    int
+	Distance Metres
+}
 
-func (p Point) vec() vec { return vec{float64(p.X), float64(p.Y)} }
-
-func (a vec) point() Point        { return Point{Metres(a.x), Metres(a.y)} }
-func (a vec) add(b vec) vec       { return vec{a.x + b.x, a.y + b.y} }
-func (a vec) sub(b vec) vec       { return vec{a.x - b.x, a.y - b.y} }
-func (a vec) scale(k float64) vec { return vec{a.x * k, a.y * k} }
-func (a vec) dot(b vec) float64   { return a.x*b.x + a.y*b.y }
-func (a vec) cross(b vec) float64 { return a.x*b.y - a.y*b.x }
-func (a vec) norm2() float64      { return a.dot(a) }
-
-// towards returns the point at share t of the way from a to b.
-func (a vec) towards(b vec, t float64) vec { return a.add(b.sub(a).scale(t)) }
-
-// negative returns x's sign bit. Hot loops count with it where they would branch.
-func negative(x float64) int { return int(math.Float64bits(x) >> 63) }
+// cross returns the cross product of p and q as vectors.
+func (p Point) cross(q Point) float64 { return float64(p.X*q.Y - p.Y*q.X) }

@@ -15,6 +15,9 @@ type halfEdge struct {
 	gone       bool
 }
 
+// border is the twin of an edge that no other piece shares.
+const border = -1
+
 func newMesh(area Area) mesh {
 	var m mesh
 	sides := map[[2]Point]int{}
@@ -75,7 +78,7 @@ func (m mesh) fatten() {
 // merge removes each seam that convexity does not need, the longest first. That
 // leaves at most two at each reflex corner.
 func (m mesh) merge() {
-	length2 := func(e int) float64 { return m.to(e).Sub(m[e].from).vec().unfusedNorm2() }
+	length2 := func(e int) float64 { return m.to(e).Sub(m[e].from).unfusedNorm2() }
 	convexWithout := func(e int) bool { return side(m[m[e].prev].from, m[e].from, m.to(m[m[e].twin].next)) >= 0 }
 	seams := m.seams()
 	slices.SortStableFunc(seams, func(a, b int) int { return cmp.Compare(length2(b), length2(a)) })

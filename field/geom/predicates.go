@@ -18,13 +18,13 @@ func order(a, b Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.
 // side returns 1 if p is left of the line from a to b, -1 if it is right of it,
 // and 0 if it is on it. The answer is exact.
 func side(a, b, p Point) int {
-	u, v := b.Sub(a).vec(), p.Sub(a).vec()
-	left, right := float64(u.x*v.y), float64(u.y*v.x)
+	u, v := b.Sub(a), p.Sub(a)
+	left, right := float64(u.X*v.Y), float64(u.Y*v.X)
 	// Rounding errs by less than 3.4e-16 of the products' sum (Shewchuk, 1997).
 	if math.Abs(left-right) > 1e-15*(math.Abs(left)+math.Abs(right)) && math.Abs(left-right) > tiny {
 		return cmp.Compare(left, right)
 	}
-	if p == b || (u.x == 0 || v.y == 0) && (u.y == 0 || v.x == 0) {
+	if p == b || (u.X == 0 || v.Y == 0) && (u.Y == 0 || v.X == 0) {
 		return 0
 	}
 	exact := func(to, from Metres) *big.Rat {
@@ -38,16 +38,15 @@ func side(a, b, p Point) int {
 // wellInCircle reports whether p lies in the circle through the
 // counter-clockwise a, b and c, by more than rounding could explain.
 func wellInCircle(a, b, c, p Point) bool {
-	corners := [3]vec{a.Sub(p).vec(), b.Sub(p).vec(), c.Sub(p).vec()}
+	corners := [3]Point{a.Sub(p), b.Sub(p), c.Sub(p)}
 	var sum, scale float64
 	for i, w := range corners {
 		u, v := corners[(i+1)%3], corners[(i+2)%3]
-		left, right := float64(u.x*v.y), float64(u.y*v.x)
+		left, right := float64(u.X*v.Y), float64(u.Y*v.X)
 		sum += float64(w.unfusedNorm2() * (left - right))
 		scale += float64(w.unfusedNorm2() * (math.Abs(left) + math.Abs(right)))
 	}
 	return sum > 1e-14*scale && sum > tiny
 }
 
-func (a vec) unfusedDot(b vec) float64 { return float64(a.x*b.x) + float64(a.y*b.y) }
-func (a vec) unfusedNorm2() float64    { return a.unfusedDot(a) }
+func (p Point) unfusedNorm2() float64 { return float64(p.X*p.X) + float64(p.Y*p.Y) }

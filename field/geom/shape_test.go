@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 	"saraband/test/geomtest"
 )
 
@@ -115,7 +116,7 @@ func TestCoverageOfDrawnShapesIsExact(t *testing.T) {
 			disks[i] = disk(at.X+geom.Metres(36*rng.Float64()-12), at.Y+geom.Metres(24*rng.Float64()-12), geom.Metres(1+5*rng.Float64()))
 		}
 		disks[0].Centre = shapes[0][1][0]
-		gauge, radii := geom.NewLayout(area, disks).Gauge(), radiiOf(disks)
+		gauge, radii := cells.NewLayout(area, disks).Gauge(), radiiOf(disks)
 		if got, want := gauge.Coverage(radii), float64(geomtest.Covered(drawn, disks)/drawn.Size()); math.Abs(got-want) > 1e-11 {
 			t.Errorf("seed %d: coverage is %v, want %v", seed, got, want)
 		}
@@ -233,7 +234,7 @@ func TestVicinitiesAreSmallAndLoseNothing(t *testing.T) {
 	for _, waver := range []float64{0, 1} {
 		area, disks := shore(t, waver)
 		corners := 0
-		var whole, part geom.Cell
+		var whole, part cells.Cell
 		for i, vicinity := range area.Vicinities(disks) {
 			whole.Reset(area, disks[i])
 			part.Reset(vicinity, disks[i])
@@ -252,7 +253,7 @@ func TestVicinitiesAreSmallAndLoseNothing(t *testing.T) {
 func BenchmarkCoverage(b *testing.B) {
 	area, disks := shore(b, 1)
 	run := func(name string, area geom.Area, radius geom.Metres) {
-		gauge, radii := geom.NewLayout(area, disks).Gauge(), slices.Repeat([]geom.Metres{radius}, len(disks))
+		gauge, radii := cells.NewLayout(area, disks).Gauge(), slices.Repeat([]geom.Metres{radius}, len(disks))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				gauge.Coverage(radii)
@@ -269,4 +270,35 @@ func BenchmarkDecompose(b *testing.B) {
 	for b.Loop() {
 		decompose(b, shapes...)
 	}
+}
+
+func TestHull(t *testing.T) {
+	far := geom.Point{X: 448_000, Y: 5_411_000}
+	at := func(x, y geom.Metres) geom.Point { return geom.Point{X: far.X + x, Y: far.Y + y} }
+	hull, ok := geom.Hull([]geom.Point{at(2, 2), at(0, 0), at(4, 0), at(4, 3), at(2, 0), at(0, 3), at(4, 3)})
+	if !ok || hull.Size() != 12 || len(hull[0]) != 4 {
+		t.Errorf("hull is %v, %v; want a rectangle of 12 m²", hull, ok)
+	}
+	if !hull.Contains(at(4, 1)) || hull.Contains(at(4.01, 1)) {
+		t.Error("the hull should contain its border and nothing beyond")
+	}
+	for name, points := range map[string][]geom.Point{
+		"none":     nil,
+		"one spot": {far, far, far},
+		"a line":   {at(0, 0), at(0.1, 0.3), at(0.2, 0.6), at(0.7, 2.1)},
+	} {
+		if hull, ok := geom.Hull(points); ok {
+			t.Errorf("%s: got the hull %v, want none", name, hull)
+		}
+	}
+}
+
+func disk(x, y, r geom.Metres) geom.Disk { return geom.Disk{Centre: geom.Point{X: x, Y: y}, Radius: r} }
+
+func radiiOf(disks []geom.Disk) []geom.Metres {
+	radii := make([]geom.Metres, len(disks))
+	for i, d := range disks {
+		radii[i] = d.Radius
+	}
+	return radii
 }

@@ -173,12 +173,12 @@ func (s *sweep) checkCrossing(i int) {
 	if side(a.from, a.to, b.from)*side(a.from, a.to, b.to) >= 0 || side(b.from, b.to, a.from)*side(b.from, b.to, a.to) >= 0 {
 		return
 	}
-	along, across := a.to.Sub(a.from).vec(), b.to.Sub(b.from).vec()
-	share := b.from.Sub(a.from).vec().cross(across) / along.cross(across)
+	along, across := a.to.Sub(a.from), b.to.Sub(b.from)
+	share := Metres(b.from.Sub(a.from).cross(across) / along.cross(across))
 	if !(share >= 0 && share <= 1) { // they are all but parallel
 		share = 0.5
 	}
-	s.flaw = &Flaw{Edge: a.longest(), Other: b.longest(), Crossing: true, At: a.from.vec().towards(a.to.vec(), share).point()}
+	s.flaw = &Flaw{Edge: a.longest(), Other: b.longest(), Crossing: true, At: Point{a.from.X + along.X*share, a.from.Y + along.Y*share}}
 }
 
 func (b *band) longest() Edge {

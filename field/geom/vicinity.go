@@ -88,7 +88,7 @@ func (a Area) sift(b box) (near Area) {
 
 type box struct{ low, high Point }
 
-// boxAround is wider than the squares at which [Cell.Reset] cuts.
+// boxAround is wider than the squares at which cells are cut off.
 func boxAround(disks []Disk, group []int) box {
 	far := Metres(math.Inf(1))
 	b := box{Point{far, far}, Point{-far, -far}}
@@ -120,7 +120,7 @@ func (b box) misses(piece Polygon) bool {
 		if to.Y < from.Y {
 			leftmost.X = b.high.X
 		}
-		if to.Sub(from).vec().cross(leftmost.Sub(from).vec()) < 0 {
+		if to.Sub(from).cross(leftmost.Sub(from)) < 0 {
 			return true
 		}
 		sides, from = sides&b.beyond(to), to

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // dlm is Distributed Lifetime Maximisation, reconstructed from section 6 of the
@@ -18,14 +19,14 @@ type dlm struct {
 	interval time.Duration
 
 	// Kept only for speed, for as long as the layout is the same.
-	layout    *geom.Layout
-	crossings *geom.Crossings
-	gauge     *geom.Gauge
+	layout    *Layout
+	crossings *cells.Crossings
+	gauge     *Gauge
 }
 
 func (d *dlm) Plan(f *Field) []geom.Metres {
 	if d.layout != f.Layout {
-		d.layout, d.crossings, d.gauge = f.Layout, f.Layout.Crossings(), f.Layout.Gauge()
+		d.layout, d.crossings, d.gauge = f.Layout, f.Layout.cells().Crossings(), f.Layout.Gauge()
 	}
 	offers := f.Offers()
 	d.crossings.Reset(offers)

@@ -13,7 +13,7 @@ import (
 
 // baselineField makes nodes of disks, with random charges and the given share of them fixed.
 func baselineField(area geom.Area, disks []geom.Disk, fixedShare float64, rng *rand.Rand) *Field {
-	f := &Field{Layout: geom.NewLayout(area, disks)}
+	f := &Field{Layout: NewLayout(area, disks)}
 	for _, d := range disks {
 		start := energy.PaperCapacity * energy.MilliampHours(rng.Float64())
 		n := Node{

@@ -37,7 +37,7 @@ type hold struct {
 
 	// These last for one Plan.
 	market    market.Market
-	gauge     *geom.Gauge
+	gauge     *Gauge
 	most, aim float64 // shares of the area: what is offered, and what the market is to buy
 }
 
@@ -99,7 +99,7 @@ func (h *hold) open(f *Field) *market.Market {
 		}
 	}
 	h.gauge, h.most, h.aim = f.Layout.Gauge(), f.MaxCoverage, min(h.Target, f.MaxCoverage*(1-slivers))
-	h.market.Open(f.Layout, sellers, radii, rand.New(rand.NewPCG(uint64(h.Seed), uint64(f.Round))))
+	h.market.Open(f.Layout.cells(), sellers, radii, rand.New(rand.NewPCG(uint64(h.Seed), uint64(f.Round))))
 	return &h.market
 }
 

@@ -87,7 +87,7 @@ type Settings struct {
 type Field struct {
 	Round       int
 	Start       time.Duration // field time
-	Layout      *geom.Layout  // the same one for as long as no node moves
+	Layout      *Layout       // the same one for as long as no node moves
 	Nodes       []Node        // in the layout's order
 	MaxCoverage float64       // of the offered radii
 

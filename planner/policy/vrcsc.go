@@ -6,6 +6,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // vrcsc is Variable Radii Connected Sensor Cover, reconstructed from section 6
@@ -19,7 +20,7 @@ import (
 type vrcsc struct{}
 
 func (vrcsc) Plan(f *Field) []geom.Metres {
-	voronoi := f.Layout.Voronoi()
+	voronoi := f.Layout.cells().Voronoi()
 	awake := f.Offers() // zero once a node sleeps
 	radii := make([]geom.Metres, len(awake))
 	fitToCells := func() {
@@ -73,7 +74,7 @@ func vrcscOrder(f *Field) []int {
 }
 
 // vrcscBenefit returns what node i saves by sleeping, less what its heirs add.
-func vrcscBenefit(f *Field, radii []geom.Metres, i int, heirs []geom.Heir) energy.Draw {
+func vrcscBenefit(f *Field, radii []geom.Metres, i int, heirs []cells.Heir) energy.Draw {
 	benefit := f.Nodes[i].Model.Draw(radii[i]) - f.Nodes[i].Model.Sleep
 	for _, heir := range heirs {
 		if model, radius := &f.Nodes[heir.Index].Model, radii[heir.Index]; heir.Reach > radius {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 	"saraband/test/testtool"
 )
 
@@ -38,15 +39,15 @@ func BenchmarkCells(b *testing.B) {
 			for b.Loop() {
 				baseline := exec.Command(cgal, fmt.Sprint(count))
 				baseline.Stdin = bytes.NewReader(input.Bytes())
-				var theirs, cells float64
-				must(fmt.Sscan(string(must(baseline.Output())(b)), &theirs, &cells))(b)
-				if cells < float64(count)/10 {
-					b.Fatalf("CGAL found only %v cells", cells)
+				var theirs, found float64
+				must(fmt.Sscan(string(must(baseline.Output())(b)), &theirs, &found))(b)
+				if found < float64(count)/10 {
+					b.Fatalf("CGAL found only %v cells", found)
 				}
 
 				n, began := 0, time.Now()
 				allocs := testing.AllocsPerRun(len(fields)-1, func() { // on one thread, and once more than asked
-					geom.Coverage(area, fields[n])
+					cells.Coverage(area, fields[n])
 					n++
 				})
 				f.compare("ms", "cgal", 1000*time.Since(began).Seconds()/float64(n), theirs)

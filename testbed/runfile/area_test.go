@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"saraband/field/geom"
+	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/sara"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/test/geomtest"

@@ -3,6 +3,7 @@ package runfile
 import (
 	"saraband/field"
 	"saraband/field/geom"
+	"saraband/internal/cells"
 	"saraband/internal/input"
 )
 
@@ -33,7 +34,7 @@ func (s *Spec) disks() []geom.Disk {
 func (s *Spec) checkNeighbours() error {
 	const thinOut = "check that positions and radii are in metres, or use fewer nodes or smaller radii"
 	neighbours := 0
-	for i, near := range geom.Overlaps(s.disks()) {
+	for i, near := range cells.Overlaps(s.disks()) {
 		if len(near) > maxNeighbours {
 			return input.Errorf("node %q at %s overlaps %d others, and the limit is %d; %s",
 				s.Nodes[i].ID, coordinates(s.Nodes[i].Position, nil), len(near), maxNeighbours, thinOut)

@@ -15,8 +15,8 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/sara"
 )
 
 func parse(t testing.TB, text string) *Spec {

@@ -7,7 +7,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"saraband/field/energy"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )

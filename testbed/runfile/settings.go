@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"saraband/field/energy"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"
 )

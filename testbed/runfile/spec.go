@@ -12,7 +12,7 @@ import (
 	"saraband/field"
 	"saraband/field/geo"
 	"saraband/field/geom"
-	"saraband/internal/sara"
+	"saraband/field/sara"
 )
 
 // Spec is a run, resolved and valid.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/sara"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"saraband/field/energy"
+	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/sara"
 	"saraband/internal/trial"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"

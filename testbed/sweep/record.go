@@ -11,6 +11,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/cells"
 	"saraband/internal/trial"
 	"saraband/internal/version"
 	"saraband/testbed"
@@ -38,7 +39,7 @@ const maxSamples = 2048
 type recorder struct {
 	*trial.Result
 	members [][]int // the nodes of each series
-	gauge   *geom.Gauge
+	gauge   *cells.Gauge
 	radii   []geom.Metres
 }
 
@@ -60,7 +61,7 @@ func newRecorder(spec *runfile.Spec) *recorder {
 	for i, n := range spec.Nodes {
 		disks[i] = geom.Disk{Centre: n.Position, Radius: n.MaxRadius}
 	}
-	rec.gauge, rec.radii = geom.NewLayout(spec.Area, disks).Gauge(), make([]geom.Metres, len(disks))
+	rec.gauge, rec.radii = cells.NewLayout(spec.Area, disks).Gauge(), make([]geom.Metres, len(disks))
 	return rec
 }
 

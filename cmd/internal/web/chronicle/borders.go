@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // A Border is a covered stretch of the line between two Laguerre cells: the
@@ -20,7 +21,7 @@ func borders(area geom.Area, disks []geom.Disk) []Border {
 	for i, d := range disks {
 		radii[i] = d.Radius
 	}
-	layout := geom.NewLayout(area, disks)
+	layout := cells.NewLayout(area, disks)
 	gauge, all := layout.Gauge(), []Border{}
 	for i, own := range disks {
 		if own.Radius == 0 {

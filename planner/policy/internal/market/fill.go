@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // Fill changes the radii so that they and the given ones together cover exactly
@@ -21,7 +22,7 @@ func (m *Market) Fill(given, keep []geom.Metres) {
 
 type filling struct {
 	*Market
-	gauge *geom.Gauge
+	gauge *cells.Gauge
 	given []geom.Metres
 	both  []geom.Metres // the larger of a node's given radius and its own
 }

@@ -15,6 +15,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // Seller is a node's terms for one round.
@@ -46,7 +47,7 @@ type Market struct {
 	Radii   []geom.Metres
 	Worth   float64 // of one m²
 
-	layout  *geom.Layout
+	layout  *cells.Layout
 	views   []view
 	rng     *rand.Rand
 	order   []int // the living sellers, shuffled
@@ -57,7 +58,7 @@ type Market struct {
 
 // Open starts a round's search from the given radii, which it takes over. At
 // least one seller must offer something.
-func (m *Market) Open(layout *geom.Layout, sellers []Seller, radii []geom.Metres, rng *rand.Rand) {
+func (m *Market) Open(layout *cells.Layout, sellers []Seller, radii []geom.Metres, rng *rand.Rand) {
 	if layout != m.layout {
 		m.layout, m.views = layout, make([]view, len(sellers))
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // A node looks at its offered disk along evenly spread rays, each cut into
@@ -36,7 +37,7 @@ type bearing struct {
 	distance  float64
 }
 
-func (v *view) survey(layout *geom.Layout, i int, reach geom.Metres) {
+func (v *view) survey(layout *cells.Layout, i int, reach geom.Metres) {
 	at := layout.Position(i)
 	v.reach, v.area, v.near = reach, [rays]uint64{}, v.near[:0]
 	for _, n := range layout.Near(i) {
@@ -46,7 +47,7 @@ func (v *view) survey(layout *geom.Layout, i int, reach geom.Metres) {
 		v.near = append(v.near, bearing{int32(n.Index), ray, x, y, float64(n.Distance)})
 	}
 
-	var cell geom.Cell
+	var cell cells.Cell
 	cell.Reset(layout.Vicinity(i, reach), geom.Disk{Centre: at, Radius: reach})
 	for _, piece := range cell.Pieces() {
 		for ray, d := range directions {

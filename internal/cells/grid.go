@@ -1,8 +1,10 @@
-package geom
+package cells
 
 import (
 	"math"
 	"slices"
+
+	"saraband/field/geom"
 )
 
 // A grid files the disks that have a radius, the widest first, under squares so
@@ -24,11 +26,11 @@ type placed struct {
 	index int
 }
 
-func newGrid(disks []Disk) *grid {
+func newGrid(disks []geom.Disk) *grid {
 	g, all := &grid{ids: map[square]int{}}, make([]placed, 0, len(disks))
 	for i, d := range disks {
 		if d.Radius > 0 {
-			all = append(all, placed{circle{d.Centre.vec(), float64(d.Radius)}, i})
+			all = append(all, placed{circle{toVec(d.Centre), float64(d.Radius)}, i})
 			if last := len(all) - 1; all[last].radius > all[0].radius {
 				all[0], all[last] = all[last], all[0]
 			}
@@ -37,7 +39,7 @@ func newGrid(disks []Disk) *grid {
 
 	homes := make([]int, len(all))
 	for n, d := range all {
-		width := max(2*all[0].radius, float64(Margin))
+		width := max(2*all[0].radius, float64(geom.Margin))
 		home := square{int32(int64(math.Floor(d.centre.x / width))), int32(int64(math.Floor(d.centre.y / width)))}
 		id, ok := g.ids[home]
 		if !ok {

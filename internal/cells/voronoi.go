@@ -1,8 +1,10 @@
-package geom
+package cells
 
 import (
 	"math"
 	"slices"
+
+	"saraband/field/geom"
 )
 
 // Voronoi draws the ordinary Voronoi cells of a layout, which give each point
@@ -20,25 +22,25 @@ type Voronoi struct {
 // An Heir is a neighbour that takes over part of a cell when its node leaves.
 type Heir struct {
 	Index int
-	Reach Metres // to the farthest point of that part, as in [Voronoi.Reach]
+	Reach geom.Metres // to the farthest point of that part, as in [Voronoi.Reach]
 }
 
 // Voronoi returns a new Voronoi diagram of the layout.
 func (l *Layout) Voronoi() *Voronoi { return &Voronoi{layout: l} }
 
 // Reach returns the distance from node i to the farthest vertex of its cell
-// plus [Margin], but at most its radius. Zero means that its disk misses the
+// plus [geom.Margin], but at most its radius. Zero means that its disk misses the
 // cell.
-func (v *Voronoi) Reach(i int, radii []Metres) Metres {
+func (v *Voronoi) Reach(i int, radii []geom.Metres) geom.Metres {
 	if !v.draw(i, radii) {
 		return 0
 	}
-	return min(Metres(math.Sqrt(v.cell.reach2))+Margin, radii[i])
+	return min(geom.Metres(math.Sqrt(v.cell.reach2))+geom.Margin, radii[i])
 }
 
 // Heirs splits node i's cell among the nodes that border it, and reports
 // whether each can reach all of its part. The slice is valid until the next call.
-func (v *Voronoi) Heirs(i int, radii []Metres) (heirs []Heir, redundant bool) {
+func (v *Voronoi) Heirs(i int, radii []geom.Metres) (heirs []Heir, redundant bool) {
 	if !v.draw(i, radii) {
 		return nil, true
 	}
@@ -53,15 +55,15 @@ func (v *Voronoi) Heirs(i int, radii []Metres) (heirs []Heir, redundant bool) {
 		if reach > radii[heir.Index]+slack {
 			return nil, false
 		}
-		v.heirs[n].Reach = min(reach+Margin, radii[heir.Index])
+		v.heirs[n].Reach = min(reach+geom.Margin, radii[heir.Index])
 	}
 	return v.heirs, len(v.heirs) > 0
 }
 
 // draw makes node i's cell, and reports whether any of it is in the disk.
-func (v *Voronoi) draw(i int, radii []Metres) bool {
+func (v *Voronoi) draw(i int, radii []geom.Metres) bool {
 	l, c := v.layout, &v.cell
-	own := Disk{l.Position(i), radii[i]}
+	own := l.disk(i, radii[i])
 	c.Reset(l.Vicinity(i, own.Radius), own)
 	for _, n := range l.near[i] {
 		// A bisector lies at half the distance, so from here on none can cut.
@@ -70,7 +72,7 @@ func (v *Voronoi) draw(i int, radii []Metres) bool {
 		}
 		if r := radii[n.Index]; r > 0 && n.Distance < own.Radius+r {
 			senior := r > own.Radius || r == own.Radius && n.Index < i
-			c.clip(l.Position(n.Index).Sub(own.Centre).vec(), c.radius, senior, n.Index)
+			c.clip(toVec(l.Position(n.Index).Sub(own.Centre)), c.radius, senior, n.Index)
 		}
 	}
 	for p := range c.ends {
@@ -83,20 +85,20 @@ func (v *Voronoi) draw(i int, radii []Metres) bool {
 
 // reachOfShare returns the distance from an heir to the farthest point of node
 // i's cell to which no other heir is nearer.
-func (v *Voronoi) reachOfShare(i, heir int) Metres {
+func (v *Voronoi) reachOfShare(i, heir int) geom.Metres {
 	l, share := v.layout, &v.share
 	share.corners = append(share.corners[:0], v.cell.corners...)
 	share.ends = append(share.ends[:0], v.cell.ends...)
 	at := l.Position(heir)
-	offset := at.Sub(l.Position(i)).vec()
+	offset := toVec(at.Sub(l.Position(i)))
 	for n := range share.corners {
 		share.corners[n].vec = share.corners[n].sub(offset)
 	}
 	for _, other := range v.heirs {
 		if other.Index != heir {
-			towards := l.Position(other.Index).Sub(at).vec()
+			towards := toVec(l.Position(other.Index).Sub(at))
 			share.keep(towards, towards.norm2()/2, border)
 		}
 	}
-	return Metres(math.Sqrt(extent2(share.corners)))
+	return geom.Metres(math.Sqrt(extent2(share.corners)))
 }

@@ -1,8 +1,10 @@
-package geom
+package cells
 
 import (
 	"math"
 	"math/bits"
+
+	"saraband/field/geom"
 )
 
 // keep cuts away the points p with p·normal > limit.
@@ -83,12 +85,12 @@ func (c *Cell) keepPieces(normal vec, limit float64, edge int) {
 
 // resetInRectangle is the short way to the same corners, for the usual node: one
 // within an upright rectangle. It reports whether this is one.
-func (c *Cell) resetInRectangle(piece Polygon, centre Point, half float64) bool {
+func (c *Cell) resetInRectangle(piece geom.Polygon, centre geom.Point, half float64) bool {
 	if len(piece) != 4 {
 		return false
 	}
 	a, b := piece[0], piece[2]
-	if p, q := (Point{a.X, b.Y}), (Point{b.X, a.Y}); (piece[1] != p || piece[3] != q) && (piece[1] != q || piece[3] != p) {
+	if p, q := (geom.Point{X: a.X, Y: b.Y}), (geom.Point{X: b.X, Y: a.Y}); (piece[1] != p || piece[3] != q) && (piece[1] != q || piece[3] != p) {
 		return false
 	}
 	left, right, acrossX := trim(float64(a.X-centre.X), float64(b.X-centre.X), half)

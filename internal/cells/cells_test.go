@@ -1,4 +1,4 @@
-package geom_test
+package cells_test
 
 import (
 	"fmt"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 	"saraband/test/geomtest"
 )
 
@@ -46,7 +47,7 @@ func TestKnownAreas(t *testing.T) {
 		"overlapping": {[]geom.Disk{disk(4, 5, 2), disk(6, 5, 2)}, 8*math.Pi - lens},
 	} {
 		area := geom.Rectangle(10, 10)
-		cells := 100 * geom.NewLayout(area, c.disks).Gauge().Coverage(radiiOf(c.disks))
+		cells := 100 * cells.NewLayout(area, c.disks).Gauge().Coverage(radiiOf(c.disks))
 		plain := float64(geomtest.Covered(area, c.disks))
 		if math.Abs(cells-c.want) > 1e-12 || math.Abs(plain-c.want) > 1e-12 {
 			t.Errorf("%s: cells cover %v and the plain check says %v, want %v", name, cells, plain, c.want)
@@ -57,12 +58,12 @@ func TestKnownAreas(t *testing.T) {
 // Theorem 3.1 of the paper: the cells' shares add up to the union of the disks.
 func TestCoverageMatchesThePlainCheck(t *testing.T) {
 	eachField(t, 12, func(t *testing.T, f geomtest.Field) {
-		got := geom.NewLayout(f.Area, f.Disks).Gauge().Coverage(radiiOf(f.Disks))
+		got := cells.NewLayout(f.Area, f.Disks).Gauge().Coverage(radiiOf(f.Disks))
 		want := float64(geomtest.Covered(f.Area, f.Disks) / f.Area.Size())
 		if math.Abs(got-want) > 1e-11 {
 			t.Errorf("coverage is %v, want %v", got, want)
 		}
-		if once := geom.Coverage(f.Area, f.Disks); math.Abs(once-want) > 1e-11 {
+		if once := cells.Coverage(f.Area, f.Disks); math.Abs(once-want) > 1e-11 {
 			t.Errorf("measured once, coverage is %v, want %v", once, want)
 		}
 	})
@@ -70,7 +71,7 @@ func TestCoverageMatchesThePlainCheck(t *testing.T) {
 
 func TestLeastIsEnoughAndNoMore(t *testing.T) {
 	eachField(t, 3, func(t *testing.T, f geomtest.Field) {
-		gauge, radii := geom.NewLayout(f.Area, f.Disks).Gauge(), radiiOf(f.Disks)
+		gauge, radii := cells.NewLayout(f.Area, f.Disks).Gauge(), radiiOf(f.Disks)
 		for i := range f.Disks {
 			least := gauge.Least(i, radii[i], radii)
 			if lost := geomtest.LostByShrinking(f.Area, f.Disks, i, least); lost > 1e-9*f.Area.Size() {
@@ -85,7 +86,7 @@ func TestLeastIsEnoughAndNoMore(t *testing.T) {
 
 func TestAllMayShrinkToTheirCellsAtOnce(t *testing.T) {
 	eachField(t, 4, func(t *testing.T, f geomtest.Field) {
-		gauge, radii := geom.NewLayout(f.Area, f.Disks).Gauge(), radiiOf(f.Disks)
+		gauge, radii := cells.NewLayout(f.Area, f.Disks).Gauge(), radiiOf(f.Disks)
 		after := append([]geom.Disk(nil), f.Disks...)
 		for range 10 {
 			for i, r := range radii {
@@ -101,29 +102,8 @@ func TestAllMayShrinkToTheirCellsAtOnce(t *testing.T) {
 	})
 }
 
-func TestHull(t *testing.T) {
-	far := geom.Point{X: 448_000, Y: 5_411_000}
-	at := func(x, y geom.Metres) geom.Point { return geom.Point{X: far.X + x, Y: far.Y + y} }
-	hull, ok := geom.Hull([]geom.Point{at(2, 2), at(0, 0), at(4, 0), at(4, 3), at(2, 0), at(0, 3), at(4, 3)})
-	if !ok || hull.Size() != 12 || len(hull[0]) != 4 {
-		t.Errorf("hull is %v, %v; want a rectangle of 12 m²", hull, ok)
-	}
-	if !hull.Contains(at(4, 1)) || hull.Contains(at(4.01, 1)) {
-		t.Error("the hull should contain its border and nothing beyond")
-	}
-	for name, points := range map[string][]geom.Point{
-		"none":     nil,
-		"one spot": {far, far, far},
-		"a line":   {at(0, 0), at(0.1, 0.3), at(0.2, 0.6), at(0.7, 2.1)},
-	} {
-		if hull, ok := geom.Hull(points); ok {
-			t.Errorf("%s: got the hull %v, want none", name, hull)
-		}
-	}
-}
-
 func TestLayoutFits(t *testing.T) {
-	layout := geom.NewLayout(geom.Rectangle(9, 9), []geom.Disk{disk(1, 1, 3), disk(5, 5, 3)})
+	layout := cells.NewLayout(geom.Rectangle(9, 9), []geom.Disk{disk(1, 1, 3), disk(5, 5, 3)})
 	if !layout.Fits([]geom.Disk{disk(1, 1, 2), disk(7, 7, 0)}) {
 		t.Error("smaller disks should fit")
 	}
@@ -138,7 +118,7 @@ func TestCoverageDoesNotAllocate(t *testing.T) {
 	for i := range disks {
 		disks[i] = disk(geom.Metres(36*rng.Float64()), geom.Metres(36*rng.Float64()), geom.Metres(2+4*rng.Float64()))
 	}
-	gauge, radii := geom.NewLayout(geom.Rectangle(36, 36), disks).Gauge(), radiiOf(disks)
+	gauge, radii := cells.NewLayout(geom.Rectangle(36, 36), disks).Gauge(), radiiOf(disks)
 	if allocs := testing.AllocsPerRun(3, func() { gauge.Coverage(radii) }); allocs > 0 {
 		t.Errorf("%v allocations a run, want none", allocs)
 	}

@@ -1,22 +1,22 @@
-package geom
+package cells
 
-import "math"
+import (
+	"math"
+
+	"saraband/field/geom"
+)
 
 // Coverage returns the share of the area, from 0 to 1, that the disks cover. It
 // is for one measurement, and keeps no lists; a [Gauge] is quicker for many.
-func Coverage(area Area, disks []Disk) float64 {
-	vicinities := make([]Area, len(disks))
-	for i, vicinity := range area.Vicinities(disks) {
-		vicinities[i] = vicinity
-	}
-	g := newGrid(disks)
+func Coverage(area geom.Area, disks []geom.Disk) float64 {
+	nearby, g := vicinities(area, disks), newGrid(disks)
 	g.dropInner()
 
 	var cell Cell
-	var covered SquareMetres
+	var covered geom.SquareMetres
 	for own, around := range g.neighbourhoods {
 		for _, p := range own {
-			cell.Reset(vicinities[p.index], disks[p.index])
+			cell.Reset(nearby[p.index], disks[p.index])
 			for other := range p.touching(around) {
 				if cell.clip(other.centre.sub(p.centre), other.radius, other.index < p.index, other.index); cell.Empty() {
 					break

@@ -1,13 +1,15 @@
-package geom
+package cells
 
 import (
 	"iter"
 	"math"
+
+	"saraband/field/geom"
 )
 
 // Neighbour is another node's disk, placed relative to the cell's own node.
 type Neighbour struct {
-	Disk
+	geom.Disk
 	// Senior settles equal disks on one spot, which have no radical axis: the
 	// senior one takes the cell. Of any two nodes exactly one must be senior.
 	Senior bool
@@ -44,7 +46,7 @@ type corner struct {
 const border = -1
 
 // Reset makes c the cell of a lone disk in area.
-func (c *Cell) Reset(area Area, own Disk) {
+func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 	r := float64(own.Radius)
 	half := r * 1.001 // a little wide, so that the square is never tangent to the circle
 	c.radius, c.corners, c.ends = r, c.corners[:0], c.ends[:0]
@@ -55,7 +57,7 @@ func (c *Cell) Reset(area Area, own Disk) {
 		start := len(c.corners)
 		reached := 0 // a bit for each side of the disk's box that some corner is inside of
 		for _, p := range piece {
-			v := p.Sub(own.Centre).vec()
+			v := toVec(p.Sub(own.Centre))
 			reached |= negative(v.x-r) | negative(v.y-r)<<1 | negative(-r-v.x)<<2 | negative(-r-v.y)<<3
 			c.corners = append(c.corners, corner{v, border})
 		}
@@ -79,7 +81,7 @@ func (c *Cell) Clip(neighbours []Neighbour) {
 			return
 		}
 		n := &neighbours[i]
-		c.clip(n.Centre.vec(), float64(n.Radius), n.Senior, i)
+		c.clip(toVec(n.Centre), float64(n.Radius), n.Senior, i)
 	}
 }
 
@@ -125,11 +127,11 @@ func (c *Cell) Bordering() iter.Seq[int] {
 }
 
 // Pieces returns a copy of the cell, relative to its node.
-func (c *Cell) Pieces() Area {
-	area := make(Area, len(c.ends))
+func (c *Cell) Pieces() geom.Area {
+	area := make(geom.Area, len(c.ends))
 	for i := range area {
 		corners := c.piece(i)
-		area[i] = make(Polygon, len(corners))
+		area[i] = make(geom.Polygon, len(corners))
 		for j, v := range corners {
 			area[i][j] = v.point()
 		}
@@ -138,7 +140,7 @@ func (c *Cell) Pieces() Area {
 }
 
 // Covered returns the ground that lies in both the cell and its own disk.
-func (c *Cell) Covered() SquareMetres {
+func (c *Cell) Covered() geom.SquareMetres {
 	var twice float64
 	for i := range c.ends {
 		piece := c.piece(i)
@@ -148,7 +150,7 @@ func (c *Cell) Covered() SquareMetres {
 			from = to.vec
 		}
 	}
-	return SquareMetres(max(twice/2, 0))
+	return geom.SquareMetres(max(twice/2, 0))
 }
 
 // twiceWithin returns twice the signed area of that part of the triangle

@@ -1,4 +1,4 @@
-package geom
+package cells
 
 import (
 	"cmp"
@@ -6,15 +6,17 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"saraband/field/geom"
 )
 
 // Overlaps yields the index of each disk that has a radius, with the disks that
 // overlap it. The widest disk comes first, for a crowd is likeliest there; all
 // else is in no particular order. A list is valid only until the next. Memory
 // grows with the disks, not with the pairs of them.
-func Overlaps(disks []Disk) iter.Seq2[int, []Near] {
-	return func(yield func(int, []Near) bool) {
-		var found []Near
+func Overlaps(disks []geom.Disk) iter.Seq2[int, []geom.Near] {
+	return func(yield func(int, []geom.Near) bool) {
+		var found []geom.Near
 		for own, around := range newGrid(disks).neighbourhoods {
 			for _, p := range own {
 				if found = p.appendNear(found[:0], around); !yield(p.index, found) {
@@ -25,10 +27,10 @@ func Overlaps(disks []Disk) iter.Seq2[int, []Near] {
 	}
 }
 
-func (p placed) appendNear(found []Near, around []placed) []Near {
+func (p placed) appendNear(found []geom.Near, around []placed) []geom.Near {
 	for other := range p.touching(around) {
 		if d := math.Sqrt(other.centre.sub(p.centre).norm2()); d < p.radius+other.radius {
-			found = append(found, Near{other.index, Metres(d)})
+			found = append(found, geom.Near{Index: other.index, Distance: geom.Metres(d)})
 		}
 	}
 	return found
@@ -61,10 +63,10 @@ func (p placed) hits(group []placed) (hits uint64) {
 
 // nearestFirst fills sorted with near, by distance and then by index. All are
 // nearer than limit. Dealing them into bands of distance leaves little to compare.
-func nearestFirst(sorted, near []Near, limit Metres) {
+func nearestFirst(sorted, near []geom.Near, limit geom.Metres) {
 	const bands = 64
 	perMetre := bands / limit
-	band := func(n Near) int { return min(int(n.Distance*perMetre), bands-1) & (bands - 1) }
+	band := func(n geom.Near) int { return min(int(n.Distance*perMetre), bands-1) & (bands - 1) }
 	var next [bands]int32
 	for _, n := range near {
 		next[band(n)]++
@@ -78,7 +80,7 @@ func nearestFirst(sorted, near []Near, limit Metres) {
 		next[band(n)]++
 	}
 	if len(sorted) > 4*bands { // a crowd, on which insertion could take long
-		slices.SortFunc(sorted, func(a, b Near) int { return cmp.Or(cmp.Compare(a.Distance, b.Distance), a.Index-b.Index) })
+		slices.SortFunc(sorted, func(a, b geom.Near) int { return cmp.Or(cmp.Compare(a.Distance, b.Distance), a.Index-b.Index) })
 	}
 	for i, n := range sorted {
 		for ; i > 0 && (n.Distance < sorted[i-1].Distance || n.Distance == sorted[i-1].Distance && n.Index < sorted[i-1].Index); i-- {

@@ -1,6 +1,10 @@
-package geom
+package cells
 
-import "math"
+import (
+	"math"
+
+	"saraband/field/geom"
+)
 
 const (
 	// rounding bounds the error, in metres, of a computed crossing. A point
@@ -10,7 +14,7 @@ const (
 	// slack, in metres, widens the other disks in [Cell.Least]. On a lattice
 	// several circles meet in one point and leave only that point uncovered,
 	// which must not keep a node awake. It exceeds the spacing of floats at UTM
-	// coordinates, and is far below [Margin].
+	// coordinates, and is far below [geom.Margin].
 	slack = 4e-9
 )
 
@@ -27,24 +31,24 @@ func (k circle) covers(p vec) bool {
 
 // Reach returns the radius that the node needs in order to go on covering what
 // it covers of its cell, leaving out the ground under the given disks. That is
-// the distance of the farthest such point plus [Margin], and never more than
+// the distance of the farthest such point plus [geom.Margin], and never more than
 // the present radius. Zero means that there is no such point.
 //
 // The disks must be among those that clipped the cell.
-func (c *Cell) Reach(without []Neighbour) Metres { return c.reach(without, 0) }
+func (c *Cell) Reach(without []Neighbour) geom.Metres { return c.reach(without, 0) }
 
 // Least returns the smallest radius to which a disk can shrink, while its
 // neighbours stay as they are, without uncovering any of the area. Zero means
 // that it is redundant. It overwrites the cell.
-func (c *Cell) Least(area Area, own Disk, neighbours []Neighbour) Metres {
+func (c *Cell) Least(area geom.Area, own geom.Disk, neighbours []Neighbour) geom.Metres {
 	c.Reset(area, own)
 	for i := 0; i < len(neighbours) && !c.Empty(); i++ {
-		c.clip(neighbours[i].Centre.vec(), float64(neighbours[i].Radius)+slack, true, i)
+		c.clip(toVec(neighbours[i].Centre), float64(neighbours[i].Radius)+slack, true, i)
 	}
 	return c.reach(neighbours, slack)
 }
 
-func (c *Cell) reach(without []Neighbour, widen float64) Metres {
+func (c *Cell) reach(without []Neighbour, widen float64) geom.Metres {
 	farthest2 := -1.0
 	for i := range c.ends {
 		piece := c.piece(i)
@@ -53,13 +57,13 @@ func (c *Cell) reach(without []Neighbour, widen float64) Metres {
 		} else if inner := c.radius - rounding; distance2(piece, vec{}) < inner*inner {
 			// The node's own circle runs through its cell. There its power is
 			// zero and no other disk's is less, so none of them covers that arc.
-			return Metres(c.radius)
+			return geom.Metres(c.radius)
 		}
 	}
 	if farthest2 < 0 {
 		return 0
 	}
-	return min(Metres(math.Sqrt(farthest2))+Margin, Metres(c.radius))
+	return min(geom.Metres(math.Sqrt(farthest2))+geom.Margin, geom.Metres(c.radius))
 }
 
 // farthest2 returns the squared distance of the farthest point of piece that
@@ -73,7 +77,7 @@ func (c *Cell) farthest2(piece []corner, disks []Neighbour, widen, best float64)
 	reach := math.Sqrt(limit)
 	c.circles = c.circles[:0]
 	for i := range disks {
-		k := circle{disks[i].Centre.vec(), float64(disks[i].Radius) + widen}
+		k := circle{toVec(disks[i].Centre), float64(disks[i].Radius) + widen}
 		if gap := k.radius + reach; k.centre.norm2() >= gap*gap {
 			continue
 		}

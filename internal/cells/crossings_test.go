@@ -1,4 +1,4 @@
-package geom_test
+package cells_test
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 )
 
 // plainCrossings lists where circles meet each other or the border of a square at the origin.
@@ -46,7 +47,7 @@ func TestCrossingsAreCountedAsByAPlainList(t *testing.T) {
 		disks[i] = geom.Disk{Centre: geom.Point{X: geom.Metres(16 * rng.Float64()), Y: geom.Metres(16 * rng.Float64())}, Radius: 6}
 		radii[i] = 6
 	}
-	crossings := geom.NewLayout(square, disks).Crossings()
+	crossings := cells.NewLayout(square, disks).Crossings()
 	for round := range 5 {
 		for range 10 {
 			i := rng.IntN(len(disks))

@@ -1,24 +1,9 @@
-// Package sara is one node's part in SARA, the Sensor Activation and Radius
-// Adaptation algorithm of Bartolini, Calamoneri, La Porta, Petrioli and
-// Silvestri.
-//
-// A [Node] starts at its offered radius and only ever shrinks. An iteration is
-// two exchanges. In each, the node hears its neighbours' [State]s and answers
-// with its own:
-//
-//  1. [Node.Assess] draws its cell, and announces its priority and, if it wants
-//     to give up ground outright, a ticket.
-//  2. [Node.Act] lets those with tickets sleep or shrink in ticket order, while
-//     the other adjustable nodes shrink towards their cells.
-//
-// Neither step uncovers any ground, whichever states go missing, provided that
-// each state heard is from the step just before or is final.
+// Package sara holds the settings of SARA, and the states that its nodes exchange.
+// SARA is the Sensor Activation and Radius Adaptation algorithm of Bartolini,
+// Calamoneri, La Porta, Petrioli and Silvestri; docs/algorithm.md describes it.
 package sara
 
 import "saraband/field/geom"
-
-// stall is how near to its needed radius a node must be to stop shrinking.
-const stall geom.Metres = 0.01
 
 // State is what a node tells its neighbours in an exchange.
 type State struct {
@@ -43,6 +28,6 @@ type Peer struct {
 
 // Heard is the state of one peer.
 type Heard struct {
-	Peer int // index into [Setup.Peers]
+	Peer int // index into the node's list of peers
 	State
 }

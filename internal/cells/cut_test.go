@@ -1,10 +1,12 @@
-package geom
+package cells
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"saraband/field/geom"
 )
 
 // The short ways must give the corners of the general one. Lines through corners
@@ -12,10 +14,10 @@ import (
 func TestShortCutsAreThoseOfTheGeneralWay(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
-		own := Disk{Point{Metres(12*rng.Float64() - 1), Metres(12*rng.Float64() - 1)}, Metres(2 + 4*rng.Float64())}
+		own := geom.Disk{Centre: geom.Point{X: geom.Metres(12*rng.Float64() - 1), Y: geom.Metres(12*rng.Float64() - 1)}, Radius: geom.Metres(2 + 4*rng.Float64())}
 		var short, general Cell
-		short.Reset(Rectangle(10, 10), own)
-		general.Reset(append(Rectangle(10, 10), Polygon{{90, 90}, {99, 90}, {90, 99}}), own)
+		short.Reset(geom.Rectangle(10, 10), own)
+		general.Reset(append(geom.Rectangle(10, 10), geom.Polygon{{X: 90, Y: 90}, {X: 99, Y: 90}, {X: 90, Y: 99}}), own)
 		for edge := 0; edge < 12 && !short.Empty(); edge++ {
 			same(t, &short, &general)
 			from, to := short.corners[rng.IntN(len(short.corners))], short.corners[rng.IntN(len(short.corners))]

@@ -1,28 +1,29 @@
-package sara
+package saranode
 
 import (
 	"hash/fnv"
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/field/sara"
 )
 
 // Opening returns a node's state before the first iteration. Knowing no
 // neighbour yet, it scores as though it could sleep.
-func Opening(c Criterion, model energy.Model, charge energy.MilliampHours, offered geom.Metres) State {
-	return State{Radius: offered, Score: c.score(model, charge, offered, 0)}
+func Opening(c sara.Criterion, model energy.Model, charge energy.MilliampHours, offered geom.Metres) sara.State {
+	return sara.State{Radius: offered, Score: rank(c, model, charge, offered, 0)}
 }
 
 func (n *Node) score(need geom.Metres) float64 {
-	return n.setup.Params.Criterion.score(n.setup.Model, n.setup.Charge, n.state.Radius, need)
+	return rank(n.setup.Params.Criterion, n.setup.Model, n.setup.Charge, n.state.Radius, need)
 }
 
-// score ranks a node that could go from radius down to need.
-func (c Criterion) score(model energy.Model, charge energy.MilliampHours, radius, need geom.Metres) float64 {
+// rank scores a node that could go from radius down to need.
+func rank(c sara.Criterion, model energy.Model, charge energy.MilliampHours, radius, need geom.Metres) float64 {
 	switch c {
-	case ResidualEnergy:
+	case sara.ResidualEnergy:
 		return -float64(charge)
-	case ResidualLifetime:
+	case sara.ResidualLifetime:
 		const leastDraw = 1e-12 // keeps the score finite
 		return -float64(charge) / max(float64(model.Draw(radius)), leastDraw)
 	default:
@@ -36,7 +37,7 @@ func (c Criterion) score(model energy.Model, charge energy.MilliampHours, radius
 func (n *Node) alpha(v *view) float64 {
 	own := n.state.Score
 	low, high := own, own
-	rival := func(s *State) {
+	rival := func(s *sara.State) {
 		if !s.Final {
 			low, high = min(low, s.Score), max(high, s.Score)
 		}

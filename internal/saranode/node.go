@@ -1,15 +1,32 @@
-package sara
+// Package saranode is one node's part in SARA.
+//
+// A [Node] starts at its offered radius and only ever shrinks. An iteration is
+// two exchanges. In each, the node hears its neighbours' states and answers
+// with its own:
+//
+//  1. [Node.Assess] draws its cell, and announces its priority and, if it wants
+//     to give up ground outright, a ticket.
+//  2. [Node.Act] lets those with tickets sleep or shrink in ticket order, while
+//     the other adjustable nodes shrink towards their cells.
+//
+// Neither step uncovers any ground, whichever states go missing, provided that
+// each state heard is from the step just before or is final.
+package saranode
 
 import (
 	"math/rand/v2"
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/field/sara"
 )
+
+// stall is how near to its needed radius a node must be to stop shrinking.
+const stall geom.Metres = 0.01
 
 // Setup is all that a node knows when a round begins.
 type Setup struct {
-	Params Params
+	Params sara.Params
 	Seed   uint64 // differs for every node and round; see [Seed]
 
 	// Smallest <= Offered, and 0 < Offered. They are equal on a fixed node.
@@ -17,14 +34,14 @@ type Setup struct {
 	Charge            energy.MilliampHours
 	Model             energy.Model
 
-	Area  geom.Area // the ground within reach, relative to the node
-	Peers []Peer    // nearest first
+	Area  geom.Area   // the ground within reach, relative to the node
+	Peers []sara.Peer // nearest first
 }
 
 // A Node runs SARA for one sensor.
 type Node struct {
 	setup     Setup
-	state     State
+	state     sara.State
 	iteration int
 }
 
@@ -35,10 +52,10 @@ func (n *Node) Begin(s Setup) {
 }
 
 // State returns what the node last announced.
-func (n *Node) State() State { return n.state }
+func (n *Node) State() sara.State { return n.state }
 
 // Assess is the first step of an iteration. It never changes the radius.
-func (n *Node) Assess(heard []Heard) State {
+func (n *Node) Assess(heard []sara.Heard) sara.State {
 	if n.state.Final {
 		return n.state
 	}
@@ -87,7 +104,7 @@ func (n *Node) assessAdjustable(v *view) {
 // Nodes without a ticket count only on each other, so that together they go on
 // covering all that they covered. Candidates can therefore count on them, and
 // on candidates with a higher ticket: the highest ticket over any spot keeps it.
-func (n *Node) Act(heard []Heard) State {
+func (n *Node) Act(heard []sara.Heard) sara.State {
 	if n.state.Final {
 		return n.state
 	}

@@ -1,4 +1,4 @@
-package geom_test
+package cells_test
 
 import (
 	"cmp"
@@ -7,12 +7,13 @@ import (
 	"testing"
 
 	"saraband/field/geom"
+	"saraband/internal/cells"
 	"saraband/test/geomtest"
 )
 
 func TestNearListsAreThoseOfEveryPair(t *testing.T) {
 	check := func(t *testing.T, f geomtest.Field) {
-		layout := geom.NewLayout(f.Area, f.Disks)
+		layout := cells.NewLayout(f.Area, f.Disks)
 		for i, own := range f.Disks {
 			var want []geom.Near
 			for j, other := range f.Disks {
@@ -41,7 +42,7 @@ func TestALayoutAllocatesByTheBlock(t *testing.T) {
 		disks[i] = disk(geom.Metres(160*rng.Float64()), geom.Metres(160*rng.Float64()), geom.Metres(2+4*rng.Float64()))
 	}
 	area, radii := geom.Rectangle(160, 160), radiiOf(disks)
-	if allocs := testing.AllocsPerRun(1, func() { geom.NewLayout(area, disks).Gauge().Coverage(radii); geom.Coverage(area, disks) }); allocs > 200 {
+	if allocs := testing.AllocsPerRun(1, func() { cells.NewLayout(area, disks).Gauge().Coverage(radii); cells.Coverage(area, disks) }); allocs > 200 {
 		t.Errorf("%v allocations for %d cells", allocs, len(disks))
 	}
 }

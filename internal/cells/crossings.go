@@ -1,20 +1,22 @@
-package geom
+package cells
 
 import (
 	"math/bits"
 	"slices"
+
+	"saraband/field/geom"
 )
 
 // Crossings are the points of a layout's area where a circle meets another
 // circle or the border. They can be ticked off disk by disk. A disk covers those
-// that lie deeper in it than [Margin], and so none on its own circle.
+// that lie deeper in it than [geom.Margin], and so none on its own circle.
 //
 // There are some sixty to a node in a dense field, so which disk covers which
 // is held in bit sets, and worked out again only where a radius has changed.
 // Crossings are not safe for concurrent use.
 type Crossings struct {
 	layout *Layout
-	radii  []Metres
+	radii  []geom.Metres
 	rims   []rim
 	places [][]int // places[i][n] is node i's place in the near list of its n-th neighbour
 }
@@ -42,21 +44,21 @@ func (r *rim) coveredBy(n int) bitSet { return r.under[n*len(r.open):][:len(r.op
 // Crossings returns the layout's crossings, ready for [Crossings.Reset].
 func (l *Layout) Crossings() *Crossings {
 	n := len(l.disks)
-	c := &Crossings{layout: l, radii: make([]Metres, n), rims: make([]rim, n), places: make([][]int, n)}
+	c := &Crossings{layout: l, radii: make([]geom.Metres, n), rims: make([]rim, n), places: make([][]int, n)}
 	for i, near := range l.near {
 		c.places[i] = make([]int, len(near))
 		for n, other := range near {
-			c.places[i][n] = slices.IndexFunc(l.near[other.Index], func(back Near) bool { return back.Index == i })
+			c.places[i][n] = slices.IndexFunc(l.near[other.Index], func(back geom.Near) bool { return back.Index == i })
 		}
 	}
 	return c
 }
 
 // Reset finds the crossings of circles with these radii, none ticked off.
-func (c *Crossings) Reset(radii []Metres) {
+func (c *Crossings) Reset(radii []geom.Metres) {
 	var around []circle
 	for i, near := range c.layout.near {
-		r, own := &c.rims[i], Disk{c.layout.Position(i), radii[i]}
+		r, own := &c.rims[i], c.layout.disk(i, radii[i])
 		if own.Radius == 0 {
 			*r = rim{}
 			continue
@@ -90,10 +92,10 @@ func (c *Crossings) Reset(radii []Metres) {
 }
 
 // appendAround appends the circles of node i's near list, relative to it.
-func (c *Crossings) appendAround(around []circle, i int, radii []Metres) []circle {
+func (c *Crossings) appendAround(around []circle, i int, radii []geom.Metres) []circle {
 	l := c.layout
 	for _, n := range l.near[i] {
-		around = append(around, circle{l.Position(n.Index).Sub(l.Position(i)).vec(), float64(radii[n.Index])})
+		around = append(around, circle{toVec(l.Position(n.Index).Sub(l.Position(i))), float64(radii[n.Index])})
 	}
 	return around
 }
@@ -120,15 +122,15 @@ func (c *Crossings) TickOff(i int) {
 }
 
 // reset makes room for the crossings with near nodes, and finds those with the border.
-func (r *rim) reset(area Area, own Disk, near int) {
+func (r *rim) reset(area geom.Area, own geom.Disk, near int) {
 	r.points = make([]vec, near)
 	for _, piece := range area {
-		from := piece[len(piece)-1].Sub(own.Centre).vec()
+		from := toVec(piece[len(piece)-1].Sub(own.Centre))
 		for _, corner := range piece {
-			to := corner.Sub(own.Centre).vec()
+			to := toVec(corner.Sub(own.Centre))
 			enter, leave, crosses := chord(from, to, float64(own.Radius))
 			for _, t := range [...]float64{enter, leave} {
-				if p := from.towards(to, t); crosses && t >= 0 && t <= 1 && !onSeam(area, own.Centre.vec().add(p), to.sub(from)) {
+				if p := from.towards(to, t); crosses && t >= 0 && t <= 1 && !onSeam(area, toVec(own.Centre).add(p), to.sub(from)) {
 					r.points = append(r.points, p)
 				}
 			}
@@ -144,17 +146,17 @@ func (r *rim) reset(area Area, own Disk, near int) {
 
 // onSeam reports whether p, on a piece's edge with the given direction, has
 // another piece beyond it and so is not on the border.
-func onSeam(area Area, p, along vec) bool {
-	outwards := vec{along.y, -along.x}.scale(10 * float64(Margin) / float64(along.point().Norm()))
+func onSeam(area geom.Area, p, along vec) bool {
+	outwards := vec{along.y, -along.x}.scale(10 * float64(geom.Margin) / float64(along.point().Norm()))
 	return area.Contains(p.add(outwards).point())
 }
 
 // cross finds the crossing to the left of the line to the n-th near node. The
 // one to the right is filed under that node.
-func (r *rim) cross(area Area, own Disk, around []circle, n int) {
+func (r *rim) cross(area geom.Area, own geom.Disk, around []circle, n int) {
 	points, cross := circle{radius: float64(own.Radius)}.crossings(around[n])
 	r.points[n] = points[0]
-	r.exist.put(n, cross && around[n].radius > 0 && area.Contains(own.Centre.vec().add(points[0]).point()))
+	r.exist.put(n, cross && around[n].radius > 0 && area.Contains(toVec(own.Centre).add(points[0]).point()))
 }
 
 // markPoint notes which circles cover the n-th point.
@@ -173,6 +175,6 @@ func (r *rim) markCircle(around []circle, n int) {
 }
 
 func (k circle) coversDeeply(p vec) bool {
-	inner := k.radius - float64(Margin)
+	inner := k.radius - float64(geom.Margin)
 	return inner > 0 && p.sub(k.centre).norm2() < inner*inner
 }

@@ -1,20 +1,22 @@
-package sara
+package saranode
 
 import (
 	"slices"
 	"sync"
 
 	"saraband/field/geom"
+	"saraband/field/sara"
+	"saraband/internal/cells"
 )
 
 // A view is a node's surroundings for the length of one step.
 type view struct {
 	area   geom.Area
 	own    geom.Disk
-	others []geom.Neighbour // those counted on
-	states []*State         // theirs, in the same order
-	finals []geom.Neighbour // those of them that have decided
-	cell   geom.Cell        // as reach or least last drew it
+	others []cells.Neighbour // those counted on
+	states []*sara.State     // theirs, in the same order
+	finals []cells.Neighbour // those of them that have decided
+	cell   cells.Cell        // as reach or least last drew it
 }
 
 // views lets the many nodes of a simulation work in the same few, which then
@@ -23,7 +25,7 @@ var views = sync.Pool{New: func() any { return new(view) }}
 
 // look returns a view of the neighbours that hold no ticket, or one above the
 // given. On a tie seniors count. The caller must release it.
-func (n *Node) look(heard []Heard, above uint64) *view {
+func (n *Node) look(heard []sara.Heard, above uint64) *view {
 	v := views.Get().(*view)
 	v.area, v.own = n.setup.Area, geom.Disk{Radius: n.state.Radius}
 	most := len(heard)
