@@ -2,12 +2,12 @@ package agent
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"time"
 
 	"saraband/agent/battery"
 	"saraband/field"
+	"saraband/internal/statefile"
 	"saraband/wire"
 )
 
@@ -37,12 +37,10 @@ func (a *Agent) Memory(clock string, now time.Duration) ([]byte, error) {
 // unknown, and counts as none.
 func (a *Agent) Restore(clock string, now time.Duration, saved []byte) error {
 	var m memory
-	switch err := json.Unmarshal(saved, &m); {
-	case m.Version > memoryVersion:
-		return fmt.Errorf("it has format version %d, and this release reads up to %d", m.Version, memoryVersion)
-	case err != nil || m.Version < 1:
-		return errors.New("it is not an agent's state")
-	case m.Node != a.cfg.ID:
+	if err := statefile.Decode(saved, memoryVersion, &m); err != nil {
+		return err
+	}
+	if m.Node != a.cfg.ID {
 		return fmt.Errorf("it is the state of node %q", m.Node)
 	}
 	if m.Clock != clock {

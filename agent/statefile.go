@@ -8,7 +8,7 @@ import (
 	"os"
 	"time"
 
-	"saraband/agent/internal/kept"
+	"saraband/internal/statefile"
 )
 
 // load restores the agent from its state file, if there is one.
@@ -33,5 +33,5 @@ func (a *Agent) save(path string, c clock, down time.Duration) error {
 	if err != nil {
 		return err
 	}
-	return kept.Write(path, json.RawMessage(data))
+	return statefile.Write(path, json.RawMessage(data), statefile.Public)
 }

@@ -10,6 +10,8 @@ import (
 	"syscall"
 	"time"
 
+	"saraband/internal/disk"
+
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/mochi-mqtt/server/v2/packets"
 	"golang.org/x/time/rate"
@@ -49,9 +51,8 @@ func (b *Broker) accept() {
 
 func (b *Broker) reportAccept(err error) {
 	log := b.log
-	var files syscall.Rlimit
-	if errors.Is(err, syscall.EMFILE) && syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files) == nil {
-		log = log.With("limit", files.Cur, "fix", "raise the limit with ulimit -n")
+	if errors.Is(err, syscall.EMFILE) {
+		log = log.With("limit", disk.OpenFileLimit(), "fix", "raise the limit with ulimit -n")
 	}
 	log.Warn("the broker cannot accept clients and keeps trying", "error", err)
 }

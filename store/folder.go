@@ -60,17 +60,13 @@ func (f *Folder) start(run history.Run, extra []File) (err error) {
 	if f.journal, err = f.create(journalFile, journalFormat.preamble()); err != nil {
 		return err
 	}
-	if err := syscall.Flock(int(f.journal.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); err != nil {
-		return fmt.Errorf("lock %s: %w", f.journal.Name(), err)
-	}
-	if f.rounds, err = f.create(roundsFile, []byte(roundsColumns+"\n")); err != nil {
+	if err := disk.Lock(f.journal.File, disk.Exclusive); err != nil {
 		return err
 	}
-	if f.nodeRounds, err = f.create(nodeRoundsFile, []byte(nodeRoundsColumns+"\n")); err != nil {
-		return err
-	}
-	if f.events, err = f.create(eventsFile, []byte(eventsColumns+"\n")); err != nil {
-		return err
+	for _, t := range f.tables() {
+		if *t.file, err = f.create(t.name, []byte(t.columns+"\n")); err != nil {
+			return err
+		}
 	}
 	summary, err := f.summary.encode()
 	if err != nil {
@@ -89,6 +85,17 @@ func (f *Folder) start(run history.Run, extra []File) (err error) {
 		return err
 	}
 	return disk.SyncDir(f.dir)
+}
+
+// csvFile is one of the files that are derived from the journal.
+type csvFile struct {
+	file          **growingFile
+	name, columns string
+}
+
+// tables lists rounds.csv last, so that whoever sees a round there finds all its rows.
+func (f *Folder) tables() []csvFile {
+	return []csvFile{{&f.nodeRounds, nodeRoundsFile, nodeRoundsColumns}, {&f.events, eventsFile, eventsColumns}, {&f.rounds, roundsFile, roundsColumns}}
 }
 
 func (f *Folder) create(name string, data []byte) (*growingFile, error) {

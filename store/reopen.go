@@ -1,15 +1,14 @@
 package store
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 	"time"
 
 	"saraband/field/history"
+	"saraband/internal/disk"
 	"saraband/internal/input"
 )
 
@@ -46,10 +45,10 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	}
 	f.journal = &growingFile{File: file}
 	f.open = append(f.open, f.journal)
-	if err := syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+	if err := disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
 		return nil, found, input.Errorf("another planner is at work in %s; stop that one first", dir)
 	} else if err != nil {
-		return nil, found, fmt.Errorf("lock %s: %w", file.Name(), err)
+		return nil, found, err
 	}
 
 	if err := f.rebuild(journal); err != nil {
@@ -93,23 +92,16 @@ var ErrFinished = errors.New("the run has finished")
 // rebuild writes the CSV files anew, since a kill can leave them behind the
 // journal or cut in mid-row. The old ones stay if the journal is damaged.
 func (f *Folder) rebuild(journal *Journal) (err error) {
-	tables := []struct {
-		file          **growingFile
-		name, columns string
-	}{{&f.nodeRounds, nodeRoundsFile, nodeRoundsColumns}, {&f.events, eventsFile, eventsColumns}, {&f.rounds, roundsFile, roundsColumns}}
-	draft := func(name string) string { return "." + name + ".new" }
-	discard := func(name string) error {
-		if err := os.Remove(filepath.Join(f.dir, draft(name))); !errors.Is(err, fs.ErrNotExist) {
+	var drafts []*disk.Draft
+	for _, t := range f.tables() {
+		draft, err := disk.NewDraft(filepath.Join(f.dir, t.name), disk.ByUmask)
+		if err != nil {
 			return err
 		}
-		return nil
-	}
-	for _, t := range tables {
-		defer func() { err = errors.Join(err, discard(t.name)) }()
-		if err := discard(t.name); err != nil {
-			return err
-		}
-		if *t.file, err = f.create(draft(t.name), []byte(t.columns+"\n")); err != nil {
+		defer func() { _ = os.Remove(draft.Name()) }() // it is gone once published
+		drafts, *t.file = append(drafts, draft), &growingFile{File: draft.File}
+		f.open = append(f.open, *t.file)
+		if err := (*t.file).append([]byte(t.columns + "\n")); err != nil {
 			return err
 		}
 	}
@@ -121,10 +113,8 @@ func (f *Folder) rebuild(journal *Journal) (err error) {
 			return err
 		}
 	}
-	for _, t := range tables {
-		if err := os.Rename((*t.file).Name(), filepath.Join(f.dir, t.name)); err != nil {
-			return err
-		}
+	for _, draft := range drafts {
+		err = cmp.Or(err, draft.Publish())
 	}
-	return nil
+	return err
 }

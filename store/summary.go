@@ -1,10 +1,8 @@
 package store
 
 import (
-	"crypto/rand"
 	"encoding/json"
 	"errors"
-	"os"
 	"path/filepath"
 	"syscall"
 	"time"
@@ -77,23 +75,9 @@ func (s *summary) replace(dir string) error {
 	if err != nil {
 		return err
 	}
-	err = swapSummary(dir, data)
+	err = disk.Replace(filepath.Join(dir, summaryFile), data, disk.ByUmask)
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
 		return overwrite(filepath.Join(dir, summaryFile), data)
 	}
 	return err
-}
-
-func swapSummary(dir string, data []byte) error {
-	draft, err := createFile(filepath.Join(dir, ".summary-"+rand.Text()))
-	if err != nil {
-		return err
-	}
-	if err = errors.Join(draft.append(data), draft.close()); err == nil {
-		err = os.Rename(draft.Name(), filepath.Join(dir, summaryFile))
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(draft.Name()))
-	}
-	return disk.SyncDir(dir)
 }

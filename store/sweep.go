@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"syscall"
 	"time"
 
 	"github.com/fxamacker/cbor/v2"
@@ -66,7 +65,7 @@ func OpenSweepResults(dir string, reserved ...string) (*SweepResults, error) {
 		return nil, input.Errorf("cannot keep the sweep's results: %w; give another --out", err)
 	}
 	s := &SweepResults{file: growingFile{File: file}}
-	if err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); errors.Is(err, syscall.EWOULDBLOCK) {
+	if err = disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
 		err = input.Errorf("another sweep is at work in %s; wait for it, or give another --out", dir)
 	}
 	if err == nil {
@@ -185,7 +184,6 @@ func (s *SweepResults) Append(r *trial.Result) error {
 
 // Close lets another process open the file.
 func (s *SweepResults) Close() error {
-	// A child between its fork and its exec would keep the lock alive.
-	_ = syscall.Flock(int(s.file.Fd()), syscall.LOCK_UN)
-	return s.file.close()
+	defer disk.Unlock(s.file.File)
+	return s.file.Sync()
 }

@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"saraband/agent/internal/kept"
 	"saraband/field/energy"
+	"saraband/internal/statefile"
 )
 
 const (
@@ -52,7 +52,7 @@ type Counter struct {
 func NewCounter(meter Meter, capacity energy.MilliampHours, file string) *Counter {
 	c := &Counter{meter: meter, capacity: capacity, file: file}
 	var saved count
-	if err := kept.Read(file, countVersion, &saved); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := statefile.Read(file, countVersion, &saved); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		c.lost = fmt.Errorf("%w; say what the pack holds with `saraband-agent recharged`", err)
 	}
 	c.used = max(saved.Used, 0)
@@ -118,5 +118,5 @@ func (c *Counter) Save() error {
 	if c.lost != nil {
 		return c.lost
 	}
-	return kept.Write(c.file, count{countVersion, c.used})
+	return statefile.Write(c.file, count{countVersion, c.used}, statefile.Public)
 }

@@ -11,9 +11,9 @@ import (
 	"sync"
 	"time"
 
-	"saraband/agent/internal/kept"
 	"saraband/field/geo"
 	"saraband/field/geom"
+	"saraband/internal/statefile"
 )
 
 const (
@@ -85,7 +85,7 @@ func newReceiver(f feed, opts Options, silence error) *Receiver {
 	if opts.File != "" {
 		var saved place
 		// A file that cannot be read costs only the wait for new fixes.
-		if kept.Read(opts.File, placeVersion, &saved) == nil {
+		if statefile.Read(opts.File, placeVersion, &saved) == nil {
 			fix, err := r.project(saved.sighting)
 			r.average.held, r.average.known = fix, err == nil
 		}
@@ -163,7 +163,7 @@ func (r *Receiver) take(seen sighting, log *slog.Logger) error {
 	}
 	log.Info("position fixed", "x", held.X, "y", held.Y, "error_m", held.Error)
 	if r.opts.File != "" {
-		if err := kept.Write(r.opts.File, place{placeVersion, sighting{r.frame.Locate(held.Point), held.Error}}); err != nil {
+		if err := statefile.Write(r.opts.File, place{placeVersion, sighting{r.frame.Locate(held.Point), held.Error}}, statefile.Public); err != nil {
 			log.Error("the position is not saved, so a restart would wait for new fixes", "error", err)
 		}
 	}

@@ -1,17 +1,13 @@
-// Package disk says where Saraband keeps its files, and changes them so that a
-// power cut leaves the old or the new.
+// Package disk says where Saraband keeps its files, locks them, and replaces them
+// so that a power cut leaves the old contents or the new.
 package disk
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
-
-// DraftPrefix begins the name of what is not yet whole.
-const DraftPrefix = ".draft-"
 
 // Home returns the user's data folder: SARABAND_HOME, else the XDG data folder.
 func Home() (string, error) {
@@ -28,31 +24,10 @@ func Home() (string, error) {
 	return filepath.Join(user, ".local", "share", "saraband"), nil
 }
 
-// Replace puts data at path whole or not at all, with exactly this mode. A path
-// has one writer at a time.
-func Replace(path string, data []byte, mode fs.FileMode) error {
-	name := filepath.Join(filepath.Dir(path), DraftPrefix+filepath.Base(path))
-	_ = os.Remove(name) // a crash or another account may have left it
-	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return fmt.Errorf("write %s: %w", path, err)
-	}
-	_, err = draft.Write(data)
-	if err = errors.Join(err, draft.Chmod(mode), draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(name, path)
-	}
-	if err != nil {
-		return errors.Join(fmt.Errorf("write %s: %w", path, err), os.Remove(name))
-	}
-	return SyncDir(filepath.Dir(path))
-}
-
-// SyncDir makes the names in a folder survive a power cut.
-func SyncDir(path string) error {
-	dir, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	_ = dir.Sync() // some file systems cannot, and the files themselves are synced
-	return dir.Close()
+// OpenFileLimit returns how many files and sockets this process may have open.
+// Go has already raised the limit as far as it may.
+func OpenFileLimit() uint64 {
+	var limit syscall.Rlimit
+	_ = syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) // it fails only for bad arguments
+	return limit.Cur
 }

@@ -2,7 +2,8 @@ package fleet
 
 import (
 	"fmt"
-	"syscall"
+
+	"saraband/internal/disk"
 )
 
 // spareFiles is for all but the agents: the run's folder, the database, the API.
@@ -12,17 +13,13 @@ const spareFiles = 64
 // at each one or two: both ends count where agent and broker share the process.
 // Without it a run would fail at whichever file came to be one too many.
 func CheckFiles(agents, each int) error {
-	var limit syscall.Rlimit // Go has raised it as far as it may
-	if err := syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit); err != nil {
-		return fmt.Errorf("read the limit on open files: %w", err)
-	}
-	need := uint64(agents*each + spareFiles)
-	if need <= limit.Cur {
+	need, limit := uint64(agents*each+spareFiles), disk.OpenFileLimit()
+	if need <= limit {
 		return nil
 	}
 	fix := fmt.Sprintf(`raise it with "ulimit -n %d" (LimitNOFILE in a systemd unit, ulimits in a compose file)`, need)
 	if each > 1 {
 		fix += `, or host the agents in "saraband swarm", which halves the need`
 	}
-	return fmt.Errorf("%d agents need %d open files, and the limit is %d; %s", agents, need, limit.Cur, fix)
+	return fmt.Errorf("%d agents need %d open files, and the limit is %d; %s", agents, need, limit, fix)
 }

@@ -10,6 +10,8 @@ import (
 	"os"
 	"syscall"
 
+	"saraband/internal/disk"
+
 	"github.com/eclipse/paho.mqtt.golang/packets"
 )
 
@@ -66,10 +68,6 @@ func outOfFiles() bool {
 }
 
 func tooManyFiles() error {
-	var files syscall.Rlimit
-	if err := syscall.Getrlimit(syscall.RLIMIT_NOFILE, &files); err != nil {
-		return fmt.Errorf("%w; raise the limit with `ulimit -n`", syscall.EMFILE)
-	}
 	return fmt.Errorf("%w: the limit is %d, and each agent takes one, or two with the embedded broker; raise it with `ulimit -n`",
-		syscall.EMFILE, files.Cur)
+		syscall.EMFILE, disk.OpenFileLimit())
 }

@@ -10,10 +10,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 	"time"
 
 	"saraband/field"
+	"saraband/internal/disk"
+	"saraband/internal/statefile"
 	"saraband/internal/version"
 )
 
@@ -56,32 +57,31 @@ func claim(state string) (*os.File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; use the agent's account, or root", err)
 	}
-	if err = lock(folder, syscall.LOCK_EX); err == nil {
+	if err = disk.Lock(folder, disk.Exclusive); err == nil {
 		return folder, nil
 	}
 	folder.Close() //nolint:errcheck // nothing was written
-	if errors.Is(err, syscall.EWOULDBLOCK) {
+	if errors.Is(err, disk.ErrLocked) {
 		return nil, fmt.Errorf("%w with the state folder %s; stop it first (systemctl stop saraband-agent)", errRunning, state)
 	}
-	return nil, fmt.Errorf("lock %s: %w", state, err)
+	return nil, err
 }
-
-func lock(f *os.File, how int) error { return syscall.Flock(int(f.Fd()), how|syscall.LOCK_NB) }
 
 // post replaces the status file. It counts for as long as the result is open.
 func (s Status) post(state string) (*os.File, error) {
-	draft, err := os.CreateTemp(state, statusFile+".*")
+	draft, err := disk.NewDraft(filepath.Join(state, statusFile), statefile.Public)
 	if err != nil {
 		return nil, err
 	}
-	err = errors.Join(lock(draft, syscall.LOCK_EX), draft.Chmod(0o644), json.NewEncoder(draft).Encode(s))
+	err = errors.Join(disk.Lock(draft.File, disk.Exclusive), draft.Chmod(statefile.Public), json.NewEncoder(draft).Encode(s))
 	if err == nil {
-		err = os.Rename(draft.Name(), filepath.Join(state, statusFile))
+		err = draft.Publish()
 	}
 	if err != nil {
-		return nil, errors.Join(err, draft.Close(), os.Remove(draft.Name()))
+		draft.Discard()
+		return nil, err
 	}
-	return draft, nil
+	return draft.File, nil
 }
 
 func readStatus(state string) (Status, error) {
@@ -92,7 +92,7 @@ func readStatus(state string) (Status, error) {
 		return Status{}, err
 	}
 	defer file.Close()
-	if err := lock(file, syscall.LOCK_SH); !errors.Is(err, syscall.EWOULDBLOCK) {
+	if err := disk.Lock(file, disk.Shared); !errors.Is(err, disk.ErrLocked) {
 		return Status{}, cmp.Or(err, errNotRunning)
 	}
 	var s Status

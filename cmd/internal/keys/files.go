@@ -1,14 +1,11 @@
 package keys
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
-	"os"
 
-	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 )
 
 const (
@@ -16,32 +13,14 @@ const (
 	publicMode fs.FileMode = 0o644
 )
 
-func writeJSON[T any](path string, value T) error {
-	data, err := json.MarshalIndent(value, "", "  ")
-	if err != nil {
-		return fmt.Errorf("write %s: %w", path, err)
-	}
-	return disk.Replace(path, append(data, '\n'), secretMode)
-}
-
 func readJSON[T any](path string) (value T, err error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return value, damaged(path, err)
-	}
-	var head struct{ Version int }
-	switch err := json.Unmarshal(data, &head); {
+	switch err = statefile.Read(path, version, &value); {
+	case errors.Is(err, statefile.ErrDamaged), errors.Is(err, fs.ErrNotExist):
+		err = input.Errorf("%w; restore it from a backup", err)
 	case err != nil:
-		return value, damaged(path, err)
-	case head.Version > version:
-		return value, input.Errorf("%s has version %d, and this release knows up to %d; use a newer Saraband", path, head.Version, version)
-	case head.Version < 1:
-		return value, damaged(path, errors.New("it has no version"))
+		err = input.Errorf("%w", err)
 	}
-	if err := json.Unmarshal(data, &value); err != nil {
-		return value, damaged(path, err)
-	}
-	return value, nil
+	return value, err
 }
 
 func damaged(path string, cause error) error {

@@ -19,11 +19,9 @@ package keys
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"saraband/internal/disk"
 	"saraband/internal/input"
@@ -97,13 +95,10 @@ func (f Folder) change(edit func(wire.Testbed) error) error {
 
 // locked serialises writers. Readers need no lock: files are replaced whole.
 func (f Folder) locked(edit func() error) error {
-	lock, err := os.OpenFile(f.path(lockFile), os.O_RDWR|os.O_CREATE, secretMode)
+	lock, err := disk.OpenLock(f.path(lockFile), disk.Wait)
 	if err != nil {
 		return err
 	}
-	defer lock.Close()
-	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX); err != nil {
-		return fmt.Errorf("lock %s: %w", lock.Name(), err)
-	}
+	defer disk.Unlock(lock)
 	return edit()
 }

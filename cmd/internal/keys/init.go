@@ -11,6 +11,7 @@ import (
 	"saraband/field"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 	"saraband/wire"
 )
 
@@ -61,7 +62,7 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 			return err
 		}
 		r.Written = append(r.Written, settingsFile)
-		return writeJSON(f.path(settingsFile), settings{version, r.Testbed})
+		return statefile.Write(f.path(settingsFile), settings{version, r.Testbed}, secretMode)
 	})
 	if err != nil {
 		return r, err

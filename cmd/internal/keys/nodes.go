@@ -17,6 +17,7 @@ import (
 	"saraband/field"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 	"saraband/wire"
 )
 
@@ -61,7 +62,7 @@ func (f Folder) readNodes() (records, error) {
 }
 
 func (f Folder) writeNodes(nodes records) error {
-	return writeJSON(f.path(nodesFile), nodeList{version, nodes.sorted()})
+	return statefile.Write(f.path(nodesFile), nodeList{version, nodes.sorted()}, secretMode)
 }
 
 // Nodes lists the nodes that have or had a key, by id.
@@ -122,7 +123,7 @@ func (f Folder) Add(ids []field.NodeID, out string, renew bool) (added Added, er
 		// but never a node whose key nobody has.
 		for _, id := range added.New {
 			key := newKey(testbed, id, nodePrefix, ca)
-			if err := writeJSON(KeyPath(out, id), key); err != nil {
+			if err := statefile.Write(KeyPath(out, id), key, secretMode); err != nil {
 				return err
 			}
 			nodes[id] = record{Node{ID: id, Added: stamp()}, hash(key.Password)}

@@ -1,15 +1,14 @@
 package server
 
 import (
-	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 )
 
 // What a server keeps in its testbed folder.
@@ -34,16 +33,11 @@ type versioned struct {
 
 // Lock claims a testbed folder for one planner, until the file is closed or the process dies.
 func Lock(dir string) (*os.File, error) {
-	file, err := os.OpenFile(filepath.Join(dir, lockFile), os.O_RDWR|os.O_CREATE, 0o600)
-	if err != nil {
+	file, err := disk.OpenLock(filepath.Join(dir, lockFile), disk.Exclusive)
+	if errors.Is(err, disk.ErrLocked) {
+		return nil, input.Errorf("another saraband serve or run holds the testbed %s; end it, hand it the run with --server local, or choose another folder with --dir", dir)
+	} else if err != nil {
 		return nil, input.Errorf("cannot use the testbed folder: %w; choose another with --dir", err)
-	}
-	err = syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
-	if errors.Is(err, syscall.EWOULDBLOCK) {
-		err = input.Errorf("another saraband serve or run holds the testbed %s; end it, hand it the run with --server local, or choose another folder with --dir", dir)
-	}
-	if err != nil {
-		return nil, errors.Join(err, file.Close())
 	}
 	return file, nil
 }
@@ -63,25 +57,11 @@ func Address(dir string) (string, error) {
 }
 
 func readJSON[T address | record](path string) (value T, err error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return value, err
+	switch err = statefile.Read(path, formatVersion, &value); {
+	case errors.Is(err, statefile.ErrDamaged):
+		err = input.Errorf("%w; restore it from a copy, or remove it", err)
+	case err != nil:
+		err = input.Errorf("%w", err)
 	}
-	var head versioned
-	if json.Unmarshal(data, &head) == nil && head.FormatVersion > formatVersion {
-		return value, input.Errorf("%s has format version %d, and this release reads up to %d; use a newer Saraband",
-			path, head.FormatVersion, formatVersion)
-	}
-	if err := json.Unmarshal(data, &value); err != nil || head.FormatVersion < 1 {
-		return value, input.Errorf("%s is damaged; restore it from a copy, or remove it", path)
-	}
-	return value, nil
-}
-
-func writeJSON[T address | record](path string, value T) error {
-	data, err := json.MarshalIndent(value, "", "  ")
-	if err != nil {
-		return err
-	}
-	return disk.Replace(path, append(data, '\n'), 0o600)
+	return value, err
 }

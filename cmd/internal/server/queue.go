@@ -18,6 +18,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/disk"
+	"saraband/internal/statefile"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -113,7 +114,7 @@ func (q *queue) add(spec *runfile.Spec, draft string) (api.Run, error) {
 	if q.ahead(r) >= mostQueued {
 		return api.Run{}, refuse(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", mostQueued)
 	}
-	err := writeJSON(filepath.Join(draft, recordFile), *r)
+	err := statefile.Write(filepath.Join(draft, recordFile), *r, 0o600)
 	if err == nil {
 		err = os.Rename(draft, q.path(r.Run.ID))
 	}
@@ -256,7 +257,7 @@ func (q *queue) list() []api.Run {
 // The methods below need the lock held.
 
 func (q *queue) save(r *record) error {
-	if err := writeJSON(filepath.Join(q.path(r.Run.ID), recordFile), *r); err != nil {
+	if err := statefile.Write(filepath.Join(q.path(r.Run.ID), recordFile), *r, 0o600); err != nil {
 		return fmt.Errorf("store the state of run %s: %w", r.Run.ID, err)
 	}
 	return nil

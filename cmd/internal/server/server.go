@@ -26,6 +26,7 @@ import (
 	"saraband/cmd/internal/swarm"
 	"saraband/cmd/internal/web"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 	"saraband/internal/version"
 	"saraband/store"
 	"saraband/testbed"
@@ -180,7 +181,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 		listener, scheme = tls.NewListener(listener, s.ring.ServerTLS()), "https://"
 	}
 	url := scheme + netip.AddrPortFrom(at.Addr().Unmap(), at.Port()).String()
-	if err := writeJSON(filepath.Join(string(s.cfg.Folder), addressFile), address{versioned{formatVersion}, url}); err != nil {
+	if err := statefile.Write(filepath.Join(string(s.cfg.Folder), addressFile), address{versioned{formatVersion}, url}, 0o600); err != nil {
 		return err
 	}
 

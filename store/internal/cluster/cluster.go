@@ -18,7 +18,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 	"time"
 
 	"saraband/internal/disk"
@@ -78,11 +77,11 @@ func (c Cluster) Acquire(ctx context.Context) (*Lease, error) {
 	if err := makePrivate(string(c)); err != nil {
 		return nil, fmt.Errorf("%w; set SARABAND_HOME to a folder of your own", err)
 	}
-	control, err := lock(ctx, c.path(controlLock), syscall.LOCK_EX)
+	control, err := lock(ctx, c.path(controlLock), disk.Exclusive)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock(control)
+	defer disk.Unlock(control)
 
 	socketDir, err := c.socketDir()
 	if err != nil {
@@ -93,7 +92,7 @@ func (c Cluster) Acquire(ctx context.Context) (*Lease, error) {
 		_, stopErr := c.stopIfIdle(ctx)
 		return nil, errors.Join(err, stopErr)
 	}
-	users, err := lock(ctx, c.path(usersLock), syscall.LOCK_SH)
+	users, err := lock(ctx, c.path(usersLock), disk.Shared)
 	if err != nil {
 		return nil, err
 	}
@@ -108,12 +107,12 @@ func (l *Lease) Keep() error { return os.WriteFile(l.cluster.path(keepFile), nil
 func (l *Lease) Release(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
 	defer cancel()
-	control, err := lock(ctx, l.cluster.path(controlLock), syscall.LOCK_EX)
-	unlock(l.users)
+	control, err := lock(ctx, l.cluster.path(controlLock), disk.Exclusive)
+	disk.Unlock(l.users)
 	if err != nil {
 		return err
 	}
-	defer unlock(control)
+	defer disk.Unlock(control)
 	_, err = l.cluster.stopIfIdle(ctx)
 	return err
 }
@@ -127,11 +126,11 @@ func (c Cluster) Stop(ctx context.Context) (bool, error) {
 	if err := makePrivate(string(c)); err != nil {
 		return false, err
 	}
-	control, err := lock(ctx, c.path(controlLock), syscall.LOCK_EX)
+	control, err := lock(ctx, c.path(controlLock), disk.Exclusive)
 	if err != nil {
 		return false, err
 	}
-	defer unlock(control)
+	defer disk.Unlock(control)
 	if err := removeIfThere(c.path(keepFile)); err != nil {
 		return false, err
 	}

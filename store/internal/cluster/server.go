@@ -15,6 +15,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"saraband/internal/disk"
 )
 
 const (
@@ -32,7 +34,7 @@ func (c Cluster) ensureRunning(ctx context.Context, socketDir string) error {
 	defer cancel()
 	started := false
 	return poll(ctx, func() (bool, error) {
-		alive, err := tryLock(c.path(serverLock), syscall.LOCK_EX)
+		alive, err := tryLock(c.path(serverLock), disk.Exclusive)
 		if alive == nil {
 			return err == nil && c.ready(ctx, socketDir), err
 		}

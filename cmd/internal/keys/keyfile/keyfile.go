@@ -5,13 +5,13 @@ package keyfile
 import (
 	"crypto/tls"
 	"crypto/x509"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 
 	"saraband/field"
 	"saraband/internal/input"
+	"saraband/internal/statefile"
 	"saraband/wire"
 	"saraband/wire/link"
 )
@@ -50,12 +50,11 @@ func Load(path string) (Key, error) {
 func parse(data []byte) (Key, error) {
 	const fix = "copy it again, or make a new one with `saraband keys add --replace`"
 	var k Key
-	// The decoder's own error can quote a piece of the password.
-	switch err := json.Unmarshal(data, &k); {
-	case k.Version > Version:
-		return Key{}, fmt.Errorf("the key has version %d, and this release knows up to %d; use a newer Saraband", k.Version, Version)
-	case err != nil, k.Version < 1:
+	switch err := statefile.Decode(data, Version, &k); {
+	case errors.Is(err, statefile.ErrDamaged):
 		return Key{}, errors.New("this is not a node's key; " + fix)
+	case err != nil:
+		return Key{}, err
 	case k.Testbed == "", k.Node == "", k.User == "", k.Password == "":
 		return Key{}, errors.New("the key lacks its testbed, node, user or password; " + fix)
 	}
