@@ -40,7 +40,7 @@ bench: ## Measure each line of docs/scaling.md beside its baseline; BENCH picks 
 	scripts/install-tools
 	scripts/install-tools bench
 	CI=true go test -p 1 -run '^$$' -bench '$(BENCH)' -benchtime $(BENCHTIME) -timeout 0 ./test/bench $(BENCHFLAGS)
-	CI=true go test -run '^$$' -bench '$(BENCH)' -benchtime 30x ./store
+	CI=true go test -run '^$$' -bench '$(BENCH)' -benchtime 30x ./store/...
 
 soak: ## Run 200 agents under churn for SOAKTIME (default 20m), and look for leaks
 	scripts/install-tools

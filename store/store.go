@@ -1,17 +1,8 @@
 // Package store keeps the history of runs, in a folder for each and in
-// PostgreSQL for all.
+// PostgreSQL for all. Its parts are packages of their own:
 //
-// The folder's journal is the truth: a round counts once [Folder.Append] has
-// synced it there. The CSV files, the summary and the database are all derived
-// from the same records, and the database only ever by reading the journal:
-// afterwards with [DB.Load], or during the run with [Server.Follow].
+//	journal      a run's folder, whose journal is the truth
+//	postgres     the database, which is only ever filled from journals
+//	export       CSV and GeoJSON, from either
+//	sweepresult  what a sweep keeps of its runs
 package store
-
-// The files that the store writes into a run's folder.
-const (
-	journalFile    = "journal"
-	summaryFile    = "summary.json"
-	roundsFile     = "rounds.csv"
-	nodeRoundsFile = "node_rounds.csv"
-	eventsFile     = "events.csv"
-)

@@ -8,7 +8,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/wire"
 )
 
@@ -18,7 +18,7 @@ type detectionDesk struct {
 	network
 	station *Station
 	run     history.RunID
-	folder  *store.Folder
+	folder  *journal.Folder
 	log     *slog.Logger
 	stored  map[field.NodeID]wire.Stored // the latest acknowledgement
 }

@@ -11,7 +11,7 @@ import (
 	"saraband/agent/position"
 	"saraband/agent/sonar"
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/postgres"
 	"saraband/test/pgtest"
 	"saraband/test/testtool"
 	"saraband/testbed/runfile"
@@ -62,7 +62,7 @@ func TestDetectionsAndDeepSleepThroughARealBroker(t *testing.T) {
 		})
 	}
 
-	server, err := store.ParseServer(url)
+	server, err := postgres.ParseServer(url)
 	if err != nil {
 		t.Fatal(err)
 	}

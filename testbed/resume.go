@@ -9,7 +9,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/planner"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/testbed/runfile"
 )
 
@@ -20,17 +20,17 @@ var ErrSuspended = planner.ErrSuspended
 
 // SpecOf reads the resolved run file in a run's folder.
 func SpecOf(dir string) (*runfile.Spec, error) {
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer journal.Close()
+	defer reader.Close()
 	spec, err := runfile.Load(filepath.Join(dir, "run.yaml"), runfile.Overrides{})
 	if err != nil {
 		return nil, err
 	}
 	// The journal is the truth about whatever it holds.
-	run := journal.Run()
+	run := reader.Run()
 	spec.Policy, spec.Seed, spec.CoverageTarget, spec.Interval = run.Policy, run.Seed, run.CoverageTarget, run.Interval
 	spec.Area, spec.Nodes = run.Area, run.Nodes
 	return spec, nil
@@ -40,22 +40,22 @@ func SpecOf(dir string) (*runfile.Spec, error) {
 // its last whole round. With virtual agents the result is that of an unbroken
 // run. It is like [Run], except that o.ID and o.Out are not used and that any
 // number of nodes may be missing. For a run that has finished, the error wraps
-// [store.ErrFinished].
+// [journal.ErrFinished].
 func Resume(ctx context.Context, dir string, o Options) (_ *Result, err error) {
 	spec, err := SpecOf(dir)
 	if err != nil {
 		return nil, err
 	}
-	folder, found, err := store.ReopenFolder(dir)
+	folder, found, err := journal.ReopenFolder(dir)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, folder.Close()) }()
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer journal.Close()
+	defer reader.Close()
 
 	spec.MaxMissing = len(spec.Nodes)
 	r := newRunner(spec, found.Run, dir, o)
@@ -73,7 +73,7 @@ func Resume(ctx context.Context, dir string, o Options) (_ *Result, err error) {
 	}
 	r.pending = []history.Event{{Kind: history.RunResumed, Detail: detail}}
 	r.cfg.Past = func(yield func(*history.Round, error) bool) {
-		for round, err := range journal.Rounds() {
+		for round, err := range reader.Rounds() {
 			if err == nil {
 				r.tally(round)
 			}
@@ -82,5 +82,5 @@ func Resume(ctx context.Context, dir string, o Options) (_ *Result, err error) {
 			}
 		}
 	}
-	return r.run(ctx, func() (*store.Folder, error) { return folder, nil })
+	return r.run(ctx, func() (*journal.Folder, error) { return folder, nil })
 }

@@ -12,7 +12,7 @@ import (
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/planner/policy"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/test/testtool"
 	"saraband/testbed/runfile"
 	"saraband/wire/link"
@@ -110,7 +110,7 @@ func TestResumeDropsATornRecordAndRefusesDamage(t *testing.T) {
 	if events := fileOf(t, torn, "events.csv"); !strings.Contains(events, "3,1,run_resumed") || !strings.Contains(events, "torn") {
 		t.Error(events)
 	}
-	if _, err := Resume(t.Context(), torn, Options{}); !errors.Is(err, store.ErrFinished) || !input.IsBad(err) {
+	if _, err := Resume(t.Context(), torn, Options{}); !errors.Is(err, journal.ErrFinished) || !input.IsBad(err) {
 		t.Errorf("resuming a finished run: %v", err)
 	}
 

@@ -12,7 +12,8 @@ import (
 	"saraband/field"
 	"saraband/field/history"
 	"saraband/planner"
-	"saraband/store"
+	"saraband/store/journal"
+	"saraband/store/postgres"
 	"saraband/testbed/internal/fault"
 	"saraband/testbed/runfile"
 	"saraband/wire"
@@ -48,7 +49,7 @@ func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runn
 	}
 }
 
-func (r *runner) run(ctx context.Context, openFolder func() (*store.Folder, error)) (_ *Result, err error) {
+func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, error)) (_ *Result, err error) {
 	// The network comes first, so that missing nodes leave no empty run behind.
 	net, err := r.open(ctx)
 	if err != nil {
@@ -89,7 +90,7 @@ func (r *runner) open(ctx context.Context) (network, error) {
 
 // lead runs the planner. If another takes the testbed over, it leaves the agents
 // to that one and says so.
-func (r *runner) lead(ctx context.Context, net network, folder *store.Folder) (usurped error) {
+func (r *runner) lead(ctx context.Context, net network, folder *journal.Folder) (usurped error) {
 	if r.Station != nil {
 		var suspend context.CancelCauseFunc
 		ctx, suspend = context.WithCancelCause(ctx)
@@ -132,13 +133,13 @@ func (r *runner) lead(ctx context.Context, net network, folder *store.Folder) (u
 // plan runs the planner under the run's faults.
 func (r *runner) plan(ctx context.Context, net network, record func(*history.Round) error) history.End {
 	if r.Station == nil && r.cfg.Past != nil && len(r.spec.Faults) > 0 {
-		journal, err := store.OpenJournal(r.result.Dir)
+		reader, err := journal.Open(r.result.Dir)
 		if err != nil {
 			return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 		}
-		defer journal.Close()
+		defer reader.Close()
 		fresh := newMemoryNetwork(r.spec.Nodes, runtime.GOMAXPROCS(0))
-		if end, ok := fault.Retrace(ctx, r.spec, r.cfg, fresh, journal.Rounds(), record); ok {
+		if end, ok := fault.Retrace(ctx, r.spec, r.cfg, fresh, reader.Rounds(), record); ok {
 			return end
 		}
 	}
@@ -150,7 +151,7 @@ func (r *runner) tally(round *history.Round) {
 	r.result.Lifetimes.Observe(round)
 }
 
-func (r *runner) catchUp(ctx context.Context, follower *store.Follower) {
+func (r *runner) catchUp(ctx context.Context, follower *postgres.Follower) {
 	patience := cmp.Or(r.CatchUp, catchUpAtEnd)
 	if r.result.End.Status == "" {
 		patience = catchUpAtSuspend

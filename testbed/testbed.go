@@ -14,7 +14,8 @@ import (
 	"saraband/field/history"
 	"saraband/internal/version"
 	"saraband/planner"
-	"saraband/store"
+	"saraband/store/journal"
+	"saraband/store/postgres"
 	"saraband/testbed/runfile"
 )
 
@@ -29,7 +30,7 @@ type Options struct {
 	// Out is the run's folder. The default is a new one under ./runs.
 	Out string
 	// DB is filled from the run's journal, unless it is nil.
-	DB *store.Server
+	DB *postgres.Server
 	// CatchUp is how long DB may take for the rest of a run that has ended. The
 	// default is five minutes.
 	CatchUp time.Duration
@@ -57,12 +58,12 @@ func Run(ctx context.Context, spec *runfile.Spec, o Options) (*Result, error) {
 		run.Mode = history.OverMQTT
 	}
 	dir := cmp.Or(o.Out, filepath.Join("runs", run.StartedAt.Format("20060102-150405-")+string(run.ID[:6])))
-	return newRunner(spec, run, dir, o).run(ctx, func() (*store.Folder, error) {
-		var files []store.File
+	return newRunner(spec, run, dir, o).run(ctx, func() (*journal.Folder, error) {
+		var files []journal.File
 		for _, f := range spec.Files() {
-			files = append(files, store.File(f))
+			files = append(files, journal.File(f))
 		}
-		return store.CreateFolder(dir, run, files...)
+		return journal.CreateFolder(dir, run, files...)
 	})
 }
 

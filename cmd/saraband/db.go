@@ -7,7 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
+	"saraband/store/postgres"
 )
 
 func dbFlag() *cli.StringFlag {
@@ -78,16 +79,16 @@ func dbNoArguments(c *cli.Context) error {
 }
 
 // database returns the server that --db names, or nil for none.
-func database(c *cli.Context) (*store.Server, error) {
+func database(c *cli.Context) (*postgres.Server, error) {
 	if c.String("db") == "none" {
 		return nil, nil
 	}
-	db, err := store.ParseServer(c.String("db"))
+	db, err := postgres.ParseServer(c.String("db"))
 	return &db, err
 }
 
 // withDB runs an action on the database that --db names.
-func withDB(c *cli.Context, action func(*cli.Context, *store.DB) error) error {
+func withDB(c *cli.Context, action func(*cli.Context, *postgres.DB) error) error {
 	server, err := database(c)
 	if err != nil {
 		return err
@@ -104,7 +105,7 @@ func withDB(c *cli.Context, action func(*cli.Context, *store.DB) error) error {
 	return errors.Join(action(c, db), db.Close(c.Context))
 }
 
-func dbMigrate(c *cli.Context, db *store.DB) error {
+func dbMigrate(c *cli.Context, db *postgres.DB) error {
 	version, err := db.Migrate(c.Context)
 	if err != nil {
 		return err
@@ -117,7 +118,7 @@ func dbLoad(c *cli.Context) error {
 	if !c.Args().Present() {
 		return input.Errorf("db load needs a run. %s", runWords)
 	}
-	return withDB(c, func(c *cli.Context, db *store.DB) error {
+	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		var failures error
 		for _, ref := range c.Args().Slice() {
 			err := dbLoadOne(c, db, ref)
@@ -130,7 +131,7 @@ func dbLoad(c *cli.Context) error {
 	})
 }
 
-func dbLoadOne(c *cli.Context, db *store.DB, ref string) error {
+func dbLoadOne(c *cli.Context, db *postgres.DB, ref string) error {
 	dir, err := findFolder(c, ref)
 	if err != nil {
 		return err
@@ -151,7 +152,7 @@ func dbDelete(c *cli.Context) error {
 		return input.Errorf("db delete takes one run. %s", runWords)
 	}
 	ref := c.Args().First()
-	if store.HoldsRun(ref) {
+	if journal.HoldsRun(ref) {
 		source, err := openFolder(ref)
 		if err != nil {
 			return err
@@ -159,7 +160,7 @@ func dbDelete(c *cli.Context) error {
 		defer source.Close()
 		ref = string(source.Run().ID)
 	}
-	return withDB(c, func(c *cli.Context, db *store.DB) error {
+	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		runs, err := db.List(c.Context)
 		if err != nil {
 			return err
@@ -168,7 +169,7 @@ func dbDelete(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		size, err := db.Delete(c.Context, store.Deletion{Run: run.ID, Force: c.Bool("force"), DryRun: !c.Bool("yes")})
+		size, err := db.Delete(c.Context, postgres.Deletion{Run: run.ID, Force: c.Bool("force"), DryRun: !c.Bool("yes")})
 		if err != nil {
 			return err
 		}
@@ -181,7 +182,7 @@ func dbDelete(c *cli.Context) error {
 	})
 }
 
-func dbURL(c *cli.Context, db *store.DB) error {
+func dbURL(c *cli.Context, db *postgres.DB) error {
 	if c.String("db") == "" {
 		// Whoever connects next expects the tables.
 		if _, err := db.Migrate(c.Context); err != nil {
@@ -197,7 +198,7 @@ func dbURL(c *cli.Context, db *store.DB) error {
 }
 
 func dbStop(c *cli.Context) error {
-	stopped, err := store.Server{}.Stop(c.Context)
+	stopped, err := postgres.Server{}.Stop(c.Context)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"saraband/test/pgtest"
 )
 
-const goldenRun = "../../store/testdata/v1"
+const goldenRun = "../../store/journal/testdata/v1"
 
 // historyCommand runs sql or db, and returns its standard output.
 func historyCommand(t *testing.T, args ...string) (string, error) {

@@ -12,7 +12,7 @@ import (
 	"saraband/cmd/internal/web/report"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -58,14 +58,14 @@ func demo(c *cli.Context, spec *runfile.Spec) error {
 		return err
 	}
 
-	journal, err := store.OpenJournal(result.Dir)
+	reader, err := journal.Open(result.Dir)
 	if err != nil {
 		return err
 	}
-	defer journal.Close()
+	defer reader.Close()
 	defer outliveReader()()
 	path := filepath.Join(result.Dir, "report.html")
-	if err := report.Save(path, journal); err != nil {
+	if err := report.Save(path, reader); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.App.Writer, "\nFor maps and curves, open the report: %s\n", path)

@@ -14,7 +14,7 @@ import (
 
 	"saraband/field/geo"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/export"
 )
 
 func exportCommand() *cli.Command {
@@ -35,11 +35,11 @@ func exportCommand() *cli.Command {
 			&cli.StringFlag{Name: "origin", Usage: "the place of x = 0, y = 0, as `LAT,LON` in degrees"},
 			&cli.StringFlag{Name: "crs", Usage: "the projected system that x and y are in, as `EPSG:N`"},
 		}, findFlags()...),
-		Action: export,
+		Action: exportRun,
 	}
 }
 
-func export(c *cli.Context) (err error) {
+func exportRun(c *cli.Context) (err error) {
 	if c.NArg() != 1 {
 		return input.Errorf("export takes one run. %s", runWords)
 	}
@@ -57,10 +57,10 @@ func export(c *cli.Context) (err error) {
 	path := c.String("out")
 	if options == nil {
 		path = cmp.Or(path, name)
-		err = store.ExportCSV(source, path, c.Bool("force"))
+		err = export.CSV(source, path, c.Bool("force"))
 	} else {
-		var round *store.Map
-		if round, err = store.ReadMap(source, *options); err != nil {
+		var round *export.Map
+		if round, err = export.ReadMap(source, *options); err != nil {
 			return err
 		} else if path == "-" {
 			return round.Write(c.App.Writer)
@@ -75,7 +75,7 @@ func export(c *cli.Context) (err error) {
 }
 
 // mapOptions returns nil if the flags ask for CSV.
-func mapOptions(c *cli.Context) (*store.MapOptions, error) {
+func mapOptions(c *cli.Context) (*export.MapOptions, error) {
 	mapFlags := slices.ContainsFunc([]string{"round", "origin", "crs"}, c.IsSet)
 	format := c.String("format")
 	if format == "" && (mapFlags || strings.EqualFold(filepath.Ext(c.String("out")), ".geojson")) {
@@ -94,8 +94,8 @@ func mapOptions(c *cli.Context) (*store.MapOptions, error) {
 	return nil, nil
 }
 
-func parseMapOptions(c *cli.Context) (_ *store.MapOptions, err error) {
-	var o store.MapOptions
+func parseMapOptions(c *cli.Context) (_ *export.MapOptions, err error) {
+	var o export.MapOptions
 	if text := c.String("round"); text != "last" {
 		if o.Round, err = strconv.Atoi(text); err != nil || o.Round < 1 {
 			return nil, input.Errorf("--round: expected a number from 1, or last, found %q", text)

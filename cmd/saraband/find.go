@@ -12,8 +12,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/keys"
+	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
+	"saraband/store/postgres"
 )
 
 // runWords is for the help of each command that takes a RUN.
@@ -24,19 +26,19 @@ func findFlags() []cli.Flag { return []cli.Flag{dbFlag(), dirFlag()} }
 
 // runSource is the records of a run. Close it after use.
 type runSource struct {
-	store.Source
+	history.Source
 	Close func() error
 }
 
 // findRun opens the run that ref means, among those in folders and in the
 // database. It reads the journal if there is one.
 func findRun(c *cli.Context, ref string) (*runSource, error) {
-	if store.HoldsRun(ref) {
+	if journal.HoldsRun(ref) {
 		return openFolder(ref)
 	}
 	places := runFolders(c)
-	runs := store.ListFolders(places...)
-	if run, err := store.Pick(runs, ref); err == nil && string(run.ID) == ref {
+	runs := journal.ListFolders(places...)
+	if run, err := history.Pick(runs, ref); err == nil && string(run.ID) == ref {
 		return openFolder(run.Dir) // nothing in a database outranks an id
 	}
 
@@ -48,7 +50,7 @@ func findRun(c *cli.Context, ref string) (*runSource, error) {
 	if server != nil && server.Exists() {
 		if db, err = listDB(c, *server); err == nil {
 			runs, places = append(runs, db.runs...), append(places, server.String())
-		} else if _, unfit := store.Pick(runs, ref); unfit != nil {
+		} else if _, unfit := history.Pick(runs, ref); unfit != nil {
 			return nil, fmt.Errorf("no one folder fits %q, and %w", ref, err)
 		} else {
 			fmt.Fprintf(c.App.ErrWriter, "warning: looked in folders only: %v\n", err)
@@ -57,7 +59,7 @@ func findRun(c *cli.Context, ref string) (*runSource, error) {
 
 	run, err := pickRun(c, runs, ref, places...)
 	if err == nil && run.Dir == "" {
-		var source store.Source
+		var source history.Source
 		if source, err = db.Open(c.Context, run.ID); err == nil {
 			return &runSource{source, db.release}, nil
 		}
@@ -73,11 +75,11 @@ func findRun(c *cli.Context, ref string) (*runSource, error) {
 
 // findFolder is findRun for a command that needs the journal itself.
 func findFolder(c *cli.Context, ref string) (string, error) {
-	if store.HoldsRun(ref) {
+	if journal.HoldsRun(ref) {
 		return ref, nil
 	}
 	places := runFolders(c)
-	run, err := pickRun(c, store.ListFolders(places...), ref, places...)
+	run, err := pickRun(c, journal.ListFolders(places...), ref, places...)
 	return run.Dir, err
 }
 
@@ -90,16 +92,16 @@ func runFolders(c *cli.Context) []string {
 	return []string{"runs", filepath.Join(string(testbed), "runs")}
 }
 
-// pickRun is [store.Pick] that says where it looked, and what it took if there was a choice.
-func pickRun(c *cli.Context, runs []store.Entry, ref string, places ...string) (store.Entry, error) {
-	run, err := store.Pick(runs, ref)
-	if errors.Is(err, store.ErrNoRun) {
+// pickRun is [history.Pick] that says where it looked, and what it took if there was a choice.
+func pickRun(c *cli.Context, runs []history.Entry, ref string, places ...string) (history.Entry, error) {
+	run, err := history.Pick(runs, ref)
+	if errors.Is(err, history.ErrNoRun) {
 		if _, absent := os.Stat(ref); absent == nil || strings.ContainsRune(ref, filepath.Separator) {
 			return run, input.Errorf("%s holds no journal; name the folder that a run's --out made", ref)
 		}
 		return run, fmt.Errorf("%w in %s. %s", err, strings.Join(places, " or "), runWords)
 	}
-	namesake := func(other store.Entry) bool { return other.Name == ref && other.ID != run.ID }
+	namesake := func(other history.Entry) bool { return other.Name == ref && other.ID != run.ID }
 	if err == nil && run.Name == ref && slices.ContainsFunc(runs, namesake) {
 		fmt.Fprintf(c.App.ErrWriter, "Several runs have that name; this is %v.\n", run)
 	}
@@ -107,21 +109,21 @@ func pickRun(c *cli.Context, runs []store.Entry, ref string, places ...string) (
 }
 
 func openFolder(dir string) (*runSource, error) {
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	return &runSource{journal, journal.Close}, nil
+	return &runSource{reader, reader.Close}, nil
 }
 
 // openDB is a database and its runs.
 type openDB struct {
-	*store.DB
-	runs    []store.Entry
+	*postgres.DB
+	runs    []history.Entry
 	release func() error
 }
 
-func listDB(c *cli.Context, server store.Server) (*openDB, error) {
+func listDB(c *cli.Context, server postgres.Server) (*openDB, error) {
 	db, err := server.Connect(c.Context)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/store"
+	"saraband/store/postgres"
 	"saraband/test/pgtest"
 )
 
@@ -62,7 +62,7 @@ func TestRunsAreFoundWithoutADatabase(t *testing.T) {
 	contains(t, wantRun(t, "monday", second).stderr, "Several runs have that name", second)
 	wantRefusal(t, "holds no journal", "export", "runs")
 	wantRefusal(t, filepath.Join("runs", "c")+": the run has finished", "run", "--resume", "latest", "--db", "none")
-	if (store.Server{}).Exists() {
+	if (postgres.Server{}).Exists() {
 		t.Error("looking for a run made a cluster")
 	}
 

@@ -14,7 +14,7 @@ import (
 	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/postgres"
 	"saraband/wire"
 )
 
@@ -51,7 +51,7 @@ func initTestbed(c *cli.Context) error {
 		return input.Errorf("init takes no arguments, but got %q; write --host before each name, and --dir before a folder", c.Args().Slice())
 	}
 	withRole := c.String("db") != "none"
-	if _, err := store.ParseServer(c.String("db")); withRole && err != nil {
+	if _, err := postgres.ParseServer(c.String("db")); withRole && err != nil {
 		return err
 	}
 	folder, err := keys.Locate(c.String("dir"))
@@ -71,7 +71,7 @@ func initTestbed(c *cli.Context) error {
 		return nil
 	}
 	err = setUpReader(c, folder, false)
-	if errors.Is(err, store.ErrNoPostgres) {
+	if errors.Is(err, postgres.ErrNoPostgres) {
 		fmt.Fprintln(c.App.ErrWriter, "warning: there is no read-only database role yet:", err)
 		return nil
 	}
@@ -107,7 +107,7 @@ Watch the messages:
 
 // setUpReader makes the read-only role in the database of --db, and says how to use it.
 func setUpReader(c *cli.Context, folder keys.Folder, renew bool) error {
-	return withDB(c, func(c *cli.Context, db *store.DB) error {
+	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		if err := grantReader(c.Context, folder, db, renew); err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func setUpReader(c *cli.Context, folder keys.Folder, renew bool) error {
 }
 
 // grantReader gives db the read-only role, with the password that folder keeps.
-func grantReader(ctx context.Context, folder keys.Folder, db *store.DB, renew bool) error {
+func grantReader(ctx context.Context, folder keys.Folder, db *postgres.DB, renew bool) error {
 	password, err := folder.ReaderPassword(db.ReaderRole(), renew)
 	if err != nil {
 		return err

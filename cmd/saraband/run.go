@@ -12,7 +12,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -87,12 +87,12 @@ func resume(c *cli.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	if err != nil {
 		return err
 	}
-	defer journal.Close()
-	return conduct(c, spec, journal.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
+	defer reader.Close()
+	return conduct(c, spec, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
 }
 
 // carryOut is the body of run and sim.

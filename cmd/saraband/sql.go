@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/postgres"
 )
 
 func sqlCommand() *cli.Command {
@@ -37,11 +37,11 @@ func sqlQuery(c *cli.Context) error {
 	if c.NArg() != 1 {
 		return input.Errorf(`sql takes one query, in quotes: saraband sql "select * from run_lifetimes"`)
 	}
-	query := store.Query{SQL: c.Args().First(), Format: c.String("format"), Write: c.Bool("write")}
+	query := postgres.Query{SQL: c.Args().First(), Format: c.String("format"), Write: c.Bool("write")}
 	if err := query.Check(); err != nil {
 		return err
 	}
-	return withDB(c, func(c *cli.Context, db *store.DB) error {
+	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		summary, err := db.Query(c.Context, query, c.App.Writer)
 		if write, ok := errors.AsType[*os.PathError](err); ok && errors.Is(write, syscall.EPIPE) {
 			return nil // the reader has seen enough

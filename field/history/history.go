@@ -7,6 +7,7 @@ package history
 
 import (
 	"encoding/json"
+	"iter"
 	"time"
 
 	"saraband/field"
@@ -145,8 +146,9 @@ type Event struct {
 // Status says how a run ended.
 type Status string
 
-// The ways to end. A run without an End is still going, or was killed.
+// The ways to end, and the status in a list of a run that has no End.
 const (
+	Running  Status = "running"  // still going, or killed
 	Finished Status = "finished" // fell below its target, or did all its rounds
 	Stopped  Status = "stopped"  // by its operator
 	Failed   Status = "failed"
@@ -157,4 +159,15 @@ type End struct {
 	Status Status
 	Reason string
 	At     time.Time
+}
+
+// Source is the records of one run, from its journal or from a database.
+type Source interface {
+	Run() Run
+	// Rounds yields those not read yet. Each is valid until the next, and an error comes last.
+	Rounds() iter.Seq2[*Round, error]
+	// End says how the run ended, if an end follows the last round read.
+	End() (End, bool)
+	// OnDetections makes Rounds hand over the detections that it passes.
+	OnDetections(take func([]Detection) error)
 }

@@ -12,9 +12,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/jackc/pgx/v5"
+	"saraband/store/postgres"
 
-	"saraband/store"
+	"github.com/jackc/pgx/v5"
 )
 
 var forbidDownloads = sync.OnceValue(func() error { return os.Setenv("SARABAND_PG_MIRROR", "off") })
@@ -44,7 +44,7 @@ func Home(t testing.TB) string {
 	hold(t)
 	home := t.TempDir()
 	t.Cleanup(func() {
-		_, err := store.PrivateServer(home).Stop(context.Background())
+		_, err := postgres.PrivateServer(home).Stop(context.Background())
 		must(t, err)
 	})
 	return home
@@ -60,12 +60,12 @@ func Connect(t testing.TB, url string) *pgx.Conn {
 }
 
 // hold keeps the shared cluster running through the test.
-func hold(t testing.TB) *store.DB {
+func hold(t testing.TB) *postgres.DB {
 	t.Helper()
 	must(t, forbidDownloads())
 	home := filepath.Join(os.TempDir(), fmt.Sprintf("saraband-pgtest-%d", os.Geteuid()))
-	db, err := store.PrivateServer(home).Connect(t.Context())
-	if errors.Is(err, store.ErrNoPostgres) && os.Getenv("CI") != "true" {
+	db, err := postgres.PrivateServer(home).Connect(t.Context())
+	if errors.Is(err, postgres.ErrNoPostgres) && os.Getenv("CI") != "true" {
 		t.Skip(err)
 	}
 	must(t, err)

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"saraband/internal/trial"
+	"saraband/store/sweepresult"
 )
 
 // What a sweep writes into its folder, beside the results.
@@ -35,7 +35,7 @@ func (s *Sweep) write(ctx context.Context, dir string) error {
 }
 
 // addRow writes a row that starts with the columns of a case.
-type addRow func(c trial.Case, rest ...string)
+type addRow func(c sweepresult.Case, rest ...string)
 
 // writeCSV needs no guard against formulas, for every name starts with a letter
 // or a digit.
@@ -46,7 +46,7 @@ func writeCSV(path, columns string, rows func(addRow)) error {
 	}
 	w := csv.NewWriter(file) // it keeps its first error for the end
 	_ = w.Write(strings.Fields("experiment scenario nodes fixed_share policy criterion max_iterations " + columns))
-	rows(func(c trial.Case, rest ...string) {
+	rows(func(c sweepresult.Case, rest ...string) {
 		limit := ""
 		if c.Criterion != "" {
 			limit = strconv.Itoa(c.MaxIterations)

@@ -11,10 +11,10 @@ import (
 	"saraband/field/energy"
 	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/trial"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/planner/policy"
+	"saraband/store/sweepresult"
 	"saraband/testbed/runfile"
 )
 
@@ -33,7 +33,7 @@ type experiment struct {
 // group is the runs of one case, a job for each seed. The case of a policy that
 // aims at its target has a group for each.
 type group struct {
-	trial.Case
+	sweepresult.Case
 	aims   bool
 	levels []float64 // at which the runs give lifetimes
 	until  float64   // the coverage to which they must go on
@@ -46,9 +46,9 @@ type job struct {
 	contender contender
 	sara      sara.Params
 	target    float64
-	key       trial.Key
-	effort    float64       // a guess, in no unit
-	result    *trial.Result // nil until it is done
+	key       sweepresult.Key
+	effort    float64          // a guess, in no unit
+	result    *sweepresult.Run // nil until it is done
 }
 
 // check finds the faults that no single axis shows.
@@ -134,7 +134,7 @@ func (e *experiment) settings() iter.Seq[job] {
 
 func (e *experiment) group(j job) group {
 	g := group{
-		Case: trial.Case{Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.contender.name},
+		Case: sweepresult.Case{Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.contender.name},
 		aims: j.contender.aims(), levels: e.levels, until: j.target,
 	}
 	if j.contender.policy == policy.SARA {
@@ -151,7 +151,7 @@ func (s *Sweep) plan() error {
 	if err := s.checkSize(); err != nil {
 		return err
 	}
-	surveys, jobs := map[site]survey{}, map[trial.Key]*job{}
+	surveys, jobs := map[site]survey{}, map[sweepresult.Key]*job{}
 	for _, e := range s.experiments {
 		for place := range e.sites() {
 			for j := range e.settings() {

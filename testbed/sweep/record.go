@@ -12,14 +12,14 @@ import (
 	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/internal/cells"
-	"saraband/internal/trial"
 	"saraband/internal/version"
+	"saraband/store/sweepresult"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
 
 // simulate carries out the job's run to its end.
-func (j *job) simulate(ctx context.Context) (*trial.Result, error) {
+func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 	spec, err := j.spec()
 	if err != nil {
 		return nil, err
@@ -29,7 +29,7 @@ func (j *job) simulate(ctx context.Context) (*trial.Result, error) {
 		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.contender.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
 	}
 	rec.Key, rec.Took = j.key, time.Since(start)
-	return rec.Result, nil
+	return rec.Run, nil
 }
 
 // maxSamples bounds a series. One that outgrows it loses every other sample.
@@ -37,18 +37,18 @@ const maxSamples = 2048
 
 // recorder boils the rounds of a run down to a result.
 type recorder struct {
-	*trial.Result
+	*sweepresult.Run
 	members [][]int // the nodes of each series
 	gauge   *cells.Gauge
 	radii   []geom.Metres
 }
 
 func newRecorder(spec *runfile.Spec) *recorder {
-	rec := &recorder{Result: &trial.Result{
+	rec := &recorder{Run: &sweepresult.Run{
 		Target: spec.CoverageTarget, Policy: spec.Policy, Seed: spec.Seed, Settings: spec.Settings(),
 		Version: version.String(), Budget: budget(spec), Step: spec.Interval,
 	}}
-	rec.addSeries(spec.Nodes, func(*field.Node) string { return trial.All })
+	rec.addSeries(spec.Nodes, func(*field.Node) string { return sweepresult.All })
 	switch kinds := distinct(spec.Nodes, kind); {
 	case len(kinds) > 1 && len(kinds) <= maxKinds:
 		rec.addSeries(spec.Nodes, kind)
@@ -94,14 +94,14 @@ func (rec *recorder) addSeries(nodes []field.Node, label func(*field.Node) strin
 				members = append(members, i)
 			}
 		}
-		rec.Series, rec.members = append(rec.Series, trial.Series{Class: name, Nodes: len(members)}), append(rec.members, members)
+		rec.Series, rec.members = append(rec.Series, sweepresult.Series{Class: name, Nodes: len(members)}), append(rec.members, members)
 	}
 }
 
 func (rec *recorder) observe(r *history.Round) {
 	rec.Rounds, rec.Iterations = r.Number, max(rec.Iterations, r.Iterations)
 	if len(rec.Lows) == 0 || r.Coverage < rec.Lows[len(rec.Lows)-1].Coverage {
-		rec.Lows = append(rec.Lows, trial.Low{Day: energy.Days(r.Start), Coverage: r.Coverage})
+		rec.Lows = append(rec.Lows, sweepresult.Low{Day: energy.Days(r.Start), Coverage: r.Coverage})
 	}
 	// Rounds are at most a step apart, so none is due for two samples.
 	taken := len(rec.Series[0].Samples)
@@ -116,8 +116,8 @@ func (rec *recorder) observe(r *history.Round) {
 	}
 }
 
-func (rec *recorder) sample(r *history.Round, members []int) trial.Sample {
-	s := trial.Sample{Coverage: r.Coverage}
+func (rec *recorder) sample(r *history.Round, members []int) sweepresult.Sample {
+	s := sweepresult.Sample{Coverage: r.Coverage}
 	for _, i := range members {
 		n := &r.Nodes[i]
 		s.Radius += float64(n.Radius)

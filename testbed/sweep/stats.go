@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"saraband/field/energy"
-	"saraband/internal/trial"
+	"saraband/store/sweepresult"
 )
 
 // estimate is a mean over seeds.
@@ -30,7 +30,7 @@ func estimateOf(values []float64) estimate {
 
 // summary is a case's lifetime at one level of coverage, over all seeds.
 type summary struct {
-	trial.Case
+	sweepresult.Case
 	level   float64
 	seeds   int
 	days    estimate
@@ -54,14 +54,14 @@ func (e *experiment) summaries() (all []summary) {
 }
 
 // lifetimes yields what the summaries of all experiments are made of.
-func (s *Sweep) lifetimes() iter.Seq[trial.Lifetime] {
-	return func(yield func(trial.Lifetime) bool) {
+func (s *Sweep) lifetimes() iter.Seq[sweepresult.Lifetime] {
+	return func(yield func(sweepresult.Lifetime) bool) {
 		for _, e := range s.experiments {
 			for _, g := range e.groups {
 				for _, level := range g.levels {
 					for _, j := range g.jobs {
 						days, _ := j.result.Lifetime(level)
-						if !yield(trial.Lifetime{Case: g.Case, Level: level, Days: days, Run: j.result}) {
+						if !yield(sweepresult.Lifetime{Case: g.Case, Level: level, Days: days, Run: j.result}) {
 							return
 						}
 					}

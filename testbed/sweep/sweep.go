@@ -20,9 +20,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"saraband/field/history"
-	"saraband/internal/trial"
 	"saraband/internal/version"
-	"saraband/store"
+	"saraband/store/postgres"
+	"saraband/store/sweepresult"
 )
 
 // Sweep is a sweep file, resolved and valid. It is for one goroutine.
@@ -41,7 +41,7 @@ type Options struct {
 	// Out is the sweep's folder. The default is a new one under ./runs.
 	Out string
 	// DB gets the results at the end, unless it is nil.
-	DB *store.Server
+	DB *postgres.Server
 	// Jobs is the number of runs at a time. The default is one for each core.
 	Jobs int
 	// Progress hears how many runs are done, and their share of the work that
@@ -68,7 +68,7 @@ type Result struct {
 // result, error or not, once the sweep has a folder.
 func (s *Sweep) Run(ctx context.Context, o Options) (_ *Result, err error) {
 	dir := cmp.Or(o.Out, filepath.Join("runs", time.Now().Format("20060102-150405-")+slug(s.name)))
-	results, err := store.OpenSweepResults(dir, definitionFile, summaryFile, lifetimesFile, seriesFile, plotsDir)
+	results, err := sweepresult.Open(dir, definitionFile, summaryFile, lifetimesFile, seriesFile, plotsDir)
 	if err != nil {
 		return nil, err
 	}
@@ -106,9 +106,9 @@ func (s *Sweep) hopeless() []string {
 }
 
 // reuse gives the jobs their stored results, and returns those that have none.
-func (s *Sweep) reuse(stored []*trial.Result, r *Result) (missing []*job) {
+func (s *Sweep) reuse(stored []*sweepresult.Run, r *Result) (missing []*job) {
 	// A key comes again only with a run that goes on further.
-	furthest := map[trial.Key]*trial.Result{}
+	furthest := map[sweepresult.Key]*sweepresult.Run{}
 	for _, result := range stored {
 		furthest[result.Key] = result
 	}
@@ -130,7 +130,7 @@ func (s *Sweep) reuse(stored []*trial.Result, r *Result) (missing []*job) {
 }
 
 // work starts the jobs in order, and stores each as it ends.
-func work(ctx context.Context, jobs []*job, results *store.SweepResults, o Options, r *Result) error {
+func work(ctx context.Context, jobs []*job, results *sweepresult.File, o Options, r *Result) error {
 	var total, spent float64
 	for _, j := range jobs {
 		total += j.effort
@@ -169,11 +169,11 @@ func work(ctx context.Context, jobs []*job, results *store.SweepResults, o Optio
 	return cmp.Or(context.Cause(ctx), err)
 }
 
-func (s *Sweep) load(ctx context.Context, server *store.Server, results *store.SweepResults) error {
+func (s *Sweep) load(ctx context.Context, server *postgres.Server, results *sweepresult.File) error {
 	db, err := server.Connect(ctx)
 	if err != nil {
 		return err
 	}
-	sweep := trial.Sweep{Name: s.name, Definition: s.definition, Lifetimes: slices.Collect(s.lifetimes())}
+	sweep := sweepresult.Sweep{Name: s.name, Definition: s.definition, Lifetimes: slices.Collect(s.lifetimes())}
 	return errors.Join(db.LoadSweep(ctx, results, sweep), db.Close(ctx))
 }

@@ -16,8 +16,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/trial"
-	"saraband/store"
+	"saraband/store/sweepresult"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -25,7 +24,7 @@ import (
 // fill does a sweep's missing runs and writes nothing else, since plots are slow.
 func fill(ctx context.Context, t *testing.T, s *Sweep, o Options) (*Result, error) {
 	t.Helper()
-	results, err := store.OpenSweepResults(o.Out)
+	results, err := sweepresult.Open(o.Out)
 	must(t, err)
 	defer results.Close()
 	r := &Result{Runs: len(s.jobs)}
@@ -33,7 +32,7 @@ func fill(ctx context.Context, t *testing.T, s *Sweep, o Options) (*Result, erro
 }
 
 func rows(of func(addRow)) (all []string) {
-	of(func(c trial.Case, rest ...string) {
+	of(func(c sweepresult.Case, rest ...string) {
 		all = append(all, c.Scenario+" "+c.Policy+" "+strings.Join(rest, " "))
 	})
 	return all

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"saraband/internal/trial"
+	"saraband/store/sweepresult"
 )
 
 // table words the summaries: a table for each experiment, a row for each case.
@@ -43,7 +43,7 @@ func (s *Sweep) table() string {
 }
 
 // label names a case's policy, with those of SARA's settings that vary.
-func (e *experiment) label(c trial.Case) string {
+func (e *experiment) label(c sweepresult.Case) string {
 	label := c.Policy
 	if c.Criterion == "" {
 		return label

@@ -28,7 +28,7 @@ import (
 	"saraband/internal/input"
 	"saraband/internal/statefile"
 	"saraband/internal/version"
-	"saraband/store"
+	"saraband/store/postgres"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 	"saraband/wire/link"
@@ -63,7 +63,7 @@ type Config struct {
 	// With zero the server hosts such nodes itself.
 	Swarms int
 	// DB is filled from each run's journal, unless it is nil.
-	DB *store.Server
+	DB *postgres.Server
 	// FirstRun, unless nil, is queued if the testbed has never had a run.
 	FirstRun *runfile.Spec
 	Log      *slog.Logger

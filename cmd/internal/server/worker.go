@@ -13,7 +13,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -68,7 +68,7 @@ func (s *server) carryOut(ctx context.Context, r record) (*testbed.Result, error
 		if err := finish(dir, past.End); err != nil {
 			return nil, err
 		}
-	} else if err := store.MendFolder(dir); err != nil {
+	} else if err := journal.RepairFolder(dir); err != nil {
 		s.log.Warn("a run's files may be behind its journal", "dir", dir, "error", err)
 	}
 	if s.cfg.DB != nil {
@@ -80,7 +80,7 @@ func (s *server) carryOut(ctx context.Context, r record) (*testbed.Result, error
 }
 
 func finish(dir string, end history.End) error {
-	folder, _, err := store.ReopenFolder(dir)
+	folder, _, err := journal.ReopenFolder(dir)
 	if err != nil {
 		return err
 	}
@@ -144,17 +144,17 @@ func (s *server) waitsFor(what string) {
 // replay brings run up to date with the journal in dir, and returns what that
 // holds. It returns nil if the run has yet to start.
 func replay(dir string, run *api.Run) (*testbed.Result, error) {
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	if input.IsBad(err) && run.First == nil {
 		return nil, os.RemoveAll(dir) // what a crash may have left of its making
 	} else if err != nil {
 		return nil, err
 	}
-	defer journal.Close()
+	defer reader.Close()
 
 	past := &testbed.Result{ID: run.ID, Dir: dir, Lifetimes: history.NewLifetimes(run.CoverageTarget)}
-	run.StartedAt = journal.Run().StartedAt.UTC()
-	for round, err := range journal.Rounds() {
+	run.StartedAt = reader.Run().StartedAt.UTC()
+	for round, err := range reader.Rounds() {
 		if err != nil {
 			return nil, err
 		}
@@ -163,7 +163,7 @@ func replay(dir string, run *api.Run) (*testbed.Result, error) {
 			run.First = run.Latest
 		}
 	}
-	past.End, _ = journal.End()
+	past.End, _ = reader.End()
 	run.Lifetimes = api.NewLifetimes(past.Lifetimes)
 	return past, nil
 }

@@ -15,7 +15,7 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -56,10 +56,10 @@ func simulate(t testing.TB, root string, spec *runfile.Spec) *testbed.Result {
 
 func roundsOf(t testing.TB, dir string) (all []history.Round) {
 	t.Helper()
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	must(t, err)
-	defer journal.Close()
-	for round, err := range journal.Rounds() {
+	defer reader.Close()
+	for round, err := range reader.Rounds() {
 		must(t, err)
 		all = append(all, *round)
 		all[len(all)-1].Nodes = append([]history.NodeRound(nil), round.Nodes...)
@@ -68,10 +68,10 @@ func roundsOf(t testing.TB, dir string) (all []history.Round) {
 }
 
 // lone writes a run of one node, which covers a disk in the middle of its area.
-func lone(t testing.TB, dir string, id history.RunID, rounds int) *store.Folder {
+func lone(t testing.TB, dir string, id history.RunID, rounds int) *journal.Folder {
 	t.Helper()
 	node := field.Node{ID: "a", Position: geom.Point{X: 10, Y: 10}, Class: field.Fixed, MinRadius: 5, MaxRadius: 5, Charge: 9, Capacity: 9}
-	folder, err := store.CreateFolder(dir, history.Run{
+	folder, err := journal.CreateFolder(dir, history.Run{
 		ID: id, Policy: "sara", CoverageTarget: 0.1, Area: geom.Rectangle(20, 20), Nodes: []field.Node{node}, StartedAt: time.Now(),
 	})
 	must(t, err)

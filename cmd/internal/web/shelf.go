@@ -14,7 +14,7 @@ import (
 	"saraband/cmd/internal/web/chronicle"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
+	"saraband/store/journal"
 )
 
 // maxOpen bounds the runs that are kept ready, each with two open files.
@@ -49,7 +49,7 @@ type volume struct {
 	dir string
 
 	mu        sync.Mutex
-	journal   *store.Journal
+	reader    *journal.Reader
 	chronicle *chronicle.Chronicle
 	closed    bool
 }
@@ -143,14 +143,14 @@ func consult[T any](s *shelf, id history.RunID, ask func(c *chronicle.Chronicle,
 	}
 	defer v.mu.Unlock()
 	if v.chronicle == nil {
-		journal, err := store.OpenJournal(v.dir)
+		reader, err := journal.Open(v.dir)
 		if err != nil {
 			return answer, err
 		}
-		if v.chronicle, err = chronicle.Open(journal); err != nil {
-			return answer, errors.Join(err, journal.Close())
+		if v.chronicle, err = chronicle.Open(reader); err != nil {
+			return answer, errors.Join(err, reader.Close())
 		}
-		v.journal = journal
+		v.reader = reader
 	}
 	return ask(v.chronicle, v.chronicle.CatchUp())
 }
@@ -159,7 +159,7 @@ func (v *volume) close() {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if v.closed = true; v.chronicle != nil {
-		_, _ = v.chronicle.Close(), v.journal.Close() // neither holds anything to lose
+		_, _ = v.chronicle.Close(), v.reader.Close() // neither holds anything to lose
 	}
 }
 

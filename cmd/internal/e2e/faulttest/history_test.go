@@ -7,23 +7,23 @@ import (
 	"testing"
 
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/journal"
 	"saraband/test/pgtest"
 )
 
 // stored returns the whole rounds in a run's journal, and its end if it has one.
 func stored(t *testing.T, dir string) (rounds []history.Round, end history.End) {
 	t.Helper()
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	must(t, err)
-	defer journal.Close()
-	for round, err := range journal.Rounds() {
+	defer reader.Close()
+	for round, err := range reader.Rounds() {
 		must(t, err)
 		kept := *round
 		kept.Nodes, kept.Events = append([]history.NodeRound(nil), round.Nodes...), append([]history.Event(nil), round.Events...)
 		rounds = append(rounds, kept)
 	}
-	end, _ = journal.End()
+	end, _ = reader.End()
 	return rounds, end
 }
 

@@ -14,27 +14,27 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/postgres"
 	"saraband/test/pgtest"
 	"saraband/test/testtool"
 )
 
 // postgres is a cluster of the test's own, which it may kill.
-type postgres struct {
+type privateCluster struct {
 	t         *testing.T
 	home, url string
 }
 
-func newPostgres(t *testing.T) *postgres {
+func newPostgres(t *testing.T) *privateCluster {
 	t.Helper()
-	p := &postgres{t: t, home: pgtest.Home(t)}
+	p := &privateCluster{t: t, home: pgtest.Home(t)}
 	p.start()
 	return p
 }
 
-func (p *postgres) start() {
+func (p *privateCluster) start() {
 	p.t.Helper()
-	db, err := store.PrivateServer(p.home).Connect(p.t.Context())
+	db, err := postgres.PrivateServer(p.home).Connect(p.t.Context())
 	must(p.t, err)
 	p.url = db.URL()
 	must(p.t, db.KeepRunning())
@@ -42,7 +42,7 @@ func (p *postgres) start() {
 }
 
 // processes returns the postmaster, and then each process that it has started.
-func (p *postgres) processes() []int {
+func (p *privateCluster) processes() []int {
 	p.t.Helper()
 	first, _, _ := strings.Cut(read(p.t, p.home, "postgres/server/data/postmaster.pid"), "\n")
 	postmaster, err := strconv.Atoi(first)
@@ -53,7 +53,7 @@ func (p *postgres) processes() []int {
 	return append([]int{postmaster}, children...)
 }
 
-func (p *postgres) kill() { signalAll(p.processes(), syscall.SIGKILL) }
+func (p *privateCluster) kill() { signalAll(p.processes(), syscall.SIGKILL) }
 
 func signalAll(pids []int, s syscall.Signal) {
 	for _, pid := range pids {
@@ -62,7 +62,7 @@ func signalAll(pids []int, s syscall.Signal) {
 }
 
 // holds returns a condition: that the database is up, and a query's answer is true.
-func (p *postgres) holds(query string, args ...any) func() bool {
+func (p *privateCluster) holds(query string, args ...any) func() bool {
 	return func() (yes bool) {
 		conn, err := pgx.Connect(p.t.Context(), p.url)
 		if err != nil {

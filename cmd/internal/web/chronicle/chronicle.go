@@ -15,12 +15,11 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/store"
 )
 
 // Chronicle is a run as far as it has been read. It is for one goroutine.
 type Chronicle struct {
-	source     store.Source
+	source     history.Source
 	run        history.Run
 	origin     geom.Point
 	area       geom.Area // counted from origin
@@ -36,7 +35,7 @@ type Chronicle struct {
 }
 
 // Open starts a chronicle that has no rounds yet. It only borrows the source.
-func Open(source store.Source) (*Chronicle, error) {
+func Open(source history.Source) (*Chronicle, error) {
 	rows, err := newSpool()
 	if err != nil {
 		return nil, err

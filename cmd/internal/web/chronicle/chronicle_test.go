@@ -12,7 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/store"
+	"saraband/store/journal"
 )
 
 func must(t *testing.T, err error) {
@@ -32,7 +32,7 @@ func same[T any](t *testing.T, got, want T) {
 func TestANewcomerKeepsTheIndexesOfOthers(t *testing.T) {
 	const east, north = 500_000, 4_600_000 // UTM, which float32 could not hold
 	dir, at := t.TempDir(), geom.Point{X: east + 1.234, Y: north + 2}
-	folder, err := store.CreateFolder(dir, history.Run{
+	folder, err := journal.CreateFolder(dir, history.Run{
 		ID: "r", CoverageTarget: 0.8, Nodes: []field.Node{{ID: "b"}}, Settings: []byte(`{"seed":9007199254740993,"a":{"z":"x","b":[1]},"f":[{"at":2}]}`),
 		Area: geom.Area{{{X: east, Y: north}, {X: east + 9, Y: north}, {X: east, Y: north + 9}}},
 	})
@@ -40,10 +40,10 @@ func TestANewcomerKeepsTheIndexesOfOthers(t *testing.T) {
 	defer folder.Close()
 	b := history.NodeRound{Node: "b", Position: at, State: history.Awake, Radius: 2, Charge: 7}
 	must(t, folder.Append(&history.Round{Number: 1, Coverage: 1, Nodes: []history.NodeRound{b}}))
-	journal, err := store.OpenJournal(dir)
+	reader, err := journal.Open(dir)
 	must(t, err)
-	defer journal.Close()
-	c, err := Open(journal)
+	defer reader.Close()
+	c, err := Open(reader)
 	must(t, err)
 	defer c.Close()
 	must(t, c.CatchUp())

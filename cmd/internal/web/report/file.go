@@ -5,15 +5,15 @@ import (
 	"io"
 	"os"
 
+	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/store"
 )
 
 // mark is in the head of every report.
 const mark = `<meta name="generator" content="saraband report">`
 
 // Save writes a run's report to a file. It replaces an earlier report, and nothing else.
-func Save(path string, source store.Source) error {
+func Save(path string, source history.Source) error {
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !isReport(path) {
 		return input.Errorf("%s exists and is not a report; move it, or give \"saraband report\" another --out", path)
 	}

@@ -12,7 +12,6 @@ import (
 	"saraband/cmd/internal/web/chronicle"
 	"saraband/cmd/internal/web/ui"
 	"saraband/field/history"
-	"saraband/store"
 )
 
 // Maps take most of a report's bytes, at some 50 for each node in each.
@@ -28,7 +27,7 @@ type content struct {
 }
 
 // Write reads a run to its present end, and writes its report.
-func Write(w io.Writer, source store.Source) error {
+func Write(w io.Writer, source history.Source) error {
 	c, err := chronicle.Open(source)
 	if err != nil {
 		return err

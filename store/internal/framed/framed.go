@@ -1,0 +1,179 @@
+// Package framed reads and writes append-only files of checksummed records.
+//
+// A journal, like a sweep's results, is a magic, a version, and then frames. A
+// frame is three little-endian uint32s (the payload's length, the payload's
+// checksum, and the checksum of those two) and the payload, which is CBOR. The
+// length has a checksum so that a damaged one cannot pass for a torn end and
+// hide the records after it.
+package framed
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"saraband/internal/input"
+)
+
+const (
+	frameHeadSize = 12
+	// MaxPayload is in bytes, and is enough for a million nodes.
+	MaxPayload = 256 << 20
+)
+
+var (
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+	little     = binary.LittleEndian
+
+	// ErrTorn means that the file ends in what an unfinished write leaves.
+	ErrTorn = errors.New("the last record is torn")
+)
+
+// DamageError is a fault in a file's bytes, as opposed to one in reading them.
+type DamageError string
+
+func (d DamageError) Error() string { return string(d) }
+
+func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
+
+// Format is a kind of framed file, in the newest version that is known.
+type Format struct {
+	Magic   string
+	Version uint32
+}
+
+// Preamble returns the bytes that a file starts with.
+func (f Format) Preamble() []byte { return little.AppendUint32([]byte(f.Magic), f.Version) }
+
+// Recognise reports whether the file at path, which starts with head, has the
+// format. A version from a later release is an input error.
+func (f Format) Recognise(path string, head []byte) (bool, error) {
+	rest, ok := bytes.CutPrefix(head, []byte(f.Magic))
+	if !ok || len(rest) < 4 {
+		return false, nil
+	}
+	version := little.Uint32(rest)
+	if version > f.Version {
+		return false, input.Errorf("%s has format version %d, and this release reads up to %d; use a newer Saraband", path, version, f.Version)
+	}
+	return version > 0, nil
+}
+
+// frame replaces the contents of buf with rec as one frame.
+func frame[R any](buf *bytes.Buffer, rec R) error {
+	var blank [frameHeadSize]byte
+	buf.Reset()
+	buf.Write(blank[:])
+	if err := cbor.MarshalToBuffer(rec, buf); err != nil {
+		return err
+	}
+	head, payload := buf.Bytes()[:frameHeadSize], buf.Bytes()[frameHeadSize:]
+	if len(payload) > MaxPayload {
+		return fmt.Errorf("a record of %d bytes exceeds the limit of %d", len(payload), MaxPayload)
+	}
+	little.PutUint32(head, uint32(len(payload)))
+	little.PutUint32(head[4:], checksum(payload))
+	little.PutUint32(head[8:], checksum(head[:8]))
+	return nil
+}
+
+// Commit appends rec to file as one frame, which it makes in buf, and syncs it.
+func Commit[R any](file *File, buf *bytes.Buffer, rec R) error {
+	if err := frame(buf, rec); err != nil {
+		return err
+	}
+	if err := file.Append(buf.Bytes()); err != nil {
+		return err
+	}
+	return file.Sync()
+}
+
+// Reader reads the frames of a file that may still grow.
+type Reader struct {
+	File    *os.File
+	Offset  int64 // of the next frame
+	Size    int64 // of the file, at the last look
+	payload []byte
+}
+
+// Look takes in what has been written since the last look.
+func (r *Reader) Look() error {
+	info, err := r.File.Stat()
+	if err != nil {
+		return err
+	}
+	if info.Size() != r.Size {
+		// The writer may be between its write and its sync, and the database
+		// must not get a round that a power cut could take from the journal.
+		// This fails on read-only media, where there is no writer.
+		_ = r.File.Sync()
+	}
+	r.Size = info.Size()
+	return nil
+}
+
+// Peek returns the payload of the frame at the offset, valid until the next
+// call. At the end of the file it returns io.EOF or ErrTorn.
+func (r *Reader) Peek() ([]byte, error) {
+	left := r.Size - r.Offset - frameHeadSize
+	if r.Offset == r.Size {
+		return nil, io.EOF
+	} else if left < 0 {
+		return nil, ErrTorn
+	}
+
+	var head [frameHeadSize]byte
+	if _, err := r.File.ReadAt(head[:], r.Offset); err != nil {
+		return nil, err
+	}
+	length := int64(little.Uint32(head[:]))
+	switch {
+	case checksum(head[:8]) != little.Uint32(head[8:]):
+		return nil, r.tornOrDamaged(r.Offset+frameHeadSize, "a record's header fails its checksum")
+	case length > MaxPayload:
+		return nil, DamageError("a record is longer than the format allows")
+	case length > left:
+		return nil, ErrTorn
+	}
+
+	if int64(cap(r.payload)) < length {
+		r.payload = make([]byte, length)
+	}
+	payload := r.payload[:length]
+	if _, err := r.File.ReadAt(payload, r.Offset+frameHeadSize); err != nil {
+		return nil, err
+	}
+	if checksum(payload) != little.Uint32(head[4:]) {
+		return nil, r.tornOrDamaged(r.Offset+frameHeadSize+length, "a record fails its checksum")
+	}
+	return payload, nil
+}
+
+// After returns the offset of the frame that follows the one just peeked at.
+func (r *Reader) After(payload []byte) int64 {
+	return r.Offset + frameHeadSize + int64(len(payload))
+}
+
+// tornOrDamaged judges a bad frame by what follows it. After a power cut a file
+// may be longer than its data, and the rest reads as zeros.
+func (r *Reader) tornOrDamaged(from int64, fault DamageError) error {
+	rest := io.NewSectionReader(r.File, from, r.Size-from)
+	chunk := make([]byte, 4096)
+	for {
+		n, err := rest.Read(chunk)
+		switch {
+		case len(bytes.TrimLeft(chunk[:n], "\x00")) > 0:
+			return fault
+		case errors.Is(err, io.EOF):
+			return ErrTorn
+		case err != nil:
+			return err
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package table
+
+import (
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
+)
+
+// NodeColumn is one column of the table nodes, bound to a node. Either Text or
+// Number is set.
+type NodeColumn struct {
+	Name   string
+	Text   *string
+	Number *float64
+}
+
+// NodeColumns lists the traits of a node as the database and the CSV export have them.
+func NodeColumns(n *field.Node) []NodeColumn {
+	return []NodeColumn{
+		{Name: "node", Text: (*string)(&n.ID)},
+		{Name: "x", Number: (*float64)(&n.Position.X)},
+		{Name: "y", Number: (*float64)(&n.Position.Y)},
+		{Name: "class", Text: (*string)(&n.Class)},
+		{Name: "device", Text: &n.Device},
+		{Name: "min_radius", Number: (*float64)(&n.MinRadius)},
+		{Name: "max_radius", Number: (*float64)(&n.MaxRadius)},
+		{Name: "energy_mah", Number: (*float64)(&n.Charge)},
+		{Name: "capacity_mah", Number: (*float64)(&n.Capacity)},
+		{Name: "draw_a", Number: &n.Model.A},
+		{Name: "draw_b", Number: (*float64)(&n.Model.B)},
+		{Name: "draw_c", Number: &n.Model.C},
+		{Name: "draw_asleep", Number: (*float64)(&n.Model.Sleep)},
+		{Name: "message_mah", Number: (*float64)(&n.Model.PerMessage)},
+	}
+}
+
+// NodeColumnNames returns the names of [NodeColumns], and then joined_round.
+func NodeColumnNames() (names []string) {
+	for _, c := range NodeColumns(new(field.Node)) {
+		names = append(names, c.Name)
+	}
+	return append(names, "joined_round")
+}
+
+// FloatRow is the numbers of a node's row. Its order is part of the journal's format.
+type FloatRow [FloatColumns]float64
+
+// Of the FloatColumns, the CSV file and the table share the first SharedColumns.
+// The others are zero in a journal that lacks them.
+const FloatColumns, SharedColumns = 8, 6
+
+// MeasuredColumn holds 1 or 0.
+const MeasuredColumn = 7
+
+// FloatsOf returns the numbers of a row.
+func FloatsOf(n *history.NodeRound) FloatRow {
+	row := FloatRow{
+		float64(n.Position.X), float64(n.Position.Y),
+		float64(n.Radius), float64(n.MinRadius), float64(n.OfferedRadius), float64(n.Charge),
+		float64(n.Messages),
+	}
+	if n.Measured {
+		row[MeasuredColumn] = 1
+	}
+	return row
+}
+
+// NodeRound undoes [FloatsOf].
+func (f FloatRow) NodeRound(id string, state history.State) history.NodeRound {
+	return history.NodeRound{
+		Node: field.NodeID(id), State: state, Position: geom.Point{X: geom.Metres(f[0]), Y: geom.Metres(f[1])},
+		Radius: geom.Metres(f[2]), MinRadius: geom.Metres(f[3]), OfferedRadius: geom.Metres(f[4]),
+		Charge: energy.MilliampHours(f[5]), Messages: int(f[6]), Measured: f[MeasuredColumn] != 0,
+	}
+}
+
+// Outlines returns the corners of an area's pieces, in their stored form.
+func Outlines(area geom.Area) [][][2]float64 {
+	return Each(area, func(piece geom.Polygon) [][2]float64 {
+		return Each(piece, func(p geom.Point) [2]float64 { return [2]float64{float64(p.X), float64(p.Y)} })
+	})
+}
+
+// Area undoes [Outlines].
+func Area(outlines [][][2]float64) geom.Area {
+	return Each(outlines, func(piece [][2]float64) geom.Polygon {
+		return Each(piece, func(p [2]float64) geom.Point { return geom.Point{X: geom.Metres(p[0]), Y: geom.Metres(p[1])} })
+	})
+}
+
+// Each converts every element of a slice.
+func Each[From, To any](all []From, convert func(From) To) []To {
+	if len(all) == 0 {
+		return nil
+	}
+	converted := make([]To, len(all))
+	for i, one := range all {
+		converted[i] = convert(one)
+	}
+	return converted
+}

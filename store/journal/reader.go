@@ -1,0 +1,162 @@
+package journal
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"saraband/field/history"
+	"saraband/internal/input"
+	"saraband/store/internal/framed"
+	"saraband/store/internal/table"
+)
+
+// Reader reads the journal of a run, which may still be going. It holds one
+// round in memory at a time, and is for one goroutine.
+type Reader struct {
+	frames   framed.Reader
+	decoder  roundDecoder
+	run      history.Run
+	rounds   int
+	end      *history.End
+	torn     int64
+	detected func([]history.Detection) error
+}
+
+// Open opens the journal in a run's folder.
+func Open(dir string) (*Reader, error) {
+	file, err := os.Open(filepath.Join(dir, FileName))
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+		return nil, input.Errorf("%s holds no journal; name the folder that a run's --out made", dir)
+	} else if err != nil {
+		return nil, err
+	}
+	j := &Reader{frames: framed.Reader{File: file}}
+	if err := j.readStart(); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return j, nil
+}
+
+func (j *Reader) readStart() error {
+	path := j.frames.File.Name()
+	head := make([]byte, len(format.Preamble()))
+	_, err := j.frames.File.ReadAt(head, 0)
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, syscall.EISDIR) {
+		return err
+	}
+	if ok, err := format.Recognise(path, head); err != nil {
+		return err
+	} else if !ok {
+		return input.Errorf("%s is not a Saraband journal; name the folder that a run's --out made", path)
+	}
+
+	j.frames.Offset = int64(len(head))
+	if err := j.frames.Look(); err != nil {
+		return err
+	}
+	rec, next, err := j.peek()
+	switch {
+	case errors.Is(err, io.EOF), errors.Is(err, framed.ErrTorn):
+		return input.Errorf("%s ends before its run starts, so it holds no history; run again into a new folder", path)
+	case err != nil:
+		return j.explain(err)
+	case rec.Run == nil:
+		return j.explain(framed.DamageError("the first record is not a run"))
+	}
+	j.run, j.frames.Offset = rec.Run.run(), next
+	return nil
+}
+
+// Run returns what was known before the first round.
+func (j *Reader) Run() history.Run { return j.run }
+
+// Rounds yields the rounds that have not been read yet, up to the present end
+// of the file; a later call goes on from there. A round is valid until the next
+// one is read. An error is the last thing yielded.
+func (j *Reader) Rounds() iter.Seq2[*history.Round, error] {
+	return func(yield func(*history.Round, error) bool) {
+		j.torn = 0
+		err := j.frames.Look()
+		for err == nil {
+			var round *history.Round
+			if round, err = j.advance(); round != nil && !yield(round, nil) {
+				return
+			}
+		}
+		if errors.Is(err, framed.ErrTorn) {
+			j.torn = j.frames.Size - j.frames.Offset
+		} else if !errors.Is(err, io.EOF) {
+			yield(nil, j.explain(err))
+		}
+	}
+}
+
+// End returns how the run ended, if an end follows the last round read.
+func (j *Reader) End() (history.End, bool) {
+	if j.end == nil {
+		return history.End{}, false
+	}
+	return *j.end, true
+}
+
+// Count returns how many rounds have been read.
+func (j *Reader) Count() int { return j.rounds }
+
+// Torn returns the size in bytes of the unfinished last record at which
+// [Reader.Rounds] stopped, or zero.
+func (j *Reader) Torn() int64 { return j.torn }
+
+// Close closes the file.
+func (j *Reader) Close() error { return j.frames.File.Close() }
+
+// peek returns the record at the offset, and the offset of the next.
+func (j *Reader) peek() (rec record, next int64, err error) {
+	payload, err := j.frames.Peek()
+	if err != nil {
+		return record{}, 0, err
+	}
+	rec, err = decodeRecord(payload)
+	return rec, j.frames.After(payload), err
+}
+
+// advance takes in one record, and returns it if it is a round.
+func (j *Reader) advance() (*history.Round, error) {
+	var round *history.Round
+	rec, next, err := j.peek()
+	switch {
+	case err != nil:
+		return nil, err
+	case rec.Run != nil:
+		return nil, framed.DamageError("a second run starts")
+	case rec.End != nil:
+		j.end = rec.End.end()
+	case rec.Detections != nil && j.detected != nil:
+		if err := j.detected(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
+			return nil, err
+		}
+	case rec.Round != nil:
+		if rec.Round.Number != j.rounds+1 {
+			return nil, framed.DamageError(fmt.Sprintf("round %d is out of order", rec.Round.Number))
+		}
+		if round, err = j.decoder.decode(rec.Round); err != nil {
+			return nil, err
+		}
+		j.rounds, j.end = round.Number, nil // a run that had ended may go on
+	}
+	j.frames.Offset = next
+	return round, nil
+}
+
+func (j *Reader) explain(err error) error {
+	if _, damaged := errors.AsType[framed.DamageError](err); !damaged {
+		return err
+	}
+	return input.Errorf("%s is damaged at byte %d, after %d whole rounds: %w; restore it from a copy",
+		j.frames.File.Name(), j.frames.Offset, j.rounds, err)
+}

@@ -1,0 +1,97 @@
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"saraband/store/postgres/internal/cluster"
+)
+
+const (
+	connectTimeout = 10 * time.Second // unless the URL sets one
+	cancelTimeout  = 2 * time.Second  // for the server to hear that a statement is given up
+)
+
+// privateOptions outrank the user's PG variables, which are meant for some other
+// server and could demand a security that a local socket does not offer.
+const privateOptions = "&sslmode=disable&sslcertmode=allow&channel_binding=disable&require_auth=" +
+	"&min_protocol_version=3.0&max_protocol_version=3.0&target_session_attrs=any&connect_timeout=0&options="
+
+// DB is one connection to the history in PostgreSQL. It is for one goroutine.
+// Once a context has ended in the middle of a call, only Close is of use.
+type DB struct {
+	server Server
+	lease  *cluster.Lease // nil unless the server is private
+	conn   *pgx.Conn
+	rows   []byte // reused for each COPY
+}
+
+func (db *DB) connect(ctx context.Context) (err error) {
+	config := db.server.config
+	if config == nil {
+		if config, err = db.startPrivate(ctx); err != nil {
+			return err
+		}
+	}
+	config = config.Copy()
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
+	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "saraband")
+	config.RuntimeParams["client_encoding"] = "UTF8"
+	db.conn, err = pgx.ConnectConfig(ctx, config)
+	return err
+}
+
+func (db *DB) startPrivate(ctx context.Context) (*pgx.ConnConfig, error) {
+	private, err := cluster.In(db.server.home)
+	if err != nil {
+		return nil, err
+	}
+	if db.lease, err = private.Acquire(ctx); err != nil {
+		return nil, err
+	}
+	config, err := pgx.ParseConfig(db.lease.URL + privateOptions)
+	if err != nil { // no URL can switch PGSERVICE off
+		return nil, errors.New("the service that PGSERVICE names cannot be read; mend or unset it")
+	}
+	return config, nil
+}
+
+// URL returns an address for other clients, without any password.
+func (db *DB) URL() string {
+	if db.lease != nil {
+		return db.lease.URL
+	}
+	return db.server.String()
+}
+
+// KeepRunning leaves a private cluster running until [Server.Stop]. For any
+// other server it does nothing.
+func (db *DB) KeepRunning() error {
+	if db.lease == nil {
+		return nil
+	}
+	return db.lease.Keep()
+}
+
+// Close disconnects, and stops a private cluster that nobody else uses. It does
+// so even if ctx is done.
+func (db *DB) Close(ctx context.Context) error {
+	if db.conn != nil {
+		_ = db.conn.Close(ctx) // only a farewell: the socket closes anyway
+		// pgx cancels an interrupted statement in the background. If the process
+		// ended first, the server would carry the statement out.
+		select {
+		case <-db.conn.PgConn().CleanupDone():
+		case <-time.After(cancelTimeout):
+		}
+	}
+	lease := db.lease
+	if db.lease = nil; lease == nil {
+		return nil
+	}
+	return lease.Release(ctx)
+}

@@ -1,0 +1,203 @@
+package postgres
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/history"
+	"saraband/store/internal/table"
+)
+
+// tallyEvery bounds the rounds that the view node_lives sums row by row.
+const tallyEvery = 20
+
+// insertRun stores a run and its nodes unless they are there, and returns how
+// many of its rounds are.
+func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err error) {
+	var lat, lon *geo.Degrees
+	if run.Frame != nil {
+		lat, lon = &run.Frame.Origin.Lat, &run.Frame.Origin.Lon
+	}
+	err = pgx.BeginFunc(ctx, db.conn, func(tx pgx.Tx) error {
+		tag, err := tx.Exec(ctx, `
+			insert into runs (run_id, name, mode, policy, seed, coverage_target, interval,
+			                  nodes, settings, area, area_m2, version, started_at, origin_lat, origin_lon)
+			values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10::jsonb, '[]'), $11, $12, $13, $14, $15)
+			on conflict (run_id) do nothing`,
+			run.ID, sqlText(run.Name), run.Mode, sqlText(run.Policy), run.Seed, run.CoverageTarget, run.Interval,
+			len(run.Nodes), sqlJSON(run.Settings), table.Outlines(run.Area), run.Area.Size(), sqlText(run.Version), run.StartedAt,
+			lat, lon)
+		if err != nil {
+			return err
+		}
+		if tag.RowsAffected() == 0 {
+			return tx.QueryRow(ctx, "select rounds from runs where run_id = $1", run.ID).Scan(&rounds)
+		}
+		if err := db.copyNodes(ctx, run.ID, run.Nodes, nil); err != nil {
+			return err
+		}
+		_, err = tx.Exec(ctx, "update runs set setup_id = setup_id(run_id) where run_id = $1", run.ID)
+		return err
+	})
+	return rounds, err
+}
+
+func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Node, joinedRound *int) error {
+	if len(nodes) == 0 {
+		return nil
+	}
+	columns := append([]string{"run_id"}, table.NodeColumnNames()...)
+	_, err := db.conn.CopyFrom(ctx, pgx.Identifier{"nodes"}, columns, pgx.CopyFromSlice(len(nodes), func(i int) ([]any, error) {
+		row := []any{string(id)}
+		for _, c := range table.NodeColumns(&nodes[i]) {
+			switch {
+			case c.Number != nil:
+				row = append(row, *c.Number)
+			case c.Name == "device":
+				row = append(row, textOrNull(*c.Text))
+			default:
+				row = append(row, sqlText(*c.Text))
+			}
+		}
+		return append(row, joinedRound), nil
+	}))
+	return err
+}
+
+// insertRound stores a round in one transaction, and reports whether it was new.
+func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Round) (added bool, err error) {
+	// The journal can replace a commit that a crash loses, so none waits for the disk.
+	options := pgx.TxOptions{BeginQuery: "begin isolation level read committed; set local synchronous_commit = off"}
+	err = pgx.BeginTxFunc(ctx, db.conn, options, func(tx pgx.Tx) error {
+		// Counting up runs.rounds makes loaders take turns, and leaves no gap.
+		census := r.Census()
+		tag, err := tx.Exec(ctx, `
+			with next as (
+				update runs set rounds = $2, nodes = nodes + $14, status = 'running', reason = '', ended_at = null
+				where run_id = $1 and rounds = $2 - 1
+				returning run_id, rounds)
+			insert into rounds (run_id, `+table.RoundsColumns+`, at)
+			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13 from next`,
+			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
+			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined))
+		if err != nil {
+			return err
+		}
+		if added = tag.RowsAffected() > 0; !added {
+			return db.requireRounds(ctx, id, r.Number)
+		}
+		if err := db.copyNodes(ctx, id, r.Joined, &r.Number); err != nil {
+			return err
+		}
+		if err := db.copyNodeRounds(ctx, id, r); err != nil {
+			return err
+		}
+		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 {
+			return err
+		}
+		return db.tally(ctx, id)
+	})
+	return added, err
+}
+
+func (db *DB) tally(ctx context.Context, id history.RunID) error {
+	_, err := db.conn.Exec(ctx, "select tally_nodes($1)", id)
+	return err
+}
+
+// endRun stores an end that follows the given round, unless the run went on.
+func (db *DB) endRun(ctx context.Context, id history.RunID, rounds int, end history.End) error {
+	tag, err := db.conn.Exec(ctx,
+		"update runs set status = $3, reason = $4, ended_at = $5 where run_id = $1 and rounds = $2",
+		id, rounds, end.Status, sqlText(end.Reason), end.At)
+	switch {
+	case err != nil:
+		return err
+	case tag.RowsAffected() == 0:
+		return db.requireRounds(ctx, id, rounds)
+	}
+	return db.tally(ctx, id)
+}
+
+// requireRounds tells another loader's work from a run that has been deleted.
+func (db *DB) requireRounds(ctx context.Context, id history.RunID, rounds int) error {
+	var there bool
+	err := db.conn.QueryRow(ctx, "select exists (select from runs where run_id = $1 and rounds >= $2)", id, rounds).Scan(&there)
+	if err == nil && !there {
+		return errors.New("the run was deleted meanwhile")
+	}
+	return err
+}
+
+func (db *DB) copyEvents(ctx context.Context, id history.RunID, r *history.Round) error {
+	if len(r.Events) == 0 {
+		return nil
+	}
+	columns := strings.Split("run_id,"+table.EventsColumns, ",")
+	_, err := db.conn.CopyFrom(ctx, pgx.Identifier{"events"}, columns, pgx.CopyFromSlice(len(r.Events), func(i int) ([]any, error) {
+		e := r.Events[i]
+		return []any{string(id), r.Number, i + 1, sqlText(string(e.Kind)), textOrNull(string(e.Node)), sqlText(e.Detail)}, nil
+	}))
+	return err
+}
+
+// copyNodeRounds writes COPY's binary format itself. pgx would box ten values a
+// row, and that time is better spent on the table's index.
+func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.Round) error {
+	const (
+		header  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // signature, flags, no extension
+		trailer = "\xff\xff"
+		fields  = 5 + table.SharedColumns
+	)
+	big := binary.BigEndian
+	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
+
+	rows := db.rows[:0]
+	rows = append(rows, header...)
+	for i := range r.Nodes {
+		n := &r.Nodes[i]
+		rows = text(big.AppendUint16(rows, fields), string(id))
+		rows = big.AppendUint32(big.AppendUint32(rows, 4), uint32(r.Number))
+		rows = text(text(rows, sqlText(string(n.Node))), string(n.State))
+		row := table.FloatsOf(n)
+		for _, value := range row[:table.SharedColumns] {
+			rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(value))
+		}
+		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
+	}
+	rows = append(rows, trailer...)
+	db.rows = rows
+	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
+		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured)
+		from stdin (format binary)`)
+	return err
+}
+
+// insertDetections stores those that the database lacks.
+func (db *DB) insertDetections(ctx context.Context, id history.RunID, all []history.Detection) error {
+	_, err := db.conn.Exec(ctx, `
+		insert into detections (run_id, node, seq, round, sonar, distance, at)
+		select $1, * from unnest($2::text[], $3::bigint[], $4::integer[], $5::smallint[], $6::float8[], $7::timestamptz[])
+		on conflict do nothing`, id,
+		table.Each(all, func(d history.Detection) string { return sqlText(string(d.Node)) }),
+		table.Each(all, func(d history.Detection) int64 { return d.Seq }),
+		table.Each(all, func(d history.Detection) int { return d.Round }),
+		table.Each(all, func(d history.Detection) int { return d.Sonar }),
+		table.Each(all, func(d history.Detection) float64 { return float64(d.Distance) }),
+		table.Each(all, func(d history.Detection) time.Time { return d.At }))
+	if err != nil {
+		return fmt.Errorf("store detections in %v: %w", db.server, err)
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"saraband/field/history"
+	"saraband/store/journal"
+)
+
+// Loaded says what [DB.Load] found and did.
+type Loaded struct {
+	Run    history.RunID
+	Rounds int   // in the journal
+	Added  int   // of those, the ones that the database lacked
+	Torn   int64 // bytes of an unfinished last record, which was left out
+}
+
+// Load brings the database up to date with the journal in a run's folder,
+// migrating it first. Loading again, or from two commands at once, stores
+// nothing twice. After an error the rounds before it are stored.
+func (db *DB) Load(ctx context.Context, dir string) (Loaded, error) {
+	l, err := db.newLoader(ctx, dir)
+	if err != nil {
+		return Loaded{}, err
+	}
+	err = errors.Join(l.catchUp(ctx), l.journal.Close())
+	return Loaded{Run: l.journal.Run().ID, Rounds: l.journal.Count(), Added: l.added, Torn: l.journal.Torn()}, err
+}
+
+// loader copies one journal over one connection.
+type loader struct {
+	db      *DB
+	journal *journal.Reader
+	stored  int // rounds that the database held at the start
+	added   int
+	end     history.End // the journal's, once stored
+}
+
+func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
+	reader, err := journal.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := db.Migrate(ctx); err != nil {
+		return nil, errors.Join(err, reader.Close())
+	}
+	stored, err := db.insertRun(ctx, reader.Run())
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("store the run of %s in %v: %w", dir, db.server, err), reader.Close())
+	}
+	return &loader{db: db, journal: reader, stored: stored}, nil
+}
+
+// catchUp stores what the journal has gained since the last call.
+func (l *loader) catchUp(ctx context.Context) error {
+	id := l.journal.Run().ID
+	l.journal.OnDetections(func(all []history.Detection) error { return l.db.insertDetections(ctx, id, all) })
+	for round, err := range l.journal.Rounds() {
+		if err != nil {
+			return err
+		}
+		if round.Number <= l.stored {
+			continue
+		}
+		added, err := l.db.insertRound(ctx, id, round)
+		if err != nil {
+			return fmt.Errorf("store round %d in %v: %w", round.Number, l.db.server, err)
+		}
+		if added {
+			l.added++
+		}
+	}
+	if end, ended := l.journal.End(); ended && end != l.end {
+		if err := l.db.endRun(ctx, id, l.journal.Count(), end); err != nil {
+			return fmt.Errorf("store the run's end in %v: %w", l.db.server, err)
+		}
+		l.end = end
+	}
+	return nil
+}

@@ -1,0 +1,150 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"saraband/internal/input"
+	"saraband/store/internal/table"
+	"saraband/store/postgres/internal/render"
+)
+
+// Query is one SQL statement from a user.
+type Query struct {
+	SQL    string
+	Format string // table, csv or json
+	// Write lets the statement change data. Leaving it off guards against
+	// slips; only the database's own roles guard against people.
+	Write bool
+}
+
+// COPY speaks a protocol of its own, and would hang or print nothing.
+var copyStatement = regexp.MustCompile(`(?is)^(\s|;|--[^\n]*\n|/\*.*?\*/)*copy\b`)
+
+// Check finds the faults that need no database to find. They are input errors.
+func (q Query) Check() error {
+	switch {
+	case strings.Trim(q.SQL, "; \t\r\n") == "":
+		return input.Errorf(`the query is empty; try "select * from run_lifetimes"`)
+	case copyStatement.MatchString(q.SQL):
+		return input.Errorf("COPY is not supported here; use a select with --format csv, or psql")
+	}
+	_, err := render.New(q.Format, io.Discard)
+	return err
+}
+
+// Query writes a statement's rows to w as they arrive. For a statement without
+// rows it returns PostgreSQL's own summary, such as "DELETE 1". A fault in the
+// statement is an input error.
+func (db *DB) Query(ctx context.Context, q Query, w io.Writer) (summary string, err error) {
+	if err := q.Check(); err != nil {
+		return "", err
+	}
+	if _, err := db.readable(ctx); err != nil {
+		return "", err
+	}
+	if !q.Write {
+		tx, err := db.conn.BeginTx(ctx, pgx.TxOptions{AccessMode: pgx.ReadOnly})
+		if err != nil {
+			return "", err
+		}
+		defer func() { _ = tx.Rollback(ctx) }() // a failure closes the connection, which rolls back too
+	}
+	summary, err = db.stream(ctx, q, w)
+	return summary, explainSQL(q, err)
+}
+
+// stream uses the extended protocol, which takes one statement only. So none
+// can follow a COMMIT and escape the read-only transaction.
+func (db *DB) stream(ctx context.Context, q Query, w io.Writer) (string, error) {
+	out, err := render.New(q.Format, w)
+	if err != nil {
+		return "", err
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	result := db.conn.PgConn().ExecParams(ctx, q.SQL, nil, nil, nil, nil)
+	columns := table.Each(result.FieldDescriptions(), func(f pgconn.FieldDescription) render.Column {
+		return render.Column{Name: f.Name, Type: f.DataTypeOID}
+	})
+	out.Begin(columns)
+	for result.NextRow() {
+		if err := out.Row(result.Values()); err != nil {
+			// Close reads all the other rows. A change must get that far, so that
+			// it does not depend on how much of its output is read.
+			if !q.Write {
+				cancel()
+			}
+			if _, failure := result.Close(); failure != nil && q.Write {
+				return "", failure
+			}
+			return "", err
+		}
+	}
+	tag, err := result.Close()
+	if err != nil || len(columns) == 0 {
+		return tag.String(), err
+	}
+	return "", out.End()
+}
+
+// explainSQL makes an input error of what the server says about a statement.
+func explainSQL(q Query, err error) error {
+	fault, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok || isServerFault(fault.Code) {
+		return err
+	}
+	text := render.Harmless(fault.Message)
+	if fault.Position > 0 {
+		text = pointAt(q.SQL, int(fault.Position), text)
+	}
+	for _, more := range []string{fault.Detail, fault.Hint, hintFor(fault, q)} {
+		if more != "" {
+			text += "\n" + render.Harmless(more)
+		}
+	}
+	return input.Errorf("query: %s", text)
+}
+
+// isServerFault goes by the class of an SQLSTATE: connections, resources,
+// operators, the system and internal errors. A query with a $1 gives 08P01.
+func isServerFault(code string) bool {
+	switch code[:min(2, len(code))] {
+	case "08", "53", "57", "58", "XX":
+		return code != "08P01"
+	}
+	return false
+}
+
+func hintFor(fault *pgconn.PgError, q Query) string {
+	switch {
+	case !q.Write && (fault.Code == "25006" || fault.Code == "25001"):
+		return "Queries are read-only unless you add --write."
+	case fault.Code == "42P01":
+		return "The history is in runs, nodes, rounds, node_rounds, events and detections, and in the views " +
+			"run_lifetimes, node_lives and policy_lifetimes; `saraband db migrate` makes them in a new database."
+	case strings.Contains(fault.Message, "multiple commands"):
+		return "Give one statement at a time."
+	}
+	return ""
+}
+
+// pointAt shows a message under the place that it is about. PostgreSQL counts
+// positions in characters, from 1.
+func pointAt(sql string, position int, message string) string {
+	characters := []rune(sql)
+	split := min(position-1, len(characters))
+	lines := strings.Split(string(characters[:split]), "\n")
+	before := lines[len(lines)-1]
+	after, _, _ := strings.Cut(string(characters[split:]), "\n")
+	shown := func(s string) string { return render.Harmless(strings.ReplaceAll(s, "\t", " ")) }
+	return fmt.Sprintf("line %d, column %d: %s\n  %s\n  %*s^",
+		len(lines), len([]rune(before))+1, message, shown(before+after), render.Width(shown(before)), "")
+}

@@ -1,0 +1,227 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype/zeronull"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geo"
+	"saraband/field/history"
+	"saraband/store/internal/table"
+)
+
+// storedRun reads a run back from the tables. Stored rounds never change, so it
+// needs no transaction to see one state of the run.
+type storedRun struct {
+	ctx      context.Context
+	db       *DB
+	run      history.Run
+	joined   map[int][]field.Node // by round
+	end      *history.End
+	unread   []history.Round // without their nodes and events
+	detected func([]history.Detection) error
+	drained  bool // the detections have been handed over
+}
+
+// Open reads a run back, as far as it is stored now. The source works while ctx
+// and db last. The database keeps neither a round's Memo nor a node's count of
+// messages, and its wall-clock times are whole microseconds.
+func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error) {
+	if err := db.requireSchema(ctx); err != nil {
+		return nil, err
+	}
+	s := &storedRun{ctx: ctx, db: db, joined: map[int][]field.Node{}}
+	err := pgx.BeginTxFunc(ctx, db.conn, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(pgx.Tx) error {
+		if err := s.readRun(id); err != nil {
+			return err
+		}
+		if err := s.readNodes(); err != nil {
+			return err
+		}
+		return s.readRounds()
+	})
+	if err != nil {
+		return nil, fmt.Errorf("read run %s from %v: %w", id, db.server, err)
+	}
+	return s, nil
+}
+
+func (s *storedRun) Run() history.Run { return s.run }
+
+func (s *storedRun) OnDetections(take func([]history.Detection) error) { s.detected = take }
+
+func (s *storedRun) End() (history.End, bool) {
+	if s.end == nil || len(s.unread) > 0 {
+		return history.End{}, false
+	}
+	return *s.end, true
+}
+
+// Rounds hands over the detections after the last round.
+func (s *storedRun) Rounds() iter.Seq2[*history.Round, error] {
+	return func(yield func(*history.Round, error) bool) {
+		for len(s.unread) > 0 {
+			round := s.unread[0]
+			if err := s.fill(&round); err != nil {
+				yield(nil, fmt.Errorf("read round %d from %v: %w", round.Number, s.db.server, err))
+				return
+			}
+			if s.unread = s.unread[1:]; !yield(&round, nil) {
+				return
+			}
+		}
+		if s.detected != nil && !s.drained {
+			s.drained = true
+			if err := s.readDetections(); err != nil {
+				yield(nil, err)
+			}
+		}
+	}
+}
+
+func (s *storedRun) readRun(id history.RunID) error {
+	var (
+		r        = &s.run
+		area     [][][2]float64
+		end      history.End
+		lat, lon *geo.Degrees
+		ended    *time.Time
+	)
+	err := s.db.conn.QueryRow(s.ctx, `
+		select run_id, name, mode, policy, seed, coverage_target, interval, area, settings, version,
+		       origin_lat, origin_lon, started_at, status, reason, ended_at
+		from runs where run_id = $1`, id).Scan(
+		&r.ID, &r.Name, &r.Mode, &r.Policy, &r.Seed, &r.CoverageTarget, &r.Interval, &area, (*[]byte)(&r.Settings), &r.Version,
+		&lat, &lon, &r.StartedAt, &end.Status, &end.Reason, &ended)
+	if err != nil {
+		return err
+	}
+	if lat != nil && lon != nil {
+		r.Frame = &geo.Frame{Origin: geo.LatLon{Lat: *lat, Lon: *lon}}
+	}
+	if ended != nil {
+		end.At, s.end = ended.UTC(), &end
+	}
+	r.Area, r.StartedAt = table.Area(area), r.StartedAt.UTC()
+	return nil
+}
+
+func (s *storedRun) readNodes() error {
+	var (
+		n     field.Node
+		round zeronull.Int4
+		cells []any
+	)
+	for _, c := range table.NodeColumns(&n) {
+		if c.Number != nil {
+			cells = append(cells, c.Number)
+		} else {
+			cells = append(cells, (*zeronull.Text)(c.Text))
+		}
+	}
+	rows, _ := s.db.conn.Query(s.ctx, "select "+strings.Join(table.NodeColumnNames(), ",")+" from nodes where run_id = $1 order by node", s.run.ID)
+	_, err := pgx.ForEachRow(rows, append(cells, &round), func() error {
+		s.joined[int(round)] = append(s.joined[int(round)], n)
+		return nil
+	})
+	s.run.Nodes = s.joined[0]
+	return err
+}
+
+func (s *storedRun) readRounds() error {
+	var r history.Round
+	var day, planMS float64
+	rows, _ := s.db.conn.Query(s.ctx, `
+		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms
+		from rounds where run_id = $1 order by round`, s.run.ID)
+	_, err := pgx.ForEachRow(rows, []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS}, func() error {
+		r.Start, r.At, r.Joined = fieldTime(day), r.At.UTC(), s.joined[r.Number]
+		r.PlanTime = time.Duration(math.Round(planMS * float64(time.Millisecond)))
+		s.unread = append(s.unread, r)
+		return nil
+	})
+	return err
+}
+
+// fieldTime undoes [energy.Days]. After some months a float no longer tells
+// nanoseconds apart, so it prefers a whole microsecond that gives the same days.
+func fieldTime(days float64) time.Duration {
+	span := time.Duration(math.Round(days * float64(energy.Day)))
+	if whole := span.Round(time.Microsecond); energy.Days(whole) == days {
+		return whole
+	}
+	return span
+}
+
+// fill reads a round's nodes and events.
+func (s *storedRun) fill(r *history.Round) (err error) {
+	var (
+		id, state string
+		f         table.FloatRow
+		measured  bool
+	)
+	rows, _ := s.db.conn.Query(s.ctx, `
+		select node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured
+		from node_rounds where run_id = $1 and round = $2 order by node`, s.run.ID, r.Number)
+	_, err = pgx.ForEachRow(rows, []any{&id, &state, &f[0], &f[1], &f[2], &f[3], &f[4], &f[5], &measured}, func() error {
+		node := f.NodeRound(id, history.State(state))
+		node.Measured = measured
+		r.Nodes = append(r.Nodes, node)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	rows, _ = s.db.conn.Query(s.ctx,
+		"select kind, coalesce(node, ''), detail from events where run_id = $1 and round = $2 order by seq", s.run.ID, r.Number)
+	if r.Events, err = pgx.AppendRows(r.Events, rows, pgx.RowToStructByPos[history.Event]); err != nil {
+		return err
+	}
+	// Without this, a run that is deleted meanwhile would read as an empty field.
+	return s.db.requireRounds(s.ctx, s.run.ID, r.Number)
+}
+
+func (s *storedRun) readDetections() error {
+	const batchSize = 4096
+	var d history.Detection
+	var batch []history.Detection
+	flush := func() error {
+		full := batch
+		batch = nil
+		return s.detected(full)
+	}
+	rows, _ := s.db.conn.Query(s.ctx,
+		"select node, seq, round, sonar, distance, at from detections where run_id = $1 order by round, at, node, seq", s.run.ID)
+	_, err := pgx.ForEachRow(rows, []any{&d.Node, &d.Seq, &d.Round, &d.Sonar, &d.Distance, &d.At}, func() error {
+		d.At = d.At.UTC()
+		if batch = append(batch, d); len(batch) < batchSize {
+			return nil
+		}
+		return flush()
+	})
+	if err != nil || len(batch) == 0 {
+		return err
+	}
+	return flush()
+}
+
+// List returns the runs in the database.
+func (db *DB) List(ctx context.Context) ([]history.Entry, error) {
+	if version, err := db.readable(ctx); err != nil || version == 0 {
+		return nil, err
+	}
+	rows, _ := db.conn.Query(ctx, "select run_id, name, policy, status, started_at, '' from runs")
+	runs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[history.Entry])
+	if err != nil {
+		return nil, fmt.Errorf("list the runs in %v: %w", db.server, err)
+	}
+	return runs, nil
+}

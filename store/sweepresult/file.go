@@ -1,0 +1,195 @@
+package sweepresult
+
+import (
+	"bytes"
+	"crypto/rand"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"saraband/internal/disk"
+	"saraband/internal/input"
+	"saraband/store/internal/framed"
+	"saraband/store/journal"
+)
+
+// resultsFile has a frame that starts the sweep, and one for each run.
+const resultsFile = "results"
+
+var format = framed.Format{Magic: "saraband-results", Version: 1}
+
+// sweepRecord has one entry. Readers skip keys that they do not know.
+type sweepRecord struct {
+	Start *sweepStart `cbor:"1,keyasint,omitempty"`
+	Run   *Run        `cbor:"2,keyasint,omitempty"`
+}
+
+type sweepStart struct {
+	ID string `cbor:"1,keyasint"`
+	At int64  `cbor:"2,keyasint"` // Unix seconds
+}
+
+// sweepDecoding lifts the library's limit on lists: a long life has many lows.
+var sweepDecoding, _ = cbor.DecOptions{MaxArrayElements: framed.MaxPayload}.DecMode() // the options are valid
+
+// File is the append-only file of a sweep's finished runs, which only
+// one process at a time can have open. It is for one goroutine.
+type File struct {
+	file  framed.File
+	start sweepStart
+	runs  []*Run
+	torn  int64
+}
+
+// Open opens the results in a sweep's folder, or starts them. It
+// refuses to start in a folder that has any of the reserved names, which the
+// caller means to overwrite.
+func Open(dir string, reserved ...string) (*File, error) {
+	path := filepath.Join(dir, resultsFile)
+	if _, err := os.Lstat(path); err != nil {
+		for _, name := range slices.Concat(reserved, []string{journal.FileName}) {
+			if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
+				return nil, input.Errorf("%s has %q but holds no sweep; give another --out", dir, name)
+			}
+		}
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, input.Errorf("cannot make the sweep's folder: %w; give another --out", err)
+	}
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
+		return nil, input.Errorf("cannot keep the sweep's results: %w; give another --out", err)
+	}
+	s := &File{file: framed.File{File: file}}
+	if err = disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
+		err = input.Errorf("another sweep is at work in %s; wait for it, or give another --out", dir)
+	}
+	if err == nil {
+		err = s.recover()
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return s, nil
+}
+
+// recover reads the file, and leaves it ending in a whole record.
+func (s *File) recover() error {
+	frames := framed.Reader{File: s.file.File}
+	if err := frames.Look(); err != nil {
+		return err
+	}
+	preamble := format.Preamble()
+	head := make([]byte, min(frames.Size, int64(len(preamble))))
+	if _, err := s.file.ReadAt(head, 0); err != nil {
+		return err
+	}
+	switch ok, err := format.Recognise(s.file.Name(), head); {
+	case err != nil:
+		return err
+	case ok:
+		frames.Offset = int64(len(head))
+		if err := s.read(&frames); err != nil {
+			return err
+		}
+	case bytes.HasPrefix(preamble, head): // new, or killed at birth
+	default:
+		return input.Errorf("%s is not the results of a sweep; give another --out", s.file.Name())
+	}
+
+	if s.start.ID != "" {
+		s.file.Size, s.torn = frames.Offset, frames.Size-frames.Offset
+		return s.file.Truncate(s.file.Size)
+	}
+	var id [8]byte
+	_, _ = rand.Read(id[:]) // it cannot fail
+	s.start = sweepStart{ID: hex.EncodeToString(id[:]), At: time.Now().Unix()}
+	if err := errors.Join(s.file.Truncate(0), s.file.Append(preamble)); err != nil {
+		return err
+	}
+	return errors.Join(s.write(sweepRecord{Start: &s.start}), disk.SyncDir(filepath.Dir(s.file.Name())))
+}
+
+// read takes in records up to the end of the file or a torn record.
+func (s *File) read(frames *framed.Reader) error {
+	for {
+		payload, err := frames.Peek()
+		if err == nil {
+			err = s.take(payload)
+		}
+		if errors.Is(err, io.EOF) || errors.Is(err, framed.ErrTorn) {
+			return nil
+		} else if _, damaged := errors.AsType[framed.DamageError](err); damaged {
+			return input.Errorf("%s is damaged at byte %d, after %d whole runs: %w; restore it from a copy, or cut it to that length",
+				s.file.Name(), frames.Offset, len(s.runs), err)
+		} else if err != nil {
+			return err
+		}
+		frames.Offset = frames.After(payload)
+	}
+}
+
+func (s *File) take(payload []byte) error {
+	var rec sweepRecord
+	if err := sweepDecoding.Unmarshal(payload, &rec); err != nil {
+		return framed.DamageError("a record cannot be decoded: " + err.Error())
+	}
+	switch {
+	case (s.start.ID == "") != (rec.Start != nil):
+		return framed.DamageError("the sweep does not start with the first record")
+	case rec.Start != nil:
+		s.start = *rec.Start
+	case rec.Run != nil && !isWhole(rec.Run):
+		return framed.DamageError("a run lacks its end or its series")
+	case rec.Run != nil:
+		s.runs = append(s.runs, rec.Run)
+	}
+	return nil
+}
+
+// isWhole checks what the users of a result rely on.
+func isWhole(r *Run) bool {
+	_, ended := r.Lifetime(r.Target)
+	return ended && r.Step > 0 && len(r.Series) > 0 && !slices.ContainsFunc(r.Series, func(s Series) bool {
+		return s.Nodes < 1 || len(s.Samples) == 0 || len(s.Samples) != len(r.Series[0].Samples)
+	})
+}
+
+func (s *File) write(rec sweepRecord) error {
+	return framed.Commit(&s.file, new(bytes.Buffer), rec)
+}
+
+// ID identifies the sweep in the database. It lasts as long as the folder.
+func (s *File) ID() string { return s.start.ID }
+
+// StartedAt returns when the sweep first started.
+func (s *File) StartedAt() time.Time { return time.Unix(s.start.At, 0) }
+
+// Runs returns the runs in the file, oldest first.
+func (s *File) Runs() []*Run { return s.runs }
+
+// Torn returns the size in bytes of the unfinished last record that opening
+// dropped, or zero.
+func (s *File) Torn() int64 { return s.torn }
+
+// Append adds a run, and returns once it is on the disk.
+func (s *File) Append(r *Run) error {
+	if err := s.write(sweepRecord{Run: r}); err != nil {
+		return fmt.Errorf("store a run of the sweep: %w", err)
+	}
+	s.runs = append(s.runs, r)
+	return nil
+}
+
+// Close lets another process open the file.
+func (s *File) Close() error {
+	defer disk.Unlock(s.file.File)
+	return s.file.Sync()
+}
