@@ -80,6 +80,9 @@ func New(cfg Config) *Agent {
 	return &Agent{cfg: cfg, latest: wire.Header{Version: wire.Version, Incarnation: cfg.Incarnation}}
 }
 
+// ID returns the id of the agent's node.
+func (a *Agent) ID() field.NodeID { return a.cfg.ID }
+
 // Handle obeys a command and returns the answer, or nil if the command is
 // stale or out of turn. The answer is valid until the next call. The agent
 // keeps the slices of a [wire.Begin] until the round's exchanges are over.

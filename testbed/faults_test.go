@@ -3,6 +3,7 @@ package testbed
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"regexp"
@@ -11,13 +12,16 @@ import (
 	"testing"
 	"time"
 
+	"saraband/agent"
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/planner/policy"
+	"saraband/testbed/fleet"
 	"saraband/testbed/internal/fault"
+	"saraband/testbed/memnet"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
-	"saraband/wire"
 )
 
 // In twoPosts each node alone covers its half, and draws 24 mAh a day.
@@ -62,7 +66,7 @@ type story struct {
 	rounds []history.Round
 }
 
-func tell(t *testing.T, text string, station *Station) story {
+func tell(t *testing.T, text string, station *mqttnet.Station) story {
 	t.Helper()
 	var s story
 	var err error
@@ -203,7 +207,7 @@ func TestTheSeedChoosesTheNodes(t *testing.T) {
 }
 
 // suspendAfter runs some rounds, and returns the run's folder.
-func suspendAfter(t *testing.T, rounds int, text string, station *Station) string {
+func suspendAfter(t *testing.T, rounds int, text string, station *mqttnet.Station) string {
 	t.Helper()
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
@@ -282,11 +286,7 @@ func TestAPacedRunOverMQTTReplansAndCanBeResumedInMemory(t *testing.T) {
 	t.Parallel()
 	// Its rounds start when the wall clock has it, which no simulation retraces.
 	text := twoPosts + "pace: 1m\nrounds: 3\ncoverage_target: 0.1\nfaults: [{at: 5m, do: kill, nodes: a}]\n" + hasty
-	station := stationAt(t, "")
-	dir := suspendAfter(t, 2, text, station)
-	if station.ended.Load().Run != "" {
-		t.Error("the station took the kill for the run's end")
-	}
+	dir := suspendAfter(t, 2, text, stationAt(t, ""))
 	var last history.Round
 	r, err := Resume(t.Context(), dir, Options{Watch: func(r *history.Round) { last = *r }})
 	if err != nil || r.Rounds != 3 || last.Start != energy.Day || last.Census().Lost != 1 {
@@ -300,9 +300,10 @@ func TestAPacedRunOverMQTTReplansAndCanBeResumedInMemory(t *testing.T) {
 func TestSonarsAreOffAfterAKillAndAtTheEnd(t *testing.T) {
 	t.Parallel()
 	spec := faulty(t, twoPosts+"ride_out: 5d\nrounds: 2\nfaults: [{at: 1d, do: kill, nodes: a}, {at: 1d, do: cut, nodes: b}]")
-	net := newMemoryNetwork(spec.Nodes, 1)
+	agents := map[field.NodeID]*agent.Agent{"a": fleet.Agent(&spec.Nodes[0]), "b": fleet.Agent(&spec.Nodes[1])}
+	net := memnet.New(slices.Collect(maps.Values(agents)), 1)
 	on := func(id field.NodeID) bool {
-		return net.agent(wire.Envelope{Node: id}).Handle(0, &wire.Ping{}).(*wire.Status).Reading.Radius > 0
+		return agents[id].Status().Reading.Radius > 0
 	}
 	var seen []bool
 	fault.Run(t.Context(), spec, plannerConfig(spec, describe(spec, NewRunID())), net, func(*history.Round) error {

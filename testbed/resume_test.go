@@ -9,12 +9,16 @@ import (
 	"strings"
 	"testing"
 
+	"saraband/field"
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/planner/policy"
 	"saraband/store/journal"
 	"saraband/test/testtool"
+	"saraband/testbed/fleet"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 	"saraband/wire/link"
 )
 
@@ -34,9 +38,9 @@ nodes: {generate: {count: 16, classes: [{class: adjustable}, {class: fixed, max_
 	return spec
 }
 
-func stationAt(t *testing.T, url string) *Station {
+func stationAt(t *testing.T, url string) *mqttnet.Station {
 	t.Helper()
-	s, err := OpenStation(t.Context(), StationConfig{Outside: link.Config{URL: url}})
+	s, err := mqttnet.Open(t.Context(), mqttnet.Config{Outside: link.Config{URL: url}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -64,7 +68,7 @@ func rowsOf(t *testing.T, spec *runfile.Spec, o Options) string {
 }
 
 // cutShort runs three rounds, ends the run's context with cause, and returns the folder.
-func cutShort(t *testing.T, spec *runfile.Spec, station *Station, cause error) string {
+func cutShort(t *testing.T, spec *runfile.Spec, station *mqttnet.Station, cause error) string {
 	t.Helper()
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
@@ -163,7 +167,7 @@ func TestMissingNodesAreNamedBeforeARunStarts(t *testing.T) {
 	spec, dir := shortRun(t, policy.SARA), t.TempDir()
 	spec.External, spec.Timeouts.Join = true, 1
 	_, err := Run(t.Context(), spec, Options{Station: stationAt(t, ""), Out: dir})
-	if unfit, ok := errors.AsType[*UnfitError](err); !ok || len(unfit.Unfit) != 16 || !strings.Contains(err.Error(), `"n07": never seen`) {
+	if unfit, ok := errors.AsType[*mqttnet.UnfitError](err); !ok || len(unfit.Unfit) != 16 || !strings.Contains(err.Error(), `"n07": never seen`) {
 		t.Errorf("got %v", err)
 	}
 	if left, _ := os.ReadDir(dir); len(left) > 0 {
@@ -174,16 +178,15 @@ func TestMissingNodesAreNamedBeforeARunStarts(t *testing.T) {
 func TestStoppingAResumedRunAtOnceSwitchesItsSonarsOff(t *testing.T) {
 	station, spec := stationAt(t, ""), shortRun(t, policy.SARA)
 	spec.External = true
-	hosted := *spec
-	hosted.External = false
-	agents, _, err := stationAt(t, station.url).join(t.Context(), "host", &hosted, false, false)
+	uplink := func(field.NodeID) (link.Config, error) { return link.Config{URL: station.Broker().URL()}, nil }
+	agents, err := fleet.Connect(t.Context(), spec.Nodes, wire.DefaultTestbed, uplink, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer agents.Close()
+	defer agents.StopAll()
 	dir := cutShort(t, spec, station, ErrSuspended)
 	sensing := func() bool {
-		return slices.ContainsFunc(station.Nodes(), func(n NodeStatus) bool { return n.Reading.Radius > 0 })
+		return slices.ContainsFunc(station.Nodes(), func(n mqttnet.NodeStatus) bool { return n.Reading.Radius > 0 })
 	}
 	if !sensing() {
 		t.Fatal("a suspended run should leave its sonars on")

@@ -9,14 +9,14 @@ import (
 	"runtime"
 	"time"
 
-	"saraband/field"
 	"saraband/field/history"
 	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 	"saraband/testbed/internal/fault"
+	"saraband/testbed/memnet"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
-	"saraband/wire"
 )
 
 // How long the database may take to catch up with a run that has ended, and
@@ -25,12 +25,6 @@ const (
 	catchUpAtEnd     = 5 * time.Minute
 	catchUpAtSuspend = 3 * time.Second
 )
-
-// network is a planner's network, with whatever agents it owns.
-type network interface {
-	planner.Network
-	Close() error
-}
 
 // runner carries out one stretch of a run, new or resumed.
 type runner struct {
@@ -49,13 +43,23 @@ func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runn
 	}
 }
 
-func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, error)) (_ *Result, err error) {
+func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, error)) (*Result, error) {
 	// The network comes first, so that missing nodes leave no empty run behind.
-	net, err := r.open(ctx)
-	if err != nil {
-		return nil, err
+	net := r.Network
+	switch {
+	case r.Station != nil:
+		mqtt, err := r.Station.Join(ctx, r.spec, mqttnet.JoinOptions{Run: r.cfg.Run.ID, Swarmed: r.Swarmed, Resumed: r.cfg.Past != nil})
+		if err != nil {
+			return nil, err
+		}
+		defer mqtt.Close()
+		net, r.cfg.Absent, r.cfg.Epoch = mqtt, mqtt.Absent, mqtt.Epoch
+	case r.simulated():
+		// Virtual agents in memory do not fall silent unannounced.
+		net, r.cfg.Watch = memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0)), 0
+	default:
+		r.cfg.Epoch = time.Now().UnixMilli() // the caller's agents may have obeyed an earlier run
 	}
-	defer func() { err = errors.Join(err, net.Close()) }()
 	folder, err := openFolder()
 	if err != nil {
 		return nil, err
@@ -74,30 +78,19 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 	return r.result, errors.Join(err, folder.Finish(r.result.End))
 }
 
-// open makes the run's network, and tells the planner what it learns by that.
-func (r *runner) open(ctx context.Context) (network, error) {
-	if r.Station == nil {
-		r.cfg.Watch = 0 // agents in memory do not fall silent unannounced
-		return newMemoryNetwork(r.spec.Nodes, runtime.GOMAXPROCS(0)), nil
-	}
-	net, absent, err := r.Station.join(ctx, r.cfg.Run.ID, r.spec, r.Swarmed, r.cfg.Past != nil)
-	if err != nil {
-		return nil, err
-	}
-	r.cfg.Absent, r.cfg.Epoch = absent, r.Station.roster.nextEpoch()
-	return net, nil
-}
+// simulated reports whether the run's agents are virtual ones in memory.
+func (r *runner) simulated() bool { return r.Station == nil && r.Network == nil }
 
 // lead runs the planner. If another takes the testbed over, it leaves the agents
 // to that one and says so.
-func (r *runner) lead(ctx context.Context, net network, folder *journal.Folder) (usurped error) {
-	if r.Station != nil {
+func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (usurped error) {
+	if mqtt, ok := net.(*mqttnet.Network); ok {
 		var suspend context.CancelCauseFunc
 		ctx, suspend = context.WithCancelCause(ctx)
-		net = &detectionDesk{net, r.Station, r.cfg.Run.ID, folder, r.Log, map[field.NodeID]wire.Stored{}}
+		mqtt.OnDetections(folder.AppendDetections)
 		verdict := make(chan error, 1)
 		go func() {
-			err := r.Station.assert(ctx, r.cfg.Run.ID, r.cfg.Epoch)
+			err := mqtt.KeepLead(ctx)
 			if err != nil {
 				suspend(ErrSuspended)
 			}
@@ -114,7 +107,7 @@ func (r *runner) lead(ctx context.Context, net network, folder *journal.Folder) 
 
 	began := time.Now()
 	r.result.End = r.plan(ctx, net, func(round *history.Round) error {
-		if r.Station == nil {
+		if r.simulated() {
 			round.PlanTime += time.Since(began) // in memory, computing takes no network time
 			defer func() { began = time.Now() }()
 		}
@@ -131,14 +124,14 @@ func (r *runner) lead(ctx context.Context, net network, folder *journal.Folder) 
 }
 
 // plan runs the planner under the run's faults.
-func (r *runner) plan(ctx context.Context, net network, record func(*history.Round) error) history.End {
-	if r.Station == nil && r.cfg.Past != nil && len(r.spec.Faults) > 0 {
+func (r *runner) plan(ctx context.Context, net planner.Network, record func(*history.Round) error) history.End {
+	if r.simulated() && r.cfg.Past != nil && len(r.spec.Faults) > 0 {
 		reader, err := journal.Open(r.result.Dir)
 		if err != nil {
 			return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 		}
 		defer reader.Close()
-		fresh := newMemoryNetwork(r.spec.Nodes, runtime.GOMAXPROCS(0))
+		fresh := memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0))
 		if end, ok := fault.Retrace(ctx, r.spec, r.cfg, fresh, reader.Rounds(), record); ok {
 			return end
 		}

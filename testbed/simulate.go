@@ -5,6 +5,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/testbed/internal/fault"
+	"saraband/testbed/memnet"
 	"saraband/testbed/runfile"
 )
 
@@ -15,7 +16,7 @@ func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round
 	if cfg.Watch = 0; len(spec.Faults) == 0 {
 		cfg.Pace = 0 // it only decides when faults strike
 	}
-	return fault.Run(ctx, spec, cfg, newMemoryNetwork(spec.Nodes, 1), func(r *history.Round) error {
+	return fault.Run(ctx, spec, cfg, memnet.Virtual(spec.Nodes, 1), func(r *history.Round) error {
 		watch(r)
 		return nil
 	})

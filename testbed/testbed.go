@@ -16,13 +16,18 @@ import (
 	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/store/postgres"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
-// Options say where and how a run takes place. None of them changes its result.
+// Options say where and how a run takes place. With virtual agents, none of them
+// changes its result.
 type Options struct {
 	// Station carries the run over MQTT. Without one it is simulated in memory.
-	Station *Station
+	Station *mqttnet.Station
+	// Network, if there is no Station, replaces the simulation's own network and
+	// virtual agents. [memnet.New] makes one for agents with other devices.
+	Network planner.Network
 	// Swarmed says that other processes host the run's virtual agents.
 	Swarmed bool
 	// ID is the run's id. The default is a [NewRunID].

@@ -13,7 +13,7 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/field"
 	"saraband/test/testtool"
-	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 )
 
 // TestMain lets the test binary stand in for the program, in a process of its own.
@@ -97,8 +97,8 @@ func (s *site) edit(old, with string) {
 	s.write("agent.yaml", strings.Replace(s.read("agent.yaml"), old, with, 1))
 }
 
-func (s *site) station() *testbed.Station {
-	station, err := testbed.OpenStation(s.Context(), testbed.StationConfig{
+func (s *site) station() *mqttnet.Station {
+	station, err := mqttnet.Open(s.Context(), mqttnet.Config{
 		Embedded: broker.Config{Addr: s.addr, TLS: s.ring.ServerTLS(), Authority: s.ring}, Uplink: s.ring.NewLoan().Uplink,
 	})
 	must(s.T, err)

@@ -19,11 +19,12 @@ import (
 	"saraband/field/history"
 	"saraband/test/testtool"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
 // lead starts a run of external agents, and returns the rounds as they come.
-func (s *site) lead(station *testbed.Station, text string) <-chan history.Round {
+func (s *site) lead(station *mqttnet.Station, text string) <-chan history.Round {
 	spec, err := runfile.Parse("run.yaml", []byte(text), runfile.Overrides{})
 	must(s.T, err)
 	ctx, stop := context.WithCancel(s.Context())
@@ -64,7 +65,7 @@ func TestABoardsLife(t *testing.T) {
 	spec, err := runfile.Parse("run.yaml", []byte(oneNode+"}"), runfile.Overrides{})
 	must(t, err)
 	testtool.Eventually(t, "the first charge to be counted", func() bool {
-		return station.Muster(t.Context(), spec, time.Second) == nil && station.Nodes()[0].Reading.Charge != 8000
+		return station.WaitReady(t.Context(), spec, time.Second) == nil && station.Nodes()[0].Reading.Charge != 8000
 	})
 	node := testtool.Receive(t, "a round", s.lead(station, oneNode+"}")).Nodes[0]
 	if !node.Measured || node.Charge >= 8000 || node.Charge < 7990 || !strings.HasSuffix(s.read("ranges"), "2.829\n") {

@@ -14,6 +14,7 @@ import (
 	"saraband/internal/input"
 	"saraband/store/journal"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
@@ -120,7 +121,7 @@ func conduct(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(t
 			return err
 		}
 		defer release()
-		if o.Station, err = testbed.OpenStation(c.Context, cfg); err != nil {
+		if o.Station, err = mqttnet.Open(c.Context, cfg); err != nil {
 			return err
 		}
 		defer o.Station.Close()

@@ -12,15 +12,15 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
 	"saraband/internal/input"
-	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 	"saraband/wire/link"
 )
 
 // stationConfig chooses a run's broker and its guards. Call release after the run.
-func stationConfig(c *cli.Context, spec *runfile.Spec, log *slog.Logger) (cfg testbed.StationConfig, release func(), err error) {
-	cfg, release = testbed.StationConfig{Embedded: broker.Config{Addr: c.String("listen"), Insecure: c.Bool("insecure")}, Log: log}, func() {}
+func stationConfig(c *cli.Context, spec *runfile.Spec, log *slog.Logger) (cfg mqttnet.Config, release func(), err error) {
+	cfg, release = mqttnet.Config{Embedded: broker.Config{Addr: c.String("listen"), Insecure: c.Bool("insecure")}, Log: log}, func() {}
 	cfg.Testbed = wire.Testbed(c.String("testbed"))
 	if cfg.Outside, err = plannersBroker(c); err != nil || cfg.Outside.URL != "" {
 		return cfg, release, err

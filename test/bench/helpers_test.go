@@ -9,6 +9,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
@@ -26,7 +27,7 @@ func thousand(b *testing.B, settings string) *runfile.Spec {
 }
 
 // carryOut does a run with its journal and CSV files, and no database.
-func carryOut(b *testing.B, spec *runfile.Spec, station *testbed.Station, watch func(*history.Round)) *testbed.Result {
+func carryOut(b *testing.B, spec *runfile.Spec, station *mqttnet.Station, watch func(*history.Round)) *testbed.Result {
 	result := must(testbed.Run(b.Context(), spec, testbed.Options{Station: station, Out: b.TempDir(), Watch: watch}))(b)
 	if result.End.Status != history.Finished {
 		b.Fatalf("the run ended as %+v", result.End)

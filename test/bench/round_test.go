@@ -6,7 +6,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/test/testtool"
-	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 	"saraband/wire/link"
 )
@@ -21,15 +21,15 @@ func BenchmarkRound(b *testing.B) {
 	b.Run("echo", func(b *testing.B) {
 		steps, f := record(b, spec), figures{}
 		for b.Loop() {
-			f.compare("ms", "echo", roundTime(b, spec, testbed.StationConfig{}), 1000*echo(b, spec, steps).Seconds()/float64(spec.Rounds))
+			f.compare("ms", "echo", roundTime(b, spec, mqttnet.Config{}), 1000*echo(b, spec, steps).Seconds()/float64(spec.Rounds))
 		}
 		f.report(b)
 	})
 
 	b.Run("mosquitto", func(b *testing.B) {
-		outside, f := testbed.StationConfig{Outside: link.Config{URL: testtool.Mosquitto(b, "").URL}}, figures{}
+		outside, f := mqttnet.Config{Outside: link.Config{URL: testtool.Mosquitto(b, "").URL}}, figures{}
 		for b.Loop() {
-			f.compare("ms", "mosquitto", roundTime(b, spec, testbed.StationConfig{}), roundTime(b, spec, outside))
+			f.compare("ms", "mosquitto", roundTime(b, spec, mqttnet.Config{}), roundTime(b, spec, outside))
 		}
 		f.report(b)
 	})
@@ -42,14 +42,14 @@ func BenchmarkSlowLink(b *testing.B) {
 	slow, lossy := thousand(b, "rounds: 1, faults: ["+delay+"]"), thousand(b, "rounds: 1, faults: ["+delay+", "+loss+"]")
 	f := figures{}
 	for b.Loop() {
-		f.compare("s", "no-loss", roundTime(b, lossy, testbed.StationConfig{})/1000, roundTime(b, slow, testbed.StationConfig{})/1000)
+		f.compare("s", "no-loss", roundTime(b, lossy, mqttnet.Config{})/1000, roundTime(b, slow, mqttnet.Config{})/1000)
 	}
 	f.report(b)
 }
 
 // roundTime returns the mean milliseconds from a survey to the last confirmation.
-func roundTime(b *testing.B, spec *runfile.Spec, cfg testbed.StationConfig) float64 {
-	station := must(testbed.OpenStation(b.Context(), cfg))(b)
+func roundTime(b *testing.B, spec *runfile.Spec, cfg mqttnet.Config) float64 {
+	station := must(mqttnet.Open(b.Context(), cfg))(b)
 	defer station.Close()
 	var spent time.Duration
 	carryOut(b, spec, station, func(r *history.Round) {

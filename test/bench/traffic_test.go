@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"saraband/field"
-	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 )
@@ -59,7 +59,7 @@ func (p packet) bytes() float64 {
 
 // record does a run, and returns the steps of its rounds, without any repeats.
 func record(b *testing.B, spec *runfile.Spec) (steps []step) {
-	station := must(testbed.OpenStation(b.Context(), testbed.StationConfig{}))(b)
+	station := must(mqttnet.Open(b.Context(), mqttnet.Config{}))(b)
 	defer station.Close()
 	var mu sync.Mutex
 	var latest wire.Header

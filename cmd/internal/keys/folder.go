@@ -7,7 +7,7 @@
 //	folder, err := keys.Locate(dir)
 //	_, err = folder.Init(keys.Setup{}) // does only what is not yet done
 //	ring, err := folder.Open(log)
-//	station := testbed.StationConfig{
+//	station := mqttnet.Config{
 //		Testbed:  ring.Testbed(),
 //		Embedded: broker.Config{TLS: ring.ServerTLS(), Authority: ring},
 //		Uplink:   ring.NewLoan().Uplink,

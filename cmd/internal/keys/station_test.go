@@ -9,6 +9,7 @@ import (
 	"saraband/field/history"
 	"saraband/test/testtool"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 	"saraband/wire/link"
 )
@@ -18,7 +19,7 @@ func TestNonsenseIsCountedAndTheRunGoesOn(t *testing.T) {
 	must(t, err)
 	s := newSite(t)
 	loan := s.ring.NewLoan()
-	station, err := testbed.OpenStation(t.Context(), testbed.StationConfig{
+	station, err := mqttnet.Open(t.Context(), mqttnet.Config{
 		Testbed:  s.ring.Testbed(),
 		Embedded: broker.Config{TLS: s.ring.ServerTLS(), Authority: s.ring},
 		Uplink:   loan.Uplink,

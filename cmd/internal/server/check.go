@@ -7,7 +7,7 @@ import (
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
-	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
@@ -33,7 +33,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 				check.Reason = fmt.Sprintf("the server has %d of its %d swarms; start more with \"saraband swarm\"", n, s.cfg.Swarms)
 			}
 		default:
-			unfit := s.station.Muster(r.Context(), spec, min(spec.Timeouts.Join, checkPatience))
+			unfit := s.station.WaitReady(r.Context(), spec, min(spec.Timeouts.Join, checkPatience))
 			if check.Unfit = newUnfit(unfit); len(unfit) > spec.MaxMissing {
 				check.Reason = tooFew(len(unfit), spec.MaxMissing)
 			}
@@ -45,7 +45,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 	return check, err
 }
 
-func newUnfit(unfit []testbed.Unfit) []api.Unfit {
+func newUnfit(unfit []mqttnet.Unfit) []api.Unfit {
 	all := make([]api.Unfit, len(unfit))
 	for i, u := range unfit {
 		all[i] = api.Unfit{Node: u.Node, Reason: u.Reason, Missing: u.Missing}
@@ -62,8 +62,8 @@ func tooFew(unfit, allowed int) string {
 const doubtful = 0.25
 
 // positionWarnings passes over unfit nodes, whose readings may be stale or empty.
-func positionWarnings(listed []field.Node, heard []testbed.NodeStatus, unfit []testbed.Unfit) []api.Warning {
-	fit := make(map[field.NodeID]*testbed.NodeStatus, len(heard))
+func positionWarnings(listed []field.Node, heard []mqttnet.NodeStatus, unfit []mqttnet.Unfit) []api.Warning {
+	fit := make(map[field.NodeID]*mqttnet.NodeStatus, len(heard))
 	for i := range heard {
 		fit[heard[i].ID] = &heard[i]
 	}

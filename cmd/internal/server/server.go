@@ -30,6 +30,7 @@ import (
 	"saraband/internal/version"
 	"saraband/store/postgres"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 	"saraband/wire/link"
 )
@@ -77,7 +78,7 @@ type server struct {
 	names   []string // that the API goes by
 	ring    *keys.Ring
 	loan    *keys.Loan // for the virtual agents of this process
-	station *testbed.Station
+	station *mqttnet.Station
 	swarms  *swarm.Coordinator
 	queue   *queue
 	metrics *metrics
@@ -111,7 +112,7 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 		return fmt.Errorf("start the API: %w; choose another address with --api", err)
 	}
 	defer listener.Close()
-	if s.station, err = testbed.OpenStation(ctx, s.stationConfig()); err != nil {
+	if s.station, err = mqttnet.Open(ctx, s.stationConfig()); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.station.Close()) }()
@@ -159,8 +160,8 @@ func (s *server) initialise() error {
 
 var localhost = netip.AddrFrom4([4]byte{127, 0, 0, 1})
 
-func (s *server) stationConfig() testbed.StationConfig {
-	cfg := testbed.StationConfig{
+func (s *server) stationConfig() mqttnet.Config {
+	cfg := mqttnet.Config{
 		Testbed: s.ring.Testbed(), Outside: s.cfg.Outside, Embedded: broker.Config{Addr: s.cfg.MQTT, Insecure: s.cfg.Insecure}, Log: s.log,
 	}
 	if cfg.Outside.URL == "" && !s.cfg.Insecure {

@@ -15,6 +15,7 @@ import (
 	"saraband/internal/input"
 	"saraband/store/journal"
 	"saraband/testbed"
+	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
 
@@ -214,7 +215,7 @@ func conclude(run *api.Run, result *testbed.Result, err error, stopped bool) {
 		}
 		run.StartedAt = cmp.Or(run.StartedAt, run.EndedAt)
 	}
-	switch unfit, tooMany := errors.AsType[*testbed.UnfitError](err); {
+	switch unfit, tooMany := errors.AsType[*mqttnet.UnfitError](err); {
 	case result != nil && result.End.Status != "":
 		run.State, run.Reason, run.EndedAt = api.State(result.End.Status), result.End.Reason, result.End.At.UTC()
 	case stopped:

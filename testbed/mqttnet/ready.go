@@ -1,4 +1,4 @@
-package testbed
+package mqttnet
 
 import (
 	"context"
@@ -17,11 +17,11 @@ type Unfit struct {
 	Missing bool // it does not answer at all
 }
 
-// Muster calls the run's nodes until all are online and fit or the time is up,
+// WaitReady calls the run's nodes until all are online and fit or the time is up,
 // and returns those that are not. It changes nothing on them.
-func (s *Station) Muster(ctx context.Context, spec *runfile.Spec, patience time.Duration) []Unfit {
+func (s *Station) WaitReady(ctx context.Context, spec *runfile.Spec, timeout time.Duration) []Unfit {
 	const glance = 10 * time.Millisecond
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	began := time.Now()
 	for nextCall := began; ; {
@@ -47,7 +47,7 @@ func (s *Station) Muster(ctx context.Context, spec *runfile.Spec, patience time.
 	}
 }
 
-// judge says why a node is unfit, if it is. Only a word since the muster began
+// judge says why a node is unfit, if it is. Only a word since the wait began
 // shows that it is there.
 func judge(want *field.Node, is NodeStatus, began time.Time) Unfit {
 	u := Unfit{Node: want.ID, Missing: !is.Online || is.LastSeen.Before(began)}

@@ -1,9 +1,10 @@
-package testbed
+// Package mqttnet is the planner's network over MQTT. A [Station] holds the
+// broker or the connection to it, and each run joins it for a [Network].
+package mqttnet
 
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"log/slog"
 	"sync"
 	"sync/atomic"
@@ -11,12 +12,13 @@ import (
 
 	"saraband/broker"
 	"saraband/field"
+	"saraband/testbed/mqttnet/internal/election"
 	"saraband/wire"
 	"saraband/wire/link"
 )
 
-// StationConfig says which broker a station uses.
-type StationConfig struct {
+// Config says which broker a station uses.
+type Config struct {
 	Testbed wire.Testbed // default [wire.DefaultTestbed]
 	// Outside, if it has a URL, is the broker. Otherwise one is Embedded.
 	Outside  link.Config
@@ -31,14 +33,13 @@ type StationConfig struct {
 // a time, and keeps track of every agent that it hears. Its methods are safe
 // for concurrent use.
 type Station struct {
-	cfg      StationConfig
+	cfg      Config
 	url      string
 	embedded *broker.Broker // nil with an outside broker
 	publish  func(topic string, payload []byte) error
 	close    func() error
 
-	id         string // tells this planner from others
-	rivals     chan wire.Lead
+	election   *election.Candidate // unused with the embedded broker, where no other planner has rights
 	echo       echo
 	stopRecall context.CancelFunc
 	recalling  sync.WaitGroup
@@ -51,11 +52,12 @@ type Station struct {
 	mailbox atomic.Pointer[mailbox] // of the run under way
 }
 
-// OpenStation starts the embedded broker, or connects to the outside one.
-func OpenStation(ctx context.Context, cfg StationConfig) (*Station, error) {
+// Open starts the embedded broker, or connects to the outside one.
+func Open(ctx context.Context, cfg Config) (*Station, error) {
 	cfg.Testbed = cmp.Or(cfg.Testbed, wire.DefaultTestbed)
 	cfg.Log = cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
-	s := &Station{cfg: cfg, id: rand.Text(), rivals: make(chan wire.Lead, 16)}
+	s := &Station{cfg: cfg}
+	s.election = election.New(cfg.Testbed, func(topic string, payload []byte) error { return s.publish(topic, payload) })
 	s.echo.wanted = make(chan struct{}, 1)
 	open := s.embed
 	if cfg.Outside.URL != "" {
@@ -133,7 +135,11 @@ func (s *Station) dial(ctx context.Context) error {
 func (s *Station) deliver(topic string, payload []byte) {
 	s.echo.hear()
 	if s.embedded == nil && topic == s.cfg.Testbed.Planners() {
-		s.hearPlanner(payload)
+		if own, err := s.election.Hear(payload); err != nil {
+			s.drop(err)
+		} else if own {
+			s.echo.works.Store(true)
+		}
 		return
 	}
 	e, err := s.cfg.Testbed.Decode(topic, payload)

@@ -1,4 +1,4 @@
-package testbed
+package mqttnet
 
 import (
 	"cmp"

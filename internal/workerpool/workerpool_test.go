@@ -1,16 +1,16 @@
-package testbed
+package workerpool
 
 import (
 	"slices"
 	"testing"
 )
 
-func TestACrewDoesEachItemOnce(t *testing.T) {
+func TestAPoolDoesEachItemOnce(t *testing.T) {
 	for _, workers := range []int{1, 2, 3, 64} {
-		c := newCrew(workers)
-		for count := range 10 * share {
+		p := New(workers)
+		for count := range 10 * batchSize {
 			done := make([]int, count)
-			c.each(count, func(_, i int) { done[i]++ })
+			p.Each(count, func(_, i int) { done[i]++ })
 			if !slices.Equal(done, slices.Repeat([]int{1}, count)) {
 				t.Fatalf("%d workers did %v", workers, done)
 			}

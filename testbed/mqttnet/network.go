@@ -1,0 +1,153 @@
+package mqttnet
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"saraband/field"
+	"saraband/field/history"
+	"saraband/planner"
+	"saraband/testbed/fleet"
+	"saraband/testbed/runfile"
+	"saraband/wire"
+)
+
+// Network is one run's use of a station. Close it after the run.
+type Network struct {
+	// Absent are the nodes that did not appear in time.
+	Absent []field.NodeID
+	// Epoch is one that every agent heard so far will obey.
+	Epoch int64
+
+	mailbox mailbox
+	inbox   detectionInbox
+	run     history.RunID
+	station *Station
+	origin  time.Time
+	rejoin  time.Duration // that agents get to find a restarted broker
+	stall   time.Duration // of the broker's silence, after which it counts as down
+	quiet   bool          // the last Receive brought nothing
+	fleet   *fleet.Fleet  // nil unless the run's agents are of this process
+}
+
+// JoinOptions describe the run that joins a station.
+type JoinOptions struct {
+	Run     history.RunID
+	Swarmed bool // other processes host its virtual agents
+	Resumed bool
+}
+
+// Join takes the station for a run, starts its virtual agents unless they are
+// elsewhere, and waits for the nodes.
+func (s *Station) Join(ctx context.Context, spec *runfile.Spec, o JoinOptions) (_ *Network, err error) {
+	elsewhere := o.Swarmed || spec.External
+	sockets := 0 // of this process, for each agent
+	if !elsewhere {
+		sockets++
+	}
+	if s.embedded != nil {
+		sockets++
+	}
+	if err := fleet.CheckFiles(len(spec.Nodes), sockets); err != nil {
+		return nil, err
+	}
+
+	n := &Network{
+		mailbox: mailbox{arrived: make(chan struct{}, 1)}, station: s, run: o.Run, origin: time.Now(),
+		rejoin: spec.Timeouts.Join, stall: spec.Timeouts.Step / 4,
+	}
+	if !s.mailbox.CompareAndSwap(nil, &n.mailbox) {
+		return nil, errors.New("another run is under way on this testbed")
+	}
+	s.ended.Store(nil) // this may be that run, resumed
+	defer func() {
+		if err != nil {
+			n.Close()
+		}
+	}()
+
+	if s.embedded == nil {
+		if err := s.election.Claim(ctx, o.Run); err != nil {
+			return nil, err
+		}
+	}
+	if elsewhere {
+		s.cfg.Log.Info("waiting for the agents", "nodes", len(spec.Nodes))
+	} else if n.fleet, err = fleet.Connect(ctx, spec.Nodes, s.cfg.Testbed, s.uplink, s.cfg.Log); err != nil {
+		return nil, err
+	}
+	unfit := s.WaitReady(ctx, spec, spec.Timeouts.Join)
+	// A resumed run that is stopped still has sonars to switch off.
+	if cause := context.Cause(ctx); cause != nil && (!o.Resumed || errors.Is(cause, planner.ErrSuspended)) {
+		return nil, cause
+	}
+	if len(unfit) > spec.MaxMissing {
+		return nil, &UnfitError{unfit, spec.MaxMissing}
+	}
+	for _, u := range unfit {
+		if ctx.Err() != nil {
+			break // the wait was cut short, and shows nothing
+		}
+		s.cfg.Log.Warn("starting without a node", "node", u.Node, "reason", u.Reason)
+		if u.Missing {
+			n.Absent = append(n.Absent, u.Node)
+		}
+	}
+	n.Epoch = s.roster.nextEpoch()
+	return n, nil
+}
+
+// KeepLead answers other planners' claims until ctx ends. It returns an error if
+// one of them has taken the testbed over.
+func (n *Network) KeepLead(ctx context.Context) error {
+	if n.station.embedded != nil {
+		return nil
+	}
+	return n.station.election.Assert(ctx, n.run, n.Epoch, n.station.echo.wanted)
+}
+
+// Now implements [planner.Network].
+func (n *Network) Now() time.Duration { return time.Since(n.origin) }
+
+// Shaky implements [planner.Network].
+func (n *Network) Shaky() bool {
+	if n.station.echo.overdue(n.stall) {
+		n.station.back.Store(new(time.Now())) // at the earliest
+	}
+	back := n.station.back.Load()
+	return !n.station.Up() || back != nil && time.Since(*back) < n.rejoin
+}
+
+// Send implements [planner.Network].
+func (n *Network) Send(commands []wire.Envelope) {
+	for _, e := range commands {
+		if end, ok := e.Message.(*wire.End); ok {
+			n.station.ended.Store(end)
+		}
+		n.station.send(e)
+	}
+	if n.quiet && len(commands) > 0 {
+		n.station.echo.call()
+	}
+}
+
+// Receive implements [planner.Network].
+func (n *Network) Receive(ctx context.Context, until time.Duration) []wire.Envelope {
+	select {
+	case <-n.mailbox.arrived:
+	case <-time.After(until - n.Now()):
+	case <-ctx.Done():
+	}
+	arrived := n.mailbox.take()
+	n.quiet = len(arrived) == 0
+	return n.storeDetections(arrived)
+}
+
+// Close stops the run's virtual agents, and frees the station for the next run.
+func (n *Network) Close() {
+	if n.fleet != nil {
+		n.fleet.StopAll()
+	}
+	n.station.mailbox.Store(nil)
+}
