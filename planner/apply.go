@@ -36,12 +36,12 @@ func (m *machine) closeGrow() {
 		return
 	}
 	m.measureOffers()
-	if m.policy == nil {
-		m.mend()
-	} else {
-		m.planCentrally()
-	}
 	m.note(history.PlanMended, wholeField, fmt.Sprintf("%d of the nodes that it counted on did not confirm", failed))
+	if m.policy != nil {
+		m.planCentrally()
+		return
+	}
+	m.mend()
 	m.grow()
 }
 

@@ -1,10 +1,13 @@
 package planner
 
 import (
+	"fmt"
+
+	"saraband/field/history"
 	"saraband/planner/policy"
 )
 
-// planCentrally asks the run's policy for the plan.
+// planCentrally asks the run's policy for the plan, and starts to apply it.
 func (m *machine) planCentrally() {
 	f := &m.field
 	*f = policy.Field{
@@ -19,10 +22,18 @@ func (m *machine) planCentrally() {
 			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model,
 		})
 	}
-	for i, radius := range m.policy.Plan(f) {
-		if m.plan[i] = 0; radius > 0 {
+	radii := m.policy.Plan(f)
+	if len(radii) != len(m.members) {
+		m.end(history.Failed, fmt.Sprintf("policy %q returned %d radii for %d nodes in round %d, and must return one for each",
+			m.cfg.Run.Policy, len(radii), len(m.members), m.round.Number))
+		return
+	}
+	for i, radius := range radii {
+		m.plan[i] = 0
+		if radius > 0 {
 			m.plan[i] = min(max(radius, f.Nodes[i].Smallest), m.offered[i])
 		}
 	}
 	m.round.Memo = f.Memo
+	m.grow()
 }

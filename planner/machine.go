@@ -71,13 +71,19 @@ type machine struct {
 	outcome history.End
 }
 
-func newMachine(cfg Config) *machine {
-	m := &machine{cfg: cfg, belowSince: -1}
-	m.policy = policy.New(cfg.Run.Policy, policy.Settings{
+func newMachine(cfg Config) (*machine, error) {
+	definition, err := policy.Lookup(cfg.Run.Policy)
+	if err != nil {
+		return nil, err
+	}
+	m := &machine{cfg: cfg, belowSince: -1, policy: definition.New(policy.Settings{
 		Seed: cfg.Run.Seed, Interval: cfg.Run.Interval, Target: cfg.Run.CoverageTarget, MaxUnwatched: cfg.MaxUnwatched,
-	})
+	})}
+	if m.policy == nil && definition.Name != policy.SARA {
+		return nil, fmt.Errorf("policy %q: its New returned nil; it must return a Policy", definition.Name)
+	}
 	m.enrol(cfg.Run.Nodes)
-	return m
+	return m, nil
 }
 
 // start begins the first round, or the first after those replayed.
@@ -124,11 +130,11 @@ func (m *machine) tick() *history.Round {
 	case calling:
 		m.closeRoll()
 	case surveying:
-		if m.closeSurvey(); m.policy == nil {
+		m.closeSurvey()
+		if m.policy == nil {
 			m.beginExchanges()
 		} else {
 			m.planCentrally()
-			m.grow()
 		}
 	case exchanging:
 		m.closeExchange()

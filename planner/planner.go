@@ -113,14 +113,12 @@ type ParallelNetwork interface {
 // stops it, and the round then under way is not recorded. A suspended
 // run's end has no status.
 func Run(ctx context.Context, cfg Config, net Network, record func(*history.Round) error) history.End {
-	m := newMachine(cfg)
-	if cfg.Past != nil {
-		for round, err := range cfg.Past {
-			if err != nil {
-				return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
-			}
-			m.replay(round)
-		}
+	m, err := newMachine(cfg)
+	if err == nil {
+		err = m.replayAll()
+	}
+	if err != nil {
+		return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 	}
 	for m.start(net.Now()); m.phase != done; {
 		if cause := context.Cause(ctx); errors.Is(cause, ErrSuspended) && m.phase != ending {

@@ -4,6 +4,20 @@ import (
 	"saraband/field/history"
 )
 
+// replayAll takes in the stored rounds of a resumed run.
+func (m *machine) replayAll() error {
+	if m.cfg.Past == nil {
+		return nil
+	}
+	for round, err := range m.cfg.Past {
+		if err != nil {
+			return err
+		}
+		m.replay(round)
+	}
+	return nil
+}
+
 // replay brings the machine to where it was after a stored round.
 func (m *machine) replay(r *history.Round) {
 	m.enrol(r.Joined)

@@ -11,6 +11,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/planner"
+	"saraband/planner/policy"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 	"saraband/testbed/internal/fault"
@@ -44,6 +45,9 @@ func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runn
 }
 
 func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, error)) (*Result, error) {
+	if _, err := policy.Lookup(r.spec.Policy); err != nil {
+		return nil, err
+	}
 	// The network comes first, so that missing nodes leave no empty run behind.
 	net := r.Network
 	switch {

@@ -29,3 +29,14 @@ func (l *Layout) Voronoi() *cells.Voronoi { return l.cells().Voronoi() }
 //
 // Deprecated: Use [Gauge.Least] and [Gauge.Coverage].
 func (g *Gauge) Cell(i int, plan []geom.Metres) *cells.Cell { return (*cells.Gauge)(g).Cell(i, plan) }
+
+// New returns a policy for one run. It is nil for [SARA] and for unknown names.
+//
+// Deprecated: Use [Lookup], which tells the two apart.
+func New(name string, s Settings) Policy {
+	d, err := Lookup(name)
+	if err != nil {
+		return nil
+	}
+	return d.New(s)
+}

@@ -2,12 +2,10 @@
 // for each.
 //
 // These run in the planner, from telemetry, and their plans reach the agents by
-// the same apply step as SARA's. To add one, write a [Policy] and give it a line
-// in the table below.
+// the same apply step as SARA's. To add one, write a [Policy] and [Register] it.
 package policy
 
 import (
-	"slices"
 	"time"
 
 	"saraband/field/energy"
@@ -21,47 +19,12 @@ const SARA = "sara"
 // Hold is the policy that keeps to the coverage target and no more.
 const Hold = "hold"
 
-type entry struct {
-	name string
-	make func(Settings) Policy
-	aims bool // its plans depend on the coverage target
-}
-
-var table = []entry{
-	{name: SARA, make: func(Settings) Policy { return nil }},
-	{name: Hold, make: newHold, aims: true},
-	{name: "all-on", make: func(Settings) Policy { return allOn{} }},
-	{name: "dlm", make: func(s Settings) Policy { return &dlm{interval: s.Interval} }},
-	{name: "vrcsc", make: func(Settings) Policy { return vrcsc{} }},
-}
-
-// Aims reports whether a policy's plans depend on the coverage target.
-func Aims(name string) bool {
-	return slices.ContainsFunc(table, func(e entry) bool { return e.name == name && e.aims })
-}
-
-// Names lists the policies, the default first.
-func Names() (names []string) {
-	for _, e := range table {
-		names = append(names, e.name)
-	}
-	return names
-}
-
-// New returns a policy for one run. It is nil for [SARA] and for unknown names.
-func New(name string, s Settings) Policy {
-	for _, e := range table {
-		if e.name == name {
-			return e.make(s)
-		}
-	}
-	return nil
-}
-
 // A Policy plans rounds.
 type Policy interface {
 	// Plan returns a radius for each node: zero, or from its Smallest to its
-	// Offered. The result may depend only on the settings, the field and the
+	// Offered; any other is moved into that range.
+	//
+	// The result may depend only on the settings, the field and the
 	// rounds observed, so that runs repeat. If a node then fails to confirm, Plan
 	// is asked again without it.
 	Plan(*Field) []geom.Metres
