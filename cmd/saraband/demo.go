@@ -33,7 +33,7 @@ func demoCommand() *cli.Command {
 				return input.Errorf("demo takes no run file; use: saraband run %s", c.Args().First())
 			}
 			flags := overrides(c)
-			if flags.Pace == nil && wantsDashboard(c) {
+			if !c.IsSet("pace") && wantsDashboard(c) {
 				flags.Pace = new(watchedPace)
 			}
 			spec, err := runfile.Parse("demo.yaml", demoRun, flags)

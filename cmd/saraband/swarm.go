@@ -29,7 +29,7 @@ func swarmCommand() *cli.Command {
 			"With a run file it hosts a fixed share. Several --broker spread the agents over a cluster.\n\n" +
 			"   saraband swarm --server https://testbed.example.org:8443 --ca ca.crt --token-file swarm.token\n" +
 			"   saraband swarm field.yaml --broker mqtt://127.0.0.1:1883 --shard 2/4",
-		Flags: slices.Concat(serverFlags(), fieldFlags(), brokerFlags(), []cli.Flag{
+		Flags: slices.Concat(serverFlags(), specFlags("seed"), brokerFlags(), []cli.Flag{
 			dirFlag(),
 			&cli.StringFlag{Name: "shard", EnvVars: []string{"SARABAND_SHARD"}, Usage: "host share `NUMBER/COUNT` of the run file's nodes", Value: "1/1"},
 			&cli.StringFlag{Name: "heartbeat", EnvVars: []string{"SARABAND_HEARTBEAT"}, Usage: "write this `FILE` at each renewal with --server, for a health check"},

@@ -97,9 +97,7 @@ func (k Key) decodeMap(v reflect.Value, want string) bool {
 
 func (k Key) decodeStruct(v reflect.Value, want string) bool {
 	names, fields := fieldsOf(v.Type())
-	if k.parent == nil {
-		names = append(names, "version") // has no field: Decode has read it
-	}
+	names = append(names, k.looseNames()...)
 	if k.node.Kind != yaml.MappingNode {
 		for _, f := range fields {
 			if strings.Contains(f.Tag.Get("yaml"), ",short") && k.IsList() == (f.Type.Kind() == reflect.Slice) {
@@ -113,9 +111,23 @@ func (k Key) decodeStruct(v reflect.Value, want string) bool {
 			child.reject("unknown key; %s", source.Suggest(child.step, names))
 		} else if i < len(fields) {
 			child.decode(v.FieldByIndex(fields[i].Index), fields[i].Tag.Get("want"))
+		} else if len(child.looseNames()) > 0 {
+			child.decode(reflect.ValueOf(&struct{}{}).Elem(), "") // checks the section's keys
 		}
 	}
 	return true
+}
+
+// looseNames lists the keys directly under k that are loose, or hold loose ones.
+func (k Key) looseNames() (names []string) {
+	prefix := strings.TrimPrefix(k.path()+".", ".")
+	for _, path := range k.file.loose {
+		rest, under := strings.CutPrefix(path, prefix)
+		if name, _, _ := strings.Cut(rest, "."); under && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func fieldsOf(t reflect.Type) (names []string, fields []reflect.StructField) {

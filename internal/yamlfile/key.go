@@ -2,6 +2,7 @@ package yamlfile
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,7 @@ type file struct {
 	report *source.Report
 	// faulty holds the values that could not be decoded in full.
 	faulty map[*yaml.Node]bool
+	loose  []string // the paths of the keys that have no field
 }
 
 // A Key is a path into a file, such as nodes.generate.count. The file need not
@@ -32,6 +34,18 @@ type Key struct {
 // serve both a setting and the flag that overrides it.
 func Flag(name string, report *source.Report) Key {
 	return Key{file: &file{name: name, report: report}}
+}
+
+// FlagValue is [Flag] with the flag's text, which [Value] reads as it would a file's.
+func FlagValue(name, text string, report *source.Report) Key {
+	return Key{file: &file{name: name, report: report, faulty: map[*yaml.Node]bool{}}, node: &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}}
+}
+
+// Value decodes the value at k. It returns fallback if that is absent, empty or
+// faulty. want is as in a field's tag.
+func Value[T any](k Key, fallback T, want string) (value T, given bool) {
+	given = !isEmpty(k.node) && !k.Faulty() && k.decode(reflect.ValueOf(&fallback).Elem(), want)
+	return fallback, given
 }
 
 // Key returns the key of that name under k.

@@ -40,6 +40,9 @@ func setScalar(v reflect.Value, n *yaml.Node) (expected string, ok bool) {
 		return "a number such as 2.5", ok
 	case v.CanInt():
 		i, ok := parseInt(text)
+		if goStyle, err := strconv.ParseInt(text, 0, 64); err == nil && n.Line == 0 {
+			i, ok = goStyle, true // a flag, which like Go's own takes 0x2a
+		}
 		if ok = ok && !v.OverflowInt(i); ok {
 			v.SetInt(i)
 		}

@@ -38,9 +38,11 @@ const (
 // Decode reads a file into the struct that into points to, and returns the key
 // of the whole file. The key "version" is its own: optional, and at most newest.
 //
+// The loose keys, such as "lease.grace", have no field, and are for [Value].
+//
 // An error means that nothing could be read. Faults in single keys go to the
 // report instead, so the caller must consult that before using the result.
-func Decode(name string, data []byte, newest int, into any, report *source.Report) (Key, error) {
+func Decode(name string, data []byte, newest int, into any, report *source.Report, loose ...string) (Key, error) {
 	if len(data) > MaxSize {
 		return Key{}, source.TooLarge(name, MaxSize)
 	}
@@ -52,7 +54,7 @@ func Decode(name string, data []byte, newest int, into any, report *source.Repor
 	if err != nil {
 		return Key{}, err
 	}
-	root := Key{file: &file{name: name, report: report, faulty: map[*yaml.Node]bool{}}, node: top}
+	root := Key{file: &file{name: name, report: report, faulty: map[*yaml.Node]bool{}, loose: append(loose, "version")}, node: top}
 	if err := checkVersion(root.Key("version"), newest); err != nil {
 		return Key{}, err
 	}

@@ -46,7 +46,7 @@ func Parse(name string, data []byte, o Overrides) (*Spec, error) {
 func (l *loader) parse(data []byte) (*Spec, error) {
 	name := l.file
 	var err error
-	l.root, err = yamlfile.Decode(cmp.Or(name, "no run file"), data, version, &l.doc, l.report)
+	l.root, err = yamlfile.Decode(cmp.Or(name, "no run file"), data, version, &l.doc, l.report, settingKeys()...)
 	if (err != nil || l.report.Failed()) && slices.Contains([]string{".csv", ".tsv", ".txt", ".geojson", ".gpx"}, strings.ToLower(filepath.Ext(name))) {
 		return nil, input.Errorf("%s is not a YAML run file; if it lists nodes, give it with --nodes", name)
 	}

@@ -3,12 +3,12 @@ package runfile
 import (
 	"bytes"
 	"encoding/json"
+	"reflect"
+	"slices"
 
 	"go.yaml.in/yaml/v3"
 
 	"saraband/field/energy"
-	"saraband/field/sara"
-	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )
 
@@ -17,34 +17,6 @@ const (
 	runFileName  = "run.yaml"
 	nodeFileName = "nodes.csv"
 )
-
-// resolved is a run file that leaves nothing to defaults.
-type resolved struct {
-	Version        int                       `json:"version" yaml:"version"`
-	Name           string                    `json:"name" yaml:"name"`
-	Policy         string                    `json:"policy" yaml:"policy"`
-	Seed           int64                     `json:"seed" yaml:"seed"`
-	CoverageTarget float64                   `json:"coverage_target" yaml:"coverage_target"`
-	Rounds         int                       `json:"rounds" yaml:"rounds"`
-	Interval       yamlfile.Duration         `json:"interval" yaml:"interval"`
-	Pace           yamlfile.Duration         `json:"pace" yaml:"pace"`
-	Replan         string                    `json:"replan" yaml:"replan"`
-	Agents         string                    `json:"agents" yaml:"agents"`
-	MaxMissing     int                       `json:"max_missing" yaml:"max_missing"`
-	Area           resolvedArea              `json:"area" yaml:"area"`
-	Frame          resolvedFrame             `json:"frame,omitzero" yaml:"frame,omitempty"`
-	Nodes          string                    `json:"nodes,omitempty" yaml:"nodes,omitempty"`
-	Energy         *resolvedModel            `json:"energy,omitempty" yaml:"energy,omitempty"`
-	Devices        map[string]resolvedDevice `json:"devices,omitempty" yaml:"devices,omitempty"`
-	SARA           resolvedSARA              `json:"sara" yaml:"sara"`
-	Hold           resolvedHold              `json:"hold" yaml:"hold"`
-	Open           bool                      `json:"open" yaml:"open"`
-	TimeLimit      yamlfile.Duration         `json:"time_limit" yaml:"time_limit"`
-	RideOut        yamlfile.Duration         `json:"ride_out" yaml:"ride_out"`
-	Lease          resolvedLease             `json:"lease" yaml:"lease"`
-	Timeouts       resolvedTimeouts          `json:"timeouts" yaml:"timeouts"`
-	Faults         []resolvedFault           `json:"faults,omitempty" yaml:"faults,omitempty"`
-}
 
 // resolvedDevice has only the model, since the node file has all the rest.
 type resolvedDevice struct {
@@ -59,65 +31,42 @@ type resolvedModel struct {
 	PerMessage energy.MilliampHours `json:"per_message" yaml:"per_message"`
 }
 
-type resolvedSARA struct {
-	Criterion     sara.Criterion `json:"criterion" yaml:"criterion"`
-	AlphaMin      float64        `json:"alpha_min" yaml:"alpha_min"`
-	MaxIterations int            `json:"max_iterations" yaml:"max_iterations"`
-}
-
-type resolvedHold struct {
-	MaxUnwatched yamlfile.Duration `json:"max_unwatched" yaml:"max_unwatched"`
-}
-
-type resolvedLease struct {
-	Grace    yamlfile.Duration `json:"grace" yaml:"grace"`
-	Fallback string            `json:"fallback" yaml:"fallback"`
-}
-
-type resolvedTimeouts struct {
-	Join   yamlfile.Duration `json:"join" yaml:"join"`
-	Resend yamlfile.Duration `json:"resend" yaml:"resend"`
-	Step   yamlfile.Duration `json:"step" yaml:"step"`
-	Watch  yamlfile.Duration `json:"watch" yaml:"watch"`
-}
-
-func (s *Spec) resolved() resolved {
-	r := resolved{
-		Version: version, Name: s.Name, Policy: s.Policy, Seed: s.Seed, CoverageTarget: s.CoverageTarget, Rounds: s.Rounds,
-		Interval: yamlfile.Duration(s.Interval), Pace: yamlfile.Duration(s.Pace),
-		Replan: eachInterval, MaxMissing: s.MaxMissing, Hold: resolvedHold{yamlfile.Duration(s.MaxUnwatched)},
-		Agents: virtualAgents, Area: s.resolvedArea(), Devices: map[string]resolvedDevice{}, SARA: resolvedSARA(s.SARA),
-		Timeouts: resolvedTimeouts{
-			yamlfile.Duration(s.Timeouts.Join), yamlfile.Duration(s.Timeouts.Resend), yamlfile.Duration(s.Timeouts.Step),
-			yamlfile.Duration(s.Timeouts.Watch),
-		},
-		Open: s.Open, TimeLimit: yamlfile.Duration(s.TimeLimit), RideOut: yamlfile.Duration(s.RideOut),
-		Lease: resolvedLease{yamlfile.Duration(s.Lease.Grace), fallbackFull}, Faults: resolveFaults(s.Faults),
-	}
-	r.Frame = s.resolvedFrame()
-	if s.Lease.Off {
-		r.Lease.Fallback = fallbackOff
-	}
-	if s.ReplanOnDeath {
-		r.Replan = eachDeath
-	}
-	if s.External {
-		r.Agents = externalAgents
-	}
-	for i := range s.Nodes {
-		if n := &s.Nodes[i]; n.Device == "" {
-			r.Energy = (*resolvedModel)(&n.Model)
-		} else {
-			r.Devices[n.Device] = resolvedDevice{resolvedModel(n.Model)}
+// resolved returns a run file that leaves nothing to defaults. It names the node
+// file unless that is empty.
+func (s *Spec) resolved(nodeFile string) object {
+	o := object{{"version", version}}
+	for _, row := range s.settings() {
+		o = o.put(row.key, row.value.written)
+		if row.key == "max_missing" { // the site comes before the finer settings
+			o = append(o, s.resolvedSite(nodeFile)...)
 		}
 	}
-	return r
+	if len(s.Faults) > 0 {
+		o = o.put("faults", resolveFaults(s.Faults))
+	}
+	return o
+}
+
+func (s *Spec) resolvedSite(nodeFile string) object {
+	var model *resolvedModel
+	devices := map[string]resolvedDevice{}
+	for i := range s.Nodes {
+		if n := &s.Nodes[i]; n.Device == "" {
+			model = (*resolvedModel)(&n.Model)
+		} else {
+			devices[n.Device] = resolvedDevice{resolvedModel(n.Model)}
+		}
+	}
+	o := object{{"area", s.resolvedArea()}, {"frame", s.resolvedFrame()}, {"nodes", nodeFile}, {"energy", model}, {"devices", devices}}
+	return slices.DeleteFunc(o, func(m member) bool {
+		return reflect.ValueOf(m.value).IsZero() || m.key == "devices" && len(devices) == 0
+	})
 }
 
 // Settings returns the run's settings, without its nodes, as a JSON object with
 // the keys of a run file.
 func (s *Spec) Settings() json.RawMessage {
-	data, err := json.Marshal(s.resolved())
+	data, err := json.Marshal(s.resolved(""))
 	check(err)
 	return data
 }
@@ -127,13 +76,11 @@ func (s *Spec) Settings() json.RawMessage {
 //
 // As in any loaded Spec, nodes of one device must have one energy model.
 func (s *Spec) Files() []File {
-	r := s.resolved()
-	r.Nodes = nodeFileName
 
 	out := bytes.NewBufferString("# The run with every default filled in. Give this file to saraband to repeat it.\n")
 	encoder := yaml.NewEncoder(out)
 	encoder.SetIndent(2)
-	check(encoder.Encode(r))
+	check(encoder.Encode(s.resolved(nodeFileName)))
 	check(encoder.Close())
 	return []File{{runFileName, out.Bytes()}, {nodeFileName, nodefile.Format(s.Nodes)}}
 }

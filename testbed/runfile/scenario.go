@@ -108,7 +108,7 @@ func (s *ScenarioSection) OnlyFile() bool {
 // valid only if the report has no faults.
 func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenario {
 	l := loader{file: at.Place().Name, root: at, report: report, doc: document{
-		Area: or(s.Area, areaSection{}), Interval: s.Interval, Nodes: or(s.Nodes, nodesSection{File: s.File}),
+		Area: or(s.Area, areaSection{}), Nodes: or(s.Nodes, nodesSection{File: s.File}),
 		Defaults: or(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
 		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal,
 	}}

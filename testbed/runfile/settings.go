@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 	"unicode"
-	"unicode/utf8"
 
 	"saraband/field/energy"
 	"saraband/field/sara"
@@ -16,159 +15,92 @@ import (
 	"saraband/planner/policy"
 )
 
-const (
-	defaultSeed           = 1
-	defaultCoverageTarget = 0.8
-	defaultInterval       = energy.Day
-	defaultJoin           = 30 * time.Second
-	defaultResend         = 500 * time.Millisecond
-	defaultStep           = 10 * time.Second
-	defaultWatch          = 30 * time.Second
-	defaultGrace          = 10 * time.Minute
+// A setting is one key of a run file that holds a single value.
+type setting struct {
+	key   string // with its section, as in "lease.grace"
+	value value
+	flag  Flag // unless it has no Usage, a flag overrides the key
+}
 
-	maxNameLength = 200 // characters
-	shortestSpan  = time.Millisecond
-	longestSpan   = 365 * energy.Day
-
-	virtualAgents  = "virtual"
-	externalAgents = "external"
-
-	fallbackFull = "full"
-	fallbackOff  = "off"
-
-	eachInterval = "interval"
-	eachDeath    = "death"
-)
-
-// pick returns a setting from its flag if that was given, else from the file,
-// with the key to blame for it. The zero T means not given.
-func pick[T comparable](fromFlag T, flag yamlfile.Key, fromFile T, key yamlfile.Key) (T, yamlfile.Key) {
-	var unset T
-	if fromFlag != unset {
-		return fromFlag, flag
+// settings binds every setting to its field of s, in the order in which
+// [Spec.Files] writes them. A line here is all that reads a setting from a file
+// or a flag, gives it its default, checks it and writes it back.
+func (s *Spec) settings() []setting {
+	criterion := sara.Criteria()
+	return []setting{
+		{"name", label(&s.Name), Flag{Usage: "a `NAME` for the run"}},
+		{"policy", choice(&s.Policy, policy.Names()...),
+			Flag{Usage: "the policy's `NAME`: " + strings.Join(policy.Names(), ", "), Default: policy.SARA}},
+		{"seed", plain(&s.Seed, 1), Flag{Usage: "the seed `N` of all random draws", Default: "1"}},
+		{"coverage_target", fraction(&s.CoverageTarget, 0.8), Flag{Usage: "end with the first round below this `SHARE` of the area", Default: "0.8"}},
+		{"rounds", count(&s.Rounds, 0, "; 0 means no limit"), Flag{Usage: "end after `N` rounds", Default: "no limit"}},
+		{key: "interval", value: duration(&s.Interval, energy.Day, shortestSpan)},
+		{"pace", duration(&s.Pace, 0, 0),
+			Flag{Usage: "wall-clock `TIME` per round, such as 2s", Default: "at once; external agents: the interval"}},
+		{"replan", either(&s.ReplanOnDeath, "interval", "death"), Flag{Usage: "`WHEN` to plan: each interval, or also at each death", Default: "interval"}},
+		{key: "agents", value: either(&s.External, "virtual", "external")},
+		{key: "max_missing", value: count(&s.MaxMissing, 0, "")},
+		{"sara.criterion", choice(&s.SARA.Criterion, criterion...),
+			Flag{Usage: "SARA's priority `NAME`: energy-gain, residual-energy, residual-lifetime", Default: string(criterion[0])}},
+		{key: "sara.alpha_min", value: fraction(&s.SARA.AlphaMin, sara.Defaults().AlphaMin)},
+		{"sara.max_iterations", count(&s.SARA.MaxIterations, sara.Defaults().MaxIterations, "; 0 means no limit"),
+			Flag{Usage: "SARA's limit `K`, or 0 for none", Default: "20"}},
+		{"hold.max_unwatched", duration(&s.MaxUnwatched, 0, 0),
+			Flag{Usage: "the longest `TIME` that hold leaves a spot uncovered, such as 14d", Default: "no bound"}},
+		{key: "open", value: plain(&s.Open, false)},
+		{key: "time_limit", value: duration(&s.TimeLimit, 0, 0)},
+		{key: "ride_out", value: duration(&s.RideOut, 0, 0)},
+		{key: "lease.grace", value: duration(&s.Lease.Grace, 10*time.Minute, shortestSpan)},
+		{key: "lease.fallback", value: either(&s.Lease.Off, "full", "off")},
+		{key: "timeouts.join", value: duration(&s.Timeouts.Join, 30*time.Second, shortestSpan)},
+		{key: "timeouts.resend", value: duration(&s.Timeouts.Resend, 500*time.Millisecond, shortestSpan)},
+		{key: "timeouts.step", value: duration(&s.Timeouts.Step, 10*time.Second, 2*shortestSpan)},
+		{key: "timeouts.watch", value: duration(&s.Timeouts.Watch, 30*time.Second, shortestSpan)},
 	}
-	return fromFile, key
 }
 
-// oneOf returns the choice that word names. An empty word names the first.
-func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
-	choice := yamlfile.OneOf(cmp.Or(word, string(choices[0])), at, choices...)
-	return cmp.Or(choice, choices[0])
+func settingKeys() (keys []string) {
+	for _, row := range new(Spec).settings() {
+		keys = append(keys, row.key)
+	}
+	return keys
 }
 
-// settings resolves all but the area and the nodes.
+// settings resolves all but the site and the faults.
 func (l *loader) settings() *Spec {
-	doc, flags := &l.doc, l.flags
-	s := &Spec{
-		Name:     l.name(),
-		Seed:     or(cmp.Or(flags.Seed, doc.Seed), defaultSeed),
-		Interval: span(doc.Interval, l.root.Key("interval"), defaultInterval, shortestSpan),
-		External: oneOf(doc.Agents, l.root.Key("agents"), virtualAgents, externalAgents) == externalAgents,
-		SARA:     l.sara(),
-		Timeouts: l.timeouts(),
-
-		TimeLimit: span(doc.TimeLimit, l.root.Key("time_limit"), 0, 0),
-		RideOut:   span(doc.RideOut, l.root.Key("ride_out"), 0, 0),
-		Open:      doc.Open,
-		Lease: Lease{
-			Grace: span(doc.Lease.Grace, l.root.Key("lease").Key("grace"), defaultGrace, shortestSpan),
-			Off:   oneOf(doc.Lease.Fallback, l.root.Key("lease").Key("fallback"), fallbackFull, fallbackOff) == fallbackOff,
-		},
+	s, given := new(Spec), map[string]yamlfile.Key{}
+	for _, row := range s.settings() {
+		at := l.root
+		for name := range strings.SplitSeq(row.key, ".") {
+			at = at.Key(name)
+		}
+		if text := l.flags.text(row.flagName()); text != "" && row.flag.Usage != "" {
+			at = yamlfile.FlagValue("--"+row.flagName(), text, l.report)
+		}
+		if row.value.read(at) {
+			given[row.key] = at
+		}
 	}
 
-	name, at := pick(flags.Policy, l.flag("policy"), doc.Policy, l.root.Key("policy"))
-	s.Policy = oneOf(name, at, policy.Names()...)
-
-	target, at := pick(flags.CoverageTarget, l.flag("coverage-target"), doc.CoverageTarget, l.root.Key("coverage_target"))
-	s.CoverageTarget = or(target, defaultCoverageTarget)
-	if !isShare(s.CoverageTarget) {
-		at.Errorf("must be above 0 and at most 1, not %g; for 80%% write 0.8", s.CoverageTarget)
+	// The rest are the rules that involve more than one setting.
+	s.Name = cmp.Or(s.Name, l.defaultName())
+	if _, ok := given["pace"]; !ok && s.External {
+		s.Pace = s.Interval // real batteries drain by the wall clock
 	}
-
-	rounds, at := pick(flags.Rounds, l.flag("rounds"), doc.Rounds, l.root.Key("rounds"))
-	s.Rounds = limit(rounds, at, 0)
-
-	replan, at := pick(flags.Replan, l.flag("replan"), doc.Replan, l.root.Key("replan"))
-	s.ReplanOnDeath = oneOf(replan, at, eachInterval, eachDeath) == eachDeath
-
-	unwatched, at := pick((*yamlfile.Duration)(flags.MaxUnwatched), l.flag("max-unwatched"),
-		doc.Hold.MaxUnwatched, l.root.Key("hold").Key("max_unwatched"))
-	if s.MaxUnwatched = span(unwatched, at, 0, 0); s.MaxUnwatched > 0 && s.Policy != policy.Hold {
-		l.report.Warnf(at.Place(), "max_unwatched is for the policy %s, and does nothing under %s", policy.Hold, s.Policy)
+	if at, ok := given["timeouts.resend"]; !ok {
+		s.Timeouts.Resend = min(s.Timeouts.Resend, s.Timeouts.Step/2)
+	} else if s.Timeouts.Resend >= s.Timeouts.Step {
+		at.Errorf("must be shorter than timeouts.step, which is %v, or no message is ever sent again", s.Timeouts.Step)
 	}
-
-	if s.MaxMissing = or(doc.MaxMissing, 0); s.MaxMissing < 0 {
-		l.root.Key("max_missing").Errorf("cannot be negative")
+	if s.MaxUnwatched > 0 && s.Policy != policy.Hold {
+		l.report.Warnf(given["hold.max_unwatched"].Place(), "max_unwatched is for the policy %s, and does nothing under %s", policy.Hold, s.Policy)
 	}
-
-	// Real batteries drain by the wall clock, so real rounds last an interval.
-	if s.External {
-		s.Pace = s.Interval
-	}
-	pace, at := pick((*yamlfile.Duration)(flags.Pace), l.flag("pace"), doc.Pace, l.root.Key("pace"))
-	s.Pace = span(pace, at, s.Pace, 0)
 	return s
 }
 
-// isShare is false for NaN, which a flag can hold.
-func isShare(x float64) bool { return x > 0 && x <= 1 }
-
-func limit(given *int, at yamlfile.Key, fallback int) int {
-	n := or(given, fallback)
-	if n < 0 {
-		at.Errorf("cannot be negative; 0 means no limit")
-	}
-	return n
-}
-
-func span(given *yamlfile.Duration, at yamlfile.Key, fallback, shortest time.Duration) time.Duration {
-	d := time.Duration(or(given, yamlfile.Duration(fallback)))
-	if d < shortest || d > longestSpan {
-		at.Errorf("must be from %v to %v, not %v", shortest, yamlfile.Duration(longestSpan), yamlfile.Duration(d))
-		return fallback
-	}
-	return d
-}
-
-// name defaults to that of the run file, or else of the node file.
-func (l *loader) name() string {
-	name, at := pick(l.flags.Name, l.flag("name"), l.doc.Name, l.root.Key("name"))
-	if name == "" {
-		base := filepath.Base(cmp.Or(l.file, l.flags.Nodes))
-		printable := slices.DeleteFunc([]rune(strings.TrimSuffix(base, filepath.Ext(base))), unicode.IsControl)
-		return cmp.Or(fmt.Sprintf("%.*s", maxNameLength, string(printable)), "run")
-	}
-	if !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) || utf8.RuneCountInString(name) > maxNameLength {
-		at.Errorf("must be one line of text, of at most %d characters", maxNameLength)
-	}
-	return name
-}
-
-func (l *loader) sara() sara.Params {
-	p, given, section := sara.Defaults(), l.doc.SARA, l.root.Key("sara")
-
-	criterion, at := pick(l.flags.Criterion, l.flag("criterion"), given.Criterion, section.Key("criterion"))
-	p.Criterion = oneOf(criterion, at, sara.Criteria()...)
-
-	iterations, at := pick(l.flags.MaxIterations, l.flag("max-iterations"), given.MaxIterations, section.Key("max_iterations"))
-	p.MaxIterations = limit(iterations, at, p.MaxIterations)
-
-	if p.AlphaMin = or(given.AlphaMin, p.AlphaMin); !isShare(p.AlphaMin) {
-		section.Key("alpha_min").Errorf("must be above 0 and at most 1, not %g", p.AlphaMin)
-	}
-	return p
-}
-
-func (l *loader) timeouts() Timeouts {
-	given, section := l.doc.Timeouts, l.root.Key("timeouts")
-	t := Timeouts{
-		Join:  span(given.Join, section.Key("join"), defaultJoin, shortestSpan),
-		Step:  span(given.Step, section.Key("step"), defaultStep, 2*shortestSpan),
-		Watch: span(given.Watch, section.Key("watch"), defaultWatch, shortestSpan),
-	}
-	t.Resend = span(given.Resend, section.Key("resend"), min(defaultResend, t.Step/2), shortestSpan)
-	if t.Resend >= t.Step {
-		section.Key("resend").Errorf("must be shorter than timeouts.step, which is %v, or no message is ever sent again", t.Step)
-	}
-	return t
+// defaultName is that of the run file, or else of the node file.
+func (l *loader) defaultName() string {
+	base := filepath.Base(cmp.Or(l.file, l.flags.Nodes))
+	printable := slices.DeleteFunc([]rune(strings.TrimSuffix(base, filepath.Ext(base))), unicode.IsControl)
+	return cmp.Or(fmt.Sprintf("%.*s", maxNameLength, string(printable)), "run")
 }

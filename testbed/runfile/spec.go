@@ -82,27 +82,6 @@ type LeftOut struct {
 	Line int
 }
 
-// Overrides are the flags that take precedence over a run file. Nil or empty
-// means that a flag was not given.
-type Overrides struct {
-	Nodes          string         // --nodes, relative to the working folder
-	Area           string         // --area, as WIDTHxHEIGHT or a GeoJSON file
-	Columns        string         // --columns, as id=NAME,x=NAME
-	Decimal        string         // --decimal, point or comma
-	Frame          string         // --frame, metres or degrees
-	Origin         string         // --origin, as LAT,LON
-	Policy         string         // --policy
-	CoverageTarget *float64       // --coverage-target
-	Rounds         *int           // --rounds
-	Seed           *int64         // --seed
-	Name           string         // --name
-	Pace           *time.Duration // --pace
-	Replan         string         // --replan
-	MaxUnwatched   *time.Duration // --max-unwatched
-	Criterion      string         // --criterion
-	MaxIterations  *int           // --max-iterations
-}
-
 // File is a file for a run's folder.
 type File struct {
 	Name string

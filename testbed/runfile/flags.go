@@ -1,0 +1,74 @@
+package runfile
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// Overrides are the flags that take precedence over a run file. Nil or empty
+// means that a flag was not given.
+type Overrides struct {
+	Nodes          string         // --nodes, relative to the working folder
+	Area           string         // --area, as WIDTHxHEIGHT or a GeoJSON file
+	Columns        string         // --columns, as id=NAME,x=NAME
+	Decimal        string         // --decimal, point or comma
+	Frame          string         // --frame, metres or degrees
+	Origin         string         // --origin, as LAT,LON
+	Policy         string         // --policy
+	CoverageTarget *float64       // --coverage-target
+	Rounds         *int           // --rounds
+	Seed           *int64         // --seed
+	Name           string         // --name
+	Pace           *time.Duration // --pace
+	Replan         string         // --replan
+	MaxUnwatched   *time.Duration // --max-unwatched
+	Criterion      string         // --criterion
+	MaxIterations  *int           // --max-iterations
+
+	// Flags gives the text of each of [SettingFlags] for which no field above is
+	// set, or "" if that flag was not given. A *cli.Context will do.
+	Flags interface{ String(name string) string }
+}
+
+// text returns what was given for a setting's flag.
+func (o Overrides) text(flag string) string {
+	text := map[string]string{
+		"name": o.Name, "policy": o.Policy, "replan": o.Replan, "criterion": o.Criterion,
+		"seed": textOf(o.Seed), "coverage-target": textOf(o.CoverageTarget), "rounds": textOf(o.Rounds),
+		"pace": textOf(o.Pace), "max-unwatched": textOf(o.MaxUnwatched), "max-iterations": textOf(o.MaxIterations),
+	}[flag]
+	if text == "" && o.Flags != nil {
+		return o.Flags.String(flag)
+	}
+	return text
+}
+
+func textOf[T int | int64 | float64 | time.Duration](given *T) string {
+	if given == nil {
+		return ""
+	}
+	return fmt.Sprint(*given)
+}
+
+// Flag describes the command-line flag of a setting.
+type Flag struct {
+	Name    string
+	Usage   string // with the name of its value in backquotes
+	Default string // in words
+}
+
+// SettingFlags lists the flags that override a run file's settings.
+func SettingFlags() (flags []Flag) {
+	for _, row := range new(Spec).settings() {
+		if row.flag.Usage != "" {
+			flags = append(flags, Flag{row.flagName(), row.flag.Usage, row.flag.Default})
+		}
+	}
+	return flags
+}
+
+// flagName is the key without its section, and with hyphens.
+func (s setting) flagName() string {
+	return strings.ReplaceAll(s.key[strings.LastIndex(s.key, ".")+1:], "_", "-")
+}

@@ -1,0 +1,114 @@
+package runfile
+
+import (
+	"cmp"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"saraband/field/energy"
+	"saraband/internal/yamlfile"
+)
+
+const (
+	maxNameLength = 200 // characters
+	shortestSpan  = time.Millisecond
+	longestSpan   = 365 * energy.Day
+)
+
+// A value is the kind of a setting, bound to its field.
+type value struct {
+	// read sets the field from a key, or to its default, and reports whether the
+	// key was given.
+	read func(at yamlfile.Key) bool
+	// written is the field as the encoders of a run file take it.
+	written any
+}
+
+// checkedValue is a value that store checks and puts into its field.
+func checkedValue[T any](current, fallback T, want string, store func(T, yamlfile.Key)) value {
+	return value{written: current, read: func(at yamlfile.Key) bool {
+		v, given := yamlfile.Value(at, fallback, want)
+		store(v, at)
+		return given
+	}}
+}
+
+func plain[T bool | int64](field *T, fallback T) value {
+	return checkedValue(*field, fallback, "", func(v T, _ yamlfile.Key) { *field = v })
+}
+
+// choice is one of some words. The first is the default.
+func choice[T ~string](field *T, words ...T) value {
+	return checkedValue(string(*field), "", "", func(word string, at yamlfile.Key) { *field = oneOf(word, at, words...) })
+}
+
+// either is a choice of two words for false and true.
+func either(field *bool, no, yes string) value {
+	current := no
+	if *field {
+		current = yes
+	}
+	return checkedValue(current, no, no+" or "+yes, func(word string, at yamlfile.Key) { *field = oneOf(word, at, no, yes) == yes })
+}
+
+func fraction(field *float64, fallback float64) value {
+	return checkedValue(*field, fallback, "a share such as 0.8", func(v float64, at yamlfile.Key) {
+		*field = v
+		if !isShare(v) {
+			at.Errorf("must be above 0 and at most 1, not %g; for 80%% write 0.8", v)
+		}
+	})
+}
+
+func count(field *int, fallback int, hint string) value {
+	return checkedValue(*field, fallback, "", func(n int, at yamlfile.Key) {
+		*field = n
+		if n < 0 {
+			at.Errorf("cannot be negative%s", hint)
+		}
+	})
+}
+
+func duration(field *time.Duration, fallback, shortest time.Duration) value {
+	return checkedValue(yamlfile.Duration(*field), yamlfile.Duration(fallback), "", func(d yamlfile.Duration, at yamlfile.Key) {
+		*field = span(&d, at, fallback, shortest)
+	})
+}
+
+func label(field *string) value {
+	return checkedValue(*field, "", "", func(text string, at yamlfile.Key) {
+		*field = text
+		if !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl) || utf8.RuneCountInString(text) > maxNameLength {
+			at.Errorf("must be one line of text, of at most %d characters", maxNameLength)
+		}
+	})
+}
+
+// pick returns a setting from its flag if that was given, else from the file,
+// with the key to blame for it. The zero T means not given.
+func pick[T comparable](fromFlag T, flag yamlfile.Key, fromFile T, key yamlfile.Key) (T, yamlfile.Key) {
+	var unset T
+	if fromFlag != unset {
+		return fromFlag, flag
+	}
+	return fromFile, key
+}
+
+// oneOf returns the choice that word names. An empty word names the first.
+func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
+	choice := yamlfile.OneOf(cmp.Or(word, string(choices[0])), at, choices...)
+	return cmp.Or(choice, choices[0])
+}
+
+func isShare(x float64) bool { return x > 0 && x <= 1 }
+
+func span(given *yamlfile.Duration, at yamlfile.Key, fallback, shortest time.Duration) time.Duration {
+	d := time.Duration(or(given, yamlfile.Duration(fallback)))
+	if d < shortest || d > longestSpan {
+		at.Errorf("must be from %v to %v, not %v", shortest, yamlfile.Duration(longestSpan), yamlfile.Duration(d))
+		return fallback
+	}
+	return d
+}
