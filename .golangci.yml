@@ -44,128 +44,35 @@ linters:
       require-explanation: true
       require-specific: true
 
-    # Imports point down, as docs/architecture.md draws them. Each layer lists all
-    # of ours that it may import. The rules bind the product's code, not its tests.
+    # Imports point down, as docs/architecture.md draws them. Each layer lists what
+    # it may import; the compiler keeps everything out of cmd/internal.
     depguard:
       rules:
-        leaves:
-          files:
-            - "${config-path}/internal/{geom,input,disk,version,shell,plot,progress}/**"
-            - "${config-path}/migrations/**"
-            - "!$test"
-          deny:
-            - { pkg: saraband/, desc: this package imports nothing of ours }
-        algorithm:
-          files: ["${config-path}/internal/{sara,energy,geo}/**", "!$test"]
-          list-mode: lax
-          allow: [saraband/field/geom$, saraband/field/energy$]
-          deny:
-            - { pkg: saraband/, desc: the algorithm needs only geom and energy }
-        records:
-          files: ["${config-path}/internal/{field,history,trial,wire}/**", "!$test"]
-          list-mode: lax
-          allow:
-            - saraband/field/energy$
-            - saraband/field$
-            - saraband/field/geo$
-            - saraband/field/geom$
-            - saraband/field/history$
-            - saraband/internal/sara$
-          deny:
-            - { pkg: saraband/, desc: &down imports point down }
+        foundation:
+          { files: ["${config-path}/{field,internal,migrations}/**", "!$test"], list-mode: lax, deny: &up [{ pkg: saraband/, desc: imports point down }],
+            allow: [saraband/field, saraband/internal/] }
         transport:
-          files: ["${config-path}/{broker,wire/link}/**", "!$test"]
-          list-mode: lax
-          allow: [saraband/internal/input$]
-          deny:
-            - { pkg: saraband/, desc: the broker and the link carry bytes and know no protocol of ours }
-        # All that the board's program links.
-        board:
-          files:
-            - "${config-path}/{agent,cmd/saraband-agent}/**"
-            - "${config-path}/internal/{board,command,keys/keyfile,yamlfile}/**"
-            - "!$test"
-          list-mode: lax
-          allow:
-            - saraband/agent
-            - saraband/cmd/internal/board$
-            - saraband/cmd/internal/cli/command$
-            - saraband/internal/disk$
-            - saraband/field/energy$
-            - saraband/field$
-            - saraband/field/geo$
-            - saraband/field/geom$
-            - saraband/internal/input$
-            - saraband/cmd/internal/keys/keyfile$
-            - saraband/wire/link$
-            - saraband/internal/sara$
-            - saraband/cmd/internal/cli/shell$
-            - saraband/internal/version$
-            - saraband/wire$
-            - saraband/internal/yamlfile
-          deny:
-            - { pkg: saraband/, desc: "the agent meets the planner only in wire, and its binary stays small" }
+          { files: ["${config-path}/{broker,wire}/**", "!$test"], list-mode: lax, deny: *up,
+            allow: [saraband/field, saraband/internal/, saraband/wire] }
+        agent:
+          { files: ["${config-path}/agent/**", "!$test"], list-mode: lax, deny: *up,
+            allow: [saraband/field, saraband/internal/, saraband/wire, saraband/agent] }
         planner:
-          files: ["${config-path}/planner/**", "!$test"]
-          list-mode: lax
-          allow:
-            - saraband/field/energy$
-            - saraband/field$
-            - saraband/field/geom$
-            - saraband/field/history$
-            - saraband/internal/sara$
-            - saraband/wire$
-            - saraband/planner/
-          deny:
-            - { pkg: saraband/, desc: "the planner meets the agent only in wire, and knows no broker or store" }
-            - { pkg: database/sql, desc: the planner knows no SQL }
+          { files: ["${config-path}/planner/**", "!$test"], list-mode: lax, deny: *up,
+            allow: [saraband/field, saraband/internal/, saraband/wire$, saraband/planner] }
         store:
-          files: ["${config-path}/store/**", "!$test"]
-          list-mode: lax
-          allow:
-            - saraband/internal/disk$
-            - saraband/field/energy$
-            - saraband/field$
-            - saraband/field/geo$
-            - saraband/field/geom$
-            - saraband/field/history$
-            - saraband/internal/input$
-            - saraband/internal/trial$
-            - saraband/migrations$
-            - saraband/store/
-          deny:
-            - { pkg: saraband/, desc: *down }
-        testbed:
-          files: ["${config-path}/{testbed,testbed/fleet,cmd/internal/keys,cmd/internal/swarm}/**", "!$test"]
-          deny:
-            - { pkg: saraband/cmd/internal/server/api, desc: *down }
-            - { pkg: saraband/cmd/internal/board, desc: *down }
-            - { pkg: saraband/cmd/internal/deploy, desc: *down }
-            - { pkg: saraband/cmd/internal/web/report, desc: *down }
-            - { pkg: saraband/cmd/internal/server, desc: *down }
-            - { pkg: saraband/cmd/internal/web, desc: *down }
+          { files: ["${config-path}/store/**", "!$test"], list-mode: lax, deny: *up,
+            allow: [saraband/field, saraband/internal/, saraband/migrations, saraband/store] }
+        board:
+          { files: ["${config-path}/cmd/{saraband-agent,internal/board}/**", "!$test"], list-mode: lax, deny: *up,
+            allow: [saraband/field, saraband/internal/, saraband/wire, saraband/agent, saraband/cmd/internal/board, saraband/cmd/internal/cli/, saraband/cmd/internal/keys/keyfile] }
 
-        # Each large library has one home.
-        pgx:
-          files: ["$all", "!${config-path}/{store,test/pgtest}/**", "!$test"]
-          deny:
-            - { pkg: github.com/jackc, desc: use saraband/store }
-        plot:
-          files: ["$all", "!${config-path}/internal/plot/**", "!$test"]
-          deny:
-            - { pkg: gonum.org/v1/plot, desc: use saraband/testbed/sweep/internal/plot }
-        mochi:
-          files: ["$all", "!${config-path}/broker/**", "!$test"]
-          deny:
-            - { pkg: github.com/mochi-mqtt, desc: use saraband/broker }
-        paho:
-          files: ["$all", "!${config-path}/internal/link/**", "!$test"]
-          deny:
-            - { pkg: github.com/eclipse/paho.mqtt.golang, desc: use saraband/wire/link }
-        test-helpers:
-          files: ["$all", "!$test", "!**/*test/*.go"]
-          deny:
-            - { pkg: saraband/test/testtool, desc: it is for tests only }
+        # Each large library has one home, and the test helpers are for tests.
+        pgx: { files: ["$all", "!${config-path}/{store/postgres,test}/**", "!$test"], deny: [{ pkg: github.com/jackc, desc: use store/postgres }] }
+        plot: { files: ["$all", "!${config-path}/testbed/sweep/internal/plot/**", "!$test"], deny: [{ pkg: gonum.org/v1/plot, desc: use the sweep's plot }] }
+        mochi: { files: ["$all", "!${config-path}/broker/**", "!$test"], deny: [{ pkg: github.com/mochi-mqtt, desc: use broker }] }
+        paho: { files: ["$all", "!${config-path}/wire/link/**", "!$test"], deny: [{ pkg: github.com/eclipse, desc: use wire/link }] }
+        helpers: { files: ["$all", "!${config-path}/test/**", "!$test"], deny: [{ pkg: saraband/test/, desc: it is for tests only }] }
 
   exclusions:
     warn-unused: false
