@@ -8,6 +8,7 @@ package history
 import (
 	"encoding/json"
 	"iter"
+	"slices"
 	"time"
 
 	"saraband/field"
@@ -60,6 +61,11 @@ type Round struct {
 	Joined      []field.Node  // nodes that the run did not list, from this round on
 	Events      []Event       // since the round before
 	Memo        []float64     // what the policy carries over to the next round
+}
+
+// Resumed reports whether the round is the first after the run was resumed.
+func (r *Round) Resumed() bool {
+	return slices.ContainsFunc(r.Events, func(e Event) bool { return e.Kind == RunResumed })
 }
 
 // Census counts nodes by state.

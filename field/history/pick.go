@@ -21,8 +21,15 @@ type Entry struct {
 	Policy    string
 	Status    Status // [Running] if it has no end
 	StartedAt time.Time
-	Dir       string // empty if the entry is from a database
+	Dir       string    // empty if the entry is from a database
+	ResumedAt time.Time // when it was last resumed, or queued; it may be zero if it never was
 }
+
+// Queued is the status in a list of a run that waits for its turn.
+const Queued Status = "queued"
+
+// lastStart is the time by which runs are put in order.
+func (e Entry) lastStart() time.Time { return cmp.Or(e.ResumedAt, e.StartedAt) }
 
 // String describes the run on one line.
 func (e Entry) String() string {
@@ -34,7 +41,8 @@ func (e Entry) String() string {
 // means the only one that has no end, or else the latest. Of entries with the
 // same id the first counts. Errors are input errors.
 //
-// The server's queue and the SQL function run follow the same rules.
+// The latest run is the one that was last started, resumed or queued. Folders and
+// the server's queue both use Pick, and the SQL function run has the same rules.
 func Pick(runs []Entry, ref string) (Entry, error) {
 	seen := map[RunID]bool{}
 	runs = where(runs, func(e Entry) bool {
@@ -42,18 +50,18 @@ func Pick(runs []Entry, ref string) (Entry, error) {
 		seen[e.ID] = true
 		return first
 	})
-	slices.SortFunc(runs, func(a, b Entry) int { return cmp.Or(b.StartedAt.Compare(a.StartedAt), cmp.Compare(a.ID, b.ID)) })
-	unended := func(e Entry) bool { return e.Status == Running }
+	slices.SortFunc(runs, func(a, b Entry) int { return cmp.Or(b.lastStart().Compare(a.lastStart()), cmp.Compare(a.ID, b.ID)) })
 
 	fits := where(runs, func(e Entry) bool { return string(e.ID) == ref })
 	switch named := where(runs, func(e Entry) bool { return e.Name == ref }); {
 	case len(fits) > 0, ref == "":
 	case ref == "current":
-		fits = where(runs, unended)
+		fits = where(runs, func(e Entry) bool { return e.Status == Running })
 	case ref == "latest":
 		fits = runs[:min(len(runs), 1)]
 	case len(named) > 0:
-		if fits = where(named, unended); len(fits) == 0 {
+		fits = where(named, func(e Entry) bool { return e.Status == Running || e.Status == Queued })
+		if len(fits) == 0 {
 			fits = named[:1]
 		}
 	default:

@@ -19,7 +19,9 @@ func ListFolders(parents ...string) []history.Entry {
 			var s summary
 			data, err := os.ReadFile(filepath.Join(dir, summaryFile))
 			if err == nil && json.Unmarshal(data, &s) == nil && s.RunID != "" && HoldsRun(dir) {
-				runs = append(runs, history.Entry{ID: s.RunID, Name: s.Name, Policy: s.Policy, Status: s.Status, StartedAt: s.StartedAt, Dir: dir})
+				runs = append(runs, history.Entry{
+					ID: s.RunID, Name: s.Name, Policy: s.Policy, Status: s.Status, StartedAt: s.StartedAt, ResumedAt: s.ResumedAt, Dir: dir,
+				})
 			}
 		}
 	}

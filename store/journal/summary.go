@@ -32,6 +32,7 @@ type summary struct {
 	Reason         string              `json:"reason"`
 	StartedAt      time.Time           `json:"started_at"`
 	EndedAt        *time.Time          `json:"ended_at"`
+	ResumedAt      time.Time           `json:"resumed_at,omitzero"`
 
 	lifetimes history.Lifetimes
 }
@@ -48,6 +49,9 @@ func newSummary(run history.Run) summary {
 func (s *summary) observe(r *history.Round) {
 	s.Rounds, s.Nodes = r.Number, max(s.Nodes, len(r.Nodes))
 	s.lifetimes.Observe(r)
+	if r.Resumed() {
+		s.ResumedAt = r.At.UTC()
+	}
 }
 
 func (s *summary) finish(end history.End) {

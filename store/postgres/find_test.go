@@ -122,3 +122,31 @@ func TestDelete(t *testing.T) {
 	storetest.Must(t, err)
 	storetest.Equal(t, storetest.Ask(t, conn, "select * from runs"), "")
 }
+
+func TestAResumedRunIsTheLatest(t *testing.T) {
+	url, parent := pgtest.URL(t), t.TempDir()
+	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
+	run, rounds := storetest.Sample()
+	for i, id := range []history.RunID{"resumed", "between"} {
+		run.ID, run.StartedAt = id, storetest.Epoch.Add(time.Duration(i)*time.Hour)
+		folder, err := journal.CreateFolder(filepath.Join(parent, string(id)), run)
+		storetest.Must(t, err)
+		storetest.Must(t, folder.Append(&rounds[0]))
+		if id == "resumed" {
+			rounds[1].At, rounds[1].Events = storetest.Epoch.Add(2*time.Hour), []history.Event{{Kind: history.RunResumed}}
+			storetest.Must(t, folder.Append(&rounds[1]))
+		}
+		storetest.Must(t, folder.Finish(storetest.Finished))
+		storetest.Load(t, db, filepath.Join(parent, string(id)))
+	}
+	stored, err := db.List(t.Context())
+	storetest.Must(t, err)
+	for _, ref := range []string{"latest", run.Name} {
+		for _, runs := range [][]history.Entry{journal.ListFolders(parent), stored} {
+			found, err := history.Pick(runs, ref)
+			storetest.Must(t, err)
+			storetest.Equal(t, found.ID, "resumed")
+		}
+	}
+	storetest.Equal(t, storetest.Ask(t, conn, "select run('latest')"), "(resumed)")
+}

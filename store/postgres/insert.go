@@ -84,13 +84,14 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 		census := r.Census()
 		tag, err := tx.Exec(ctx, `
 			with next as (
-				update runs set rounds = $2, nodes = nodes + $14, status = 'running', reason = '', ended_at = null
+				update runs set rounds = $2, nodes = nodes + $14, status = 'running', reason = '', ended_at = null,
+				                resumed_at = case when $15 then $13 else resumed_at end
 				where run_id = $1 and rounds = $2 - 1
 				returning run_id, rounds)
 			insert into rounds (run_id, `+table.RoundsColumns+`, at)
 			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13 from next`,
 			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
-			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined))
+			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed())
 		if err != nil {
 			return err
 		}

@@ -218,7 +218,9 @@ func (db *DB) List(ctx context.Context) ([]history.Entry, error) {
 	if version, err := db.readable(ctx); err != nil || version == 0 {
 		return nil, err
 	}
-	rows, _ := db.conn.Query(ctx, "select run_id, name, policy, status, started_at, '' from runs")
+	rows, _ := db.conn.Query(ctx, `
+		select run_id, name, policy, status, started_at, '', coalesce((to_jsonb(runs)->>'resumed_at')::timestamptz, started_at)
+		from runs`) // listing migrates nothing, and before version 5 there is no such column
 	runs, err := pgx.CollectRows(rows, pgx.RowToStructByPos[history.Entry])
 	if err != nil {
 		return nil, fmt.Errorf("list the runs in %v: %w", db.server, err)

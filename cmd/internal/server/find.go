@@ -1,42 +1,36 @@
 package server
 
 import (
+	"cmp"
+	"errors"
 	"net/http"
 	"slices"
-	"strings"
 
 	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
 )
 
-// find takes ref as an id, a word of the API's, a name or the start of an id,
-// in that order. A name means the only run of that name that is not over, or
-// else the latest. It needs the lock held.
+// find returns the run that ref means; see [history.Pick]. It needs the lock held.
 func (q *queue) find(ref string) (*record, error) {
-	where := func(match func(*api.Run) bool) []*record {
-		return slices.DeleteFunc(slices.Clone(q.records), func(r *record) bool { return !match(&r.Run) })
+	entries, unended := make([]history.Entry, len(q.records)), history.Running
+	for i, r := range q.records {
+		run := &r.Run
+		entries[i] = history.Entry{
+			ID: run.ID, Name: run.Name, Policy: run.Policy, Status: history.Status(run.State),
+			StartedAt: cmp.Or(run.StartedAt, run.QueuedAt), ResumedAt: run.QueuedAt,
+		}
+		if !run.State.Over() { // the first of these is the run under way
+			entries[i].Status, unended = unended, history.Queued
+		}
 	}
-	found := where(func(r *api.Run) bool { return string(r.ID) == ref })
-	switch named := where(func(r *api.Run) bool { return r.Name == ref }); {
-	case len(found) > 0:
+	switch found, err := history.Pick(entries, ref); {
+	case err == nil:
+		return q.records[slices.Index(entries, found)], nil
+	case !errors.Is(err, history.ErrNoRun):
+		return nil, refuse(http.StatusConflict, "%v", err)
 	case ref == api.Current:
-		if found = where(func(r *api.Run) bool { return !r.State.Over() }); len(found) == 0 {
-			return nil, refuse(http.StatusNotFound, "no run is under way")
-		}
-		found = found[:1]
-	case ref == api.Latest:
-		found = q.records[max(len(q.records)-1, 0):]
-	case len(named) > 0:
-		if found = where(func(r *api.Run) bool { return r.Name == ref && !r.State.Over() }); len(found) == 0 {
-			found = named[len(named)-1:]
-		}
+		return nil, refuse(http.StatusNotFound, "no run is under way")
 	default:
-		found = where(func(r *api.Run) bool { return strings.HasPrefix(string(r.ID), ref) })
+		return nil, refuse(http.StatusNotFound, "%v; \"saraband status\" lists them", err)
 	}
-	switch len(found) {
-	case 0:
-		return nil, refuse(http.StatusNotFound, "there is no run %q; \"saraband status\" lists them", ref)
-	case 1:
-		return found[0], nil
-	}
-	return nil, refuse(http.StatusConflict, "%q fits %d runs, such as %s and %s; give an id", ref, len(found), found[0].Run.ID, found[1].Run.ID)
 }

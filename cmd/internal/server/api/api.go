@@ -19,11 +19,8 @@ const Prefix = "/api/v1"
 // LongestWait is how long the server holds a request that waits for a change.
 const LongestWait = 25 * time.Second
 
-// Words that stand for a run wherever one is asked for.
-const (
-	Current = "current" // the one under way
-	Latest  = "latest"  // the one queued last
-)
+// Current stands for the run under way wherever one is asked for; see [history.Pick].
+const Current = "current"
 
 // Submission is a run, self-contained.
 type Submission struct {

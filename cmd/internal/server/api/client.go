@@ -78,7 +78,7 @@ func (c *Client) Check(ctx context.Context, s Submission) (*Check, error) {
 }
 
 // Stop asks for the end of a run, which may take a moment to come. ref is an
-// id, a name, the start of an id, [Current] or [Latest].
+// id, a name, the start of an id, [Current] or "latest".
 func (c *Client) Stop(ctx context.Context, ref string) (*Run, error) {
 	return call[Run](ctx, c, http.MethodPost, runPath(ref)+"/stop", []byte("{}"))
 }
