@@ -15,14 +15,14 @@ func (m *machine) grow() {
 	for i := range m.members {
 		mem := &m.members[i]
 		if m.plan[i] > m.confirmed[i] || m.plan[i] > 0 && m.plan[i] == m.confirmed[i] && !mem.applied {
-			m.order(i)
+			m.sendApply(i)
 		}
 	}
 }
 
 // closeGrow lets the others shrink only if every grower confirmed. Otherwise
-// the plan is mended so that it counts on none that failed, and tried again.
-// Each try loses a node, so the tries come to an end.
+// the plan is repaired so that it relies on none that failed, and sent again.
+// Each retry loses a node, so the number of retries is finite.
 func (m *machine) closeGrow() {
 	failed := 0
 	for i := range m.members {
@@ -41,7 +41,7 @@ func (m *machine) closeGrow() {
 		m.planCentrally()
 		return
 	}
-	m.mend()
+	m.repairPlan()
 	m.grow()
 }
 
@@ -55,7 +55,7 @@ func (m *machine) shrink() {
 		case mem.applied && mem.apply.Radius == m.plan[i]:
 		case mem.dead && m.confirmed[i] == 0 && m.round.Nodes[i].Radius == 0: // off, and was so last round
 		default:
-			m.order(i)
+			m.sendApply(i)
 		}
 	}
 }
@@ -76,8 +76,8 @@ func (m *machine) closeShrink() {
 	}
 }
 
-// order sends a node its planned radius.
-func (m *machine) order(i int) {
+// sendApply sends a node its planned radius.
+func (m *machine) sendApply(i int) {
 	mem := &m.members[i]
 	mem.apply = wire.Apply{Radius: m.plan[i], Lease: m.lease(m.cfg.Run.Interval)}
 	if m.plan[i] == 0 && !m.cfg.ReplanOnDeath {
@@ -99,19 +99,20 @@ func (m *machine) acceptConfirm(i int, c *wire.Confirm) {
 	}
 }
 
-// failure says, once, why the node did not carry out this step's Apply.
+// failure returns why the node did not carry out this step's Apply, and clears the fault.
 func (mem *member) failure() string {
 	why := mem.fault
-	if mem.fault = ""; mem.asked != nil {
+	mem.fault = ""
+	if mem.asked != nil {
 		return fmt.Sprintf("did not confirm a radius of %.4g m", mem.apply.Radius)
 	}
 	return why
 }
 
-// mend makes the plan cover all that the offered radii do. Each node in turn
-// takes on whatever is uncovered within its reach; then those that did give
-// back what later ones have made needless.
-func (m *machine) mend() {
+// repairPlan makes the plan cover all that the offered radii do. Each node in turn
+// grows over whatever is uncovered within its reach. Then those that grew shrink
+// again as far as the later ones allow.
+func (m *machine) repairPlan() {
 	var raised []int
 	for i, offered := range m.offered {
 		if offered > m.plan[i] {

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -43,21 +44,23 @@ func (m *machine) beginExchanges() {
 		mem := &m.members[i]
 		mem.late, mem.state = false, sara.State{Final: true}
 		if t := &mem.telemetry; m.offered[i] > 0 {
-			mem.state, m.undecided = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered), append(m.undecided, i)
+			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered)
+			m.undecided = append(m.undecided, i)
 		}
 		m.states[i] = mem.state
 	}
 	m.relay()
 }
 
-// closeExchange takes over the answers, leaves out those that gave none, and goes on.
+// closeExchange records the answers, drops the nodes that gave none, and starts the next exchange.
 func (m *machine) closeExchange() {
 	undecided := m.undecided[:0]
 	for _, i := range m.undecided {
 		mem := &m.members[i]
-		if m.states[i] = mem.state; mem.asked != nil {
-			// Count only on what you heard. The node may have shrunk since its
-			// last word, so it is absent rather than at its last radius.
+		m.states[i] = mem.state
+		if mem.asked != nil {
+			// The node may have shrunk since its last message, so its neighbours
+			// must treat it as absent rather than as being at its last radius.
 			mem.late, m.states[i] = true, sara.State{Final: true}
 			m.note(history.NodeLate, i, fmt.Sprintf("missed exchange %d", m.step.number))
 		}
@@ -73,12 +76,8 @@ func (m *machine) closeExchange() {
 // plan once there is none.
 func (m *machine) relay() {
 	iteration := m.step.number/2 + 1
-	limit := m.cfg.SARA.MaxIterations
-	if limit == 0 {
-		limit = mostIterations
-	}
 	m.openStep(exchanging)
-	if len(m.undecided) == 0 || iteration > limit {
+	if len(m.undecided) == 0 || iteration > cmp.Or(m.cfg.SARA.MaxIterations, maxIterations) {
 		m.adoptExchanges()
 		return
 	}
@@ -92,9 +91,9 @@ func (m *machine) relay() {
 	}
 }
 
-// mostIterations stands in for "no limit", so that an agent that never decides
+// maxIterations stands in for "no limit", so that an agent that never decides
 // cannot hold up a round for ever. SARA itself needs some tens.
-const mostIterations = 10_000
+const maxIterations = 10_000
 
 // fill completes the n-th command of the outbox, if it is an exchange. Its batch
 // goes into room, or if that is nil into memory of the member's own. Nothing of
@@ -157,7 +156,7 @@ func (m *machine) adoptExchanges() {
 		}
 	}
 	if short := m.round.MaxCoverage - m.planned.measure(m.gauge, m.plan); short > history.Tolerance {
-		m.mend()
+		m.repairPlan()
 		m.note(history.PlanMended, wholeField, fmt.Sprintf("the agents' radii left %.3g m² uncovered", short*float64(m.cfg.Run.Area.Size())))
 	}
 	m.grow()

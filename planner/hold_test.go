@@ -107,7 +107,7 @@ func TestReplanningAtEachDeathUsesBatteriesUp(t *testing.T) {
 		for _, e := range r.Events {
 			n := b.cfg.Run.Nodes[slices.IndexFunc(r.Nodes, func(n history.NodeRound) bool { return n.Node == e.Node })]
 			want := float64(n.Charge) / float64(n.Model.Draw(n.MaxRadius))
-			if deaths++; math.Abs(energy.Days(r.Start)-want) > energy.Days(2*lastGasp) {
+			if deaths++; math.Abs(energy.Days(r.Start)-want) > energy.Days(2*minOfferSpan) {
 				t.Errorf("%v on day %v, want day %v", e, energy.Days(r.Start), want)
 			}
 		}

@@ -11,19 +11,19 @@ import (
 	"saraband/wire"
 )
 
-// mostNewcomers bounds the nodes that join in one round.
-const mostNewcomers = 1000
+// maxNewcomers bounds the nodes that join in one round.
+const maxNewcomers = 1000
 
-// hearStranger lets a node that the run does not list join its next round.
-func (m *machine) hearStranger(id field.NodeID, s *wire.Status) {
+// hearUnlisted lets a node that the run does not list join its next round.
+func (m *machine) hearUnlisted(id field.NodeID, s *wire.Status) {
 	r := s.Reading
-	if !m.cfg.Open || !s.Online || r == nil || r.Fault != "" || len(m.newcomers) >= mostNewcomers ||
+	if !m.cfg.Open || !s.Online || r == nil || r.Fault != "" || len(m.newcomers) >= maxNewcomers ||
 		slices.ContainsFunc(m.newcomers, func(n field.Node) bool { return n.ID == id }) {
 		return
 	}
 	n := field.Node{
 		ID: id, Position: r.Point, Class: field.Adjustable,
-		// Its own word cannot make it the widest node of the field.
+		// A node cannot declare itself wider than the widest node of the field.
 		MinRadius: s.MinRadius, MaxRadius: min(s.MaxRadius, m.widest),
 		Charge: r.Charge, Capacity: max(r.Capacity, r.Charge), Model: s.Model,
 	}
@@ -35,8 +35,8 @@ func (m *machine) hearStranger(id field.NodeID, s *wire.Status) {
 	}
 }
 
-// enrol adds members, and keeps them and all that is indexed like them in the
-// order of their ids. It is for between rounds.
+// enrol adds members, and keeps them and every slice that is indexed by member
+// sorted by id. Call it only between rounds.
 func (m *machine) enrol(nodes []field.Node) {
 	if len(nodes) == 0 {
 		return

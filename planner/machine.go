@@ -17,8 +17,8 @@ import (
 type phase int
 
 const (
-	resting phase = iota // between rounds
-	calling              // the roll, between rounds
+	idle    phase = iota // between rounds
+	pinging              // between rounds, checking that awake nodes are alive
 	surveying
 	exchanging
 	growing
@@ -27,8 +27,8 @@ const (
 	done
 )
 
-// longestRun ends a field that would outlive the range of a time.Duration.
-const longestRun = 100 * 365 * energy.Day
+// maxFieldTime ends a field that would outlive the range of a time.Duration.
+const maxFieldTime = 100 * 365 * energy.Day
 
 // machine is the planner's side of the protocol. Its driver sets now, hands it
 // what has arrived, calls tick, and has it flush its commands.
@@ -38,7 +38,7 @@ type machine struct {
 	phase phase
 	step  step
 
-	lastHeard time.Duration // network time of the latest word from any member
+	lastHeard time.Duration // network time of the latest message from any member
 	bystander int           // the member last pinged to see whether the network works
 
 	members   []member // in the order of their ids
@@ -61,14 +61,14 @@ type machine struct {
 	// Field times: of the next scheduled round, and since when coverage has been
 	// below the target (negative if it is not).
 	due, belowSince time.Duration
-	// Network times: of the round's start and its end, of the last periodic roll
-	// call, and of the run's time limit.
-	began, rested, called, limit time.Duration
-	doubt                        bool // some member is doubted
-	alarm                        bool // some member is in trouble
+	// Network times: of the round's start and its end, of the last periodic
+	// ping, and of the run's time limit.
+	began, completed, pinged, limit time.Duration
+	suspicion                       bool // some member is suspect
+	replan                          bool // some member's trouble needs a new plan
 
-	verdict string // why the last round ends the run, if it does
-	outcome history.End
+	endReason string // why the last round ends the run, if it does
+	outcome   history.End
 }
 
 func newMachine(cfg Config) (*machine, error) {
@@ -93,8 +93,8 @@ func (m *machine) start(now time.Duration) {
 		m.members[m.index[id]].silent = true
 	}
 	switch {
-	case m.verdict != "":
-		m.end(history.Finished, m.verdict)
+	case m.endReason != "":
+		m.end(history.Finished, m.endReason)
 	case m.round.Number > 0 && m.cfg.Downtime > 0 && m.cfg.Pace > 0:
 		m.startRound(m.round.Start + m.unpaced(m.cfg.Downtime))
 	default:
@@ -105,11 +105,11 @@ func (m *machine) start(now time.Duration) {
 // deadline returns when tick is due, if nothing arrives before.
 func (m *machine) deadline() time.Duration {
 	switch {
-	case m.phase == resting:
-		return m.restUntil()
+	case m.phase == idle:
+		return m.idleUntil()
 	case m.step.awaited == 0:
 		return m.now
-	case m.phase == calling:
+	case m.phase == pinging:
 		return min(m.step.resendAt, m.step.giveUpAt, m.dueAt())
 	}
 	return min(m.step.resendAt, m.step.giveUpAt)
@@ -121,14 +121,14 @@ func (m *machine) tick() *history.Round {
 	if m.now < m.deadline() {
 		return nil
 	}
-	if overdue := m.phase == calling && m.now >= m.dueAt(); m.step.awaited > 0 && !overdue && m.persist() {
+	if overdue := m.phase == pinging && m.now >= m.dueAt(); m.step.awaited > 0 && !overdue && m.retry() {
 		return nil
 	}
 	switch m.phase {
-	case resting:
-		m.rest()
-	case calling:
-		m.closeRoll()
+	case idle:
+		m.wake()
+	case pinging:
+		m.closePing()
 	case surveying:
 		m.closeSurvey()
 		if m.policy == nil {
@@ -149,6 +149,19 @@ func (m *machine) tick() *history.Round {
 	}
 	return nil
 }
+
+// note adds an event to the round.
+func (m *machine) note(kind history.EventKind, i int, detail string) {
+	e := history.Event{Kind: kind, Detail: detail}
+	if i != wholeField {
+		e.Node = m.members[i].node.ID
+		m.members[i].remember(kind, m.round.Start, m.cfg.Run.Interval)
+	}
+	m.round.Events = append(m.round.Events, e)
+}
+
+// wholeField replaces a member's index in an event that concerns no single node.
+const wholeField = -1
 
 // end abandons whatever is under way and switches the sonars off.
 func (m *machine) end(status history.Status, reason string) {
@@ -172,12 +185,12 @@ func (m *machine) completeRound() *history.Round {
 	r.Coverage = m.planned.measure(m.gauge, m.confirmed)
 	r.PlanTime = m.now - m.began
 	m.conclude()
-	m.rested, m.called = m.now, m.now
-	m.openStep(resting)
+	m.completed, m.pinged = m.now, m.now
+	m.openStep(idle)
 	return r
 }
 
-// conclude draws the consequences of a round, whether new or replayed.
+// conclude schedules the next round after a new or replayed one, or ends the run.
 func (m *machine) conclude() {
 	r, target := &m.round, m.cfg.Run.CoverageTarget
 	m.due = m.nextDue()
@@ -192,12 +205,12 @@ func (m *machine) conclude() {
 
 	switch {
 	case r.Number == 1 && r.Below(target) && r.MaxCoverage < target-history.Tolerance && r.Census().Lost == 0:
-		m.verdict = fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
+		m.endReason = fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
 	case r.Below(target) && (r.Start-m.belowSince >= m.cfg.RideOut || r.Census().Lost == 0):
-		m.verdict = fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
+		m.endReason = fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
 	case r.Number == m.cfg.Rounds:
-		m.verdict = fmt.Sprintf("reached the limit of %d rounds", m.cfg.Rounds)
-	case m.due > longestRun:
-		m.verdict = "reached the limit of 100 years of field time"
+		m.endReason = fmt.Sprintf("reached the limit of %d rounds", m.cfg.Rounds)
+	case m.due > maxFieldTime:
+		m.endReason = "reached the limit of 100 years of field time"
 	}
 }

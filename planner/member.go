@@ -15,23 +15,23 @@ type member struct {
 	node      field.Node
 	telemetry wire.Telemetry // the latest; until there is one, the run file's figures
 
-	// reckoned is its charge at the round's start: as it reported, or else as the
+	// estimated is its charge at the round's start: as it reported, or else as the
 	// energy model says.
-	reckoned    energy.MilliampHours
+	estimated   energy.MilliampHours
 	startCharge energy.MilliampHours // in its first telemetry
-	messages    int                  // in this round, repeats aside
+	messages    int                  // in this round, not counting repeats
 
-	silent bool // it missed a deadline and has not been heard since
-	reborn bool // another life than the one surveyed has announced itself
-	lost   bool // it takes no part in this round
-	dead   bool // it offered nothing when last surveyed
+	silent    bool // it missed a deadline and has not been heard since
+	restarted bool // its agent has announced a new incarnation since the survey
+	lost      bool // it takes no part in this round
+	dead      bool // it offered nothing when last surveyed
 	// dormantUntil is the field time before which it is powered down.
 	dormantUntil time.Duration
-	reputation
+	failureRecord
 
-	heard   bool   // since the last periodic roll call
-	doubted bool   // its will has come since it was last pinged
-	trouble string // why it has called for the next round early
+	heard   bool   // since the last periodic ping
+	suspect bool   // its Last Will has arrived since it was last pinged
+	trouble string // why it needs the next round to start early
 
 	asked   wire.Message // this step's command, until it is answered
 	awaited bool
@@ -45,7 +45,7 @@ type member struct {
 }
 
 func newMember(n field.Node) member {
-	return member{node: n, reckoned: n.Charge, telemetry: wire.Telemetry{
+	return member{node: n, estimated: n.Charge, telemetry: wire.Telemetry{
 		Reading:   wire.Reading{Point: n.Position, Charge: n.Charge, Capacity: n.Capacity},
 		MinRadius: n.MinRadius,
 		Model:     n.Model,
@@ -60,7 +60,7 @@ func (mem *member) acceptTelemetry(t *wire.Telemetry) bool {
 	if mem.startCharge == 0 {
 		mem.startCharge = t.Charge
 	}
-	mem.telemetry, mem.reckoned, mem.reborn = *t, t.Charge, false
+	mem.telemetry, mem.estimated, mem.restarted = *t, t.Charge, false
 	return true
 }
 
@@ -73,7 +73,7 @@ func (mem *member) row(offered, confirmed geom.Metres) history.NodeRound {
 		Radius:        confirmed,
 		MinRadius:     mem.telemetry.MinRadius,
 		OfferedRadius: offered,
-		Charge:        mem.reckoned,
+		Charge:        mem.estimated,
 		Measured:      mem.telemetry.Measured && mem.messages > 0,
 		Messages:      mem.messages,
 	}

@@ -38,16 +38,16 @@ type Config struct {
 	// Open lets nodes join that the run does not list.
 	Open bool
 
-	// Past, unless nil, yields the stored rounds of a run that is taken up again.
+	// Past, unless nil, yields the stored rounds of a run that is resumed.
 	Past iter.Seq2[*history.Round, error]
 	// Downtime is the network time since the last of them, if the nodes have
-	// lived through it. At zero the run goes on with its next scheduled round.
+	// lived through it. At zero the run continues with its next scheduled round.
 	Downtime time.Duration
 
 	// Besides coverage, these end the run, unless they are zero.
 	Rounds   int
 	TimeLeft time.Duration // network time
-	// RideOut is the field time for which the run goes on below its target, as
+	// RideOut is the field time for which the run continues below its target, as
 	// long as some nodes are lost and so might come back.
 	RideOut time.Duration
 
@@ -67,9 +67,10 @@ type Config struct {
 
 	// These two count from the latest answer in a step, not from its start, so
 	// that a large field on a busy machine is not taken for a silent one.
-	Resend      time.Duration // before asking the silent again
-	StepTimeout time.Duration // before going on without them
-	// Watch is the time between roll calls. At zero only a will causes one.
+	Resend      time.Duration // before a command is sent again
+	StepTimeout time.Duration // before the step continues without the silent nodes
+	// Watch is the time between pings of the awake nodes. At zero a node is pinged
+	// only after its Last Will.
 	Watch time.Duration
 }
 
@@ -82,8 +83,8 @@ type Network interface {
 	// Now returns the time since some fixed instant. It never goes back.
 	Now() time.Duration
 
-	// Shaky reports whether the network itself is down, or only just back. No
-	// node is blamed for silence meanwhile.
+	// Shaky reports whether the network itself is down, or has only just
+	// recovered. No node times out meanwhile.
 	Shaky() bool
 
 	// Send tries once to deliver each command. The messages are valid until the
@@ -120,7 +121,8 @@ func Run(ctx context.Context, cfg Config, net Network, record func(*history.Roun
 	if err != nil {
 		return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 	}
-	for m.start(net.Now()); m.phase != done; {
+	m.start(net.Now())
+	for m.phase != done {
 		if cause := context.Cause(ctx); errors.Is(cause, ErrSuspended) && m.phase != ending {
 			return history.End{Reason: cause.Error(), At: time.Now()}
 		} else if cause != nil {
@@ -129,8 +131,9 @@ func Run(ctx context.Context, cfg Config, net Network, record func(*history.Roun
 		}
 		m.flush(net)
 		arrived := net.Receive(ctx, m.deadline())
-		if m.now = net.Now(); net.Shaky() {
-			m.forgive()
+		m.now = net.Now()
+		if net.Shaky() {
+			m.extendDeadline()
 		}
 		for _, e := range arrived {
 			m.receive(e)

@@ -162,7 +162,7 @@ func TestThePlannerMendsWhatAWrongAgentUncovers(t *testing.T) {
 	}
 	rounds, _ := b.run(t.Context())
 	if !slices.Contains(kindsOf(rounds[0]), history.PlanMended) {
-		t.Errorf("events are %v, want a mended plan", rounds[0].Events)
+		t.Errorf("events are %v, want a repaired plan", rounds[0].Events)
 	}
 	checkCoverage(t, b.cfg.Run.Area, rounds[0])
 }

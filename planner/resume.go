@@ -1,10 +1,8 @@
 package planner
 
-import (
-	"saraband/field/history"
-)
+import "saraband/field/history"
 
-// replayAll takes in the stored rounds of a resumed run.
+// replayAll replays the stored rounds of a resumed run.
 func (m *machine) replayAll() error {
 	if m.cfg.Past == nil {
 		return nil

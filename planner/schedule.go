@@ -7,14 +7,14 @@ import (
 	"saraband/wire"
 )
 
-// lastGasp is how long an offer must last when the run replans at each death.
-// Nodes then work until they are as good as flat.
-const lastGasp = time.Minute
+// minOfferSpan is how long an offer must last when the run replans at each death.
+// Nodes then work until their batteries are all but empty.
+const minOfferSpan = time.Minute
 
 // horizon returns the field time that an offer must be paid for.
 func (m *machine) horizon() time.Duration {
 	if m.cfg.ReplanOnDeath {
-		return min(lastGasp, m.cfg.Run.Interval)
+		return min(minOfferSpan, m.cfg.Run.Interval)
 	}
 	return m.cfg.Run.Interval
 }
@@ -53,7 +53,7 @@ func (m *machine) paced(span time.Duration) time.Duration {
 // unpaced converts network time to field time, in the wire's whole milliseconds.
 func (m *machine) unpaced(span time.Duration) time.Duration {
 	field := float64(span) / float64(m.cfg.Pace) * float64(m.cfg.Run.Interval)
-	return time.Duration(min(field, float64(longestRun))).Truncate(time.Millisecond)
+	return time.Duration(min(field, float64(maxFieldTime))).Truncate(time.Millisecond)
 }
 
 // lease returns the terms for a node, to hold for the given field time and the
@@ -61,7 +61,7 @@ func (m *machine) unpaced(span time.Duration) time.Duration {
 func (m *machine) lease(span time.Duration) wire.Lease {
 	lease := wire.Lease{For: wire.ToMillis(m.paced(span) + m.cfg.Grace), Off: m.cfg.FallbackOff}
 	left := time.Duration(-1)
-	if rounds := m.cfg.Rounds - m.round.Number + 1; m.cfg.Rounds > 0 && m.cfg.Pace < longestRun/time.Duration(rounds) {
+	if rounds := m.cfg.Rounds - m.round.Number + 1; m.cfg.Rounds > 0 && m.cfg.Pace < maxFieldTime/time.Duration(rounds) {
 		left = time.Duration(rounds)*m.cfg.Pace + m.cfg.Grace
 	}
 	if untilLimit := max(m.limit-m.now, 0); m.cfg.TimeLeft > 0 && (left < 0 || untilLimit < left) {

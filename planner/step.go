@@ -23,14 +23,15 @@ func (m *machine) openStep(p phase) {
 		m.members[i].asked, m.members[i].awaited = nil, false
 	}
 	*s = step{number: s.number + 1, outbox: s.outbox[:0]}
-	if m.phase = p; p == surveying {
+	m.phase = p
+	if p == surveying {
 		s.number = 0
 	}
-	m.progress()
+	m.resetTimers()
 }
 
-// progress restarts the step's timers.
-func (m *machine) progress() {
+// resetTimers restarts the step's timers.
+func (m *machine) resetTimers() {
 	m.step.resendAt, m.step.giveUpAt = m.now+m.cfg.Resend, m.now+m.cfg.StepTimeout
 }
 
@@ -48,16 +49,17 @@ func (m *machine) ask(i int, command wire.Message) {
 	}
 	mem.asked = command
 	m.step.open++
-	if mem.awaited = !mem.silent && !m.forgotten(mem); mem.awaited {
+	mem.awaited = !mem.silent && !m.missedSurvey(mem)
+	if mem.awaited {
 		m.step.awaited++
 	}
 	m.send(i)
 }
 
-// forgotten reports whether a member's agent has restarted since the survey that
-// this step rests on, and so is not going to answer.
-func (m *machine) forgotten(mem *member) bool {
-	return mem.reborn && m.phase > surveying && m.phase < ending
+// missedSurvey reports whether a member's agent has restarted since the survey that
+// this step depends on, and so is not going to answer.
+func (m *machine) missedSurvey(mem *member) bool {
+	return mem.restarted && m.phase > surveying && m.phase < ending
 }
 
 func (m *machine) send(i int) {
@@ -69,20 +71,20 @@ func (m *machine) post(i int, command wire.Message) {
 	m.step.outbox = append(m.step.outbox, wire.Envelope{Node: m.members[i].node.ID, Message: command, Place: i})
 }
 
-// persist repeats every command that has no answer yet, unless it is time to go
-// on without.
+// retry resends every command that has no answer yet. It returns false if the
+// step has timed out.
 //
-// Silence from everybody says more of the planner's own link than of the nodes.
-// So a step is given up only if some node was heard in the second half of the
-// wait, and bystanders are pinged to that end.
-func (m *machine) persist() bool {
+// If every node is silent, the planner's own link is the likely cause. So a step
+// times out only if some node was heard in the second half of the wait, and nodes
+// outside the step (bystanders) are pinged to find that out.
+func (m *machine) retry() bool {
 	halfway := m.step.giveUpAt - m.cfg.StepTimeout/2
 	cutOff := m.phase != ending && m.lastHeard < halfway
 	switch {
 	case m.now >= m.step.giveUpAt && !cutOff:
 		return false
 	case m.now >= m.step.giveUpAt:
-		m.progress()
+		m.resetTimers()
 	case cutOff && m.now+m.cfg.Resend >= halfway:
 		m.pingBystanders()
 	}
@@ -95,7 +97,7 @@ func (m *machine) persist() bool {
 	return true
 }
 
-// pingBystanders asks a few nodes that the step does not, each time the next few.
+// pingBystanders pings the next few nodes that have no command in this step.
 func (m *machine) pingBystanders() {
 	const few = 4
 	for tried, pinged := 0, 0; tried < len(m.members) && pinged < few; tried++ {
@@ -107,8 +109,8 @@ func (m *machine) pingBystanders() {
 	}
 }
 
-// forgive keeps the step's deadline away while the network itself is at fault.
-func (m *machine) forgive() {
+// extendDeadline keeps the step from timing out while the network itself is down.
+func (m *machine) extendDeadline() {
 	if m.phase != ending {
 		m.step.giveUpAt = m.now + m.cfg.StepTimeout
 	}
@@ -128,8 +130,8 @@ func (m *machine) flush(net Network) {
 	s.outbox = s.outbox[:0]
 }
 
-// receive takes in one message. Whatever does not answer an open command, or
-// answers it with nonsense, changes no plan.
+// receive handles one message. One that answers no open command, or whose answer
+// is invalid, changes no plan.
 func (m *machine) receive(e wire.Envelope) {
 	i := e.Place
 	known := i < len(m.members) && m.members[i].node.ID == e.Node
@@ -140,7 +142,7 @@ func (m *machine) receive(e wire.Envelope) {
 		if known {
 			m.hearStatus(i, status)
 		} else {
-			m.hearStranger(e.Node, status)
+			m.hearUnlisted(e.Node, status)
 		}
 		return
 	}
@@ -167,24 +169,25 @@ func (m *machine) hearFrom(mem *member) { mem.silent, mem.heard, m.lastHeard = f
 // settle closes a member's open command.
 func (m *machine) settle(mem *member) {
 	m.step.open--
-	if mem.asked = nil; mem.awaited {
+	mem.asked = nil
+	if mem.awaited {
 		mem.awaited = false
 		m.step.awaited--
-		m.progress()
+		m.resetTimers()
 	}
 }
 
-// accept hands an answer to the phase, and reports whether it will do.
+// accept hands an answer to the phase, and reports whether it is valid.
 func (m *machine) accept(i int, answer wire.Message) bool {
 	mem := &m.members[i]
-	sameLife := answer.Head().Incarnation == mem.telemetry.Incarnation
+	sameIncarnation := answer.Head().Incarnation == mem.telemetry.Incarnation
 	switch a := answer.(type) {
 	case *wire.Telemetry:
 		return m.phase == surveying && mem.acceptTelemetry(a)
 	case *wire.State:
-		return m.phase == exchanging && sameLife && mem.acceptState(a.State)
+		return m.phase == exchanging && sameIncarnation && mem.acceptState(a.State)
 	case *wire.Confirm:
-		if applying := m.phase == growing || m.phase == shrinking; applying && sameLife {
+		if applying := m.phase == growing || m.phase == shrinking; applying && sameIncarnation {
 			m.acceptConfirm(i, a)
 			return true
 		}

@@ -21,19 +21,20 @@ func (m *machine) startRound(start time.Duration) {
 	for _, n := range m.newcomers {
 		m.note(history.NodeJoined, m.index[n.ID], "")
 	}
-	m.began, m.newcomers, m.alarm = m.now, nil, false
+	m.began, m.newcomers, m.replan = m.now, nil, false
 	lease := m.lease(0)
 	m.openStep(surveying)
 	for i := range m.members {
 		mem := &m.members[i]
 		if last := &m.round.Nodes[i]; last.Node != "" {
-			mem.reckoned = max(last.Charge-mem.telemetry.Model.Used(last.Radius, elapsed, last.Messages), 0)
+			mem.estimated = max(last.Charge-mem.telemetry.Model.Used(last.Radius, elapsed, last.Messages), 0)
 		}
-		if mem.messages, mem.doubted = 0, false; m.dormant(i) {
+		mem.messages, mem.suspect = 0, false
+		if m.dormant(i) {
 			continue
 		}
 		mem.survey = wire.Survey{
-			Charge:    mem.reckoned,
+			Charge:    mem.estimated,
 			Capacity:  mem.telemetry.Capacity,
 			Elapsed:   wire.ToMillis(m.round.Start),
 			Interval:  wire.ToMillis(m.horizon()),
@@ -42,7 +43,7 @@ func (m *machine) startRound(start time.Duration) {
 			Pace:      wire.ToMillis(m.paced(m.horizon())),
 			Lease:     lease,
 		}
-		if mem.inDisgrace(start) {
+		if mem.quarantined(start) {
 			mem.survey.Lease = m.lease(m.cfg.Run.Interval) // it gets no Apply to renew that
 		}
 		m.ask(i, &mem.survey)
@@ -63,7 +64,7 @@ func (m *machine) startRound(start time.Duration) {
 // early cannot wake it.
 func (m *machine) dormant(i int) bool { return m.round.Start < m.members[i].dormantUntil }
 
-// closeSurvey settles who takes part in the round.
+// closeSurvey decides who takes part in the round.
 func (m *machine) closeSurvey() {
 	for i := range m.members {
 		mem := &m.members[i]
@@ -81,14 +82,14 @@ func (m *machine) closeSurvey() {
 		}
 		mem.trouble = ""
 	}
-	m.arrange()
+	m.updateLayout()
 	m.measureOffers()
 }
 
 // measureOffers sets the round's maximum coverage.
 func (m *machine) measureOffers() { m.round.MaxCoverage = m.offers.measure(m.gauge, m.offered) }
 
-// A measurement is the coverage of some radii, kept because they come again:
+// A measurement is the coverage of some radii, cached because they recur:
 // offers seldom change, and a plan is mostly confirmed as it stands.
 type measurement struct {
 	radii    []geom.Metres
@@ -113,7 +114,7 @@ func (m *machine) admit(i int) {
 	if mem.trouble != "" && !dead {
 		m.note(history.NodeFaltered, i, mem.trouble)
 	}
-	if m.setAside(i) {
+	if m.checkQuarantine(i) {
 		mem.lost = true
 		m.lose(i, "")
 		return
@@ -140,8 +141,8 @@ func (m *machine) lose(i int, why string) {
 	m.offered[i], m.plan[i], m.confirmed[i] = 0, 0, 0
 }
 
-// arrange works out who can overlap whom, unless nobody has moved.
-func (m *machine) arrange() {
+// updateLayout works out who can overlap whom, unless nobody has moved.
+func (m *machine) updateLayout() {
 	disks := make([]geom.Disk, len(m.members))
 	for i := range m.members {
 		disks[i] = geom.Disk{Centre: m.members[i].telemetry.Point, Radius: m.members[i].node.MaxRadius}

@@ -67,7 +67,7 @@ func checkAgentsAloneKeptCoverage(t *testing.T, area geom.Area, r history.Round)
 	t.Helper()
 	checkCoverage(t, area, r)
 	if slices.Contains(kindsOf(r), history.PlanMended) {
-		t.Errorf("round %d had to be mended: %v", r.Number, r.Events)
+		t.Errorf("round %d had to be repaired: %v", r.Number, r.Events)
 	}
 	for _, n := range r.Nodes {
 		if n.State == history.Awake && (n.Radius < n.MinRadius || n.Radius > n.OfferedRadius) {

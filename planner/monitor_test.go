@@ -18,7 +18,7 @@ import (
 	"saraband/wire"
 )
 
-// realTime is a field whose day lasts a day, with a roll call every hour.
+// realTime is a field whose day lasts a day, with a ping every hour.
 func realTime(t *testing.T) *bench {
 	b := scattered(t)
 	b.cfg.Pace, b.cfg.Watch = energy.Day, time.Hour
@@ -46,7 +46,7 @@ func TestLosingAnAwakeNodeStartsARoundAtOnce(t *testing.T) {
 			b.meddle = func(e wire.Envelope) bool { return e.Node != id || b.now < 5*time.Hour || c.strike(b) }
 			rounds, _ := b.run(t.Context())
 
-			// Every other roll call skips the node, as its last answer is recent.
+			// Every other periodic ping skips the node, as its last answer is recent.
 			replan := 6*time.Hour + c.after
 			if want := []time.Duration{0, replan, energy.Day}; !slices.Equal(starts(rounds), want) {
 				t.Fatalf("rounds start at %v, want %v", starts(rounds), want)
