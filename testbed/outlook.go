@@ -8,7 +8,7 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// Outlook is what can be said of a field before its first round.
+// Outlook summarises a field before its first round.
 type Outlook struct {
 	Adjustable, Fixed int
 	Outside           int // nodes that stand outside the area
@@ -21,7 +21,7 @@ type Outlook struct {
 	Reachable bool
 }
 
-// Assess looks over the field that a run starts with.
+// Assess summarises the field that a run starts with.
 func Assess(spec *runfile.Spec) Outlook {
 	var o Outlook
 	disks := make([]geom.Disk, len(spec.Nodes))

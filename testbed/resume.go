@@ -15,7 +15,7 @@ import (
 
 // ErrSuspended is a cause for ending a run's context that leaves the run as a
 // kill would: without an end, and with the nodes keeping their leases. Its
-// result has no status, and [Resume] takes it up again.
+// result has no status, and [Resume] continues it.
 var ErrSuspended = planner.ErrSuspended
 
 // SpecOf reads the resolved run file in a run's folder.
@@ -36,7 +36,7 @@ func SpecOf(dir string) (*runfile.Spec, error) {
 	return spec, nil
 }
 
-// Resume goes on with a run that was killed, suspended, stopped or failed, from
+// Resume continues a run that was killed, suspended, stopped or failed, from
 // its last whole round. With virtual agents the result is that of an unbroken
 // run. It is like [Run], except that o.ID and o.Out are not used and that any
 // number of nodes may be missing. For a run that has finished, the error wraps
@@ -61,9 +61,9 @@ func Resume(ctx context.Context, dir string, o Options) (_ *Result, err error) {
 	r := newRunner(spec, found.Run, dir, o)
 	detail := "after a stop"
 	if !found.Ended {
-		detail = "after its planner was cut short"
+		detail = "after its planner was interrupted"
 		if spec.External && !found.LastAt.IsZero() {
-			// Real batteries went on draining.
+			// Real batteries kept draining.
 			r.cfg.Downtime = max(time.Since(found.LastAt), time.Millisecond)
 		}
 	}

@@ -27,7 +27,7 @@ const (
 	catchUpAtSuspend = 3 * time.Second
 )
 
-// runner carries out one stretch of a run, new or resumed.
+// runner executes a new or resumed run, until it ends or is suspended.
 type runner struct {
 	Options
 	spec    *runfile.Spec
@@ -72,12 +72,12 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 		defer r.catchUp(ctx, r.DB.Follow(ctx, r.result.Dir, r.Log))
 	}
 
-	usurped := r.lead(ctx, net, folder)
+	lostLead := r.lead(ctx, net, folder)
 	switch end := r.result.End; end.Status {
 	case "":
-		return r.result, errors.Join(usurped, folder.Close())
+		return r.result, errors.Join(lostLead, folder.Close())
 	case history.Failed:
-		err = fmt.Errorf("the run failed after %d rounds: %s; once that is mended, go on with --resume", r.result.Rounds, end.Reason)
+		err = fmt.Errorf("the run failed after %d rounds: %s; fix that, then continue with --resume", r.result.Rounds, end.Reason)
 	}
 	return r.result, errors.Join(err, folder.Finish(r.result.End))
 }
@@ -85,9 +85,9 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 // simulated reports whether the run's agents are virtual ones in memory.
 func (r *runner) simulated() bool { return r.Station == nil && r.Network == nil }
 
-// lead runs the planner. If another takes the testbed over, it leaves the agents
-// to that one and says so.
-func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (usurped error) {
+// lead runs the planner. If another planner takes the testbed over, it suspends
+// the run and returns an error.
+func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (lostLead error) {
 	if mqtt, ok := net.(*mqttnet.Network); ok {
 		var suspend context.CancelCauseFunc
 		ctx, suspend = context.WithCancelCause(ctx)
@@ -102,7 +102,7 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 		}()
 		defer func() {
 			suspend(nil)
-			usurped = <-verdict
+			lostLead = <-verdict
 		}()
 	}
 	if r.spec.TimeLimit > 0 {
@@ -118,7 +118,8 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 		round.Events, r.pending = append(r.pending, round.Events...), nil
 		err := folder.Append(round)
 		if folder.Rounds() == round.Number {
-			if r.tally(round); r.Watch != nil {
+			r.tally(round)
+			if r.Watch != nil {
 				r.Watch(round)
 			}
 		}
@@ -136,7 +137,7 @@ func (r *runner) plan(ctx context.Context, net planner.Network, record func(*his
 		}
 		defer reader.Close()
 		fresh := memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0))
-		if end, ok := fault.Retrace(ctx, r.spec, r.cfg, fresh, reader.Rounds(), record); ok {
+		if end, ok := fault.Resimulate(ctx, r.spec, r.cfg, fresh, reader.Rounds(), record); ok {
 			return end
 		}
 	}
@@ -149,11 +150,11 @@ func (r *runner) tally(round *history.Round) {
 }
 
 func (r *runner) catchUp(ctx context.Context, follower *postgres.Follower) {
-	patience := cmp.Or(r.CatchUp, catchUpAtEnd)
+	timeout := cmp.Or(r.CatchUp, catchUpAtEnd)
 	if r.result.End.Status == "" {
-		patience = catchUpAtSuspend
+		timeout = catchUpAtSuspend
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
 	defer cancel()
 	r.result.Behind = follower.Close(ctx)
 }

@@ -9,12 +9,13 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// Simulate carries out a run in memory, on one core, and stores nothing. It
-// shows watch each round, which is valid during that call only.
+// Simulate executes a run in memory, on one core, and stores nothing. It
+// calls watch with each round, which is valid during that call only.
 func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round)) history.End {
 	cfg := plannerConfig(spec, describe(spec, NewRunID()))
-	if cfg.Watch = 0; len(spec.Faults) == 0 {
-		cfg.Pace = 0 // it only decides when faults strike
+	cfg.Watch = 0
+	if len(spec.Faults) == 0 {
+		cfg.Pace = 0 // it only decides when faults begin
 	}
 	return fault.Run(ctx, spec, cfg, memnet.Virtual(spec.Nodes, 1), func(r *history.Round) error {
 		watch(r)

@@ -44,7 +44,7 @@ type Options struct {
 	Log   *slog.Logger
 }
 
-// Result is what became of a run.
+// Result is the outcome of a run.
 type Result struct {
 	ID        history.RunID
 	Dir       string
@@ -55,7 +55,7 @@ type Result struct {
 	Behind error
 }
 
-// Run carries out a run and stores it. The end of ctx stops the run, which is
+// Run executes a run and stores it. The end of ctx stops the run, which is
 // no error. There is a result, error or not, once the run has a folder.
 func Run(ctx context.Context, spec *runfile.Spec, o Options) (*Result, error) {
 	run := describe(spec, cmp.Or(o.ID, NewRunID()))

@@ -3,7 +3,7 @@ package wire
 import "slices"
 
 // Clone returns a copy that shares nothing with the message. Senders reuse
-// their messages, so a network in memory needs one of each that it holds back.
+// their messages, so a network in memory must copy each that it delays.
 func Clone(message Message) Message {
 	switch m := message.(type) {
 	case *Survey:

@@ -20,7 +20,7 @@ type Detections struct {
 
 // Detection is one echo within the node's radius.
 type Detection struct {
-	Seq      uint32      `json:"seq"` // from 1 in each life
+	Seq      uint32      `json:"seq"` // from 1 in each incarnation
 	Round    int         `json:"round"`
 	Sonar    int         `json:"sonar"`
 	Distance geom.Metres `json:"distance"`

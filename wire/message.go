@@ -3,8 +3,8 @@
 // languages.
 //
 // The planner asks and an agent answers, one answer to each command, with the
-// command's [Header]. Only [Status] and [Detections] come unasked. Any message may be lost,
-// repeated or overtaken.
+// command's [Header]. Only [Status] and [Detections] are unsolicited. Any
+// message may be lost, repeated or overtaken.
 package wire
 
 import (
@@ -46,11 +46,11 @@ type Header struct {
 	Round int   `json:"round"`
 	// Step is 0 for a round's survey and 1 for its Begin, and counts on from there.
 	Step int `json:"step"`
-	// Incarnation is drawn afresh each time that an agent starts.
+	// Incarnation is drawn at random each time that an agent starts.
 	Incarnation Incarnation `json:"incarnation"`
 }
 
-// Incarnation tells one life of an agent from the next. It is never zero.
+// Incarnation tells one start of an agent from the next. It is never zero.
 type Incarnation uint32
 
 // Head returns the header itself.
@@ -78,7 +78,7 @@ type Survey struct {
 	// The radii that the run allows this node.
 	MinRadius geom.Metres `json:"min_radius"`
 	MaxRadius geom.Metres `json:"max_radius"`
-	// The node's battery now, by the planner's reckoning. An agent that models
+	// The node's battery now, as the planner estimates it. An agent that models
 	// its battery and has no count of its own for this run starts from here.
 	Charge   energy.MilliampHours `json:"energy_mah"`
 	Capacity energy.MilliampHours `json:"capacity_mah"`
@@ -175,18 +175,18 @@ type Confirm struct {
 	Dormant bool `json:"dormant,omitempty"`
 }
 
-// Heartbeat is how often an agent sends its [Status] unasked.
+// Heartbeat is how often an agent sends its [Status] unprompted.
 const Heartbeat = 15 * time.Second
 
 // Recall is how often a planner's side pings every agent, in a run or not. An
-// agent that hears nothing for three times as long connects afresh, in case the
+// agent that hears nothing for three times as long reconnects, in case the
 // broker has lost its subscription.
 const Recall = time.Minute
 
 // Status announces an agent when it connects, is pinged or a [Heartbeat] has
-// passed, under the header of its latest command.
-// With Online false it is the agent's will, which is only
-// a hint: it can arrive after the next connection's announcement.
+// passed, under the header of its latest command. With Online false it is the
+// agent's Last Will, which is only a hint: it can arrive after the next
+// connection's status.
 type Status struct {
 	Header
 	Online   bool     `json:"online"`

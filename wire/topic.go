@@ -33,8 +33,8 @@ func (t Testbed) topic(direction, node, kind string) string {
 	return root + "/" + Escape(string(t)) + "/" + direction + "/" + node + "/" + kind
 }
 
-// parse takes a topic apart. Each node has one spelling only, so that topic
-// rights cannot be side-stepped by another.
+// parse takes a topic apart. Each node has one spelling only, so that no other
+// spelling can bypass the broker's access rules.
 func (t Testbed) parse(topic string) (field.NodeID, kind, error) {
 	var levels [5]string
 	rest, more := topic, true

@@ -97,7 +97,7 @@ const (
 	Awake  State = "awake"
 	Asleep State = "asleep"
 	Dead   State = "dead" // cannot pay for its smallest radius through an interval
-	Lost   State = "lost" // silent or broken; its row has its last position and a reckoned charge
+	Lost   State = "lost" // silent or broken; its row has its last position and an estimated charge
 )
 
 // NodeRound is one node in one round.
@@ -110,13 +110,13 @@ type NodeRound struct {
 	OfferedRadius geom.Metres          // zero if dead or lost
 	Charge        energy.MilliampHours // at the round's start
 	Measured      bool                 // Charge is from a gauge, not from the energy model
-	Messages      int                  // that it sent and received, repeats aside
+	Messages      int                  // that it sent and received, not counting repeats
 }
 
 // Detection is an echo within a node's radius.
 type Detection struct {
 	Node     field.NodeID
-	Seq      int64 // unique for the node, and rising by one within a life of its agent
+	Seq      int64 // unique for the node, and rising by one within one incarnation of its agent
 	Round    int   // whose plan was in force
 	Sonar    int   // which of the node's, from 0
 	Distance geom.Metres
@@ -130,19 +130,19 @@ type EventKind string
 const (
 	NodeDied     EventKind = "node_died"
 	NodeLost     EventKind = "node_lost"
-	NodeLate     EventKind = "node_late"     // missed a step, but not the round
-	NodeFaltered EventKind = "node_faltered" // forced a new plan, but took part in it
-	NodeSetAside EventKind = "node_set_aside"
+	NodeLate     EventKind = "node_late"      // missed a step, but not the round
+	NodeFaltered EventKind = "node_faltered"  // forced a new plan, but took part in it
+	NodeSetAside EventKind = "node_set_aside" // quarantined for flapping
 	NodeReturned EventKind = "node_returned"
 	NodeJoined   EventKind = "node_joined"
 	NodeMoved    EventKind = "node_moved"
-	PlanMended   EventKind = "plan_mended"
+	PlanMended   EventKind = "plan_mended" // the planner repaired the plan
 	RunResumed   EventKind = "run_resumed"
 	FaultBegan   EventKind = "fault_began" // by the run's fault plan
 	FaultEnded   EventKind = "fault_ended"
 )
 
-// Event is something worth knowing that the rows of a round do not explain.
+// Event is something that the rows of a round do not explain.
 type Event struct {
 	Kind   EventKind
 	Node   field.NodeID // empty if it concerns the whole field

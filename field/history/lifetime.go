@@ -33,7 +33,7 @@ func NewLifetimes(target float64) Lifetimes {
 	return all
 }
 
-// Observe takes in the next round.
+// Observe updates the lifetimes with the next round.
 func (all Lifetimes) Observe(r *Round) {
 	for i, life := range all {
 		if !life.Ended && r.Below(life.Level) {

@@ -2,5 +2,5 @@
 // releases stored. Its tests copy the frozen files under testdata, and drive
 // saraband and saraband-agent on the copies as a user would.
 //
-// If one of them fails, mend the code and leave the fixture as it is.
+// If one of them fails, fix the code and leave the fixture as it is.
 package release

@@ -81,7 +81,7 @@ func TestRunFolderResumesWithItsAgents(t *testing.T) {
 	expect(t, "the nodes", s.columns("out/nodes.csv", "node", "joined_round"), "gate,", "shed,", "well,3")
 	expect(t, "the old detections", s.columns("out/detections.csv", "round", "node", "seq", "distance", "at")[:4], gardenDetections...)
 	if events := s.columns("out/events.csv", "round", "kind"); !slices.Contains(events, "7,run_resumed") {
-		t.Errorf("the run did not go on with round 7: %v", events)
+		t.Errorf("the run did not continue with round 7: %v", events)
 	}
 	old, err := os.ReadFile(fixtures + "/garden/node_rounds.csv")
 	must(t, err)

@@ -10,9 +10,9 @@ import (
 	"time"
 )
 
-// patience is generous because only a failing test waits that long, and a busy
+// timeout is generous because only a failing test waits that long, and a busy
 // machine must not fail a sound one.
-const patience = 30 * time.Second
+const timeout = 30 * time.Second
 
 // Need returns the path of a program, from PATH or from /usr/sbin. Without the
 // program the test is skipped, or fails if the variable CI is set.
@@ -35,10 +35,10 @@ func Need(t testing.TB, tool string) string {
 // seconds. what completes the words "waiting for".
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	deadline := time.Now().Add(patience)
+	deadline := time.Now().Add(timeout)
 	for pause := time.Millisecond; !holds(); pause = min(2*pause, 50*time.Millisecond) {
 		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting for %s after %v", what, patience)
+			t.Fatalf("gave up waiting for %s after %v", what, timeout)
 		}
 		time.Sleep(pause)
 	}
@@ -51,8 +51,8 @@ func Receive[T any](t testing.TB, what string, ch <-chan T) T {
 	var v T
 	select {
 	case v = <-ch:
-	case <-time.After(patience):
-		t.Fatalf("gave up waiting for %s after %v", what, patience)
+	case <-time.After(timeout):
+		t.Fatalf("gave up waiting for %s after %v", what, timeout)
 	}
 	return v
 }

@@ -9,9 +9,9 @@ import (
 // spareFiles is for all but the agents: the run's folder, the database, the API.
 const spareFiles = 64
 
-// CheckFiles says whether this process may open the sockets of so many agents,
-// at each one or two: both ends count where agent and broker share the process.
-// Without it a run would fail at whichever file came to be one too many.
+// CheckFiles returns an error if the limit on open files is too low for so many
+// agents. each is the number of sockets for an agent: two if the broker is in this
+// process too. Without the check, a run would fail at some unrelated file.
 func CheckFiles(agents, each int) error {
 	need, limit := uint64(agents*each+spareFiles), disk.OpenFileLimit()
 	if need <= limit {

@@ -19,8 +19,8 @@ import (
 	"saraband/wire/link"
 )
 
-// dialsAtOnce keeps a large fleet from overrunning the broker's accept queue.
-const dialsAtOnce = 32
+// maxDials keeps a large fleet from overrunning the broker's accept queue.
+const maxDials = 32
 
 // Agent returns a node's virtual agent, which is connected to nothing.
 func Agent(n *field.Node) *agent.Agent {
@@ -50,7 +50,7 @@ type hosted struct {
 
 // New returns an empty fleet whose agents log to log, which may be nil.
 func New(log *slog.Logger) *Fleet {
-	return &Fleet{log: log, dialling: make(chan struct{}, dialsAtOnce), running: map[field.NodeID]hosted{}}
+	return &Fleet{log: log, dialling: make(chan struct{}, maxDials), running: map[field.NodeID]hosted{}}
 }
 
 // Connect starts a fleet, and returns it once all of its agents are connected.
@@ -84,9 +84,9 @@ func Connect(
 	return f, nil
 }
 
-// Start adds an agent for a node that has none, and does not wait. dialled hears
-// how its first dial went, unless it is stopped before. An agent that fails then
-// leaves the fleet; one that succeeds redials for as long as it runs.
+// Start adds an agent for a node that has none, and does not wait. dialled gets
+// the result of its first dial, unless it is stopped before. An agent whose first
+// dial fails leaves the fleet; any other reconnects for as long as it runs.
 func (f *Fleet) Start(n *field.Node, testbed wire.Testbed, cfg link.Config, dialled func(error)) {
 	ctx, stop := context.WithCancel(context.Background())
 	h := hosted{stop, make(chan struct{})}
@@ -112,10 +112,10 @@ func (f *Fleet) serve(ctx context.Context, n *field.Node, up agent.Uplink) error
 	case <-ctx.Done():
 		return nil
 	}
-	makeWay, connected := sync.OnceFunc(func() { <-f.dialling }), up.Connected
-	defer makeWay()
+	release, connected := sync.OnceFunc(func() { <-f.dialling }), up.Connected
+	defer release()
 	up.Connected = func() {
-		makeWay()
+		release()
 		connected()
 	}
 	return Agent(n).Serve(ctx, up)

@@ -16,8 +16,8 @@ import (
 	"saraband/wire"
 )
 
-// Network hands commands straight to agents. Its clock moves
-// only while the planner waits, and waiting takes no time.
+// Network hands commands straight to agents. Its clock moves only while the planner
+// waits, and waiting takes no real time.
 type Network struct {
 	agents  []*agent.Agent // sorted by id
 	pool    *workerpool.Pool

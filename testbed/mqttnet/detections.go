@@ -54,7 +54,7 @@ func (n *Network) storeDetections(arrived []wire.Envelope) []wire.Envelope {
 	return others
 }
 
-// take appends what is new in a batch. That of another run has no journal to go
+// take appends what is new in a batch. A batch of another run has no journal to go
 // to, and is acknowledged so that the agent can move on.
 func (d *detectionInbox) take(fresh []history.Detection, run history.RunID, node field.NodeID, batch *wire.Detections) []history.Detection {
 	receipt := d.stored[node]

@@ -6,16 +6,16 @@ import (
 )
 
 // echo tells silent nodes from an outside broker that hangs or is cut off, which
-// MQTT's keep-alive notices only long after a step's deadline. A sound broker
+// MQTT's keep-alive notices only long after a step's deadline. A working broker
 // sends the planner's own announcements back to it.
 type echo struct {
 	works  atomic.Bool               // one has come back, so the broker's rules allow it
 	wanted chan struct{}             // asks for an announcement
-	since  atomic.Pointer[time.Time] // of the first call after anything was heard
+	since  atomic.Pointer[time.Time] // of the oldest unanswered request
 }
 
-// call has the broker show that it is there.
-func (e *echo) call() {
+// request asks for an echo.
+func (e *echo) request() {
 	if !e.works.Load() {
 		return
 	}
@@ -26,15 +26,15 @@ func (e *echo) call() {
 	}
 }
 
-// hear takes any message for an answer.
+// hear counts any message as the echo.
 func (e *echo) hear() {
 	if e.since.Load() != nil {
 		e.since.Store(nil)
 	}
 }
 
-// overdue reports whether a call has had no answer for longer than patience.
-func (e *echo) overdue(patience time.Duration) bool {
+// overdue reports whether a request has had no answer for longer than timeout.
+func (e *echo) overdue(timeout time.Duration) bool {
 	since := e.since.Load()
-	return since != nil && time.Since(*since) > patience
+	return since != nil && time.Since(*since) > timeout
 }

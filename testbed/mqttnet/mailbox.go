@@ -6,9 +6,9 @@ import (
 	"saraband/wire"
 )
 
-// mostWaiting bounds the messages that wait for the planner. It is far above
+// maxWaiting bounds the messages that wait for the planner. It is far above
 // one for each node, which is what a step brings.
-const mostWaiting = 1 << 20
+const maxWaiting = 1 << 20
 
 // mailbox holds the messages that wait for the planner.
 type mailbox struct {
@@ -19,7 +19,7 @@ type mailbox struct {
 
 func (b *mailbox) put(e wire.Envelope) {
 	b.mu.Lock()
-	if len(b.waiting) < mostWaiting {
+	if len(b.waiting) < maxWaiting {
 		b.waiting = append(b.waiting, e)
 	}
 	b.mu.Unlock()

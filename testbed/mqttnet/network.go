@@ -87,7 +87,7 @@ func (s *Station) Join(ctx context.Context, spec *runfile.Spec, o JoinOptions) (
 	}
 	for _, u := range unfit {
 		if ctx.Err() != nil {
-			break // the wait was cut short, and shows nothing
+			break // the wait was interrupted, so it says nothing about the nodes
 		}
 		s.cfg.Log.Warn("starting without a node", "node", u.Node, "reason", u.Reason)
 		if u.Missing {
@@ -128,7 +128,7 @@ func (n *Network) Send(commands []wire.Envelope) {
 		n.station.send(e)
 	}
 	if n.quiet && len(commands) > 0 {
-		n.station.echo.call()
+		n.station.echo.request()
 	}
 }
 

@@ -17,39 +17,39 @@ type Unfit struct {
 	Missing bool // it does not answer at all
 }
 
-// WaitReady calls the run's nodes until all are online and fit or the time is up,
+// WaitReady pings the run's nodes until all are online and fit or the time is up,
 // and returns those that are not. It changes nothing on them.
 func (s *Station) WaitReady(ctx context.Context, spec *runfile.Spec, timeout time.Duration) []Unfit {
-	const glance = 10 * time.Millisecond
+	const pollEvery = 10 * time.Millisecond
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	began := time.Now()
-	for nextCall := began; ; {
+	for nextPing := began; ; {
 		var unfit []Unfit
 		for i := range spec.Nodes {
-			if u := judge(&spec.Nodes[i], s.roster.get(spec.Nodes[i].ID), began); u.Reason != "" {
+			if u := checkFit(&spec.Nodes[i], s.roster.get(spec.Nodes[i].ID), began); u.Reason != "" {
 				unfit = append(unfit, u)
 			}
 		}
 		if len(unfit) == 0 || ctx.Err() != nil {
 			return unfit
 		}
-		if time.Now().After(nextCall) {
+		if time.Now().After(nextPing) {
 			for _, u := range unfit {
 				s.ping(u.Node)
 			}
-			nextCall = time.Now().Add(spec.Timeouts.Resend)
+			nextPing = time.Now().Add(spec.Timeouts.Resend)
 		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(glance):
+		case <-time.After(pollEvery):
 		}
 	}
 }
 
-// judge says why a node is unfit, if it is. Only a word since the wait began
-// shows that it is there.
-func judge(want *field.Node, is NodeStatus, began time.Time) Unfit {
+// checkFit says why a node is unfit, if it is. Only a message since the wait began
+// proves that it is online.
+func checkFit(want *field.Node, is NodeStatus, began time.Time) Unfit {
 	u := Unfit{Node: want.ID, Missing: !is.Online || is.LastSeen.Before(began)}
 	switch {
 	case u.Missing && is.LastFault != "" && is.LastFaultAt.After(is.LastSeen):
@@ -75,7 +75,7 @@ type UnfitError struct {
 
 func (e *UnfitError) Error() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "missing or unfit nodes: %d, and the run allows %d; mend them, or raise max_missing in the run file",
+	fmt.Fprintf(&text, "missing or unfit nodes: %d, and the run allows %d; fix them, or raise max_missing in the run file",
 		len(e.Unfit), e.Allowed)
 	for _, u := range e.Unfit {
 		fmt.Fprintf(&text, "\n  node %q: %s", u.Node, u.Reason)

@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	// An agent is offline once three heartbeats in a row have stayed away.
+	// An agent is offline once it has missed three heartbeats in a row.
 	offlineAfter = 3*wire.Heartbeat + wire.Heartbeat/2
-	// mostNodes bounds what a broker without identities can make a station keep.
-	mostNodes = 200_000
+	// maxNodes bounds the roster's memory when the broker lets clients use any node id.
+	maxNodes = 200_000
 )
 
 // NodeStatus is the latest that a station has heard of an agent.
@@ -35,7 +35,7 @@ type NodeStatus struct {
 	run         string
 }
 
-// roster is what a station knows of the agents. The zero value is empty.
+// roster is what a station knows of the agents.
 type roster struct {
 	mu    sync.Mutex
 	nodes map[field.NodeID]*NodeStatus
@@ -46,10 +46,8 @@ type roster struct {
 func (r *roster) node(id field.NodeID) *NodeStatus {
 	n := r.nodes[id]
 	if n == nil {
-		if n = (&NodeStatus{ID: id}); r.nodes == nil {
-			r.nodes = map[field.NodeID]*NodeStatus{}
-		}
-		if len(r.nodes) < mostNodes {
+		n = &NodeStatus{ID: id}
+		if len(r.nodes) < maxNodes {
 			r.nodes[id] = n
 		}
 	}
@@ -64,11 +62,12 @@ func (r *roster) hear(e wire.Envelope) {
 	switch m := e.Message.(type) {
 	case *wire.Status:
 		if !m.Online {
-			// The will of an earlier life says nothing of this one.
+			// Ignore the Last Will of a previous incarnation.
 			n.Online = n.Online && head.Incarnation != n.incarnation
 			return
 		}
-		if n.Software, n.MinRadius, n.MaxRadius = m.Software, m.MinRadius, m.MaxRadius; m.Reading != nil {
+		n.Software, n.MinRadius, n.MaxRadius = m.Software, m.MinRadius, m.MaxRadius
+		if m.Reading != nil {
 			n.Reading, fault = *m.Reading, m.Reading.Fault
 		}
 	case *wire.Telemetry:
@@ -77,7 +76,7 @@ func (r *roster) hear(e wire.Envelope) {
 		n.Reading.Radius, fault = m.Radius, m.Fault
 	}
 	n.Online, n.LastSeen, n.incarnation, n.run = true, now, head.Incarnation, head.Run
-	// An epoch that no clock can explain must not use up those to come.
+	// Ignore an epoch far in the future, or it would exhaust the range of epochs.
 	if head.Epoch > r.epoch && head.Epoch < now.AddDate(100, 0, 0).UnixMilli() {
 		r.epoch = head.Epoch
 	}
@@ -86,8 +85,8 @@ func (r *roster) hear(e wire.Envelope) {
 	}
 }
 
-// blame notes that a node sent nonsense.
-func (r *roster) blame(id field.NodeID, err error) {
+// recordBadMessage notes that a node sent an invalid message.
+func (r *roster) recordBadMessage(id field.NodeID, err error) {
 	if id == "" {
 		return
 	}

@@ -39,10 +39,10 @@ type Station struct {
 	publish  func(topic string, payload []byte) error
 	close    func() error
 
-	election   *election.Candidate // unused with the embedded broker, where no other planner has rights
-	echo       echo
-	stopRecall context.CancelFunc
-	recalling  sync.WaitGroup
+	election    *election.Candidate // unused with the embedded broker, where no other planner has rights
+	echo        echo
+	stopPinging context.CancelFunc
+	pinging     sync.WaitGroup
 
 	up      atomic.Bool
 	back    atomic.Pointer[time.Time] // when the broker last came back
@@ -56,7 +56,7 @@ type Station struct {
 func Open(ctx context.Context, cfg Config) (*Station, error) {
 	cfg.Testbed = cmp.Or(cfg.Testbed, wire.DefaultTestbed)
 	cfg.Log = cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
-	s := &Station{cfg: cfg}
+	s := &Station{cfg: cfg, roster: roster{nodes: map[field.NodeID]*NodeStatus{}}}
 	s.election = election.New(cfg.Testbed, func(topic string, payload []byte) error { return s.publish(topic, payload) })
 	s.echo.wanted = make(chan struct{}, 1)
 	open := s.embed
@@ -66,14 +66,14 @@ func Open(ctx context.Context, cfg Config) (*Station, error) {
 	if err := open(ctx); err != nil {
 		return nil, err
 	}
-	ctx, s.stopRecall = context.WithCancel(context.WithoutCancel(ctx))
-	s.recalling.Go(func() { s.recall(ctx) })
+	ctx, s.stopPinging = context.WithCancel(context.WithoutCancel(ctx))
+	s.pinging.Go(func() { s.pingAll(ctx) })
 	return s, nil
 }
 
-// recall lets every agent hear from the station now and then, so that one that
-// has gone deaf can tell. It also switches off those that missed a run's end.
-func (s *Station) recall(ctx context.Context) {
+// pingAll pings every agent periodically, so that one whose subscription was lost
+// can notice. It also switches off the agents that missed a run's end.
+func (s *Station) pingAll(ctx context.Context) {
 	ticker := time.NewTicker(wire.Recall)
 	defer ticker.Stop()
 	for {
@@ -104,7 +104,7 @@ func (s *Station) embed(context.Context) (err error) {
 	}
 	s.url, s.publish, s.close = s.embedded.URL(), s.embedded.Publish, s.embedded.Close
 	if _, err := s.embedded.Subscribe(s.cfg.Testbed.Answers(), s.deliver); err != nil {
-		_ = s.close() // the first error says more
+		_ = s.close() // the first error is the useful one
 		return err
 	}
 	s.up.Store(true)
@@ -145,7 +145,7 @@ func (s *Station) deliver(topic string, payload []byte) {
 	e, err := s.cfg.Testbed.Decode(topic, payload)
 	if err != nil {
 		s.drop(err)
-		s.roster.blame(e.Node, err)
+		s.roster.recordBadMessage(e.Node, err)
 		return
 	}
 	s.roster.hear(e)
@@ -198,7 +198,7 @@ func (s *Station) Nodes() []NodeStatus { return s.roster.list() }
 // Close stops the embedded broker, or disconnects from the outside one.
 func (s *Station) Close() error {
 	s.up.Store(false)
-	s.stopRecall()
-	s.recalling.Wait()
+	s.stopPinging()
+	s.pinging.Wait()
 	return s.close()
 }

@@ -8,19 +8,19 @@ import (
 	"saraband/wire"
 )
 
-// dice is a hash of what has been put into it. A draw from it depends on no
-// earlier draw, and so not on the order in which messages arrive.
-type dice uint64
+// hash is the source of random draws. A draw depends only on the values that were
+// hashed, and so not on the order in which messages arrive.
+type hash uint64
 
 // with adds a number, by a step of SplitMix64.
-func (d dice) with(x int) dice {
-	d += dice(x) + 0x9e3779b97f4a7c15
+func (d hash) with(x int) hash {
+	d += hash(x) + 0x9e3779b97f4a7c15
 	d = (d ^ d>>30) * 0xbf58476d1ce4e5b9
 	d = (d ^ d>>27) * 0x94d049bb133111eb
 	return d ^ d>>31
 }
 
-func (d dice) withID(id field.NodeID) dice {
+func (d hash) withID(id field.NodeID) hash {
 	for i := range len(id) {
 		d = d.with(int(id[i]))
 	}
@@ -28,7 +28,7 @@ func (d dice) withID(id field.NodeID) dice {
 }
 
 // hits is true with the given probability.
-func (d dice) hits(share float64) bool { return float64(d>>11)/(1<<53) < share }
+func (d hash) hits(share float64) bool { return float64(d>>11)/(1<<53) < share }
 
 // fate decides whether a message to or from a node gets through, and how late.
 func (n *network) fate(v *node, m wire.Message) (latency time.Duration, lost bool) {
@@ -39,7 +39,7 @@ func (n *network) fate(v *node, m wire.Message) (latency time.Duration, lost boo
 		return 0, true
 	}
 	head := m.Head()
-	message := n.dice.withID(v.id).with(head.Round).with(head.Step).with(kindOf(m))
+	message := n.hash.withID(v.id).with(head.Round).with(head.Step).with(kindOf(m))
 	try := n.tries[message]
 	n.tries[message]++
 	for _, f := range v.faults {

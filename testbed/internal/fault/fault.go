@@ -1,4 +1,4 @@
-// Package fault carries out a run's fault plan. It stands between the planner
+// Package fault injects the faults of a run's fault plan. It stands between the planner
 // and its network, so one mechanism serves agents in memory, in other processes
 // and on boards, and neither side knows of it. Start at [Run].
 //
@@ -46,21 +46,21 @@ func Run(ctx context.Context, spec *runfile.Spec, cfg planner.Config, net planne
 
 var errDiverged = errors.New("the stored rounds are not those of a simulation")
 
-// Retrace resumes a simulated run by simulating it again from its start, on a
+// Resimulate resumes a simulated run by simulating it again from its start, on a
 // fresh network. The journal does not hold messages in flight, nor what cut-off
 // nodes were doing, so only this makes the result that of an unbroken run.
 //
 // stored yields the same rounds as cfg.Past. Only the rounds after them are
-// recorded. If Retrace does not get that far, as when some were made over MQTT,
+// recorded. If Resimulate does not get that far, as when some were made over MQTT,
 // it returns false and has used neither record nor cfg.Past.
-func Retrace(
+func Resimulate(
 	ctx context.Context, spec *runfile.Spec, cfg planner.Config, fresh planner.Network,
 	stored iter.Seq2[*history.Round, error], record func(*history.Round) error,
 ) (_ history.End, caughtUp bool) {
 	next, stop := iter.Pull2(stored)
 	defer stop()
 	past, began := cfg.Past, time.Now()
-	var retracing time.Duration
+	var resimulating time.Duration
 	cfg.Past = nil
 
 	end := Run(ctx, spec, cfg, fresh, func(round *history.Round) error {
@@ -71,16 +71,16 @@ func Retrace(
 			if err != nil || was.Start != round.Start || !slices.Equal(was.Nodes, round.Nodes) {
 				return errDiverged
 			}
-			retracing = time.Since(began)
+			resimulating = time.Since(began)
 			return nil
 		}
 		caughtUp = true
-		for _, err := range past { // its owner learns of the past as it is read
+		for _, err := range past { // the caller tallies the rounds as they are read
 			if err != nil {
 				return err
 			}
 		}
-		round.PlanTime -= retracing // record counts all computing since its last call
+		round.PlanTime -= resimulating // record counts all computing since its last call
 		return record(round)
 	})
 	return end, caughtUp

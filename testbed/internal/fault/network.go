@@ -22,38 +22,38 @@ type network struct {
 	planner.Network
 	cfg   planner.Config
 	watch time.Duration // the run's, even if the planner has none
-	dice  dice
+	hash  hash
 
-	cues   []cue   // still to come
-	nodes  []*node // in the order of their ids
-	index  map[field.NodeID]*node
-	events []history.Event // since the last round
+	transitions []transition // still to come
+	nodes       []*node      // in the order of their ids
+	index       map[field.NodeID]*node
+	events      []history.Event // since the last round
 
-	round   int  // the last that was finished
-	resting bool // the next has not begun
-	ending  bool // the run's end has been sent
-	survey  survey
+	round  int  // the last that was finished
+	idle   bool // the next has not begun
+	ending bool // the run's end has been sent
+	survey survey
 
 	outbox, inbox []wire.Envelope
-	held          []parcel     // soonest first
-	tries         map[dice]int // of each message, in this round
+	held          []delayed    // soonest first
+	tries         map[hash]int // of each message, in this round
 
 	batch   []wire.Envelope
 	inBatch map[field.NodeID]bool
 }
 
-// parcel is a message that is held back.
-type parcel struct {
+// delayed is a message that is held back.
+type delayed struct {
 	wire.Envelope
 	due     time.Duration
 	inbound bool
-	will    bool // made up for a silenced node, so silence does not stop it
+	will    bool // a Last Will made for a silenced node, so silence does not block it
 }
 
 func newNetwork(spec *runfile.Spec, cfg planner.Config, inner planner.Network) *network {
 	n := &network{
-		Network: inner, cfg: cfg, watch: spec.Timeouts.Watch, dice: dice(cfg.Run.Seed).with(0), cues: cuesOf(spec.Faults),
-		index: map[field.NodeID]*node{}, tries: map[dice]int{}, inBatch: map[field.NodeID]bool{},
+		Network: inner, cfg: cfg, watch: spec.Timeouts.Watch, hash: hash(cfg.Run.Seed).with(0), transitions: transitionsOf(spec.Faults),
+		index: map[field.NodeID]*node{}, tries: map[hash]int{}, inBatch: map[field.NodeID]bool{},
 	}
 	for _, listed := range cfg.Run.Nodes {
 		v := &node{id: listed.ID, offAfter: -1, telemetry: wire.Telemetry{
@@ -82,7 +82,7 @@ func (n *network) Send(commands []wire.Envelope) {
 
 // send reports whether the command leaves at once.
 func (n *network) send(e wire.Envelope) bool {
-	if v := n.index[e.Node]; v != nil && !n.passes(v, parcel{Envelope: e}) {
+	if v := n.index[e.Node]; v != nil && !n.passes(v, delayed{Envelope: e}) {
 		return false
 	}
 	n.outbox = append(n.outbox, e)
@@ -90,7 +90,7 @@ func (n *network) send(e wire.Envelope) bool {
 }
 
 // passes reports whether a message goes through now. If not it is lost or held.
-func (n *network) passes(v *node, p parcel) bool {
+func (n *network) passes(v *node, p delayed) bool {
 	latency, lost := n.fate(v, p.Message)
 	if !lost && latency > 0 {
 		n.hold(p, latency)
@@ -98,7 +98,7 @@ func (n *network) passes(v *node, p parcel) bool {
 	return !lost && latency == 0
 }
 
-func (n *network) hold(p parcel, span time.Duration) {
+func (n *network) hold(p delayed, span time.Duration) {
 	p.due = n.Now() + span
 	i := len(n.held)
 	for i > 0 && n.held[i-1].due > p.due {
@@ -107,7 +107,7 @@ func (n *network) hold(p parcel, span time.Duration) {
 	n.held = slices.Insert(n.held, i, p)
 }
 
-// release sends on the held messages that are due.
+// release forwards the held messages that are due.
 func (n *network) release() {
 	for now := n.Now(); len(n.held) > 0 && n.held[0].due <= now; n.held = n.held[1:] {
 		switch p := n.held[0]; {
@@ -122,8 +122,8 @@ func (n *network) release() {
 
 func (n *network) Receive(ctx context.Context, until time.Duration) []wire.Envelope {
 	for {
-		for n.nextCue() <= n.Now() {
-			n.advance(n.cues[0].at)
+		for n.nextTransition() <= n.Now() {
+			n.advance(n.transitions[0].at)
 		}
 		n.release()
 		n.Network.Send(n.takeBatch())
@@ -152,19 +152,19 @@ func (n *network) wakeAt(until time.Duration) time.Duration {
 	if len(n.outbox) > 0 {
 		return 0
 	}
-	at := min(n.returnAt(until), n.nextCue())
+	at := min(n.returnAt(until), n.nextTransition())
 	if len(n.held) > 0 {
 		at = min(at, n.held[0].due)
 	}
 	return at
 }
 
-// nextCue returns when the next cue is due, if that can be before a survey.
-func (n *network) nextCue() time.Duration {
-	if len(n.cues) == 0 || !n.resting || n.cfg.Pace == 0 {
+// nextTransition returns when the next transition is due, if that can be before a survey.
+func (n *network) nextTransition() time.Duration {
+	if len(n.transitions) == 0 || !n.idle || n.cfg.Pace == 0 {
 		return never
 	}
-	wait := float64(n.cues[0].at-n.survey.elapsed) / float64(n.cfg.Run.Interval) * float64(n.cfg.Pace)
+	wait := float64(n.transitions[0].at-n.survey.elapsed) / float64(n.cfg.Run.Interval) * float64(n.cfg.Pace)
 	return n.survey.began + time.Duration(min(math.Ceil(wait), float64(never/2)))
 }
 
@@ -185,7 +185,7 @@ func (n *network) takeBatch() []wire.Envelope {
 	return n.batch
 }
 
-// hear takes in a message from a node.
+// hear handles a message from a node.
 func (n *network) hear(e wire.Envelope) {
 	e.Message = wire.Clone(e.Message)
 	v := n.index[e.Node]
@@ -203,12 +203,13 @@ func (n *network) hear(e wire.Envelope) {
 		delete(n.survey.expected, v)
 	case *wire.Status:
 		if r := m.Reading; r != nil {
-			if r.Point = v.place(r.Point); r.Radius > 0 && v.killed() {
-				n.switchOff(v) // the first command went astray
+			r.Point = v.place(r.Point)
+			if r.Radius > 0 && v.killed() {
+				n.switchOff(v) // the first command was lost
 			}
 		}
 	}
-	if n.passes(v, parcel{Envelope: e, inbound: true}) {
+	if n.passes(v, delayed{Envelope: e, inbound: true}) {
 		n.deliver(e)
 	}
 }

@@ -39,26 +39,27 @@ func (f *fault) String() string {
 	return fmt.Sprintf("fault %d: %s", f.number, what)
 }
 
-// A cue is the beginning or the end of a fault, in field time.
-type cue struct {
+// A transition is the beginning or the end of a fault, in field time.
+type transition struct {
 	at    time.Duration
 	fault *fault
 	ends  bool
 }
 
-// cuesOf returns the cues in order. At one instant, faults end before others
+// transitionsOf returns the transitions in order. At one instant, faults end before others
 // begin, and begin in the order of the file.
-func cuesOf(faults []runfile.Fault) []cue {
-	var ends, beginnings []cue
+func transitionsOf(faults []runfile.Fault) []transition {
+	var ends, beginnings []transition
 	for i := range faults {
 		f := &fault{faults[i], i + 1}
-		if beginnings = append(beginnings, cue{f.At, f, false}); f.For > 0 {
-			ends = append(ends, cue{f.At + f.For, f, true})
+		beginnings = append(beginnings, transition{f.At, f, false})
+		if f.For > 0 {
+			ends = append(ends, transition{f.At + f.For, f, true})
 		}
 	}
-	cues := slices.Concat(ends, beginnings)
-	slices.SortStableFunc(cues, func(a, b cue) int { return cmp.Compare(a.at, b.at) })
-	return cues
+	transitions := slices.Concat(ends, beginnings)
+	slices.SortStableFunc(transitions, func(a, b transition) int { return cmp.Compare(a.at, b.at) })
+	return transitions
 }
 
 // node is one of the nodes that the run lists.
@@ -90,50 +91,51 @@ func (v *node) place(p geom.Point) geom.Point {
 	return p
 }
 
-// advance acts on every cue up to a field time.
+// advance acts on every transition up to a field time.
 func (n *network) advance(to time.Duration) {
-	for ; len(n.cues) > 0 && n.cues[0].at <= to; n.cues = n.cues[1:] {
-		c := n.cues[0]
+	for ; len(n.transitions) > 0 && n.transitions[0].at <= to; n.transitions = n.transitions[1:] {
+		c := n.transitions[0]
 		when := fmt.Sprintf("at %v", yamlfile.Duration(c.at))
 		switch {
 		case c.ends:
 			for _, v := range n.nodes {
-				n.lift(v, func(f *fault) bool { return f == c.fault }, when)
+				n.endFaults(v, func(f *fault) bool { return f == c.fault }, when)
 			}
 		case c.fault.Do == runfile.Revive:
 			for _, v := range n.choose(c.fault) {
-				n.lift(v, (*fault).silences, fmt.Sprintf("%s, revived by fault %d", when, c.fault.number))
+				n.endFaults(v, (*fault).silences, fmt.Sprintf("%s, revived by fault %d", when, c.fault.number))
 			}
 		default:
 			for _, v := range n.choose(c.fault) {
-				n.strike(v, c.fault, when)
+				n.beginFault(v, c.fault, when)
 			}
 		}
 	}
 }
 
-func (n *network) strike(v *node, f *fault, when string) {
+func (n *network) beginFault(v *node, f *fault, when string) {
 	v.faults = append(v.faults, f)
 	n.note(history.FaultBegan, v, f, when)
 	switch {
 	case f.Do == runfile.Kill:
 		n.switchOff(v)
-		n.bequeath(v, 0)
+		n.sendWill(v, 0)
 	case f.Do == runfile.Cut && n.cfg.Watch == 0:
-		// This planner calls no roll of its own accord, so a will must prompt it.
-		n.bequeath(v, n.watch)
+		// This planner sends no periodic pings, so a Last Will must prompt one.
+		n.sendWill(v, n.watch)
 	}
 }
 
-// lift ends those of a node's faults that are over.
-func (n *network) lift(v *node, over func(*fault) bool, when string) {
+// endFaults ends those of a node's faults that are over.
+func (n *network) endFaults(v *node, over func(*fault) bool, when string) {
 	wasSilenced := v.silenced()
 	for _, f := range v.faults {
 		if over(f) {
 			n.note(history.FaultEnded, v, f, when)
 		}
 	}
-	if v.faults = slices.DeleteFunc(v.faults, over); wasSilenced && !v.silenced() {
+	v.faults = slices.DeleteFunc(v.faults, over)
+	if wasSilenced && !v.silenced() {
 		v.returning = true
 		n.outbox = append(n.outbox, wire.Envelope{Node: v.id, Message: &wire.Ping{Header: wire.Header{Version: wire.Version}}})
 	}
@@ -143,10 +145,10 @@ func (n *network) note(kind history.EventKind, v *node, f *fault, when string) {
 	n.events = append(n.events, history.Event{Kind: kind, Node: v.id, Detail: fmt.Sprintf("%v, %s", f, when)})
 }
 
-// choose returns the nodes that a fault strikes, in the order of their ids.
+// choose returns the nodes that a fault affects, in the order of their ids.
 func (n *network) choose(f *fault) []*node {
 	c := &f.Nodes
-	chosen := slices.DeleteFunc(slices.Clone(n.nodes), func(v *node) bool { return !f.suits(v) })
+	chosen := slices.DeleteFunc(slices.Clone(n.nodes), func(v *node) bool { return !f.matches(v) })
 	count := c.Count
 	if c.Share > 0 {
 		count = max(int(math.Round(c.Share*float64(len(chosen)))), 1)
@@ -154,15 +156,15 @@ func (n *network) choose(f *fault) []*node {
 	if count == 0 || count >= len(chosen) {
 		return chosen
 	}
-	lot := func(v *node) dice { return n.dice.with(f.number).withID(v.id) }
-	slices.SortStableFunc(chosen, func(a, b *node) int { return cmp.Compare(lot(a), lot(b)) })
+	rank := func(v *node) hash { return n.hash.with(f.number).withID(v.id) }
+	slices.SortStableFunc(chosen, func(a, b *node) int { return cmp.Compare(rank(a), rank(b)) })
 	chosen = chosen[:count]
 	slices.SortFunc(chosen, func(a, b *node) int { return cmp.Compare(a.id, b.id) })
 	return chosen
 }
 
-// suits reports whether the node is among those that the fault draws from.
-func (f *fault) suits(v *node) bool {
+// matches reports whether the node is among those that the fault draws from.
+func (f *fault) matches(v *node) bool {
 	c, p := &f.Nodes, v.telemetry.Point
 	_, named := slices.BinarySearch(c.IDs, v.id)
 	switch w := c.Within; {
@@ -173,11 +175,11 @@ func (f *fault) suits(v *node) bool {
 	case f.Do == runfile.Revive:
 		return v.silenced()
 	}
-	// No lot is wasted on a node that is gone already.
+	// A random draw skips the nodes that are already killed.
 	return c.Share == 0 && c.Count == 0 || !v.killed()
 }
 
-// closeRound takes in a finished round, and returns the events that led up to it.
+// closeRound records a finished round, and returns the events that led up to it.
 func (n *network) closeRound(r *history.Round) []history.Event {
 	for i := range r.Nodes {
 		if row := &r.Nodes[i]; n.index[row.Node] != nil {
@@ -186,13 +188,13 @@ func (n *network) closeRound(r *history.Round) []history.Event {
 		}
 	}
 	events := n.events
-	n.round, n.resting, n.events = r.Number, true, nil
+	n.round, n.idle, n.events = r.Number, true, nil
 	return events
 }
 
-// replay takes in a stored round, whose events are stored with it.
+// replay applies a stored round, whose events are stored with it.
 func (n *network) replay(r *history.Round) {
 	n.advance(r.Start)
 	n.closeRound(r)
-	n.outbox, n.held, n.resting = nil, nil, false
+	n.outbox, n.held, n.idle = nil, nil, false
 }

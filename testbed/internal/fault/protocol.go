@@ -8,7 +8,7 @@ import (
 )
 
 // This file holds what the faults must know of the protocol, and the messages
-// that they make up.
+// that they synthesise.
 
 // lastStep is above every step that a planner takes.
 const lastStep = math.MaxInt32
@@ -49,7 +49,7 @@ func (n *network) beginRound(c *wire.Survey) {
 		}
 	}
 	n.survey = survey{round: c.Round, elapsed: c.Elapsed.Duration(), began: n.Now(), expected: map[*node]bool{}}
-	n.resting = false
+	n.idle = false
 	clear(n.tries)
 	n.advance(n.survey.elapsed)
 }
@@ -71,7 +71,7 @@ func (n *network) standIn(v *node, c *wire.Survey) {
 }
 
 // switchOff makes a node stop sensing and forget its charge count, so that it
-// takes the planner's reckoning when it is next surveyed. The command names no
+// takes the planner's estimate when it is next surveyed. The command names no
 // run, or a station would take it for the run's end and repeat it to all.
 func (n *network) switchOff(v *node) {
 	v.offAfter = n.round
@@ -79,18 +79,18 @@ func (n *network) switchOff(v *node) {
 	n.outbox = append(n.outbox, wire.Envelope{Node: v.id, Message: &wire.End{Header: head}})
 }
 
-// bequeath hands the planner a node's will after a while, if it is silent then.
+// sendWill hands the planner a node's Last Will after a delay, if it is silent then.
 // At a round's start there is no need: the survey finds it out.
-func (n *network) bequeath(v *node, after time.Duration) {
-	if n.resting {
+func (n *network) sendWill(v *node, after time.Duration) {
+	if n.idle {
 		will := &wire.Status{Header: wire.Header{Version: wire.Version, Incarnation: v.telemetry.Incarnation}}
-		n.hold(parcel{Envelope: wire.Envelope{Node: v.id, Message: will}, inbound: true, will: true}, after)
+		n.hold(delayed{Envelope: wire.Envelope{Node: v.id, Message: will}, inbound: true, will: true}, after)
 	}
 }
 
 // sendEnd lets the run's end through to every node, whatever its faults.
 func (n *network) sendEnd(e wire.Envelope, c *wire.End) {
-	n.ending, n.resting, n.held, n.survey.expected = true, false, nil, nil
+	n.ending, n.idle, n.held, n.survey.expected = true, false, nil, nil
 	if v := n.index[e.Node]; v != nil && v.offAfter == c.Round {
 		// The node has obeyed this round's last step, and would ignore an earlier one.
 		n.switchOff(v)

@@ -61,8 +61,8 @@ func TestATwinTakesOverFromAKilledOrFrozenAgent(t *testing.T) {
 
 func TestTheRunOutlastsTheSilenceOfEveryNode(t *testing.T) {
 	t.Parallel()
-	// Both are needed, so no sleeper is left to show that the network works. A roll
-	// call and then the second round fall due in the outage.
+	// Both are needed, so no sleeper is left to show that the network works. A periodic
+	// ping and then the second round fall due in the outage.
 	file := runFile(t, "area: 16x4\npace: 5s\nagents: external\nnodes: [{id: a, x: 4, y: 2}, {id: b, x: 12, y: 2}]\n"+timeouts())
 	s := newServer(t, "--insecure").start()
 	agents := host(t, file, "1/1", s.broker)

@@ -28,12 +28,12 @@ func (p *process) killWhen(what string, holds func() bool) {
 }
 
 // killAtSeededInstants ends five lives of a planner, each within 60 ms of a round of its own.
-func killAtSeededInstants(dir string, seed uint64, life func() *process) {
+func killAtSeededInstants(dir string, seed uint64, restart func() *process) {
 	dice := rand.New(rand.NewPCG(seed, 0))
 	for range 5 {
 		stored := roundsIn(dir)
 		var due time.Time
-		life().killWhen("another round", func() bool {
+		restart().killWhen("another round", func() bool {
 			if due.IsZero() && roundsIn(dir) > stored {
 				due = time.Now().Add(time.Duration(dice.Int64N(int64(60 * time.Millisecond))))
 			}
@@ -42,14 +42,14 @@ func killAtSeededInstants(dir string, seed uint64, life func() *process) {
 	}
 }
 
-// pacedField leaves rounds for every life of killAtSeededInstants, however fast the machine.
+// pacedField leaves rounds for every start in killAtSeededInstants, however fast the machine.
 const pacedField = smallField + "pace: 100ms\n"
 
 func TestServeTakesItsRunUpAfterEachKill(t *testing.T) {
 	t.Parallel()
 	file, db := runFile(t, pacedField), pgtest.URL(t)
 	s := newServer(t, "--run", file, "--db", db)
-	life := func() *process { s.spawn(); return s.process }
+	restart := func() *process { s.spawn(); return s.process }
 	find := func(pattern string) []string {
 		found, err := filepath.Glob(filepath.Join(string(s.folder), pattern))
 		must(t, err)
@@ -57,13 +57,13 @@ func TestServeTakesItsRunUpAfterEachKill(t *testing.T) {
 	}
 	// While it makes its keys, queues the run, and makes the run's folder.
 	for _, pattern := range []string{"ca.key", "server.pem", "queue/*", "queue/[^.]*/record.json", "runs/*", "runs/*/summary.json"} {
-		life().killWhen(pattern, func() bool { return len(find(pattern)) > 0 })
+		restart().killWhen(pattern, func() bool { return len(find(pattern)) > 0 })
 	}
-	life().killWhen("round 1", func() bool { return len(find("runs/*")) > 0 && roundsIn(find("runs/*")[0]) > 0 })
+	restart().killWhen("round 1", func() bool { return len(find("runs/*")) > 0 && roundsIn(find("runs/*")[0]) > 0 })
 	dir := find("runs/*")[0]
-	killAtSeededInstants(dir, 1, life)
-	life().killWhen("the last round", func() bool { return roundsIn(dir) == 20 })
-	life().killWhen("the end", func() bool { _, end := stored(t, dir); return end.Status != "" })
+	killAtSeededInstants(dir, 1, restart)
+	restart().killWhen("the last round", func() bool { return roundsIn(dir) == 20 })
+	restart().killWhen("the end", func() bool { _, end := stored(t, dir); return end.Status != "" })
 
 	s.start().reaches(api.Finished, 20)
 	if runs := find("runs/*"); len(runs) != 1 {
@@ -94,23 +94,23 @@ func TestServeCompletesTheFilesOfARunThatEndedAsItDied(t *testing.T) {
 func TestRunResumesAfterEachKill(t *testing.T) {
 	t.Parallel()
 	file, dir := runFile(t, pacedField), t.TempDir()
-	life := func() *process { return launch(t, "run", "--resume", dir, "--db", "none") }
+	restart := func() *process { return launch(t, "run", "--resume", dir, "--db", "none") }
 	launch(t, "run", file, "--out", dir, "--db", "none").killWhen("round 1", func() bool { return roundsIn(dir) > 0 })
-	life().killWhen("the files to be made anew", func() bool {
+	restart().killWhen("the files to be rebuilt", func() bool {
 		drafts, _ := filepath.Glob(filepath.Join(dir, ".*.new"))
 		return len(drafts) > 0 || roundsIn(dir) > 2
 	})
-	killAtSeededInstants(dir, 2, life)
+	killAtSeededInstants(dir, 2, restart)
 
 	journal := read(t, dir, "journal")
 	write := func(text string) { must(t, os.WriteFile(filepath.Join(dir, "journal"), []byte(text), 0o600)) }
 	middle := len(journal) / 2
 	write(journal[:middle] + "rot" + journal[middle+3:])
-	life().ends(2, "is damaged at byte")
+	restart().ends(2, "is damaged at byte")
 	write(journal[:len(journal)-5])
-	life().ends(0, "torn", "finished after 20 rounds")
+	restart().ends(0, "torn", "finished after 20 rounds")
 	equalsSim(t, dir, file)
-	life().ends(2, "the run has finished")
+	restart().ends(2, "the run has finished")
 }
 
 func TestServeFindsItsAgentsAgain(t *testing.T) {

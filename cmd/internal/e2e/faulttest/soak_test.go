@@ -67,9 +67,9 @@ func soakField() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "area: 45x45\nnodes: {generate: {count: 200, charge: full}}\ndefaults: {capacity_mah: 1000000}\n"+
 		"interval: 1h\npace: %v\nride_out: 30d\ntimeouts: {step: 2s, resend: 250ms, watch: 2s}\nfaults:\n", soakPace)
-	const mostCycles = 250 // a run file takes 1,000 faults
+	const maxCycles = 250 // a run file takes 1,000 faults
 	hours := min(int(*soakFor/soakPace), 360*24)
-	for hour := 1; hour < hours; hour += max(10, hours/mostCycles+1) {
+	for hour := 1; hour < hours; hour += max(10, hours/maxCycles+1) {
 		fmt.Fprintf(&text, "  - {at: %dh30m, for: 2h, do: kill, nodes: {awake: true, count: 3}}\n", hour)
 		fmt.Fprintf(&text, "  - {at: %dh, for: 2h, do: cut, nodes: {count: 5}}\n", hour+3)
 		fmt.Fprintf(&text, "  - {at: %dh, for: 3h, do: move, nodes: {count: 1}, by: {x: 1, y: 1}}\n", hour+5)

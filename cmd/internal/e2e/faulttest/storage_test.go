@@ -113,7 +113,7 @@ func TestTheDatabaseCatchesUpAfterAKill(t *testing.T) {
 
 func TestAFrozenDatabaseDoesNotHoldUpTheQueue(t *testing.T) {
 	if !*defaults {
-		t.Skip("the server's patience is long; -defaults runs this")
+		t.Skip("the server's timeout is long; -defaults runs this")
 	}
 	t.Parallel()
 	db := newPostgres(t)

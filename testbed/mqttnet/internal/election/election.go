@@ -65,7 +65,7 @@ func (c *Candidate) Assert(ctx context.Context, run history.RunID, epoch int64, 
 	beat := time.NewTicker(wire.Heartbeat)
 	defer beat.Stop()
 	for {
-		// A lost one is made up for by the next.
+		// If this message is lost, the next one replaces it.
 		_ = c.publish(c.testbed.Planners(), wire.Lead{Planner: c.id, Run: string(run), Epoch: epoch}.Encode())
 		select {
 		case rival := <-c.rivals:
@@ -80,7 +80,7 @@ func (c *Candidate) Assert(ctx context.Context, run history.RunID, epoch int64, 
 	}
 }
 
-// Hear takes in a message from the planners' topic, and reports whether it is
+// Hear handles a message from the planners' topic, and reports whether it is
 // this candidate's own. It does not block.
 func (c *Candidate) Hear(payload []byte) (own bool, err error) {
 	lead, err := wire.DecodeLead(payload)
