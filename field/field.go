@@ -7,7 +7,7 @@ import (
 	"saraband/field/geom"
 )
 
-// NodeID is a node's name as its owner wrote it: any text, never a number.
+// NodeID is a node's name as the user wrote it. It is text, even if it is all digits.
 // Nodes are ordered by the bytes of their ids.
 type NodeID string
 
@@ -23,8 +23,8 @@ const (
 	Fixed      Class = "fixed"
 )
 
-// Bounds on any node, wherever its figures come from. They lie far above real
-// devices and keep every product of them finite.
+// Limits for every node, whether it comes from a file or a message. They are far
+// above real devices, and keep any product of these values finite.
 const (
 	MaxCoordinate geom.Metres          = 1e8
 	MaxRadius     geom.Metres          = 1e5

@@ -1,4 +1,4 @@
-// Package energy says what sensing costs, and what a battery can pay for.
+// Package energy models the cost of sensing, and the radius that a battery can afford.
 package energy
 
 import (
@@ -20,7 +20,7 @@ const Day = 24 * time.Hour
 // Days returns d as a number of days.
 func Days(d time.Duration) float64 { return float64(d) / float64(Day) }
 
-// Over returns the charge that the draw takes in the given time.
+// Over returns the charge that the draw uses in the given time.
 func (d Draw) Over(span time.Duration) MilliampHours {
 	return MilliampHours(float64(d) * Days(span))
 }
@@ -58,13 +58,13 @@ func (m Model) Draw(radius geom.Metres) Draw {
 	}
 }
 
-// Used returns the charge that a span at one radius and some messages take.
+// Used returns the charge used by a time span at one radius, plus some messages.
 func (m Model) Used(radius geom.Metres, span time.Duration, messages int) MilliampHours {
 	return m.Draw(radius).Over(span) + m.PerMessage*MilliampHours(messages)
 }
 
-// Offer returns the largest radius in [smallest, largest] that charge pays for
-// through a whole interval. Zero means that the node is dead.
+// Offer returns the largest radius in [smallest, largest] that charge can sustain
+// for a whole interval. Zero means that the node is dead.
 func (m Model) Offer(charge MilliampHours, interval time.Duration, smallest, largest geom.Metres) geom.Metres {
 	budget := Draw(float64(charge) / Days(interval))
 	switch {

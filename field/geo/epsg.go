@@ -10,12 +10,12 @@ func (c EPSG) NearWGS84() bool {
 	return slices.Contains([]EPSG{4326, 4979, 4258, 4269, 4283, 7844, 4167, 4171, 4490, 4612, 4617, 4674, 6668}, c)
 }
 
-// InDegrees is also true of ED50, NAD27, OSGB36 and NAD83(2011).
+// InDegrees is true of the NearWGS84 systems, and of ED50, NAD27, OSGB36 and NAD83(2011).
 func (c EPSG) InDegrees() bool {
 	return c.NearWGS84() || slices.Contains([]EPSG{4230, 4267, 4277, 6318}, c)
 }
 
-// IsMercator is true of the projections whose metres are not the ground's.
+// IsMercator is true of the Mercator projections, whose metres are stretched.
 func (c EPSG) IsMercator() bool {
 	return slices.Contains([]EPSG{3857, 3785, 3395, 900913, 102100, 102113}, c)
 }

@@ -15,11 +15,10 @@ func Rectangle(width, height Metres) Area {
 }
 
 // Hull returns the convex hull of points. It reports false if that encloses no
-// ground: fewer than three spots, or all of them within a micrometre of a line.
+// ground: fewer than three distinct points, or all within a micrometre of a line.
 func Hull(points []Point) (Area, bool) {
-	sorted := slices.Clone(points)
-	slices.SortFunc(sorted, order)
-	if sorted = slices.Compact(sorted); len(sorted) < 3 {
+	sorted := slices.Compact(slices.SortedFunc(slices.Values(points), comparePoints))
+	if len(sorted) < 3 {
 		return nil, false
 	}
 	lower := leftTurns(sorted)
@@ -33,7 +32,7 @@ func Hull(points []Point) (Area, bool) {
 	return hull, true
 }
 
-// leftTurns returns one half of Andrew's monotone chain, less its last point.
+// leftTurns returns one half of Andrew's monotone chain, without its last point.
 func leftTurns(sorted []Point) Polygon {
 	var chain Polygon
 	for _, p := range sorted {
@@ -45,7 +44,7 @@ func leftTurns(sorted []Point) Polygon {
 	return chain[:len(chain)-1]
 }
 
-// Size returns how much ground the area holds.
+// Size returns the area's total size.
 func (a Area) Size() SquareMetres {
 	var twice float64
 	for _, piece := range a {
@@ -56,7 +55,7 @@ func (a Area) Size() SquareMetres {
 	return SquareMetres(twice / 2)
 }
 
-// Bounds returns the lower left and upper right corners of the area's box.
+// Bounds returns the lower left and upper right corners of the area's bounding box.
 func (a Area) Bounds() (low, high Point) {
 	for i, piece := range a {
 		for j, p := range piece {
@@ -83,7 +82,7 @@ func (a Area) Contains(p Point) bool {
 	})
 }
 
-// Margin is added to every radius that is cut to what its node needs. After
+// Margin is added to every radius that is reduced to what its node needs. After
 // SARA has converged most cell vertices lie on three circles at once, and the
 // margin keeps rounding from opening a hole there.
 const Margin Metres = 1e-6

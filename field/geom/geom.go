@@ -1,5 +1,5 @@
 // Package geom is the plane geometry of a field: lengths, points, disks and the
-// [Area] to be watched. [Decompose] makes an area of any polygons.
+// [Area] to be watched. [Decompose] builds an area from arbitrary polygons.
 package geom
 
 import "math"
@@ -16,7 +16,7 @@ type Point struct {
 	Y Metres `json:"y"`
 }
 
-// Sub returns p as seen from origin.
+// Sub returns p relative to origin.
 func (p Point) Sub(origin Point) Point { return Point{p.X - origin.X, p.Y - origin.Y} }
 
 // Norm returns the distance from the origin to p.

@@ -5,14 +5,15 @@ import (
 	"slices"
 )
 
-// A mesh holds the sides of an area's pieces, linked by index.
+// A mesh is the half-edge structure of an area's pieces, linked by index. A seam
+// is an edge that two pieces share.
 type mesh []halfEdge
 
 type halfEdge struct {
 	from       Point
-	prev, next int // round its piece
-	twin       int // the same seam in the piece beyond, or border
-	gone       bool
+	prev, next int // around its piece
+	twin       int // the same seam in the adjacent piece, or border
+	removed    bool
 }
 
 // border is the twin of an edge that no other piece shares.
@@ -40,7 +41,7 @@ func (m mesh) to(e int) Point { return m[m[e].next].from }
 
 func (m mesh) link(e, next int) { m[e].next, m[next].prev = next, e }
 
-// seams returns one side of each seam.
+// seams returns one half-edge of each seam.
 func (m mesh) seams() (seams []int) {
 	for e := range m {
 		if m[e].twin > e {
@@ -50,9 +51,9 @@ func (m mesh) seams() (seams []int) {
 	return seams
 }
 
-// fatten flips the seams of triangles until they are Delaunay's, which has the
+// makeDelaunay flips seams until the triangulation is Delaunay, which has the
 // fewest slivers.
-func (m mesh) fatten() {
+func (m mesh) makeDelaunay() {
 	for todo := m.seams(); len(todo) > 0; {
 		e := todo[0]
 		todo = todo[1:]
@@ -79,24 +80,24 @@ func (m mesh) fatten() {
 // leaves at most two at each reflex corner.
 func (m mesh) merge() {
 	length2 := func(e int) float64 { return m.to(e).Sub(m[e].from).unfusedNorm2() }
-	convexWithout := func(e int) bool { return side(m[m[e].prev].from, m[e].from, m.to(m[m[e].twin].next)) >= 0 }
+	convexWithout := func(e int) bool { return orientation(m[m[e].prev].from, m[e].from, m.to(m[m[e].twin].next)) >= 0 }
 	seams := m.seams()
 	slices.SortStableFunc(seams, func(a, b int) int { return cmp.Compare(length2(b), length2(a)) })
 	for _, e := range seams {
 		if twin := m[e].twin; convexWithout(e) && convexWithout(twin) {
 			m.link(m[e].prev, m[twin].next)
 			m.link(m[twin].prev, m[e].next)
-			m[e].gone, m[twin].gone = true, true
+			m[e].removed, m[twin].removed = true, true
 		}
 	}
 }
 
-// pieces uses the mesh up.
+// pieces returns the mesh's polygons, and marks all of its edges as removed.
 func (m mesh) pieces() (area Area) {
 	for first := range m {
 		var piece Polygon
-		for e := first; !m[e].gone; e = m[e].next {
-			piece, m[e].gone = append(piece, m[e].from), true
+		for e := first; !m[e].removed; e = m[e].next {
+			piece, m[e].removed = append(piece, m[e].from), true
 		}
 		if piece != nil {
 			area = append(area, fromLeftmost(piece))
@@ -106,18 +107,18 @@ func (m mesh) pieces() (area Area) {
 }
 
 func fromLeftmost(points []Point) []Point {
-	i := slices.Index(points, slices.MinFunc(points, order))
+	i := slices.Index(points, slices.MinFunc(points, comparePoints))
 	return slices.Concat(points[i:], points[:i])
 }
 
 // Shapes returns the area's border without its seams: outlines counter-clockwise
 // and holes clockwise, with no closing vertex. A seam is a side that two pieces
-// share from end to end, as all do that [Decompose] makes.
+// share from end to end, as in every area from [Decompose].
 func (a Area) Shapes() (shapes []Shape) {
 	m := newMesh(a)
 	seen := make([]bool, len(m))
 	for first := range m {
-		// Flood one connected stretch of ground.
+		// Flood-fill one connected component.
 		var shape Shape
 		for todo := []int{first}; len(todo) > 0; todo = todo[1:] {
 			e := todo[0]
@@ -125,31 +126,31 @@ func (a Area) Shapes() (shapes []Shape) {
 				continue
 			}
 			seen[e], todo = true, append(todo, m[e].next, m[e].twin)
-			if m[e].twin == border && !m[e].gone {
+			if m[e].twin == border && !m[e].removed {
 				shape = append(shape, m.ring(e))
 			}
 		}
 		if shape != nil {
 			// The outline reaches farther left than any hole.
-			slices.SortFunc(shape, func(a, b Ring) int { return slices.CompareFunc(a, b, order) })
+			slices.SortFunc(shape, func(a, b Ring) int { return slices.CompareFunc(a, b, comparePoints) })
 			shapes = append(shapes, shape)
 		}
 	}
-	slices.SortFunc(shapes, func(a, b Shape) int { return slices.CompareFunc(a[0], b[0], order) })
+	slices.SortFunc(shapes, func(a, b Shape) int { return slices.CompareFunc(a[0], b[0], comparePoints) })
 	return shapes
 }
 
-// ring uses up the border that e is on, and returns the points where it turns.
+// ring removes the border loop that contains e, and returns its corners.
 func (m mesh) ring(e int) (ring Ring) {
-	for !m[e].gone {
+	for !m[e].removed {
 		next := m[e].next
 		for m[next].twin != border {
 			next = m[m[next].twin].next
 		}
-		if side(m[e].from, m[next].from, m.to(next)) != 0 {
+		if orientation(m[e].from, m[next].from, m.to(next)) != 0 {
 			ring = append(ring, m[next].from)
 		}
-		m[e].gone, e = true, next
+		m[e].removed, e = true, next
 	}
 	return fromLeftmost(ring)
 }

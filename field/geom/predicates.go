@@ -6,22 +6,22 @@ import (
 	"math/big"
 )
 
-// Each product here is converted before it is added to. That stops ARM from
-// fusing the two, so an outline is cut up alike on every machine.
+// Each product here is converted to float64 before it is added. That prevents a
+// fused multiply-add on ARM, so every machine decomposes an outline the same way.
 
-// tiny keeps an error bound valid where products underflow.
-const tiny = 1e-290
+// underflowBound keeps an error bound valid where products underflow.
+const underflowBound = 1e-290
 
-// order sorts points from left to right, and upwards where they tie.
-func order(a, b Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) }
+// comparePoints sorts points by x, and then by y.
+func comparePoints(a, b Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) }
 
-// side returns 1 if p is left of the line from a to b, -1 if it is right of it,
-// and 0 if it is on it. The answer is exact.
-func side(a, b, p Point) int {
+// orientation returns 1 if p is left of the line from a to b, -1 if it is right
+// of it, and 0 if it is on it. The answer is exact.
+func orientation(a, b, p Point) int {
 	u, v := b.Sub(a), p.Sub(a)
 	left, right := float64(u.X*v.Y), float64(u.Y*v.X)
-	// Rounding errs by less than 3.4e-16 of the products' sum (Shewchuk, 1997).
-	if math.Abs(left-right) > 1e-15*(math.Abs(left)+math.Abs(right)) && math.Abs(left-right) > tiny {
+	// The rounding error is below 3.4e-16 of the products' sum (Shewchuk, 1997).
+	if gap := math.Abs(left - right); gap > 1e-15*(math.Abs(left)+math.Abs(right)) && gap > underflowBound {
 		return cmp.Compare(left, right)
 	}
 	if p == b || (u.X == 0 || v.Y == 0) && (u.Y == 0 || v.X == 0) {
@@ -46,7 +46,7 @@ func wellInCircle(a, b, c, p Point) bool {
 		sum += float64(w.unfusedNorm2() * (left - right))
 		scale += float64(w.unfusedNorm2() * (math.Abs(left) + math.Abs(right)))
 	}
-	return sum > 1e-14*scale && sum > tiny
+	return sum > 1e-14*scale && sum > underflowBound
 }
 
 func (p Point) unfusedNorm2() float64 { return float64(p.X*p.X) + float64(p.Y*p.Y) }

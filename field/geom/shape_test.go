@@ -35,7 +35,7 @@ func decompose(t testing.TB, shapes ...geom.Shape) geom.Area {
 	return area
 }
 
-// checkPieces holds an area against the rings that it was made of.
+// checkPieces compares an area with the rings that it was made of.
 func checkPieces(t *testing.T, shapes []geom.Shape, area geom.Area) {
 	t.Helper()
 	if got, want := area.Size(), geomtest.AsDrawn(shapes).Size(); math.Abs(float64(got-want)) > 1e-9*float64(1+want) {
@@ -156,7 +156,7 @@ func encloses(r []geom.Point, p geom.Point) (in bool) {
 	return in
 }
 
-// checkOnGrid holds that accepted shapes claim each spot as often as the pieces do.
+// checkOnGrid checks that accepted shapes claim each spot as often as the pieces do.
 func checkOnGrid(t *testing.T, data []byte) (accepted bool) {
 	shapes := onGrid(data)
 	area, flaw := geom.Decompose(shapes)
@@ -211,7 +211,7 @@ func FuzzDecompose(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) { checkOnGrid(t, data) })
 }
 
-// shore returns 1,000 nodes in an outline of 2,000 vertices that wavers by so much.
+// shore returns 1,000 nodes in an outline of 2,000 vertices with the given roughness.
 func shore(t testing.TB, waver float64) (geom.Area, []geom.Disk) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	outline := make(geom.Ring, 2000)
@@ -238,7 +238,8 @@ func TestVicinitiesAreSmallAndLoseNothing(t *testing.T) {
 		for i, vicinity := range area.Vicinities(disks) {
 			whole.Reset(area, disks[i])
 			part.Reset(vicinity, disks[i])
-			if corners += vicinity.Corners(); math.Abs(float64(whole.Covered()-part.Covered())) > 1e-11 {
+			corners += vicinity.Corners()
+			if math.Abs(float64(whole.Covered()-part.Covered())) > 1e-11 {
 				t.Fatalf("%v covers %v of its vicinity, want %v", disks[i], part.Covered(), whole.Covered())
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"sort"
 )
 
-// A sweep passes over strokes from left to right. It finds where they cross
+// A sweep moves a line over segments from left to right. It finds where they cross
 // (Shamos and Hoey, 1976) and triangulates the ground between them (Hertel and
 // Mehlhorn, 1983).
 type sweep struct {
@@ -13,58 +13,60 @@ type sweep struct {
 	triangles Area
 
 	flaw     *Flaw
-	inverted bool // the flaw is ground that is left without having been entered
+	inverted bool // the flaw is a negative winding number
 	entered  bool // some ground has been met
 }
 
 // A band is the space from one line up to the next.
 type band struct {
-	floor    []stroke // all on one line
-	from, to Point    // the part of that line which is still ahead
+	floor    []segment // all on one line
+	from, to Point     // the part of that line which is still ahead
 	ground   bool
-	// front is, on ground, the edge of what has been triangulated: a chain from
-	// the floor to the ceiling that bulges to the right.
+	// front, in a band of ground, is the boundary of the triangulated part: a chain
+	// from the floor to the ceiling that bulges to the right.
 	front []Point
 }
 
-// mostCoincident bounds the strokes on one line, and with it the work at a vertex.
-const mostCoincident = 16
+// maxCoincident limits the segments on one line, and so the work at a vertex.
+const maxCoincident = 16
 
-// triangulate returns the ground left of the strokes, or a flaw of that kind.
-func triangulate(strokes []stroke, kind FlawKind) (Area, *Flaw) {
+// triangulate returns the ground to the left of the segments, or a flaw of the given kind.
+func triangulate(segments []segment, kind FlawKind) (Area, *Flaw) {
 	var s sweep
-	if s.run(strokes); s.flaw != nil {
+	s.run(segments)
+	if s.flaw != nil {
 		s.flaw.Kind = kind
 		return nil, s.flaw
 	}
 	return s.triangles, nil
 }
 
-// run sorts the strokes, and sweeps them up to the first flaw.
-func (s *sweep) run(strokes []stroke) {
-	slices.SortStableFunc(strokes, func(a, b stroke) int { return order(a.left, b.left) })
-	stops := make([]Point, 0, 2*len(strokes))
-	for _, k := range strokes {
-		stops = append(stops, k.left, k.right)
+// run sorts the segments, and sweeps them up to the first flaw.
+func (s *sweep) run(segments []segment) {
+	slices.SortStableFunc(segments, func(a, b segment) int { return comparePoints(a.left, b.left) })
+	vertices := make([]Point, 0, 2*len(segments))
+	for _, k := range segments {
+		vertices = append(vertices, k.left, k.right)
 	}
-	slices.SortFunc(stops, order)
-	for _, p := range slices.Compact(stops) {
+	slices.SortFunc(vertices, comparePoints)
+	for _, p := range slices.Compact(vertices) {
 		n := 0
-		for n < len(strokes) && strokes[n].left == p {
+		for n < len(segments) && segments[n].left == p {
 			n++
 		}
-		if s.stop(p, strokes[:n]); s.flaw != nil {
+		s.visitVertex(p, segments[:n])
+		if s.flaw != nil {
 			return
 		}
-		strokes = strokes[n:]
+		segments = segments[n:]
 	}
 }
 
-// stop replaces the bands whose floors reach p with those whose floors leave it.
-func (s *sweep) stop(p Point, starting []stroke) {
-	first := sort.Search(len(s.bands), func(i int) bool { return side(s.bands[i].from, s.bands[i].to, p) <= 0 })
+// visitVertex replaces the bands whose floors reach p with those whose floors leave it.
+func (s *sweep) visitVertex(p Point, starting []segment) {
+	first := sort.Search(len(s.bands), func(i int) bool { return orientation(s.bands[i].from, s.bands[i].to, p) <= 0 })
 	end, leaving := first, slices.Clone(starting)
-	for ; end < len(s.bands) && side(s.bands[end].from, s.bands[end].to, p) == 0; end++ {
+	for ; end < len(s.bands) && orientation(s.bands[end].from, s.bands[end].to, p) == 0; end++ {
 		for _, k := range s.bands[end].floor {
 			if k.right != p {
 				leaving = append(leaving, k)
@@ -91,22 +93,23 @@ func (s *sweep) stop(p Point, starting []stroke) {
 	s.checkCrossing(first + len(fresh))
 }
 
-// fan returns a band for each direction in which strokes leave p.
-func (s *sweep) fan(p Point, leaving []stroke, under *band) (fresh []band) {
-	slices.SortStableFunc(leaving, func(a, b stroke) int { return side(p, b.right, a.right) })
+// fan returns a band for each direction in which segments leave p.
+func (s *sweep) fan(p Point, leaving []segment, under *band) (fresh []band) {
+	slices.SortStableFunc(leaving, func(a, b segment) int { return orientation(p, b.right, a.right) })
 	for len(leaving) > 0 {
 		b, depth, n := band{from: p, to: leaving[0].right, front: []Point{p}}, 0, 0
 		if under.ground {
 			depth = 1
 		}
-		for ; n < len(leaving) && side(p, b.to, leaving[n].right) == 0; n++ {
-			if depth += leaving[n].enters; order(leaving[n].right, b.to) > 0 {
+		for ; n < len(leaving) && orientation(p, b.to, leaving[n].right) == 0; n++ {
+			depth += leaving[n].enters
+			if comparePoints(leaving[n].right, b.to) > 0 {
 				b.to = leaving[n].right
 			}
 		}
 		b.floor, b.ground, leaving = leaving[:n], depth == 1, leaving[n:]
-		if depth < 0 || depth > 1 || n > mostCoincident {
-			s.blame(p, depth, slices.Concat(b.floor, under.floor))
+		if depth < 0 || depth > 1 || n > maxCoincident {
+			s.recordFlaw(p, depth, slices.Concat(b.floor, under.floor))
 			return nil
 		}
 		s.entered = s.entered || b.ground
@@ -115,32 +118,33 @@ func (s *sweep) fan(p Point, leaving []stroke, under *band) (fresh []band) {
 	return fresh
 }
 
-// blame records the first two suspects that lead to a wrong depth.
-func (s *sweep) blame(p Point, depth int, suspects []stroke) {
+// recordFlaw records the first two candidates that cause a wrong winding number.
+func (s *sweep) recordFlaw(p Point, depth int, candidates []segment) {
 	s.inverted = depth < 0
-	s.flaw = &Flaw{Edge: suspects[0].edge, Other: suspects[0].edge, At: p}
-	suspects = slices.DeleteFunc(suspects, func(k stroke) bool { return k.enters < 0 != s.inverted })
-	if len(suspects) > 0 {
-		s.flaw.Edge, s.flaw.Other = suspects[0].edge, suspects[min(1, len(suspects)-1)].edge
+	s.flaw = &Flaw{Edge: candidates[0].edge, Other: candidates[0].edge, At: p}
+	candidates = slices.DeleteFunc(candidates, func(k segment) bool { return k.enters < 0 != s.inverted })
+	if len(candidates) > 0 {
+		s.flaw.Edge, s.flaw.Other = candidates[0].edge, candidates[min(1, len(candidates)-1)].edge
 	}
 }
 
-// advance triangulates all that p can see. It returns the fronts that end at p
+// advance triangulates what is visible from p. It returns the fronts that end at p
 // from below and start at p upwards, each nil where there is no ground.
 func (s *sweep) advance(p Point, under *band, reaching []band) (lower, upper []Point) {
 	if len(reaching) == 0 {
 		if !under.ground {
 			return nil, nil
 		}
-		// The band forks. Its front's rightmost point is always in sight.
-		tip := slices.Index(under.front, slices.MaxFunc(under.front, order))
+		// The band forks. Its front's rightmost point is always visible.
+		tip := slices.Index(under.front, slices.MaxFunc(under.front, comparePoints))
 		return s.growUp(slices.Clone(under.front[:tip+1]), p), s.growDown(under.front[tip:], p)
 	}
 	if under.ground {
 		lower = s.growUp(under.front, p)
 	}
 	for _, b := range reaching {
-		if upper = nil; b.ground {
+		upper = nil
+		if b.ground {
 			upper = s.growDown(b.front, p)
 		}
 	}
@@ -149,7 +153,7 @@ func (s *sweep) advance(p Point, under *band, reaching []band) (lower, upper []P
 
 // growUp makes p the top of a front.
 func (s *sweep) growUp(front []Point, p Point) []Point {
-	for n := len(front); n > 1 && side(front[n-2], front[n-1], p) < 0; n-- {
+	for n := len(front); n > 1 && orientation(front[n-2], front[n-1], p) < 0; n-- {
 		s.triangles = append(s.triangles, Polygon{front[n-1], front[n-2], p})
 		front = front[:n-1]
 	}
@@ -158,7 +162,7 @@ func (s *sweep) growUp(front []Point, p Point) []Point {
 
 // growDown makes p the bottom of a front.
 func (s *sweep) growDown(front []Point, p Point) []Point {
-	for ; len(front) > 1 && side(front[0], front[1], p) < 0; front = front[1:] {
+	for ; len(front) > 1 && orientation(front[0], front[1], p) < 0; front = front[1:] {
 		s.triangles = append(s.triangles, Polygon{front[1], front[0], p})
 	}
 	return slices.Insert(front, 0, p)
@@ -170,17 +174,17 @@ func (s *sweep) checkCrossing(i int) {
 		return
 	}
 	a, b := &s.bands[i-1], &s.bands[i]
-	if side(a.from, a.to, b.from)*side(a.from, a.to, b.to) >= 0 || side(b.from, b.to, a.from)*side(b.from, b.to, a.to) >= 0 {
+	if orientation(a.from, a.to, b.from)*orientation(a.from, a.to, b.to) >= 0 || orientation(b.from, b.to, a.from)*orientation(b.from, b.to, a.to) >= 0 {
 		return
 	}
 	along, across := a.to.Sub(a.from), b.to.Sub(b.from)
 	share := Metres(b.from.Sub(a.from).cross(across) / along.cross(across))
-	if !(share >= 0 && share <= 1) { // they are all but parallel
+	if !(share >= 0 && share <= 1) { // they are nearly parallel
 		share = 0.5
 	}
 	s.flaw = &Flaw{Edge: a.longest(), Other: b.longest(), Crossing: true, At: Point{a.from.X + along.X*share, a.from.Y + along.Y*share}}
 }
 
 func (b *band) longest() Edge {
-	return b.floor[slices.IndexFunc(b.floor, func(k stroke) bool { return k.right == b.to })].edge
+	return b.floor[slices.IndexFunc(b.floor, func(k segment) bool { return k.right == b.to })].edge
 }

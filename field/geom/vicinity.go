@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// fewCorners is so small an area that sifting it further gains nothing.
+	// fewCorners is the size of area below which further filtering gains nothing.
 	fewCorners = 12
-	// manyCorners is so large a piece that its far corners are worth dropping.
+	// manyCorners is the size of piece above which far corners are worth dropping.
 	manyCorners = 64
 )
 
@@ -22,8 +22,8 @@ func (a Area) Corners() (count int) {
 	return count
 }
 
-// Vicinities yields the index of each disk with an area that stands in for a
-// within the square around that disk, and has little else. They come in no
+// Vicinities yields the index of each disk with a small area that equals a within
+// that disk's bounding square, and has little else. They come in no
 // particular order, and share memory with a and with each other.
 func (a Area) Vicinities(disks []Disk) iter.Seq2[int, Area] {
 	return func(yield func(int, Area) bool) {
@@ -31,17 +31,17 @@ func (a Area) Vicinities(disks []Disk) iter.Seq2[int, Area] {
 		for i := range group {
 			group[i] = i
 		}
-		a.share(disks, group, yield)
+		a.partition(disks, group, yield)
 	}
 }
 
 // Outside returns, in order, the indices of the points that the area does not contain.
 func (a Area) Outside(points []Point) (outside []int) {
-	spots := make([]Disk, len(points))
+	disks := make([]Disk, len(points))
 	for i, p := range points {
-		spots[i].Centre = p
+		disks[i].Centre = p
 	}
-	for i, vicinity := range a.Vicinities(spots) {
+	for i, vicinity := range a.Vicinities(disks) {
 		if !vicinity.Contains(points[i]) {
 			outside = append(outside, i)
 		}
@@ -50,18 +50,19 @@ func (a Area) Outside(points []Point) (outside []int) {
 	return outside
 }
 
-// share halves a group of disks over and over, sifting the area as it goes.
-func (a Area) share(disks []Disk, group []int, yield func(int, Area) bool) bool {
+// partition halves a group of disks recursively, and filters the area for each half.
+func (a Area) partition(disks []Disk, group []int, yield func(int, Area) bool) bool {
 	if len(group) > 0 && a.Corners() > fewCorners {
 		b := boxAround(disks, group)
-		if a = a.sift(b); len(group) > 1 {
+		a = a.overlapping(b)
+		if len(group) > 1 {
 			slices.SortFunc(group, func(i, j int) int {
 				if b.high.X-b.low.X > b.high.Y-b.low.Y {
 					return cmp.Compare(disks[i].Centre.X, disks[j].Centre.X)
 				}
 				return cmp.Compare(disks[i].Centre.Y, disks[j].Centre.Y)
 			})
-			return a.share(disks, group[:len(group)/2], yield) && a.share(disks, group[len(group)/2:], yield)
+			return a.partition(disks, group[:len(group)/2], yield) && a.partition(disks, group[len(group)/2:], yield)
 		}
 	}
 	for _, i := range group {
@@ -72,8 +73,8 @@ func (a Area) share(disks []Disk, group []int, yield func(int, Area) bool) bool 
 	return true
 }
 
-// sift returns the pieces that reach into b, in their order.
-func (a Area) sift(b box) (near Area) {
+// overlapping returns the pieces that reach into b, in their order.
+func (a Area) overlapping(b box) (near Area) {
 	for _, piece := range a {
 		if b.misses(piece) {
 			continue
@@ -88,7 +89,7 @@ func (a Area) sift(b box) (near Area) {
 
 type box struct{ low, high Point }
 
-// boxAround is wider than the squares at which cells are cut off.
+// boxAround returns a bounding box, wider than the squares that cells are clipped to.
 func boxAround(disks []Disk, group []int) box {
 	far := Metres(math.Inf(1))
 	b := box{Point{far, far}, Point{-far, -far}}
@@ -109,7 +110,7 @@ func (b box) beyond(p Point) (sides uint8) {
 	return sides
 }
 
-// misses reports whether a side of the box or of the piece parts the two.
+// misses reports whether a side of the box or of the piece separates the two.
 func (b box) misses(piece Polygon) bool {
 	sides, from := ^uint8(0), piece[len(piece)-1]
 	for _, to := range piece {
@@ -128,7 +129,7 @@ func (b box) misses(piece Polygon) bool {
 	return sides != 0
 }
 
-// trim cuts off the corners that can go without touching the box.
+// trim drops the corners whose removal changes nothing inside the box.
 func (b box) trim(piece Polygon) Polygon {
 	kept := Polygon{piece[0]}
 	for i := 1; i < len(piece); i++ {

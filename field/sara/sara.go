@@ -11,8 +11,8 @@ type State struct {
 	// Score ranks the node under the run's criterion: the higher, the sooner it
 	// should shrink or sleep.
 	Score float64 `json:"score"`
-	// Ticket is zero unless the node is a candidate to give up ground in the
-	// coming Act. Of two candidates, only the lower may count on the higher.
+	// Ticket is zero unless the node is a candidate to sleep or shrink in the next
+	// step. Of two candidates, the one with the lower ticket may rely on the other.
 	Ticket uint32 `json:"ticket"`
 	// Null says that the node's cell was empty when it last assessed it.
 	Null bool `json:"null"`
@@ -22,11 +22,11 @@ type State struct {
 
 // Peer is a node whose offered disk overlaps ours.
 type Peer struct {
-	Offset geom.Point // its position less ours
+	Offset geom.Point // its position relative to ours
 	Senior bool       // its id sorts before ours
 }
 
-// Heard is the state of one peer.
+// Heard is the state received from one peer.
 type Heard struct {
 	Peer int // index into the node's list of peers
 	State

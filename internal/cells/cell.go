@@ -10,17 +10,17 @@ import (
 // Neighbour is another node's disk, placed relative to the cell's own node.
 type Neighbour struct {
 	geom.Disk
-	// Senior settles equal disks on one spot, which have no radical axis: the
+	// Senior breaks the tie between identical disks, which have no radical axis: the
 	// senior one takes the cell. Of any two nodes exactly one must be senior.
 	Senior bool
 }
 
-// A Cell is the part of the area that a node answers for: the points where its
-// power (squared distance less squared radius) is the least of all. A point
+// A Cell is a node's Voronoi-Laguerre (power) cell: the points of the area where
+// its power (squared distance minus squared radius) is the lowest. A point
 // that any disk covers is covered by the disk whose cell it is in.
 //
 // The node is at the origin. Only ground within its disk matters, so the cell
-// is cut off at the square around the disk.
+// is clipped to the disk's bounding square.
 //
 // The zero Cell is ready for [Cell.Reset], and reuses its memory from then on.
 // It is not safe for concurrent use.
@@ -36,7 +36,7 @@ type Cell struct {
 	circles []circle
 }
 
-// corner is a vertex, with the maker of the edge that leaves it.
+// corner is a vertex, with the neighbour that made the edge that starts there.
 type corner struct {
 	vec
 	edge int // a neighbour's index, or border
@@ -58,7 +58,7 @@ func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 		reached := 0 // a bit for each side of the disk's box that some corner is inside of
 		for _, p := range piece {
 			v := toVec(p.Sub(own.Centre))
-			reached |= negative(v.x-r) | negative(v.y-r)<<1 | negative(-r-v.x)<<2 | negative(-r-v.y)<<3
+			reached |= signBit(v.x-r) | signBit(v.y-r)<<1 | signBit(-r-v.x)<<2 | signBit(-r-v.y)<<3
 			c.corners = append(c.corners, corner{v, border})
 		}
 		if reached != 0b1111 {
@@ -69,11 +69,11 @@ func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 	}
 	c.reach2 = extent2(c.corners)
 	for _, side := range [...]vec{{1, 0}, {0, 1}, {-1, 0}, {0, -1}} {
-		c.keep(side, half, border)
+		c.cut(side, half, border)
 	}
 }
 
-// Clip gives each neighbour its side of their radical axis. It is quickest
+// Clip clips the cell at its radical axis with each neighbour. It is fastest
 // with the nearest neighbours first.
 func (c *Cell) Clip(neighbours []Neighbour) {
 	for i := range neighbours {
@@ -99,7 +99,7 @@ func (c *Cell) clip(centre vec, radius float64, senior bool, index int) {
 	case limit > 0 && limit*limit >= c.reach2*d2:
 		// The axis passes beyond the farthest corner.
 	default:
-		c.keep(centre, limit, index)
+		c.cut(centre, limit, index)
 	}
 }
 
@@ -180,7 +180,7 @@ func twiceWithin(a, b vec, r float64) float64 {
 }
 
 // chord returns where the line from a to b enters and leaves the circle of
-// radius r about the origin, as shares of the way from a to b.
+// radius r about the origin, as fractions of the way from a to b.
 func chord(a, b vec, r float64) (enter, leave float64, crosses bool) {
 	along := b.sub(a)
 	length2 := along.norm2()

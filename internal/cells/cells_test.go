@@ -56,7 +56,7 @@ func TestKnownAreas(t *testing.T) {
 }
 
 // Theorem 3.1 of the paper: the cells' shares add up to the union of the disks.
-func TestCoverageMatchesThePlainCheck(t *testing.T) {
+func TestCoverageMatchesTheReference(t *testing.T) {
 	eachField(t, 12, func(t *testing.T, f geomtest.Field) {
 		got := cells.NewLayout(f.Area, f.Disks).Gauge().Coverage(radiiOf(f.Disks))
 		want := float64(geomtest.Covered(f.Area, f.Disks) / f.Area.Size())
@@ -69,7 +69,7 @@ func TestCoverageMatchesThePlainCheck(t *testing.T) {
 	})
 }
 
-func TestLeastIsEnoughAndNoMore(t *testing.T) {
+func TestLeastIsSufficientAndMinimal(t *testing.T) {
 	eachField(t, 3, func(t *testing.T, f geomtest.Field) {
 		gauge, radii := cells.NewLayout(f.Area, f.Disks).Gauge(), radiiOf(f.Disks)
 		for i := range f.Disks {

@@ -7,7 +7,7 @@ import (
 )
 
 // Coverage returns the share of the area, from 0 to 1, that the disks cover. It
-// is for one measurement, and keeps no lists; a [Gauge] is quicker for many.
+// is for one measurement, and builds no neighbour lists; a [Gauge] is faster for many.
 func Coverage(area geom.Area, disks []geom.Disk) float64 {
 	nearby, g := vicinities(area, disks), newGrid(disks)
 	g.dropInner()
@@ -18,7 +18,8 @@ func Coverage(area geom.Area, disks []geom.Disk) float64 {
 		for _, p := range own {
 			cell.Reset(nearby[p.index], disks[p.index])
 			for other := range p.touching(around) {
-				if cell.clip(other.centre.sub(p.centre), other.radius, other.index < p.index, other.index); cell.Empty() {
+				cell.clip(other.centre.sub(p.centre), other.radius, other.index < p.index, other.index)
+				if cell.Empty() {
 					break
 				}
 			}
@@ -28,10 +29,10 @@ func Coverage(area geom.Area, disks []geom.Disk) float64 {
 	return min(float64(covered/area.Size()), 1)
 }
 
-// dropInner takes out each disk that lies inside another of its square, and so
-// has no cell to cover. Where radii differ those are many, and cheap to find.
+// dropInner removes each disk that lies inside another in its grid square, and so
+// adds no coverage. Where radii differ there are many, and they are cheap to find.
 func (g *grid) dropInner() {
-	var all []placed
+	var all []indexedDisk
 	kept := 0
 	for id := range g.squares {
 		all, g.starts[id] = append(all[:0], g.in(id)...), kept
@@ -43,12 +44,12 @@ func (g *grid) dropInner() {
 	g.starts[len(g.squares)] = kept
 }
 
-// insideAny returns 1 or 0. Equal disks on one spot are not inside each other.
-func (p placed) insideAny(others []placed) (inside int) {
+// insideAny returns 1 if p is inside another disk, else 0. An identical disk does not count.
+func (p indexedDisk) insideAny(others []indexedDisk) (inside int) {
 	for k := range others {
 		other := &others[k]
 		room := other.radius - p.radius - rounding
-		inside |= negative(other.centre.sub(p.centre).norm2() - room*math.Abs(room))
+		inside |= signBit(other.centre.sub(p.centre).norm2() - room*math.Abs(room))
 	}
 	return inside
 }

@@ -8,11 +8,11 @@ import (
 )
 
 // Crossings are the points of a layout's area where a circle meets another
-// circle or the border. They can be ticked off disk by disk. A disk covers those
-// that lie deeper in it than [geom.Margin], and so none on its own circle.
+// circle or the border. They can be marked as covered disk by disk. A disk covers
+// those that lie deeper in it than [geom.Margin], and so none on its own circle.
 //
-// There are some sixty to a node in a dense field, so which disk covers which
-// is held in bit sets, and worked out again only where a radius has changed.
+// There are about sixty per node in a dense field, so which disk covers which
+// is held in bit sets, and recomputed only where a radius has changed.
 // Crossings are not safe for concurrent use.
 type Crossings struct {
 	layout *Layout
@@ -21,19 +21,20 @@ type Crossings struct {
 	places [][]int // places[i][n] is node i's place in the near list of its n-th neighbour
 }
 
-// rim holds the crossings that are filed under one circle: one of the two with
+// rim holds the crossings that are stored with one circle: one of the two with
 // each node in its near list, in that order, and then those with the border.
 type rim struct {
 	points []vec    // relative to the node
 	exist  bitSet   // the points at which circles do cross, within the area
-	open   bitSet   // those of them that are not ticked off
+	open   bitSet   // those of them that are not marked as covered
 	under  []uint64 // a bit set for each near node, end to end: the points that it covers
 }
 
 type bitSet []uint64
 
 func (s bitSet) put(n int, on bool) {
-	if s[n/64] &^= 1 << (n % 64); on {
+	s[n/64] &^= 1 << (n % 64)
+	if on {
 		s[n/64] |= 1 << (n % 64)
 	}
 }
@@ -54,7 +55,7 @@ func (l *Layout) Crossings() *Crossings {
 	return c
 }
 
-// Reset finds the crossings of circles with these radii, none ticked off.
+// Reset finds the crossings of circles with these radii, none marked as covered.
 func (c *Crossings) Reset(radii []geom.Metres) {
 	var around []circle
 	for i, near := range c.layout.near {
@@ -100,7 +101,7 @@ func (c *Crossings) appendAround(around []circle, i int, radii []geom.Metres) []
 	return around
 }
 
-// Open returns how many of the crossings that disk i covers are not ticked off.
+// Open returns how many of the crossings that disk i covers are still unmarked.
 func (c *Crossings) Open(i int) (count int) {
 	for n, other := range c.layout.near[i] {
 		r := &c.rims[other.Index]
@@ -111,7 +112,7 @@ func (c *Crossings) Open(i int) (count int) {
 	return count
 }
 
-// TickOff ticks off the crossings that disk i covers.
+// TickOff marks the crossings inside disk i as covered.
 func (c *Crossings) TickOff(i int) {
 	for n, other := range c.layout.near[i] {
 		r := &c.rims[other.Index]
@@ -152,7 +153,7 @@ func onSeam(area geom.Area, p, along vec) bool {
 }
 
 // cross finds the crossing to the left of the line to the n-th near node. The
-// one to the right is filed under that node.
+// one to the right is stored with that node.
 func (r *rim) cross(area geom.Area, own geom.Disk, around []circle, n int) {
 	points, cross := circle{radius: float64(own.Radius)}.crossings(around[n])
 	r.points[n] = points[0]

@@ -35,7 +35,7 @@ func plainCrossings(side geom.Metres, disks []geom.Disk) (points []geom.Point) {
 	return points
 }
 
-func TestCrossingsAreCountedAsByAPlainList(t *testing.T) {
+func TestCrossingsMatchBruteForce(t *testing.T) {
 	// The seam between the two halves is no border.
 	square := geom.Area{
 		{{X: 0, Y: 0}, {X: 8, Y: 0}, {X: 8, Y: 16}, {X: 0, Y: 16}},

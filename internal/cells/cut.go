@@ -7,18 +7,18 @@ import (
 	"saraband/field/geom"
 )
 
-// keep cuts away the points p with p·normal > limit.
+// cut removes the points p with p·normal > limit.
 //
 // Most of a simulation's time goes here, and mostly to one small piece that
-// loses no corner or one run of them. A bit mask finds that run with no branch
-// for the processor to guess.
-func (c *Cell) keep(normal vec, limit float64, edge int) {
+// loses no corner or one run of them. A bit mask finds that run without a branch
+// that the processor could mispredict.
+func (c *Cell) cut(normal vec, limit float64, edge int) {
 	corners := c.corners
 	n := len(corners)
 	var beyond uint64
 	if n < 64 {
 		for i := range corners {
-			beyond |= uint64(negative(limit-corners[i].unfusedDot(normal))) << (i & 63)
+			beyond |= uint64(signBit(limit-corners[i].unfusedDot(normal))) << (i & 63)
 		}
 		if beyond == 0 {
 			return
@@ -26,7 +26,7 @@ func (c *Cell) keep(normal vec, limit float64, edge int) {
 	}
 	after := (beyond<<1 | beyond>>((n-1)&63)) & (1<<(n&63) - 1) // the corners that follow one beyond
 	if back := after &^ beyond; len(c.ends) != 1 || back == 0 || back&(back-1) != 0 {
-		c.keepPieces(normal, limit, edge)
+		c.cutPieces(normal, limit, edge)
 		return
 	}
 
@@ -34,7 +34,7 @@ func (c *Cell) keep(normal vec, limit float64, edge int) {
 	if cap(c.spare) < kept+2 {
 		c.spare = make([]corner, 2*n+2)
 	}
-	out, lastGone := c.spare[:kept+2], &corners[i-1+n&((i-1)>>63)] // n-1 if i is 0
+	out, lastRemoved := c.spare[:kept+2], &corners[i-1+n&((i-1)>>63)] // n-1 if i is 0
 
 	var reach2 uint64 // the bits of positive floats sort as the floats do, and faster
 	for k := range kept {
@@ -43,21 +43,21 @@ func (c *Cell) keep(normal vec, limit float64, edge int) {
 		i++
 		i &= (i - n) >> 63 // zero at n
 	}
-	leave, enter := out[kept-1].meet(corners[i].vec, normal, limit), out[0].meet(lastGone.vec, normal, limit)
-	out[kept], out[kept+1] = corner{leave, edge}, corner{enter, lastGone.edge}
+	leave, enter := out[kept-1].intersect(corners[i].vec, normal, limit), out[0].intersect(lastRemoved.vec, normal, limit)
+	out[kept], out[kept+1] = corner{leave, edge}, corner{enter, lastRemoved.edge}
 	c.corners, c.spare, c.ends[0] = out, corners, len(out)
 	c.reach2 = math.Float64frombits(max(reach2, math.Float64bits(leave.norm2()), math.Float64bits(enter.norm2())))
 }
 
-// meet returns where the way from a to b passes the line p·normal = limit. It
-// must round as keep did in finding them on either side, or it could divide by zero.
-func (a vec) meet(b, normal vec, limit float64) vec {
+// intersect returns where the segment from a to b crosses the line p·normal = limit. It
+// must round as cut did when it put them on opposite sides, or it could divide by zero.
+func (a vec) intersect(b, normal vec, limit float64) vec {
 	from, to := a.unfusedDot(normal)-limit, b.unfusedDot(normal)-limit
 	return a.towards(b, from/(from-to))
 }
 
-// keepPieces is keep for any cell.
-func (c *Cell) keepPieces(normal vec, limit float64, edge int) {
+// cutPieces is the general case of cut, for any cell.
+func (c *Cell) cutPieces(normal vec, limit float64, edge int) {
 	out, ends, start := c.spare[:0], c.ends[:0], 0
 	for _, end := range c.ends {
 		first := len(out)
@@ -83,8 +83,8 @@ func (c *Cell) keepPieces(normal vec, limit float64, edge int) {
 	c.corners, c.spare, c.ends, c.reach2 = out, c.corners, ends, extent2(out)
 }
 
-// resetInRectangle is the short way to the same corners, for the usual node: one
-// within an upright rectangle. It reports whether this is one.
+// resetInRectangle is the fast path of Reset, for a node inside an axis-aligned
+// rectangle. It gives the same corners, and reports whether it applied.
 func (c *Cell) resetInRectangle(piece geom.Polygon, centre geom.Point, half float64) bool {
 	if len(piece) != 4 {
 		return false
@@ -104,17 +104,18 @@ func (c *Cell) resetInRectangle(piece geom.Polygon, centre geom.Point, half floa
 	return true
 }
 
-// trim cuts the span between a and b at ±half, and rounds as [Cell.keep] does. It
-// does so only for a span across zero.
+// trim cuts the span between a and b at ±half, and rounds as [Cell.cut] does. It
+// applies only to a span that contains zero.
 func trim(a, b, half float64) (low, high float64, across bool) {
 	if a > b {
 		a, b = b, a
 	}
-	if across = a < 0 && b > 0; across && b > half {
-		b = vec{x: a}.meet(vec{x: b}, vec{x: 1}, half).x
+	across = a < 0 && b > 0
+	if across && b > half {
+		b = vec{x: a}.intersect(vec{x: b}, vec{x: 1}, half).x
 	}
 	if across && a < -half {
-		a = vec{x: b}.meet(vec{x: a}, vec{x: -1}, half).x
+		a = vec{x: b}.intersect(vec{x: a}, vec{x: -1}, half).x
 	}
 	return a, b, across
 }

@@ -9,9 +9,9 @@ import (
 	"saraband/field/geom"
 )
 
-// The short ways must give the corners of the general one. Lines through corners
+// The fast paths must give the same corners as the general case. Lines through corners
 // are the usual case once SARA has converged.
-func TestShortCutsAreThoseOfTheGeneralWay(t *testing.T) {
+func TestFastPathsMatchTheGeneralCase(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
 		own := geom.Disk{Centre: geom.Point{X: geom.Metres(12*rng.Float64() - 1), Y: geom.Metres(12*rng.Float64() - 1)}, Radius: geom.Metres(2 + 4*rng.Float64())}
@@ -28,8 +28,8 @@ func TestShortCutsAreThoseOfTheGeneralWay(t *testing.T) {
 			limit := from.dot(normal) + float64(edge%3)*rng.Float64()
 
 			general.corners, general.ends = slices.Clone(short.corners), slices.Clone(short.ends)
-			short.keep(normal, limit, edge)
-			general.keepPieces(normal, limit, edge)
+			short.cut(normal, limit, edge)
+			general.cutPieces(normal, limit, edge)
 		}
 	}
 }

@@ -7,8 +7,8 @@ import (
 	"saraband/field/geom"
 )
 
-// A Layout knows which nodes of a field can overlap which. Nodes are known by
-// their index, and the lower index is the senior. A Layout does not change, so
+// A Layout knows which nodes of a field can overlap which. Nodes are identified
+// by index, and the lower index is the senior. A Layout is immutable, so
 // goroutines may share it.
 type Layout struct {
 	area       geom.Area
@@ -18,7 +18,7 @@ type Layout struct {
 	vicinities []geom.Area
 }
 
-// NewLayout arranges the nodes of a field. Each disk has the largest radius
+// NewLayout indexes the nodes of a field. Each disk has the largest radius
 // that its node will ever be given.
 func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
 	l := &Layout{
@@ -26,13 +26,13 @@ func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
 		near: make([][]geom.Near, len(disks)), vicinities: vicinities(area, disks),
 	}
 	var widest geom.Metres
-	var room []geom.Near // the lists are cut from a few large blocks
+	var block []geom.Near // the lists are allocated from a few large blocks
 	for i, found := range Overlaps(disks) {
 		n := len(found)
-		if n > len(room) {
-			room = make([]geom.Near, max(n, 4*len(disks)))
+		if n > len(block) {
+			block = make([]geom.Near, max(n, 4*len(disks)))
 		}
-		l.near[i], room, widest = room[:n:n], room[n:], max(widest, disks[i].Radius)
+		l.near[i], block, widest = block[:n:n], block[n:], max(widest, disks[i].Radius)
 		nearestFirst(l.near[i], found, disks[i].Radius+widest)
 	}
 	return l
@@ -46,8 +46,8 @@ func vicinities(area geom.Area, disks []geom.Disk) []geom.Area {
 	return all
 }
 
-// Fits reports whether the layout also serves for these disks: the same nodes
-// in the same places, none larger than it was arranged for.
+// Fits reports whether the layout is also valid for these disks: the same nodes
+// in the same places, none larger than it was built for.
 func (l *Layout) Fits(disks []geom.Disk) bool {
 	return slices.EqualFunc(l.disks, disks, func(was, is geom.Disk) bool {
 		return is.Radius == 0 || is.Centre == was.Centre && is.Radius <= was.Radius
@@ -57,8 +57,8 @@ func (l *Layout) Fits(disks []geom.Disk) bool {
 // Area returns the ground to be watched.
 func (l *Layout) Area() geom.Area { return l.area }
 
-// Vicinity returns an area that stands in for the whole one in node i's cell
-// at the given radius, and is quicker to cut.
+// Vicinity returns an area that gives node i the same cell at the given radius as
+// the whole area does, and is faster to clip.
 func (l *Layout) Vicinity(i int, radius geom.Metres) geom.Area {
 	if radius > l.disks[i].Radius {
 		return l.area
@@ -98,7 +98,7 @@ func (g *Gauge) Coverage(radii []geom.Metres) float64 {
 	}
 	for i, r := range radii {
 		if r > 0 {
-			covered += g.draw(i, radii, widest).Covered()
+			covered += g.buildCell(i, radii, widest).Covered()
 		}
 	}
 	return min(float64(covered/g.layout.size), 1)
@@ -106,11 +106,11 @@ func (g *Gauge) Coverage(radii []geom.Metres) float64 {
 
 // Cell returns node i's cell, which is valid until the gauge's next use.
 func (g *Gauge) Cell(i int, radii []geom.Metres) *Cell {
-	return g.draw(i, radii, geom.Metres(math.Inf(1)))
+	return g.buildCell(i, radii, geom.Metres(math.Inf(1)))
 }
 
-// draw is Cell, given a radius that no node exceeds.
-func (g *Gauge) draw(i int, radii []geom.Metres, widest geom.Metres) *Cell {
+// buildCell is Cell, given a radius that no node exceeds.
+func (g *Gauge) buildCell(i int, radii []geom.Metres, widest geom.Metres) *Cell {
 	l, c := g.layout, &g.cell
 	own := l.disk(i, radii[i])
 	c.Reset(l.Vicinity(i, own.Radius), own)

@@ -11,15 +11,16 @@ import (
 )
 
 // Overlaps yields the index of each disk that has a radius, with the disks that
-// overlap it. The widest disk comes first, for a crowd is likeliest there; all
-// else is in no particular order. A list is valid only until the next. Memory
-// grows with the disks, not with the pairs of them.
+// overlap it. The widest disk comes first, as it is the likeliest to be crowded;
+// the rest are in no particular order. A list is valid until the next iteration.
+// Memory grows with the number of disks, not of pairs.
 func Overlaps(disks []geom.Disk) iter.Seq2[int, []geom.Near] {
 	return func(yield func(int, []geom.Near) bool) {
 		var found []geom.Near
 		for own, around := range newGrid(disks).neighbourhoods {
 			for _, p := range own {
-				if found = p.appendNear(found[:0], around); !yield(p.index, found) {
+				found = p.appendNear(found[:0], around)
+				if !yield(p.index, found) {
 					return
 				}
 			}
@@ -27,7 +28,7 @@ func Overlaps(disks []geom.Disk) iter.Seq2[int, []geom.Near] {
 	}
 }
 
-func (p placed) appendNear(found []geom.Near, around []placed) []geom.Near {
+func (p indexedDisk) appendNear(found []geom.Near, around []indexedDisk) []geom.Near {
 	for other := range p.touching(around) {
 		if d := math.Sqrt(other.centre.sub(p.centre).norm2()); d < p.radius+other.radius {
 			found = append(found, geom.Near{Index: other.index, Distance: geom.Metres(d)})
@@ -36,9 +37,9 @@ func (p placed) appendNear(found []geom.Near, around []placed) []geom.Near {
 	return found
 }
 
-// touching yields the other disks of around that overlap p or all but do.
-func (p placed) touching(around []placed) iter.Seq[*placed] {
-	return func(yield func(*placed) bool) {
+// touching yields the other disks of around that overlap p, or nearly do.
+func (p indexedDisk) touching(around []indexedDisk) iter.Seq[*indexedDisk] {
+	return func(yield func(*indexedDisk) bool) {
 		for start := 0; start < len(around); start += 64 {
 			group := around[start:min(start+64, len(around))]
 			for hits := p.hits(group); hits != 0; hits &= hits - 1 {
@@ -50,36 +51,36 @@ func (p placed) touching(around []placed) iter.Seq[*placed] {
 	}
 }
 
-// hits returns a bit for each of up to 64 disks. Most miss, unforeseeably, so it
-// has no branch and no root, and errs towards a hit.
-func (p placed) hits(group []placed) (hits uint64) {
+// hits returns a bit for each of up to 64 disks. Hits are rare and unpredictable,
+// so it has no branch and no square root, and errs towards a hit.
+func (p indexedDisk) hits(group []indexedDisk) (hits uint64) {
 	for k := range group {
 		other := &group[k]
 		reach := (p.radius + other.radius) * (1 + 1e-9)
-		hits |= uint64(negative(other.centre.sub(p.centre).norm2()-reach*reach)) << (k & 63)
+		hits |= uint64(signBit(other.centre.sub(p.centre).norm2()-reach*reach)) << (k & 63)
 	}
 	return hits
 }
 
 // nearestFirst fills sorted with near, by distance and then by index. All are
-// nearer than limit. Dealing them into bands of distance leaves little to compare.
+// nearer than limit. A bucket sort by distance leaves little for the insertion sort.
 func nearestFirst(sorted, near []geom.Near, limit geom.Metres) {
-	const bands = 64
-	perMetre := bands / limit
-	band := func(n geom.Near) int { return min(int(n.Distance*perMetre), bands-1) & (bands - 1) }
-	var next [bands]int32
+	const buckets = 64
+	perMetre := buckets / limit
+	bucket := func(n geom.Near) int { return min(int(n.Distance*perMetre), buckets-1) & (buckets - 1) }
+	var next [buckets]int32
 	for _, n := range near {
-		next[band(n)]++
+		next[bucket(n)]++
 	}
 	var start int32
 	for b, count := range next {
 		next[b], start = start, start+count
 	}
 	for _, n := range near {
-		sorted[next[band(n)]] = n
-		next[band(n)]++
+		sorted[next[bucket(n)]] = n
+		next[bucket(n)]++
 	}
-	if len(sorted) > 4*bands { // a crowd, on which insertion could take long
+	if len(sorted) > 4*buckets { // too many for an insertion sort
 		slices.SortFunc(sorted, func(a, b geom.Near) int { return cmp.Or(cmp.Compare(a.Distance, b.Distance), a.Index-b.Index) })
 	}
 	for i, n := range sorted {

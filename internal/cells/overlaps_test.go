@@ -11,7 +11,7 @@ import (
 	"saraband/test/geomtest"
 )
 
-func TestNearListsAreThoseOfEveryPair(t *testing.T) {
+func TestNearListsMatchBruteForce(t *testing.T) {
 	check := func(t *testing.T, f geomtest.Field) {
 		layout := cells.NewLayout(f.Area, f.Disks)
 		for i, own := range f.Disks {

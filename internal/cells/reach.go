@@ -29,8 +29,8 @@ func (k circle) covers(p vec) bool {
 	return p.sub(k.centre).norm2() < inner*inner
 }
 
-// Reach returns the radius that the node needs in order to go on covering what
-// it covers of its cell, leaving out the ground under the given disks. That is
+// Reach returns the radius that the node needs in order to keep covering what
+// it covers of its cell, excluding the ground under the given disks. That is
 // the distance of the farthest such point plus [geom.Margin], and never more than
 // the present radius. Zero means that there is no such point.
 //
@@ -124,7 +124,7 @@ func (c *Cell) farthest2(piece []corner, disks []Neighbour, widen, best float64)
 }
 
 // farther returns p's squared distance if that beats best and p is uncovered.
-// Circles i and j made p, so they are not asked.
+// Circles i and j made p, so they are not tested.
 func (c *Cell) farther(p vec, best float64, i, j int) float64 {
 	if p.norm2() <= best {
 		return best
@@ -164,13 +164,13 @@ func (k circle) crossings(other circle) (points [2]vec, cross bool) {
 }
 
 // extent2 returns the squared distance of the piece's farthest corner.
-func extent2(piece []corner) (most float64) {
+func extent2(piece []corner) (max2 float64) {
 	for i := range piece {
-		if d2 := piece[i].norm2(); d2 > most {
-			most = d2
+		if d2 := piece[i].norm2(); d2 > max2 {
+			max2 = d2
 		}
 	}
-	return most
+	return max2
 }
 
 // contains reports whether p is in the piece, or within rounding of it. Ties
@@ -188,7 +188,7 @@ func contains(piece []corner, p vec) bool {
 
 // distance2 returns the squared distance from p to the piece; zero inside it.
 func distance2(piece []corner, p vec) float64 {
-	least, left, right := math.Inf(1), false, false
+	min2, left, right := math.Inf(1), false, false
 	from := piece[len(piece)-1].sub(p)
 	for _, corner := range piece {
 		to := corner.sub(p)
@@ -198,11 +198,11 @@ func distance2(piece []corner, p vec) float64 {
 		if along := to.sub(from); along.norm2() > 0 {
 			nearest = from.towards(to, min(max(-from.dot(along)/along.norm2(), 0), 1))
 		}
-		least = min(least, nearest.norm2())
+		min2 = min(min2, nearest.norm2())
 		from = to
 	}
 	if left && !right {
 		return 0
 	}
-	return least
+	return min2
 }

@@ -1,5 +1,5 @@
 // Package cells is the exact geometry of coverage: Voronoi-Laguerre cells, the
-// ground that disks cover, and the least radius that a disk needs.
+// ground that disks cover, and the smallest radius that a disk needs.
 //
 // Nothing is sampled. A [Cell] works in coordinates relative to its own node,
 // so positions in the millions (UTM) lose no precision. [Layout] applies cells
@@ -25,11 +25,11 @@ func (a vec) dot(b vec) float64   { return a.x*b.x + a.y*b.y }
 func (a vec) cross(b vec) float64 { return a.x*b.y - a.y*b.x }
 func (a vec) norm2() float64      { return a.dot(a) }
 
-// towards returns the point at share t of the way from a to b.
+// towards returns the point at fraction t of the way from a to b.
 func (a vec) towards(b vec, t float64) vec { return a.add(b.sub(a).scale(t)) }
 
-// negative returns x's sign bit. Hot loops count with it where they would branch.
-func negative(x float64) int { return int(math.Float64bits(x) >> 63) }
+// signBit returns x's sign bit. Hot loops use it to avoid a branch.
+func signBit(x float64) int { return int(math.Float64bits(x) >> 63) }
 
-// unfusedDot converts each product before adding, which stops ARM from fusing the two.
+// unfusedDot converts each product before adding, which prevents a fused multiply-add on ARM.
 func (a vec) unfusedDot(b vec) float64 { return float64(a.x*b.x) + float64(a.y*b.y) }

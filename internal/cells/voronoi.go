@@ -7,9 +7,9 @@ import (
 	"saraband/field/geom"
 )
 
-// Voronoi draws the ordinary Voronoi cells of a layout, which give each point
+// Voronoi computes the ordinary Voronoi cells of a layout, which give each point
 // to the nearest node whatever its radius. Only nodes whose disks overlap see
-// each other, and a cell is cut off at the square around its disk. It is not
+// each other, and a cell is clipped to its disk's bounding square. It is not
 // safe for concurrent use.
 //
 // Each method takes a radius for every node, with zero for those that are off.
@@ -32,7 +32,7 @@ func (l *Layout) Voronoi() *Voronoi { return &Voronoi{layout: l} }
 // plus [geom.Margin], but at most its radius. Zero means that its disk misses the
 // cell.
 func (v *Voronoi) Reach(i int, radii []geom.Metres) geom.Metres {
-	if !v.draw(i, radii) {
+	if !v.buildCell(i, radii) {
 		return 0
 	}
 	return min(geom.Metres(math.Sqrt(v.cell.reach2))+geom.Margin, radii[i])
@@ -41,7 +41,7 @@ func (v *Voronoi) Reach(i int, radii []geom.Metres) geom.Metres {
 // Heirs splits node i's cell among the nodes that border it, and reports
 // whether each can reach all of its part. The slice is valid until the next call.
 func (v *Voronoi) Heirs(i int, radii []geom.Metres) (heirs []Heir, redundant bool) {
-	if !v.draw(i, radii) {
+	if !v.buildCell(i, radii) {
 		return nil, true
 	}
 	v.heirs = v.heirs[:0]
@@ -60,8 +60,8 @@ func (v *Voronoi) Heirs(i int, radii []geom.Metres) (heirs []Heir, redundant boo
 	return v.heirs, len(v.heirs) > 0
 }
 
-// draw makes node i's cell, and reports whether any of it is in the disk.
-func (v *Voronoi) draw(i int, radii []geom.Metres) bool {
+// buildCell computes node i's cell, and reports whether any of it is in the disk.
+func (v *Voronoi) buildCell(i int, radii []geom.Metres) bool {
 	l, c := v.layout, &v.cell
 	own := l.disk(i, radii[i])
 	c.Reset(l.Vicinity(i, own.Radius), own)
@@ -97,7 +97,7 @@ func (v *Voronoi) reachOfShare(i, heir int) geom.Metres {
 	for _, other := range v.heirs {
 		if other.Index != heir {
 			towards := toVec(l.Position(other.Index).Sub(at))
-			share.keep(towards, towards.norm2()/2, border)
+			share.cut(towards, towards.norm2()/2, border)
 		}
 	}
 	return geom.Metres(math.Sqrt(extent2(share.corners)))

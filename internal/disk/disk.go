@@ -1,5 +1,5 @@
 // Package disk says where Saraband keeps its files, locks them, and replaces them
-// so that a power cut leaves the old contents or the new.
+// atomically, so that a power cut leaves the old contents or the new.
 package disk
 
 import (
@@ -25,7 +25,7 @@ func Home() (string, error) {
 }
 
 // OpenFileLimit returns how many files and sockets this process may have open.
-// Go has already raised the limit as far as it may.
+// Go has already raised the soft limit to the hard limit.
 func OpenFileLimit() uint64 {
 	var limit syscall.Rlimit
 	_ = syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) // it fails only for bad arguments

@@ -11,9 +11,9 @@ import (
 // DraftPrefix begins the name of a file or folder that is not complete yet.
 const DraftPrefix = ".draft-"
 
-// A Draft is a file that replaces another once it is complete. Its name is
-// fixed, so that power cuts leave at most one behind. A path therefore has one
-// writer at a time.
+// A Draft is a temporary file that is renamed over another once it is complete.
+// Its name is fixed, so that power cuts leave at most one behind. A path must
+// therefore have only one writer at a time.
 type Draft struct {
 	*os.File
 	path string
@@ -27,7 +27,7 @@ func NewDraft(path string, mode fs.FileMode) (*Draft, error) {
 	return &Draft{file, path}, err
 }
 
-// Publish gives the draft its final name. The file stays open, and is not synced.
+// Publish renames the draft to its final name. The file stays open, and is not synced.
 func (d *Draft) Publish() error { return os.Rename(d.Name(), d.path) }
 
 // Discard closes the draft, and removes it unless it has been published.
@@ -38,8 +38,8 @@ func (d *Draft) Discard() {
 // ByUmask is the mode for [Replace] of a file that follows the user's umask.
 const ByUmask fs.FileMode = 0o666
 
-// Replace writes a whole file through a draft, with exactly the given mode unless
-// that is [ByUmask]. It returns once the file would survive a power cut.
+// Replace writes a whole file atomically, with exactly the given mode unless that
+// is [ByUmask]. It fsyncs the file and its folder before it returns.
 func Replace(path string, data []byte, mode fs.FileMode) error {
 	draft, err := NewDraft(path, mode)
 	if err != nil {
@@ -59,7 +59,7 @@ func Replace(path string, data []byte, mode fs.FileMode) error {
 	return SyncDir(filepath.Dir(path))
 }
 
-// SyncDir makes the names in a folder survive a power cut.
+// SyncDir fsyncs a folder, so that its entries survive a power cut.
 func SyncDir(path string) error {
 	dir, err := os.Open(path)
 	if err != nil {

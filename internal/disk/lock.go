@@ -6,7 +6,7 @@ import (
 	"syscall"
 )
 
-// LockMode says how a file is locked. A lock ends at the latest with its process.
+// LockMode says how a file is locked. A lock is released when its process exits.
 type LockMode int
 
 // The modes of a lock. Only Wait blocks.
@@ -16,11 +16,11 @@ const (
 	Wait      LockMode = syscall.LOCK_EX
 )
 
-// ErrLocked is wrapped by the error for a lock that another holder is in the way of.
+// ErrLocked is wrapped by the error for a lock that someone else holds.
 var ErrLocked error = syscall.EWOULDBLOCK
 
-// Lock locks an open file or folder. The lock belongs to the descriptor, so it
-// follows a draft to its final name and can be handed to a child process.
+// Lock locks an open file or folder with flock. The lock belongs to the descriptor,
+// so it survives a rename and can be passed to a child process.
 func Lock(file *os.File, mode LockMode) error {
 	if err := syscall.Flock(int(file.Fd()), int(mode)); err != nil {
 		return fmt.Errorf("lock %s: %w", file.Name(), err)

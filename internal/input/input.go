@@ -1,4 +1,4 @@
-// Package input marks the errors that users mend by changing what they gave:
+// Package input marks the errors that users fix by changing their input:
 // a file, a flag or a query. Commands exit with status 2 on those.
 package input
 

@@ -1,16 +1,16 @@
 // Package saranode is one node's part in SARA.
 //
 // A [Node] starts at its offered radius and only ever shrinks. An iteration is
-// two exchanges. In each, the node hears its neighbours' states and answers
+// two exchanges. In each, the node receives its neighbours' states and answers
 // with its own:
 //
-//  1. [Node.Assess] draws its cell, and announces its priority and, if it wants
-//     to give up ground outright, a ticket.
+//  1. [Node.Assess] computes its cell, and announces its priority and, if it
+//     wants to sleep or shrink at once, a ticket.
 //  2. [Node.Act] lets those with tickets sleep or shrink in ticket order, while
 //     the other adjustable nodes shrink towards their cells.
 //
 // Neither step uncovers any ground, whichever states go missing, provided that
-// each state heard is from the step just before or is final.
+// each state received is from the previous step or is final.
 package saranode
 
 import (
@@ -21,8 +21,8 @@ import (
 	"saraband/field/sara"
 )
 
-// stall is how near to its needed radius a node must be to stop shrinking.
-const stall geom.Metres = 0.01
+// shrinkTolerance is how near to its needed radius a node must be to stop shrinking.
+const shrinkTolerance geom.Metres = 0.01
 
 // Setup is all that a node knows when a round begins.
 type Setup struct {
@@ -61,7 +61,7 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 	}
 	n.iteration++
 	n.state.Ticket = 0
-	v := n.look(heard, anyTicket)
+	v := n.newView(heard, anyTicket)
 	defer v.release()
 	if n.atSmallest() {
 		n.assessFixed(v)
@@ -72,53 +72,54 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 	return n.state
 }
 
-// assessFixed decides to stay awake, or else tosses the coin for a ticket.
+// assessFixed decides to stay awake, or else takes a ticket with probability alpha.
 func (n *Node) assessFixed(v *view) {
-	if v.least() > 0 {
+	if v.minRadius() > 0 {
 		// Neighbours only shrink, so a node that is needed stays needed.
 		n.state.Final = true
 		return
 	}
 	n.state.Score = n.score(0)
-	if coin, ticket := n.draw(); coin < n.alpha(v) {
+	if coin, ticket := n.random(); coin < n.alpha(v) {
 		n.state.Ticket = ticket
 	}
 }
 
-// assessAdjustable finds how far the cell lets the node shrink. If that is no
-// way at all, it tells a strict farthest vertex from a loose one.
+// assessAdjustable finds how far the cell lets the node shrink. If it cannot
+// shrink at all, it checks whether the farthest vertex is strict or loose.
 func (n *Node) assessAdjustable(v *view) {
 	need := v.reach()
-	if n.state.Radius-need <= stall && need > 0 {
-		if need = v.least(); n.state.Radius-need <= stall && need > 0 {
+	if n.state.Radius-need <= shrinkTolerance && need > 0 {
+		need = v.minRadius()
+		if n.state.Radius-need <= shrinkTolerance && need > 0 {
 			n.state.Final = true
 			return
 		}
-		_, n.state.Ticket = n.draw()
+		_, n.state.Ticket = n.random()
 	}
 	n.state.Score = n.score(need)
 }
 
 // Act is the second step of an iteration.
 //
-// Nodes without a ticket count only on each other, so that together they go on
-// covering all that they covered. Candidates can therefore count on them, and
-// on candidates with a higher ticket: the highest ticket over any spot keeps it.
+// Nodes without a ticket rely only on each other, so together they keep covering
+// all that they covered. Candidates can therefore rely on them, and on candidates
+// with a higher ticket: each point stays covered by the highest ticket over it.
 func (n *Node) Act(heard []sara.Heard) sara.State {
 	if n.state.Final {
 		return n.state
 	}
 	switch ticket := n.state.Ticket; {
 	case ticket != 0:
-		v := n.look(heard, uint64(ticket))
+		v := n.newView(heard, uint64(ticket))
 		defer v.release()
-		if need := v.least(); need == 0 {
+		if need := v.minRadius(); need == 0 {
 			n.state.Radius = 0
 		} else {
 			n.state.Radius = max(need, n.setup.Smallest)
 		}
 	case !n.atSmallest():
-		v := n.look(heard, noTicket)
+		v := n.newView(heard, noTicket)
 		defer v.release()
 		need := v.reach()
 		n.state.Radius = max(need+geom.Metres(1-n.alpha(v))*(n.state.Radius-need), n.setup.Smallest)
@@ -131,8 +132,8 @@ func (n *Node) Act(heard []sara.Heard) sara.State {
 // atSmallest reports whether the node can only stay as it is or sleep.
 func (n *Node) atSmallest() bool { return n.state.Radius <= n.setup.Smallest }
 
-// draw returns this iteration's coin, in [0, 1), and its ticket, never zero.
-func (n *Node) draw() (coin float64, ticket uint32) {
+// random returns this iteration's random number, in [0, 1), and its ticket, never zero.
+func (n *Node) random() (coin float64, ticket uint32) {
 	var source rand.PCG
 	source.Seed(n.setup.Seed, mix(uint64(n.iteration)))
 	return float64(source.Uint64()>>11) / (1 << 53), max(uint32(source.Uint64()>>32), 1)

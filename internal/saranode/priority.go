@@ -24,8 +24,8 @@ func rank(c sara.Criterion, model energy.Model, charge energy.MilliampHours, rad
 	case sara.ResidualEnergy:
 		return -float64(charge)
 	case sara.ResidualLifetime:
-		const leastDraw = 1e-12 // keeps the score finite
-		return -float64(charge) / max(float64(model.Draw(radius)), leastDraw)
+		const minDraw = 1e-12 // keeps the score finite
+		return -float64(charge) / max(float64(model.Draw(radius)), minDraw)
 	default:
 		return float64(model.Draw(radius) - model.Draw(need))
 	}
@@ -33,7 +33,7 @@ func rank(c sara.Criterion, model energy.Model, charge energy.MilliampHours, rad
 
 // alpha places the node's score between the lowest and the highest among its
 // rivals (equation 2 of the paper): the undecided nodes that border the cell it
-// has just drawn, or that overlap it and have no cell.
+// has just computed, or that overlap it and have no cell.
 func (n *Node) alpha(v *view) float64 {
 	own := n.state.Score
 	low, high := own, own
@@ -56,7 +56,7 @@ func (n *Node) alpha(v *view) float64 {
 	return max((own-low)/(high-low), n.setup.Params.AlphaMin)
 }
 
-// Seed derives the seed of one node's draws in one round.
+// Seed derives the seed of one node's random numbers in one round.
 func Seed(run int64, round int, node string) uint64 {
 	id := fnv.New64a()
 	id.Write([]byte(node))

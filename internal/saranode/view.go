@@ -13,23 +13,23 @@ import (
 type view struct {
 	area   geom.Area
 	own    geom.Disk
-	others []cells.Neighbour // those counted on
+	others []cells.Neighbour // those that the node relies on
 	states []*sara.State     // theirs, in the same order
 	finals []cells.Neighbour // those of them that have decided
-	cell   cells.Cell        // as reach or least last drew it
+	cell   cells.Cell        // as reach or minRadius last computed it
 }
 
-// views lets the many nodes of a simulation work in the same few, which then
+// views lets the many nodes of a simulation share a few buffers, which then
 // stay in the processor's cache.
 var views = sync.Pool{New: func() any { return new(view) }}
 
-// look returns a view of the neighbours that hold no ticket, or one above the
-// given. On a tie seniors count. The caller must release it.
-func (n *Node) look(heard []sara.Heard, above uint64) *view {
+// newView returns a view of the neighbours that hold no ticket, or a higher one than
+// above. On a tie it includes seniors. The caller must release it.
+func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 	v := views.Get().(*view)
 	v.area, v.own = n.setup.Area, geom.Disk{Radius: n.state.Radius}
-	most := len(heard)
-	others, states, finals := slices.Grow(v.others[:0], most)[:most], slices.Grow(v.states[:0], most)[:most], slices.Grow(v.finals[:0], most)[:most]
+	size := len(heard)
+	others, states, finals := slices.Grow(v.others[:0], size)[:size], slices.Grow(v.states[:0], size)[:size], slices.Grow(v.finals[:0], size)[:size]
 	counted, decided := 0, 0
 	for i := range heard {
 		h := &heard[i]
@@ -37,12 +37,13 @@ func (n *Node) look(heard []sara.Heard, above uint64) *view {
 		if ticket := uint64(h.Ticket); h.Radius == 0 || ticket != 0 && (ticket < above || ticket == above && !peer.Senior) {
 			continue
 		}
-		// Writing field by field, and always, avoids a copy and an unforeseeable branch.
+		// Writing field by field, and always, avoids a copy and an unpredictable branch.
 		other, final := &others[counted], &finals[decided]
 		other.Centre, other.Radius, other.Senior = peer.Offset, h.Radius, peer.Senior
 		final.Centre, final.Radius = peer.Offset, h.Radius
 		states[counted] = &h.State
-		if counted++; h.Final {
+		counted++
+		if h.Final {
 			decided++
 		}
 	}
@@ -50,7 +51,7 @@ func (n *Node) look(heard []sara.Heard, above uint64) *view {
 	return v
 }
 
-// Bounds for [Node.look] that every ticket passes, and that none does.
+// Bounds for [Node.newView] that every ticket passes, and that none does.
 const anyTicket, noTicket = 0, 1 << 32
 
 func (v *view) release() { views.Put(v) }
@@ -63,5 +64,5 @@ func (v *view) reach() geom.Metres {
 	return v.cell.Reach(v.finals)
 }
 
-// least is the radius that the node needs if the others stay as they are.
-func (v *view) least() geom.Metres { return v.cell.Least(v.area, v.own, v.others) }
+// minRadius is the radius that the node needs if the others stay as they are.
+func (v *view) minRadius() geom.Metres { return v.cell.Least(v.area, v.own, v.others) }

@@ -16,7 +16,7 @@ import (
 // It hides the decoder's own error, which could quote a password.
 var ErrDamaged = errors.New("it is damaged")
 
-// Decode fills into from an object whose "version" or "format_version" is from
+// Decode parses a JSON object whose "version" or "format_version" is from
 // 1 to newest.
 func Decode[T any](data []byte, newest int, into *T) error {
 	var head struct {
@@ -49,7 +49,7 @@ func Read[T any](path string, newest int, into *T) error {
 // account can take over what root has written.
 const Public fs.FileMode = 0o644
 
-// Write replaces a file so that a power cut leaves the old contents or the new.
+// Write replaces a file atomically, so that a power cut leaves the old contents or the new.
 func Write[T any](path string, value T, mode fs.FileMode) error {
 	data, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {

@@ -14,11 +14,11 @@ import (
 // dlm is Distributed Lifetime Maximisation, reconstructed from section 6 of the
 // SARA paper. Every node counts as fixed at its offered radius. The node with
 // the least weight per newly covered circle crossing wakes, until all crossings
-// are covered. No node goes back to sleep, even if later ones make it needless.
+// are covered. No node goes back to sleep, even if later ones make it redundant.
 type dlm struct {
 	interval time.Duration
 
-	// Kept only for speed, for as long as the layout is the same.
+	// Cached for as long as the layout is the same.
 	layout    *Layout
 	crossings *cells.Crossings
 	gauge     *Gauge
@@ -32,16 +32,16 @@ func (d *dlm) Plan(f *Field) []geom.Metres {
 	d.crossings.Reset(offers)
 	radii := make([]geom.Metres, len(offers))
 
-	// A price can only rise, so a bid that leads with a fresh price is the best.
-	bids := d.openingBids(f)
+	// Lazy greedy: prices only rise, so the top bid is the best if its price is current.
+	bids := d.initialBids(f)
 	heap.Init(&bids)
-	var passedOver []dlmBid
+	var skipped []dlmBid
 	for len(bids) > 0 {
 		best := &bids[0]
 		open := d.crossings.Open(best.node)
 		switch price := best.weight / float64(max(open, 1)); {
 		case open == 0:
-			passedOver = append(passedOver, *best)
+			skipped = append(skipped, *best)
 			heap.Pop(&bids)
 		case price > best.price:
 			best.price = price
@@ -53,10 +53,10 @@ func (d *dlm) Plan(f *Field) []geom.Metres {
 		}
 	}
 
-	// Crossings say nothing of an isolated disk, or of the edge of ground that
-	// no node can cover. Whoever still adds ground wakes, the lightest first.
-	slices.SortFunc(passedOver, func(a, b dlmBid) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.node-b.node) })
-	for _, bid := range passedOver {
+	// Crossings miss an isolated disk, and the edge of ground that no node can
+	// cover. Wake each node that still adds coverage, the lowest weight first.
+	slices.SortFunc(skipped, func(a, b dlmBid) int { return cmp.Or(cmp.Compare(a.weight, b.weight), a.node-b.node) })
+	for _, bid := range skipped {
 		if d.gauge.Least(bid.node, offers[bid.node], radii) > 0 {
 			radii[bid.node] = offers[bid.node]
 		}
@@ -64,9 +64,9 @@ func (d *dlm) Plan(f *Field) []geom.Metres {
 	return radii
 }
 
-// openingBids weighs each living node: mu^(share of its energy spent) / its
+// initialBids weighs each living node: mu^(share of its energy spent) / its
 // starting energy, with mu = 4 * nodes * battery life.
-func (d *dlm) openingBids(f *Field) dlmBids {
+func (d *dlm) initialBids(f *Field) dlmBids {
 	mu := 4 * float64(len(f.Nodes)) * d.batteryLife(f)
 	bids := make(dlmBids, 0, len(f.Nodes))
 	for i := range f.Nodes {
@@ -80,7 +80,7 @@ func (d *dlm) openingBids(f *Field) dlmBids {
 	return bids
 }
 
-// batteryLife returns how many intervals a full battery lasts in the hungriest node.
+// batteryLife returns how many intervals a full battery lasts in the node that drains fastest.
 func (d *dlm) batteryLife(f *Field) float64 {
 	life := 1e9 // keeps the weights finite where nothing is drawn
 	for i := range f.Nodes {
@@ -92,7 +92,7 @@ func (d *dlm) batteryLife(f *Field) float64 {
 	return max(life, 1)
 }
 
-// dlmBid is a sleeping node's claim to wake next.
+// dlmBid is a sleeping node that is a candidate to wake next.
 type dlmBid struct {
 	node   int
 	weight float64
@@ -110,7 +110,7 @@ func (b dlmBids) Less(i, j int) bool {
 	return b[i].price < b[j].price || b[i].price == b[j].price && b[i].node < b[j].node
 }
 
-// Pop returns nothing, for the caller has read the top already.
+// Pop returns nil, because the caller has already read the top.
 func (b *dlmBids) Pop() any {
 	*b = (*b)[:len(*b)-1]
 	return nil

@@ -85,7 +85,7 @@ func TestDLMDoesNotDependOnEarlierFields(t *testing.T) {
 	})
 }
 
-func TestDLMWakesTheLighterOfTwins(t *testing.T) {
+func TestDLMWakesTheLowerWeightAtOnePosition(t *testing.T) {
 	for _, c := range []struct {
 		name         string
 		heavy, light [2]energy.MilliampHours // charge, and charge at the start

@@ -6,10 +6,10 @@ import (
 )
 
 // A Layout knows where the nodes of a field stand, and which can overlap which.
-// Nodes are known by their index. It does not change, so goroutines may share it.
+// Nodes are identified by index. It is immutable, so goroutines may share it.
 type Layout cells.Layout
 
-// NewLayout arranges nodes, each with the largest radius that it will ever have.
+// NewLayout indexes nodes, each with the largest radius that it will ever have.
 // The planner does this for a run; a policy's own tests may need it.
 func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
 	return (*Layout)(cells.NewLayout(area, disks))
@@ -29,7 +29,7 @@ func (l *Layout) Near(i int) []geom.Near { return l.cells().Near(i) }
 // Gauge returns a new gauge for the layout.
 func (l *Layout) Gauge() *Gauge { return (*Gauge)(l.cells().Gauge()) }
 
-// A Gauge measures trial plans exactly. A plan is a radius for every node, with
+// A Gauge measures candidate plans exactly. A plan is a radius for every node, with
 // zero for those that are off. A gauge is not safe for concurrent use.
 type Gauge cells.Gauge
 

@@ -1,5 +1,4 @@
-// Package policy holds the ways to choose each node's radius for a round, a file
-// for each.
+// Package policy holds the policies that choose each node's radius for a round.
 //
 // These run in the planner, from telemetry, and their plans reach the agents by
 // the same apply step as SARA's. To add one, write a [Policy] and [Register] it.
@@ -13,26 +12,26 @@ import (
 	"saraband/field/history"
 )
 
-// SARA is the default policy. It has no [Policy], for the agents compute it.
+// SARA is the default policy. It has no [Policy], because the agents compute it.
 const SARA = "sara"
 
-// Hold is the policy that keeps to the coverage target and no more.
+// Hold is the policy that covers only the coverage target.
 const Hold = "hold"
 
 // A Policy plans rounds.
 type Policy interface {
-	// Plan returns a radius for each node: zero, or from its Smallest to its
-	// Offered; any other is moved into that range.
+	// Plan returns a radius for each node, or else the run fails. A positive radius
+	// is clamped to the node's range, from Smallest to Offered; any other means sleep.
 	//
-	// The result may depend only on the settings, the field and the
-	// rounds observed, so that runs repeat. If a node then fails to confirm, Plan
-	// is asked again without it.
+	// The result may depend only on the settings, the field and the rounds
+	// observed, so that runs are reproducible. If a node then fails to confirm,
+	// Plan is called again, with that node's Offered at zero.
 	Plan(*Field) []geom.Metres
 }
 
 // An Observer is a policy that learns from earlier rounds.
 type Observer interface {
-	// Observe sees each completed round, and must not keep it.
+	// Observe is called with each completed round, and must not retain it.
 	Observe(*history.Round)
 }
 
@@ -54,8 +53,8 @@ type Field struct {
 	Nodes       []Node        // in the layout's order
 	MaxCoverage float64       // of the offered radii
 
-	// Memo is for Plan to set. It is stored with the round, and so comes back
-	// to an [Observer].
+	// Memo is state that Plan may set. It is stored with the round, so an
+	// [Observer] gets it back, even in a resumed run.
 	Memo []float64
 }
 

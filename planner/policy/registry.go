@@ -11,22 +11,22 @@ import (
 	"saraband/internal/input"
 )
 
-// A Definition makes a policy known by a name.
+// A Definition describes a policy to [Register].
 type Definition struct {
 	// Name is up to 40 lower-case letters, digits, "-" and "_".
 	Name string
 	// New returns the policy for one run. A sweep calls it from several goroutines.
 	New func(Settings) Policy
-	// Aims says that its plans depend on the coverage target, so that a sweep
+	// UsesTarget says that its plans depend on the coverage target, so that a sweep
 	// needs a run for each target.
-	Aims bool
+	UsesTarget bool
 }
 
 var (
 	mu       sync.Mutex
 	registry = []Definition{
 		{Name: SARA, New: func(Settings) Policy { return nil }},
-		{Name: Hold, New: newHold, Aims: true},
+		{Name: Hold, New: func(s Settings) Policy { return &hold{Settings: s} }, UsesTarget: true},
 		{Name: "all-on", New: func(Settings) Policy { return allOn{} }},
 		{Name: "dlm", New: func(s Settings) Policy { return &dlm{interval: s.Interval} }},
 		{Name: "vrcsc", New: func(Settings) Policy { return vrcsc{} }},
@@ -62,7 +62,7 @@ func Names() (names []string) {
 
 // Lookup returns the policy of that name. The empty name means [SARA].
 func Lookup(name string) (Definition, error) {
-	names := Names()
+	names := Names() // the registry only grows, so an index stays valid
 	i := slices.Index(names, cmp.Or(name, SARA))
 	if i < 0 {
 		return Definition{}, input.Errorf("policy %q is not known; use one of %s, or register it first", name, strings.Join(names, ", "))
@@ -75,5 +75,5 @@ func Lookup(name string) (Definition, error) {
 // Aims reports whether a policy's plans depend on the coverage target.
 func Aims(name string) bool {
 	d, err := Lookup(name)
-	return err == nil && d.Aims
+	return err == nil && d.UsesTarget
 }

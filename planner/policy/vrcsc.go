@@ -34,8 +34,8 @@ func (vrcsc) Plan(f *Field) []geom.Metres {
 	}
 	fitToCells()
 
-	// Each sleeper changes the sums of those around it, so the redundant nodes
-	// that stayed awake are asked again until none changes its mind.
+	// A node that sleeps changes the benefit for its neighbours, so check the
+	// redundant nodes that stayed awake again, until none of them sleeps.
 	for waiting, settled := vrcscOrder(f), false; !settled; {
 		settled = true
 		stayed := waiting[:0]
@@ -54,8 +54,8 @@ func (vrcsc) Plan(f *Field) []geom.Metres {
 		waiting = stayed
 	}
 
-	// A node can gain ground from a cell that it did not border: a twin on the
-	// same spot, or one across a gap in the area.
+	// A node can gain ground from a cell that it did not border: a node at the
+	// same position, or one across a gap in the area.
 	fitToCells()
 	return radii
 }
@@ -73,7 +73,8 @@ func vrcscOrder(f *Field) []int {
 	return order
 }
 
-// vrcscBenefit returns what node i saves by sleeping, less what its heirs add.
+// vrcscBenefit returns what node i saves by sleeping, minus the extra draw of the
+// neighbours that take over its cell.
 func vrcscBenefit(f *Field, radii []geom.Metres, i int, heirs []cells.Heir) energy.Draw {
 	benefit := f.Nodes[i].Model.Draw(radii[i]) - f.Nodes[i].Model.Sleep
 	for _, heir := range heirs {

@@ -26,8 +26,8 @@ func thousand(b *testing.B, settings string) *runfile.Spec {
 	return must(runfile.Parse("bench.yaml", runFile(1000, settings), runfile.Overrides{Nodes: *nodeFile}))(b)
 }
 
-// carryOut does a run with its journal and CSV files, and no database.
-func carryOut(b *testing.B, spec *runfile.Spec, station *mqttnet.Station, watch func(*history.Round)) *testbed.Result {
+// storedRun does a run with its journal and CSV files, and no database.
+func storedRun(b *testing.B, spec *runfile.Spec, station *mqttnet.Station, watch func(*history.Round)) *testbed.Result {
 	result := must(testbed.Run(b.Context(), spec, testbed.Options{Station: station, Out: b.TempDir(), Watch: watch}))(b)
 	if result.End.Status != history.Finished {
 		b.Fatalf("the run ended as %+v", result.End)

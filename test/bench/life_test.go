@@ -17,7 +17,7 @@ func BenchmarkLife(b *testing.B) {
 			live := func(cores int) float64 {
 				defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 				began := time.Now()
-				f.add("rounds", float64(carryOut(b, spec, nil, nil).Rounds))
+				f.add("rounds", float64(storedRun(b, spec, nil, nil).Rounds))
 				return time.Since(began).Seconds()
 			}
 			for b.Loop() {

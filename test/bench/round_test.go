@@ -52,7 +52,7 @@ func roundTime(b *testing.B, spec *runfile.Spec, cfg mqttnet.Config) float64 {
 	station := must(mqttnet.Open(b.Context(), cfg))(b)
 	defer station.Close()
 	var spent time.Duration
-	carryOut(b, spec, station, func(r *history.Round) {
+	storedRun(b, spec, station, func(r *history.Round) {
 		for _, e := range r.Events {
 			if e.Kind == history.NodeLate || e.Kind == history.NodeLost {
 				b.Errorf("round %d was cut short: %+v", r.Number, e)

@@ -18,7 +18,7 @@ import (
 // field for ten times the rounds. Memory is the peak resident size.
 func BenchmarkScale(b *testing.B) {
 	saraband := build(b)
-	const forEver = ", defaults: {capacity_mah: 1000000}" // no node dies, so late rounds are as large as early ones
+	const hugeBattery = ", defaults: {capacity_mah: 1000000}" // no node dies, so late rounds are as large as early ones
 	for _, c := range []struct {
 		name         string
 		run          func(*testing.B, []byte) cost
@@ -26,7 +26,7 @@ func BenchmarkScale(b *testing.B) {
 	}{
 		{"mqtt-10000-agents", saraband.overMQTT, runFile(10_000, external+"rounds: 3"), runFile(1000, external+"rounds: 3")},
 		{"sim-100000-nodes", saraband.simulate, runFile(100_000, "rounds: 3"), runFile(10_000, "rounds: 3")},
-		{"sim-1000-rounds", saraband.simulate, runFile(1000, "rounds: 1000"+forEver), runFile(1000, "rounds: 100"+forEver)},
+		{"sim-1000-rounds", saraband.simulate, runFile(1000, "rounds: 1000"+hugeBattery), runFile(1000, "rounds: 100"+hugeBattery)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			f := figures{}

@@ -22,7 +22,8 @@ func BenchmarkTraffic(b *testing.B) {
 		byNode := map[field.NodeID]float64{}
 		for _, step := range record(b, spec) {
 			for node, c := range step {
-				if messages += 2; c.sara {
+				messages += 2
+				if c.sara {
 					exchanges += 2
 				}
 				sent, received = sent+c.answer.bytes(), received+c.command.bytes()
@@ -92,6 +93,6 @@ func record(b *testing.B, spec *runfile.Spec) (steps []step) {
 			}
 		}
 	}))(b)
-	carryOut(b, spec, station, nil)
+	storedRun(b, spec, station, nil)
 	return steps
 }

@@ -36,7 +36,7 @@ func star(rng *rand.Rand, centre geom.Point, radius geom.Metres, vertices int) g
 
 // AsDrawn returns the rings themselves, outlines counter-clockwise and holes
 // clockwise. That is no valid area for package geom, but [Covered], [Lost] and
-// Size count by winding, so they can measure shapes that were never cut up.
+// Size count by winding, so they can measure shapes that were never decomposed.
 func AsDrawn(shapes []geom.Shape) (rings geom.Area) {
 	for _, shape := range shapes {
 		for i, ring := range shape {

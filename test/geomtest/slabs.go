@@ -1,5 +1,5 @@
-// Package geomtest checks package geom's results for tests, by a plain and slow
-// method that shares nothing with it, and supplies fields that are hard for it.
+// Package geomtest is a slow, simple reference for the geometry in packages geom
+// and cells, with which it shares no method. It also supplies hard test fields.
 package geomtest
 
 import (
@@ -15,7 +15,7 @@ func Covered(area geom.Area, disks []geom.Disk) geom.SquareMetres { return Lost(
 
 // Lost returns how much of the area is in a disk of before and in none of after.
 //
-// It cuts the plane into upright slabs at every corner and crossing. Within a
+// It cuts the plane into vertical slabs at every corner and crossing. Within a
 // slab no two outlines cross, so each gap between them is integrated exactly.
 func Lost(area geom.Area, before, after []geom.Disk) geom.SquareMetres {
 	if len(before) == 0 {

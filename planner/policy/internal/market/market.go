@@ -1,10 +1,10 @@
 // Package market searches for cheap radii. Energy has a price at each node, and
-// covered ground has one worth everywhere. Each node in turn takes the radius
+// covered ground has one value everywhere. Each node in turn takes the radius
 // that maximises
 //
-//	worth * ground that only it covers - price * draw
+//	value * ground that only it covers - price * draw
 //
-// which can only raise the field's total of the same. The ground is estimated,
+// which can only raise the same sum for the whole field. The ground is estimated,
 // so callers must measure the result themselves; only [Market.Fill] is exact.
 package market
 
@@ -18,10 +18,10 @@ import (
 	"saraband/internal/cells"
 )
 
-// Seller is a node's terms for one round.
+// Seller is a node's radius limits and energy price for one round.
 type Seller struct {
 	Smallest, Offered geom.Metres // Offered is zero if it has nothing to sell
-	Floor             geom.Metres // unless zero, it stays awake at no less
+	Floor             geom.Metres // unless zero, the node stays awake with at least this radius
 	Model             energy.Model
 	Price             float64 // of one mAh a day
 }
@@ -35,17 +35,17 @@ func (s *Seller) cost(radius geom.Metres) float64 {
 	return s.Price * float64(max(s.Model.Draw(radius)-s.Model.Sleep, 1e-9))
 }
 
-// width returns the width of the seller's rings.
-func (s *Seller) width() geom.Metres { return s.Offered / rings }
+// ringWidth returns the width of the seller's rings.
+func (s *Seller) ringWidth() geom.Metres { return s.Offered / rings }
 
-// least returns the smallest radius worth trying while awake.
-func (s *Seller) least() geom.Metres { return max(s.Smallest, s.Floor, s.width()) }
+// minRadius returns the smallest radius worth trying while awake.
+func (s *Seller) minRadius() geom.Metres { return max(s.Smallest, s.Floor, s.ringWidth()) }
 
 // A Market holds the search's state. The zero value is ready for [Market.Open].
 type Market struct {
-	Sellers []Seller
-	Radii   []geom.Metres
-	Worth   float64 // of one m²
+	Sellers     []Seller
+	Radii       []geom.Metres
+	GroundValue float64 // of one m²
 
 	layout  *cells.Layout
 	views   []view
@@ -56,7 +56,7 @@ type Market struct {
 	undo    []change
 }
 
-// Open starts a round's search from the given radii, which it takes over. At
+// Open starts a round's search from the given radii, which it modifies. At
 // least one seller must offer something.
 func (m *Market) Open(layout *cells.Layout, sellers []Seller, radii []geom.Metres, rng *rand.Rand) {
 	if layout != m.layout {
@@ -68,15 +68,15 @@ func (m *Market) Open(layout *cells.Layout, sellers []Seller, radii []geom.Metre
 			continue
 		}
 		if m.views[i].reach != s.Offered {
-			m.views[i].survey(layout, i, s.Offered)
+			m.views[i].build(layout, i, s.Offered)
 		}
 		m.order = append(m.order, i)
 	}
 	rng.Shuffle(len(m.order), func(a, b int) { m.order[a], m.order[b] = m.order[b], m.order[a] })
 }
 
-// BreakEven returns the worth at which half of the sellers could pay for their
-// offer, were each alone. It is where a search for the right worth can start.
+// BreakEven returns the value of ground at which half of the sellers would profit
+// from their offer if they had no neighbours. It is the search's starting value.
 func (m *Market) BreakEven() float64 {
 	var rates []float64
 	for _, i := range m.order {
@@ -87,8 +87,8 @@ func (m *Market) BreakEven() float64 {
 	return rates[len(rates)/2]
 }
 
-// turn returns the next seller, round and round.
-func (m *Market) turn() int {
+// nextSeller returns the next seller, in round-robin order.
+func (m *Market) nextSeller() int {
 	m.next = (m.next + 1) % len(m.order)
 	return m.order[m.next]
 }
@@ -96,8 +96,8 @@ func (m *Market) turn() int {
 // Settle gives every seller one turn.
 func (m *Market) Settle() {
 	for range m.order {
-		i := m.turn()
-		m.Radii[i] = m.best(i).radius
+		i := m.nextSeller()
+		m.Radii[i] = m.bestMove(i).radius
 	}
 }
 
@@ -105,8 +105,8 @@ func (m *Market) Settle() {
 // each has had one.
 func (m *Market) Buy(ground geom.SquareMetres) {
 	for n := 0; n < len(m.order) && ground > 0; n++ {
-		i := m.turn()
-		if b := m.best(i); b.ground > 0 {
+		i := m.nextSeller()
+		if b := m.bestMove(i); b.ground > 0 {
 			m.Radii[i], ground = b.radius, ground-geom.SquareMetres(b.ground)
 		}
 	}
@@ -116,70 +116,70 @@ func (m *Market) Buy(ground geom.SquareMetres) {
 // less than a tenth is left.
 func (m *Market) Sell(ground geom.SquareMetres) {
 	for n, enough := 0, ground/10; n < len(m.order) && ground > enough; n++ {
-		if i := m.turn(); m.Radii[i] > 0 {
-			if b := m.bestLosing(i, float64(ground)); b.radius < m.Radii[i] {
+		if i := m.nextSeller(); m.Radii[i] > 0 {
+			if b := m.bestMoveWithin(i, float64(ground)); b.radius < m.Radii[i] {
 				m.Radii[i], ground = b.radius, ground+geom.SquareMetres(b.ground)
 			}
 		}
 	}
 }
 
-// bid is a move of one node, and what it would change.
-type bid struct {
+// move is a new radius for one node, with the change in ground and profit.
+type move struct {
 	radius         geom.Metres
 	ground, profit float64
 }
 
-// best returns node i's most profitable move while the others stay as they are.
-func (m *Market) best(i int) bid { return m.bestLosing(i, math.Inf(1)) }
+// bestMove returns node i's most profitable move while the others stay as they are.
+func (m *Market) bestMove(i int) move { return m.bestMoveWithin(i, math.Inf(1)) }
 
-// bestLosing is best among the moves that uncover no more than this many m².
-func (m *Market) bestLosing(i int, most float64) bid {
-	s, now := &m.Sellers[i], m.Radii[i]
-	width, smallest, outermost := s.width(), s.least(), m.outermost(s)
-	if outermost == 0 && now == 0 {
-		return bid{}
+// bestMoveWithin is bestMove among the moves that uncover no more than this many m².
+func (m *Market) bestMoveWithin(i int, maxLoss float64) move {
+	s, current := &m.Sellers[i], m.Radii[i]
+	ringWidth, smallest, outermost := s.ringWidth(), s.minRadius(), m.outermost(s)
+	if outermost == 0 && current == 0 {
+		return move{}
 	}
 	p := &m.profile
-	outermost = min(max(outermost, int(max(now, smallest)/width)+1), rings)
+	outermost = min(max(outermost, int(max(current, smallest)/ringWidth)+1), rings)
 	m.views[i].measure(p, outermost, m.Radii)
 
-	groundNow := p.at(now, width)
-	profitNow := m.Worth*groundNow - s.cost(now)
-	best := bid{radius: now}
+	groundNow := p.at(current, ringWidth)
+	profitNow := m.GroundValue*groundNow - s.cost(current)
+	best := move{radius: current}
 	try := func(radius geom.Metres, ground float64) {
-		if gain := m.Worth*ground - s.cost(radius) - profitNow; gain > best.profit && groundNow-ground <= most {
-			best = bid{radius, ground - groundNow, gain}
+		if gain := m.GroundValue*ground - s.cost(radius) - profitNow; gain > best.profit && groundNow-ground <= maxLoss {
+			best = move{radius, ground - groundNow, gain}
 		}
 	}
 	if s.Floor == 0 {
 		try(0, 0)
 	}
-	try(smallest, p.at(smallest, width))
-	for ring := int(smallest/width) + 1; ring <= outermost; ring++ {
-		try(geom.Metres(ring)*width, p[ring])
+	try(smallest, p.at(smallest, ringWidth))
+	for ring := int(smallest/ringWidth) + 1; ring <= outermost; ring++ {
+		try(geom.Metres(ring)*ringWidth, p[ring])
 	}
 	return best
 }
 
-// alone returns a seller's profit at a radius if no other node were near.
-func (m *Market) alone(s *Seller, radius geom.Metres) float64 {
-	return m.Worth*math.Pi*float64(radius*radius) - s.cost(radius)
+// profitAlone returns a seller's profit at a radius if no other node were near.
+func (m *Market) profitAlone(s *Seller, radius geom.Metres) float64 {
+	return m.GroundValue*math.Pi*float64(radius*radius) - s.cost(radius)
 }
 
 // outermost returns about the last ring that would pay if the seller were
 // alone, or zero if no radius would. There is no need to look further out.
 func (m *Market) outermost(s *Seller) int {
 	const stride = 4
-	ring, most := rings, m.alone(s, s.Offered)
-	for geom.Metres(ring)*s.width() > s.least() {
-		inner := m.alone(s, max(geom.Metres(ring-stride)*s.width(), s.least()))
-		if inner <= most {
+	ring, maxProfit := rings, m.profitAlone(s, s.Offered)
+	for geom.Metres(ring)*s.ringWidth() > s.minRadius() {
+		inner := m.profitAlone(s, max(geom.Metres(ring-stride)*s.ringWidth(), s.minRadius()))
+		if inner <= maxProfit {
 			break
 		}
-		ring, most = ring-stride, inner
+		ring, maxProfit = ring-stride, inner
 	}
-	if most <= 0 {
+	if maxProfit <= 0 {
 		return 0
 	}
 	return min(ring+stride, rings)

@@ -8,7 +8,7 @@ import (
 	"saraband/internal/cells"
 )
 
-// A node looks at its offered disk along evenly spread rays, each cut into
+// A node samples its offered disk along evenly spread rays, each cut into
 // rings: one bit of a word for each. That estimates, for all radii at once, the
 // ground that only this node would cover. Estimates only steer the search.
 const (
@@ -23,21 +23,21 @@ var directions = func() (all [rays]struct{ cos, sin float64 }) {
 	return all
 }()
 
-// view is what does not change about a node's surroundings.
+// view caches the geometry around a node, which does not depend on the radii.
 type view struct {
 	reach geom.Metres // the offered radius that it was made for
 	area  [rays]uint64
 	near  []bearing
 }
 
-// bearing places a neighbour.
+// bearing is a neighbour's position relative to the node.
 type bearing struct {
 	node, ray int32 // ray is the one that passes nearest to its centre
 	x, y      float64
 	distance  float64
 }
 
-func (v *view) survey(layout *cells.Layout, i int, reach geom.Metres) {
+func (v *view) build(layout *cells.Layout, i int, reach geom.Metres) {
 	at := layout.Position(i)
 	v.reach, v.area, v.near = reach, [rays]uint64{}, v.near[:0]
 	for _, n := range layout.Near(i) {
@@ -86,7 +86,7 @@ func between(enter, leave float64) uint64 {
 }
 
 // profile holds, for each count of rings, the ground in m² that a node of that
-// radius would be alone in covering.
+// radius would cover and no other node does.
 type profile [rings + 1]float64
 
 // measure fills p as far out as the given ring.
@@ -104,18 +104,18 @@ func (v *view) measure(p *profile, outermost int, radii []geom.Metres) {
 		// each side, until a ray meets the disk beyond the limit or not at all.
 		x, y := n.x*perMetre, n.y*perMetre
 		power := (n.distance - r) * (n.distance + r) * perMetre * perMetre
-		least := math.Inf(-1) // of along, for which the ray is worth following
+		minAlong := math.Inf(-1) // a ray matters only if along exceeds this
 		if out := float64(outermost); power > out*out {
-			least = (out + power/out) / 2
+			minAlong = (out + power/out) / 2
 		} else if power > 0 {
-			least = math.Sqrt(power)
+			minAlong = math.Sqrt(power)
 		}
 		for turn := int32(1); turn >= -1; turn -= 2 {
 			ray := n.ray + min(turn, 0)
 			for range rays / 2 {
 				d := &directions[ray&(rays-1)]
 				along := x*d.cos + y*d.sin
-				if along <= least {
+				if along <= minAlong {
 					break
 				}
 				half := math.Sqrt(math.Abs(along*along - power))
