@@ -12,7 +12,7 @@ func TestReplaceFollowsNoStaleDraft(t *testing.T) {
 	if err := os.Symlink(other, filepath.Join(dir, DraftPrefix+"key")); err != nil {
 		t.Fatal(err)
 	}
-	for _, mode := range []os.FileMode{0o666, 0o600} {
+	for _, mode := range []os.FileMode{0o662, 0o600} { // the usual umasks would change the first
 		if err := Replace(path, []byte(mode.String()), mode); err != nil {
 			t.Fatal(err)
 		}
