@@ -20,7 +20,7 @@ import (
 	"saraband/wire"
 )
 
-// Config describes a node and hands over its devices.
+// Config describes a node and its devices.
 type Config struct {
 	ID          field.NodeID
 	Incarnation wire.Incarnation // not zero, and new at every start
@@ -28,8 +28,7 @@ type Config struct {
 	Battery     battery.Battery
 	Position    position.Source
 	Model       energy.Model
-	// DetectEvery is the least time between two detections of one sonar. The
-	// default is 5 s.
+	// DetectEvery is the minimum time between two detections of one sonar. The default is 5 s.
 	DetectEvery time.Duration
 	// DeepSleep, if set, powers the board down while the node is asleep.
 	DeepSleep *DeepSleep
@@ -44,26 +43,27 @@ type DeepSleep struct {
 	Halt func(ctx context.Context, wakeIn time.Duration) error
 }
 
-// linger is how long a node that is to power down waits for a repeat of its
-// last command, in case its confirmation was lost.
-const linger = 3 * time.Second
+// haltDelay is how long a node waits before it powers down, so that it can answer a resent command
+// if its confirmation was lost.
+const haltDelay = 3 * time.Second
 
 // An Agent is one node. It is not safe for concurrent use.
 type Agent struct {
 	cfg Config
 
-	latest   wire.Header  // of the newest command obeyed; older ones are stale
-	answer   wire.Message // to that command, kept for when it is repeated
-	surveyed bool         // this life answered the latest round's survey
+	latest   wire.Header  // of the newest command executed; older ones are stale
+	answer   wire.Message // to that command, cached in case it is resent
+	surveyed bool         // this incarnation answered the latest round's survey
 
 	reading wire.Reading
-	known   sensed
-	account account
+	account energyAccount
 	lease   lease
 	planned int           // the round whose plan is in force
-	wakeAt  time.Duration // unless zero, the board is to be down until then
+	wakeAt  time.Duration // if not zero, the board should be powered down until then
 
-	detections detections
+	hasPosition, hasLevel bool // whether each device has ever been read successfully
+
+	detections detectionQueue
 
 	sara     saranode.Node
 	peers    int
@@ -83,11 +83,11 @@ func New(cfg Config) *Agent {
 // ID returns the id of the agent's node.
 func (a *Agent) ID() field.NodeID { return a.cfg.ID }
 
-// Handle obeys a command and returns the answer, or nil if the command is
-// stale or out of turn. The answer is valid until the next call. The agent
-// keeps the slices of a [wire.Begin] until the round's exchanges are over.
+// Handle executes a command and returns the answer, or nil if the command is stale or out of
+// sequence. The answer is valid until the next call. The agent keeps the slices of a [wire.Begin]
+// until the round's exchanges are over.
 //
-// Here and below, now is read from any clock that runs steadily.
+// In all methods of Agent, now is a reading of any monotonic clock.
 func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	switch c := command.(type) {
 	case *wire.Ping:
@@ -104,8 +104,8 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 		return nil
 	}
 
-	// Most commands rest on this life's telemetry of this round. A survey or an
-	// end rests on nothing, and so needs no knowledge of the agent.
+	// Most commands depend on the telemetry that this incarnation sent in this round. Survey and
+	// End do not, so the planner can send them without knowing anything about the agent.
 	followsSurvey := a.surveyed && head.Run == a.latest.Run && head.Epoch == a.latest.Epoch &&
 		head.Round == a.latest.Round && head.Incarnation == a.cfg.Incarnation
 
@@ -114,7 +114,8 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	case *wire.Survey:
 		answer, a.surveyed = a.survey(now, c), true
 	case *wire.End:
-		answer, a.lease, a.account, a.surveyed = a.setRadius(0), lease{}, account{}, false
+		answer = a.setRadius(0)
+		a.lease, a.account, a.surveyed = lease{}, energyAccount{}, false
 	case *wire.Begin:
 		if followsSurvey {
 			answer = a.begin(c)
@@ -138,7 +139,7 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	return answer
 }
 
-// Status returns the agent's announcement of itself.
+// Status returns the message with which the agent announces itself.
 func (a *Agent) Status() *wire.Status {
 	reading := a.read()
 	status := &wire.Status{Header: a.latest, Online: true, Software: version.String(), Reading: &reading, Model: a.cfg.Model}

@@ -51,7 +51,7 @@ func begin(round int) *wire.Begin {
 	}
 }
 
-func TestRepeatsAreAnsweredButNotObeyedTwice(t *testing.T) {
+func TestResentCommandsAreAnsweredButExecutedOnce(t *testing.T) {
 	a, _ := newAgent(energy.Model{A: 1, C: 1, B: 2, Sleep: 0.5, PerMessage: 0.25})
 	apply := &wire.Apply{Header: at(1, 1), Radius: 3}
 	for _, command := range []wire.Message{survey(1), survey(1), apply, apply, survey(2)} {
@@ -65,22 +65,22 @@ func TestRepeatsAreAnsweredButNotObeyedTwice(t *testing.T) {
 	}
 }
 
-func TestCommandsOutOfTurnAreIgnored(t *testing.T) {
+func TestCommandsOutOfSequenceAreIgnored(t *testing.T) {
 	changed := func(change func(*wire.Header)) wire.Message {
 		h := at(2, 5)
 		change(&h)
 		return &wire.Apply{Header: h, Radius: 3}
 	}
 	for name, command := range map[string]wire.Message{
-		"an earlier round":      &wire.Apply{Header: at(1, 9), Radius: 3},
-		"an earlier survey":     survey(1),
-		"a round not surveyed":  &wire.Apply{Header: at(3, 1), Radius: 3},
-		"another life":          changed(func(h *wire.Header) { h.Incarnation++ }),
-		"another run":           changed(func(h *wire.Header) { h.Run = "other" }),
-		"an earlier planner":    changed(func(h *wire.Header) { h.Epoch-- }),
-		"a skipped exchange":    &wire.Exchange{Header: at(2, 3)},
-		"an unknown peer":       &wire.Exchange{Header: at(2, 2), Heard: []sara.Heard{{Peer: 1}}},
-		"another agent's words": &wire.Confirm{Header: at(2, 2)},
+		"an earlier round":       &wire.Apply{Header: at(1, 9), Radius: 3},
+		"an earlier survey":      survey(1),
+		"a round not surveyed":   &wire.Apply{Header: at(3, 1), Radius: 3},
+		"another incarnation":    changed(func(h *wire.Header) { h.Incarnation++ }),
+		"another run":            changed(func(h *wire.Header) { h.Run = "other" }),
+		"an earlier planner":     changed(func(h *wire.Header) { h.Epoch-- }),
+		"a skipped exchange":     &wire.Exchange{Header: at(2, 3)},
+		"an unknown peer":        &wire.Exchange{Header: at(2, 2), Heard: []sara.Heard{{Peer: 1}}},
+		"another agent's answer": &wire.Confirm{Header: at(2, 2)},
 	} {
 		a, _ := newAgent(energy.Paper())
 		a.Handle(0, survey(2))
@@ -108,7 +108,7 @@ func TestAFailedReadIsNotAnEmptyBattery(t *testing.T) {
 	}
 }
 
-func TestTheOfferKeepsToBothSonarAndRun(t *testing.T) {
+func TestOfferRespectsSonarAndRunLimits(t *testing.T) {
 	a, _ := newAgent(energy.Paper())
 	s := survey(1)
 	s.MinRadius, s.MaxRadius = 1, 4
@@ -126,7 +126,7 @@ type unplugged struct{ sonar.Virtual }
 
 func (unplugged) SetRadius(geom.Metres) (geom.Metres, error) { return 0, errors.New("unplugged") }
 
-func TestASonarThatCannotBeReachedIsNotCountedOnceOrderedOff(t *testing.T) {
+func TestUnreachableSonarCountsAsOffOnceSwitchedOff(t *testing.T) {
 	a := leased(wire.Lease{For: hour})
 	a.cfg.Sonar = unplugged{}
 	for step, c := range []struct{ order, want geom.Metres }{{5, 3}, {0, 0}} {

@@ -5,14 +5,13 @@ import (
 	"time"
 )
 
-// clock runs steadily, whatever is done to the wall clock. Readings compare
-// only under one name.
+// A clock is monotonic. Two readings are comparable only if their clocks have the same name.
 type clock struct {
 	name string
 	now  func() time.Duration
 }
 
-// processClock lasts as long as the process.
+// processClock returns a clock that is valid only within this process.
 func processClock() clock {
 	origin := time.Now()
 	return clock{rand.Text(), func() time.Duration { return time.Since(origin) }}

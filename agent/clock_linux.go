@@ -9,9 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// steadyClock is the time since boot, which outlasts the process and goes on
-// through a suspend.
-var steadyClock = sync.OnceValue(func() clock {
+// monotonicClock is the time since boot, which survives a restart of the process and keeps counting
+// during a suspend.
+var monotonicClock = sync.OnceValue(func() clock {
 	boot, err := os.ReadFile("/proc/sys/kernel/random/boot_id")
 	if err != nil || unix.ClockGettime(unix.CLOCK_BOOTTIME, new(unix.Timespec)) != nil {
 		return processClock()

@@ -4,4 +4,4 @@ package agent
 
 import "sync"
 
-var steadyClock = sync.OnceValue(processClock)
+var monotonicClock = sync.OnceValue(processClock)

@@ -21,31 +21,31 @@ func TestEchoesAreGatedAndRateLimited(t *testing.T) {
 		{time.Second, sonar.Echo{Sonar: 1, Distance: 1}, true},
 		{defaultDetectEvery, sonar.Echo{Distance: 2}, true},
 	} {
-		if got := a.hear(time.Hour+c.after, c.echo); got != c.want {
+		if got := a.recordEcho(time.Hour+c.after, c.echo); got != c.want {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
-	if got := a.unstored(time.Hour + time.Minute).Items; len(got) != 3 || got[1] != (wire.Detection{Seq: 2, Round: 1, Sonar: 1, Distance: 1, Age: 59_000}) {
+	if got := a.pendingDetections(time.Hour + time.Minute).Items; len(got) != 3 || got[1] != (wire.Detection{Seq: 2, Round: 1, Sonar: 1, Distance: 1, Age: 59_000}) {
 		t.Errorf("got %+v", got)
 	}
 }
 
-func TestDetectionsWaitUntilStoredAndTheOldestGiveWay(t *testing.T) {
+func TestDetectionsQueueUntilStoredAndTheOldestAreDropped(t *testing.T) {
 	a, now := leased(wire.Lease{For: hour}), time.Hour
-	for range mostDetections + 5 {
+	for range maxQueuedDetections + 5 {
 		now += defaultDetectEvery
-		a.hear(now, sonar.Echo{Distance: 1})
+		a.recordEcho(now, sonar.Echo{Distance: 1})
 	}
 	next := uint32(6)
-	for batch := a.unstored(now); batch != nil; batch = a.unstored(now) {
+	for batch := a.pendingDetections(now); batch != nil; batch = a.pendingDetections(now) {
 		if batch.Items[0].Seq != next {
 			t.Fatalf("a batch starts at %d, want %d", batch.Items[0].Seq, next)
 		}
 		next += uint32(len(batch.Items))
-		a.Handle(now, &wire.Stored{Header: wire.Header{Run: "r", Incarnation: 8}, Seq: 1 << 30}) // of another life
+		a.Handle(now, &wire.Stored{Header: wire.Header{Run: "r", Incarnation: 8}, Seq: 1 << 30}) // of another incarnation
 		a.Handle(now, &wire.Stored{Header: batch.Header, Seq: next - 1})
 	}
-	if next != mostDetections+6 {
+	if next != maxQueuedDetections+6 {
 		t.Errorf("the last was %d", next-1)
 	}
 }

@@ -10,10 +10,7 @@ import (
 	"saraband/wire"
 )
 
-// sensed says which devices have ever given a value.
-type sensed struct{ position, battery bool }
-
-// survey charges the battery for the time gone by and makes the round's offer.
+// survey deducts the energy used since the last survey, and offers a radius for this round.
 func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 	if c.Run == a.latest.Run && a.account.Interval > 0 {
 		a.spendUntil(c.Elapsed.Duration())
@@ -21,7 +18,7 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 		a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
 		a.account.Elapsed = 0
 	}
-	a.account = account{
+	a.account = energyAccount{
 		Elapsed: max(c.Elapsed.Duration(), a.account.Elapsed), At: now,
 		Interval: c.Interval.Duration(), Pace: c.Pace.Duration(),
 	}
@@ -45,22 +42,22 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 	return t
 }
 
-// read asks the devices. One that fails keeps its last value, for a failed read
-// is neither an empty battery nor a move. Only having no value is a fault.
+// read polls the devices. A failed read keeps the last value, since it does not mean that the
+// battery is empty or the node has moved. It is a fault only if there is no earlier value.
 func (a *Agent) read() wire.Reading {
 	a.reading.Fault = ""
 	if err := a.cfg.Sonar.Health(); err != nil {
 		a.reading.Fault = fault("sonar", err)
 	}
 	if at, err := a.cfg.Position.Position(); err == nil {
-		a.reading.Point, a.reading.PositionError, a.known.position = at.Point, at.Error, true
-	} else if !a.known.position {
+		a.reading.Point, a.reading.PositionError, a.hasPosition = at.Point, at.Error, true
+	} else if !a.hasPosition {
 		a.reading.Fault = fault("position", err)
 	}
 	if level, err := a.cfg.Battery.Level(); err == nil {
-		a.reading.Charge, a.reading.Capacity, a.known.battery = level.Charge, level.Capacity, true
+		a.reading.Charge, a.reading.Capacity, a.hasLevel = level.Charge, level.Capacity, true
 		a.reading.Measured = level.Measured
-	} else if !a.known.battery {
+	} else if !a.hasLevel {
 		a.reading.Fault = fault("battery", err)
 	}
 	return a.reading
@@ -72,7 +69,8 @@ func (a *Agent) setRadius(radius geom.Metres) wire.Message {
 	if actual, err := a.cfg.Sonar.SetRadius(radius); err == nil {
 		a.reading.Radius = actual
 	} else {
-		if a.confirm.Fault = fault("sonar", err); radius == 0 {
+		a.confirm.Fault = fault("sonar", err)
+		if radius == 0 {
 			a.reading.Radius = 0
 		}
 	}
@@ -83,15 +81,15 @@ func (a *Agent) setRadius(radius geom.Metres) wire.Message {
 // apply carries out the plan.
 func (a *Agent) apply(now time.Duration, c *wire.Apply) wire.Message {
 	a.setRadius(c.Radius)
-	a.lease.take(now, c.Lease)
+	a.lease.set(now, c.Lease)
 	a.planned = c.Round
-	if s := a.cfg.DeepSleep; s != nil && c.Radius == 0 && a.confirm.Fault == "" && c.Next.Duration() > 2*s.Lead+linger {
+	if s := a.cfg.DeepSleep; s != nil && c.Radius == 0 && a.confirm.Fault == "" && c.Next.Duration() > 2*s.Lead+haltDelay {
 		a.confirm.Dormant, a.wakeAt = true, now+c.Next.Duration()-s.Lead
 	}
 	return &a.confirm
 }
 
-// fault words a device's error so that it fits in a message.
+// fault formats a device's error as valid UTF-8 that fits in a message.
 func fault(device string, err error) string {
 	text := strings.ToValidUTF8(device+": "+err.Error(), "?")
 	return strings.ToValidUTF8(text[:min(len(text), wire.MaxText)], "")

@@ -30,7 +30,8 @@ func (a *Agent) exchange(c *wire.Exchange) wire.Message {
 	if n := len(c.Heard); c.Step != a.nextStep || n > 0 && c.Heard[n-1].Peer >= a.peers {
 		return nil
 	}
-	if a.nextStep++; c.Step%2 == 1 {
+	a.nextStep++
+	if c.Step%2 == 1 {
 		a.state.State = a.sara.Assess(c.Heard)
 	} else {
 		a.state.State = a.sara.Act(c.Heard)

@@ -1,6 +1,7 @@
 package agent
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -11,16 +12,16 @@ import (
 // never is the deadline of an agent that has nothing to wait for.
 const never = time.Duration(math.MaxInt64)
 
-// lease is what the node does if its planner falls silent. Its times are by the
-// agent's clock, and zero where there is none.
+// A lease says what the node does if it stops hearing from the planner. Its times are readings of
+// the agent's clock, and zero means not set.
 type lease struct {
 	Until    time.Duration `json:"until_ns"`
 	Fallback geom.Metres   `json:"fallback_radius"`
 	Limit    time.Duration `json:"limit_ns"`
 }
 
-// take accepts a plan's terms.
-func (l *lease) take(now time.Duration, terms wire.Lease) {
+// set replaces the lease with the terms of a plan.
+func (l *lease) set(now time.Duration, terms wire.Lease) {
 	l.Until, l.Limit = now+max(terms.For.Duration(), 1), 0
 	if terms.Off {
 		l.Fallback = 0
@@ -34,27 +35,23 @@ func (l *lease) take(now time.Duration, terms wire.Lease) {
 func (l *lease) extend(now time.Duration, terms wire.Lease, offered geom.Metres) {
 	until := l.Until
 	l.Fallback = offered
-	l.take(now, terms)
+	l.set(now, terms)
 	l.Until = max(l.Until, until)
 }
 
 // Deadline returns when [Agent.Tick] is next due.
 func (a *Agent) Deadline() time.Duration {
-	deadline := never
-	for _, at := range [...]time.Duration{a.lease.Until, a.lease.Limit} {
-		if at != 0 {
-			deadline = min(deadline, at)
-		}
-	}
-	return deadline
+	return min(cmp.Or(a.lease.Until, never), cmp.Or(a.lease.Limit, never))
 }
 
-// Tick falls back or switches off, if it is time to. It reports whether it did.
+// Tick switches to the fallback radius once the lease has expired, and switches the sonar off once
+// its limit has passed. It reports whether it set the sonar.
 func (a *Agent) Tick(now time.Duration) bool {
 	if now < a.Deadline() {
 		return false
 	}
-	if a.lease.Until = 0; a.lease.Limit != 0 && now >= a.lease.Limit {
+	a.lease.Until = 0
+	if a.lease.Limit != 0 && now >= a.lease.Limit {
 		a.lease = lease{}
 	}
 	if a.lease.Fallback == 0 && a.reading.Radius == 0 {
@@ -65,27 +62,28 @@ func (a *Agent) Tick(now time.Duration) bool {
 		a.spendUntil(a.account.Elapsed + time.Duration(min(passed, float64(never/2))))
 		a.account.At = now
 	}
-	// The round is over for this node: its last answer no longer holds, and the
-	// planner's idea of its radius is wrong until the next survey.
+	// The round is over for this node: its cached answer is stale, and the planner has the wrong
+	// radius for it until the next survey.
 	a.answer, a.surveyed = nil, false
-	if a.setRadius(a.lease.Fallback); a.confirm.Fault != "" {
+	a.setRadius(a.lease.Fallback)
+	if a.confirm.Fault != "" {
 		const retry = 5 * time.Second
 		a.lease.Until = now + retry
 	}
 	return true
 }
 
-// account is how far the modelled battery has been charged for.
-type account struct {
+// energyAccount records up to when energy use has been deducted from a modelled battery.
+type energyAccount struct {
 	Elapsed  time.Duration `json:"elapsed_ns"` // field time
-	At       time.Duration `json:"at_ns"`      // the agent's clock then
-	Messages int           `json:"messages"`   // sent and received since, repeats aside
-	// Interval of field time takes Pace by the clock. It is zero before a survey.
+	At       time.Duration `json:"at_ns"`      // the agent's clock at that time
+	Messages int           `json:"messages"`   // sent and received since then, without resends
+	// One Interval of field time lasts one Pace of real time. Both are zero before a survey.
 	Interval time.Duration `json:"interval_ns"`
 	Pace     time.Duration `json:"pace_ns"`
 }
 
-// spendUntil charges the battery for the radius in force, up to a field time.
+// spendUntil deducts the energy used at the current radius, up to the given field time.
 func (a *Agent) spendUntil(elapsed time.Duration) {
 	elapsed = max(elapsed, a.account.Elapsed)
 	a.cfg.Battery.Spend(a.cfg.Model.Used(a.reading.Radius, elapsed-a.account.Elapsed, a.account.Messages))

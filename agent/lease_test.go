@@ -30,7 +30,7 @@ func radiusAt(a *Agent, now time.Duration) geom.Metres {
 	return a.Status().Reading.Radius
 }
 
-func TestALeaseEndsInTheFallbackAndTheLimitInOff(t *testing.T) {
+func TestLeaseExpiryFallsBackAndTheLimitSwitchesOff(t *testing.T) {
 	for name, c := range map[string]struct {
 		terms wire.Lease
 		want  [3]geom.Metres // just before 3 h, at 3 h, and at 6 h
@@ -47,7 +47,7 @@ func TestALeaseEndsInTheFallbackAndTheLimitInOff(t *testing.T) {
 	}
 }
 
-func TestTheFallbackIsPaidFor(t *testing.T) {
+func TestFallbackUsesEnergy(t *testing.T) {
 	a := leased(wire.Lease{For: 2 * hour})
 	a.Tick(3 * time.Hour)
 	// Two days at 3 m, and then one at 6 m.
@@ -58,10 +58,12 @@ func TestTheFallbackIsPaidFor(t *testing.T) {
 
 func TestASurveyNeverShortensALeaseAndAnEndCancelsIt(t *testing.T) {
 	a := leased(wire.Lease{For: 5 * hour})
-	if a.Handle(2*time.Hour, survey(2)); a.Deadline() != 6*time.Hour {
+	a.Handle(2*time.Hour, survey(2))
+	if a.Deadline() != 6*time.Hour {
 		t.Errorf("the lease ends at %v", a.Deadline())
 	}
-	if a.Handle(2*time.Hour, &wire.End{Header: at(2, 1)}); radiusAt(a, 9*time.Hour) != 0 {
+	a.Handle(2*time.Hour, &wire.End{Header: at(2, 1)})
+	if radiusAt(a, 9*time.Hour) != 0 {
 		t.Error("the sonar came back on after the run's end")
 	}
 }
@@ -109,7 +111,7 @@ func TestTheStateFile(t *testing.T) {
 		t.Errorf("%v, at %+v", err, a.Status().Reading)
 	}
 	for text, want := range map[string]string{
-		`{"version":2}`: "format version 2", `{"version":1,"node":"m"}`: `node "m"`, stateV1[:40]: "not an agent's state",
+		`{"version":2}`: "format version 2", `{"version":1,"node":"m"}`: `node "m"`, stateV1[:40]: "damaged",
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)

@@ -13,41 +13,40 @@ import (
 )
 
 const (
-	// inboxSize is ample: the planner has one command open at a time, and repeats
-	// what is dropped.
+	// inboxSize is ample: the planner has one command outstanding at a time, and resends any that
+	// is dropped.
 	inboxSize = 8
-	// saveEvery bounds the time that a power cut can add to a lease, and spares
-	// a board's flash memory.
+	// saveEvery limits how much a power cut can extend a lease, while keeping flash wear low.
 	saveEvery = 10 * time.Minute
-	// reportEvery is how long detections wait for their acknowledgement.
-	reportEvery = 2 * time.Second
+	// resendEvery is how often unacknowledged detections are sent again.
+	resendEvery = 2 * time.Second
 )
 
 // Uplink says how an agent reaches its planner.
 type Uplink struct {
 	Testbed wire.Testbed
-	// Link gives the broker and the credentials. The agent fills in the rest,
-	// and keeps OnUp, OnDown and OnFail.
+	// Link gives the broker and the credentials. The agent fills in the rest, and still calls OnUp,
+	// OnDown and OnFail.
 	Link link.Config
-	// Connected, if set, is called once the first connection is up, or at once
-	// if the link is patient.
+	// Connected, if set, is called once the first connection is up, or immediately if Link.Patient
+	// is set.
 	Connected func()
-	// StateFile, if set, keeps the plan and the charge count across a restart.
+	// StateFile, if set, keeps the plan and the energy use across a restart.
 	StateFile string
 }
 
-// Serve obeys the planner over a connection of its own until ctx ends, and
-// leaves the sonar off.
+// Serve connects to the broker and executes the planner's commands until ctx ends. It leaves the
+// sonar off.
 func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
-	s := &session{agent: a, up: up, clock: steadyClock()}
+	s := &session{agent: a, up: up, clock: monotonicClock()}
 	if _, virtual := a.cfg.Sonar.(sonar.Virtual); virtual && up.StateFile == "" {
-		s.clock = processClock() // it outlasts nothing, and this clock takes no system call
+		s.clock = processClock() // no state is saved, and this clock needs no system call
 	}
 	s.log = cmp.Or(up.Link.Log, slog.New(slog.DiscardHandler)).With("node", a.cfg.ID)
 	if up.StateFile != "" {
-		// Without its past the node is still of use: the planner knows enough.
+		// The node can work without its saved state, since the planner has what it needs.
 		if err := a.load(up.StateFile, s.clock); err != nil {
-			s.log.Warn("starting afresh", "error", err)
+			s.log.Warn("ignoring the saved state", "error", err)
 		}
 	}
 	defer func() {
@@ -59,9 +58,10 @@ func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
 	inbox, connected := make(chan link.Message, inboxSize), make(chan struct{}, 1)
 	cfg := up.Link
 	cfg.Name, cfg.Log, cfg.Filters = "saraband", s.log, []string{up.Testbed.Commands(a.cfg.ID)}
-	cfg.OnMessage = func(topic string, payload []byte) { offer(inbox, link.Message{Topic: topic, Payload: payload}) }
+	cfg.OnMessage = func(topic string, payload []byte) { trySend(inbox, link.Message{Topic: topic, Payload: payload}) }
 	cfg.OnUp = func() {
-		if offer(connected, struct{}{}); up.Link.OnUp != nil {
+		trySend(connected, struct{}{})
+		if up.Link.OnUp != nil {
 			up.Link.OnUp()
 		}
 	}
@@ -81,7 +81,7 @@ func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
 	return nil
 }
 
-// session is one call of Serve. Its times are by its clock.
+// session is the state of one call of Serve. Its times are readings of its clock.
 type session struct {
 	agent *Agent
 	up    Uplink
@@ -89,10 +89,10 @@ type session struct {
 	clock clock
 	log   *slog.Logger
 
-	heard, saved time.Duration
-	down         time.Duration    // for how long the board is going down, once it is
-	doze         <-chan time.Time // fires when it is time to
-	resend       <-chan time.Time // fires when detections are to be sent again
+	lastHeard, lastSaved time.Duration
+	downtime             time.Duration    // how long the board will be off, once it is halting
+	haltDue              <-chan time.Time // fires when it is time to power down
+	resend               <-chan time.Time // fires when detections are to be sent again
 }
 
 func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected <-chan struct{}) {
@@ -104,30 +104,31 @@ func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected 
 	if listener, ok := a.cfg.Sonar.(sonar.Listener); ok {
 		echoes = listener.Echoes()
 	}
-	for s.heard = s.clock.now(); ; {
+	s.lastHeard = s.clock.now()
+	for {
 		if deadline := a.Deadline(); deadline != alarmAt {
 			alarmAt = deadline
 			alarm.Reset(deadline - s.clock.now())
 		}
 		select {
 		case <-connected:
-			s.heard = s.clock.now()
+			s.lastHeard = s.clock.now()
 			s.publish(a.Status())
 		case in := <-inbox:
-			s.obey(in)
+			s.handle(in)
 		case <-alarm.C:
-			alarmAt = 0 // so that it is set again
+			alarmAt = 0 // forces a Reset at the top of the loop
 			s.tick()
 		case e := <-echoes:
-			if a.hear(s.clock.now(), e) && s.resend == nil {
-				s.report()
+			if a.recordEcho(s.clock.now(), e) && s.resend == nil {
+				s.sendDetections()
 			}
 		case <-s.resend:
-			s.report()
-		case <-s.doze:
+			s.sendDetections()
+		case <-s.haltDue:
 			s.halt(ctx)
 		case <-heartbeat.C:
-			s.beat()
+			s.heartbeat()
 		case <-ctx.Done():
 			s.save()
 			s.publish(&wire.Status{Header: a.latest})
@@ -136,81 +137,82 @@ func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected 
 	}
 }
 
-func (s *session) obey(in link.Message) {
-	s.heard = s.clock.now()
+func (s *session) handle(in link.Message) {
+	s.lastHeard = s.clock.now()
 	e, err := s.up.Testbed.Decode(in.Topic, in.Payload)
 	if err != nil {
 		s.log.Warn("command dropped", "error", err)
 		return
 	}
-	answer := s.agent.Handle(s.heard, e.Message)
+	answer := s.agent.Handle(s.lastHeard, e.Message)
 	switch answer.(type) {
 	case nil:
 		if _, stored := e.Message.(*wire.Stored); stored {
-			s.report()
+			s.sendDetections()
 		}
 		return
 	case *wire.Telemetry, *wire.Confirm:
-		s.down, s.doze = 0, nil
-		s.save() // first, so that what the planner is told outlasts a restart
+		s.downtime, s.haltDue = 0, nil
+		s.save() // before answering, so that what the planner is told survives a restart
 		if s.agent.wakeAt != 0 {
-			s.doze = time.After(linger)
+			s.haltDue = time.After(haltDelay)
 		}
 	}
 	s.publish(answer)
 }
 
-// report sends the oldest detections that wait, and again until they are stored.
-func (s *session) report() {
+// sendDetections sends the oldest queued detections, and schedules a resend.
+func (s *session) sendDetections() {
 	s.resend = nil
-	if batch := s.agent.unstored(s.clock.now()); batch != nil {
+	if batch := s.agent.pendingDetections(s.clock.now()); batch != nil {
 		s.publish(batch)
-		s.resend = time.After(reportEvery)
+		s.resend = time.After(resendEvery)
 	}
 }
 
 // halt powers the board down. If that fails, the node just stays up.
 func (s *session) halt(ctx context.Context) {
-	if s.down = s.agent.wakeAt - s.clock.now(); s.down <= 0 {
-		s.down = 0
+	s.downtime = max(s.agent.wakeAt-s.clock.now(), 0)
+	if s.downtime == 0 {
 		return
 	}
 	s.save()
-	s.log.Info("powering down until the next round", "wake_in", s.down.Round(time.Second))
-	if err := s.agent.cfg.DeepSleep.Halt(ctx, s.down); err != nil {
+	s.log.Info("powering down until the next round", "wake_in", s.downtime.Round(time.Second))
+	if err := s.agent.cfg.DeepSleep.Halt(ctx, s.downtime); err != nil {
 		s.log.Error("the board did not power down", "error", err)
-		s.down = 0
+		s.downtime = 0
 		s.save()
 	}
 }
 
 func (s *session) tick() {
 	if s.agent.Tick(s.clock.now()) {
-		s.log.Warn("the lease has ended without word from the planner", "radius", s.agent.reading.Radius)
+		s.log.Warn("the lease expired with no message from the planner", "radius", s.agent.reading.Radius)
 		s.save()
 		s.publish(s.agent.Status())
 	}
 }
 
-func (s *session) beat() {
-	s.tick() // timers stand still in a suspend, and the clock does not
+func (s *session) heartbeat() {
+	s.tick() // timers stop during a suspend, but the clock does not
 	s.publish(s.agent.Status())
 	now := s.clock.now()
-	if now-s.saved > saveEvery && s.agent.Deadline() != never {
+	if now-s.lastSaved > saveEvery && s.agent.Deadline() != never {
 		s.save()
 	}
-	if now-s.heard > 3*wire.Recall {
-		s.heard = now
+	if now-s.lastHeard > 3*wire.Recall {
+		s.lastHeard = now
 		s.conn.Reconnect()
 	}
 }
 
 func (s *session) save() {
-	if s.saved = s.clock.now(); s.up.StateFile == "" {
+	s.lastSaved = s.clock.now()
+	if s.up.StateFile == "" {
 		return
 	}
-	if err := s.agent.save(s.up.StateFile, s.clock, s.down); err != nil {
-		s.log.Error("the state is not saved, so a restart would forget the plan", "error", err)
+	if err := s.agent.save(s.up.StateFile, s.clock, s.downtime); err != nil {
+		s.log.Error("cannot save the state, so a restart would lose the plan", "error", err)
 	}
 }
 
@@ -229,8 +231,8 @@ func (s *session) encode(m wire.Message) (link.Message, error) {
 	return link.Message{Topic: topic, Payload: payload}, err
 }
 
-// offer sends unless the channel is full: a blocked callback stalls the link.
-func offer[T any](ch chan<- T, value T) {
+// trySend drops the value if the channel is full, since a blocked callback stalls the link.
+func trySend[T any](ch chan<- T, value T) {
 	select {
 	case ch <- value:
 	default:

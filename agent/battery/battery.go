@@ -6,7 +6,7 @@ import "saraband/field/energy"
 // Level is the state of a battery.
 type Level struct {
 	Charge, Capacity energy.MilliampHours
-	// Measured says that Charge is from a gauge or a count of measured current.
+	// Measured is true if Charge comes from a fuel gauge or a coulomb counter.
 	Measured bool
 }
 
@@ -19,8 +19,8 @@ type Battery interface {
 	// since the last call. A battery that measures its charge ignores that.
 	Spend(energy.MilliampHours)
 
-	// Assume sets the level that a run starts from, or goes on from. A battery
-	// that measures its charge ignores that too.
+	// Assume sets the level at which a run starts or resumes. A battery that measures its charge
+	// ignores that too.
 	Assume(Level)
 }
 
@@ -39,7 +39,7 @@ func (m *Modelled) Assume(level Level) { m.level = level }
 // Spend implements [Battery].
 func (m *Modelled) Spend(used energy.MilliampHours) { m.level.Charge = max(m.level.Charge-used, 0) }
 
-// measuring is the part of [Battery] that a measured one has no use for.
+// measuring provides the methods of [Battery] that do nothing on a measured battery.
 type measuring struct{}
 
 // Spend implements [Battery], and does nothing.

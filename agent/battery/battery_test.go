@@ -64,9 +64,9 @@ func TestSupplyLevel(t *testing.T) {
 		{"percent alone", "b/capacity=40", 0, 0, 0, "set battery.capacity_mah"},
 		{"a failed read", "b/charge_now=! b/charge_full=2000000", 0, 0, 0, "charge_now"},
 		{"an empty file", "b/capacity=", 100, 0, 0, "not a number"},
-		{"negative", "b/capacity=-1", 100, 0, 0, "cannot be"},
+		{"negative", "b/capacity=-1", 100, 0, 0, "impossible"},
 		{"taken out", "b/capacity=0 b/present=0", 100, 0, 0, "there is no battery gauge"},
-		{"no gauge", "b/voltage_now=3700000", 100, 0, 0, "no fuel gauge"},
+		{"no gauge", "b/voltage_now=3700000", 100, 0, 0, "not a fuel gauge"},
 		{"two", "b/capacity=1 c/type=UPS", 100, 0, 0, "name one as battery.device"},
 	} {
 		got, err := battery.Supply{Device: sysfs(t, "b/type=Battery "+c.files), Capacity: c.pack}.Level()
@@ -121,7 +121,7 @@ func holds(t *testing.T, c *battery.Counter, want, within energy.MilliampHours) 
 	}
 }
 
-func TestCountOutlastsRestartsAndPowerCuts(t *testing.T) {
+func TestCountSurvivesRestartsAndPowerCuts(t *testing.T) {
 	meter := battery.INA{Device: sysfs(t, "h/name=ina226 h/curr1_input=600")}
 	file := filepath.Join(t.TempDir(), "charge.json")
 	synctest.Test(t, func(t *testing.T) {

@@ -8,13 +8,12 @@ import (
 	"strings"
 )
 
-// INA is a current monitor of the INA2xx family, read through Linux's hwmon
-// class. It has no idea of charge: a [Counter] makes a battery of it.
+// INA is a current monitor of the INA2xx family, read through Linux's hwmon class. It measures only
+// current; wrap it in a [Counter] to get a [Battery].
 type INA struct {
-	// Device is its folder, or a pattern. The default is the board's one INA2xx.
+	// Device is its sysfs folder, or a glob. The default is the board's only INA2xx.
 	Device string
-	// ShuntOhms is the resistor that is fitted. Zero trusts the kernel, which
-	// takes it for 0.01 unless it was told.
+	// ShuntOhms is the fitted shunt resistor. Zero uses the kernel's value, 0.01 by default.
 	ShuntOhms float64
 	// Reversed says that the chip reads a discharge as negative.
 	Reversed bool
@@ -34,7 +33,7 @@ func (m INA) Current() (Milliamps, error) {
 		return 0, err
 	}
 	if m.ShuntOhms > 0 {
-		// Scaling here needs no right to write to sysfs.
+		// Scale here, since setting the kernel's value needs write access to sysfs.
 		microohms, err := d.number("shunt_resistor")
 		if errors.Is(err, fs.ErrNotExist) {
 			return 0, fmt.Errorf("%s has its shunt built in; remove battery.shunt_ohms", d)

@@ -14,21 +14,21 @@ import (
 // Supply is a fuel gauge of Linux's power_supply class.
 type Supply struct {
 	measuring
-	// Device is its folder, or a pattern. The default is the board's one battery.
+	// Device is its sysfs folder, or a glob. The default is the board's only battery.
 	Device string
-	// Capacity is the size of the pack, for a gauge that does not tell it.
+	// Capacity is the size of the pack, for a gauge that does not report it.
 	Capacity energy.MilliampHours
 }
 
 func (s Supply) find() (device, error) {
 	return find("battery gauge", cmp.Or(s.Device, "/sys/class/power_supply/*"), func(d device) bool {
-		// A gauge with the scope Device is that of a mouse or the like.
+		// A gauge with the scope Device belongs to a peripheral, such as a mouse.
 		return (d.is("type", "Battery") || d.is("type", "UPS")) && !d.is("scope", "Device") && !d.is("present", "0")
 	})
 }
 
-// Level implements [Battery]. It takes the finest figure that can be read:
-// charge, then energy, then whole percent.
+// Level implements [Battery]. It uses the most precise figure that can be read: charge, then
+// energy, then whole percent.
 func (s Supply) Level() (Level, error) {
 	d, err := s.find()
 	if err != nil {
@@ -41,13 +41,13 @@ func (s Supply) Level() (Level, error) {
 		case err == nil && level.Charge >= 0 && level.Capacity <= field.MaxCharge:
 			return Level{Charge: min(level.Charge, level.Capacity), Capacity: level.Capacity, Measured: true}, nil
 		case err == nil:
-			err = fmt.Errorf("%s gives %g of %g mAh, which cannot be", d, level.Charge, level.Capacity)
+			err = fmt.Errorf("%s reports %g of %g mAh, which is impossible", d, level.Charge, level.Capacity)
 		case errors.Is(err, fs.ErrNotExist):
 			continue
 		}
 		failure = cmp.Or(failure, err)
 	}
-	return Level{}, cmp.Or(failure, fmt.Errorf("%s has no charge_now, energy_now or capacity, so it is no fuel gauge", d))
+	return Level{}, cmp.Or(failure, fmt.Errorf("%s has no charge_now, energy_now or capacity, so it is not a fuel gauge", d))
 }
 
 func (s Supply) byCharge(d device) (Level, error) {
@@ -75,7 +75,7 @@ func (s Supply) byPercent(d device) (Level, error) {
 	return Level{Charge: capacity * energy.MilliampHours(percent) / 100, Capacity: capacity}, cmp.Or(err, unknown)
 }
 
-// capacity turns to the present voltage last, since that sags as the pack drains.
+// capacity uses the present voltage only as a last resort, since it sags as the pack drains.
 func (s Supply) capacity(d device) (energy.MilliampHours, error) {
 	if microampHours := d.positive("charge_full", "charge_full_design"); microampHours > 0 {
 		return energy.MilliampHours(microampHours / 1000), nil
@@ -85,7 +85,7 @@ func (s Supply) capacity(d device) (energy.MilliampHours, error) {
 	}
 	microwattHours, microvolts := d.positive("energy_full", "energy_full_design"), d.positive("voltage_min_design", "voltage_now")
 	if microwattHours == 0 || microvolts == 0 {
-		return 0, fmt.Errorf("%s does not tell the size of the pack; set battery.capacity_mah", d)
+		return 0, fmt.Errorf("%s does not report the size of the pack; set battery.capacity_mah", d)
 	}
 	return energy.MilliampHours(1000 * microwattHours / microvolts), nil
 }

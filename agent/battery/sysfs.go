@@ -34,7 +34,7 @@ func (d device) number(name string) (float64, error) {
 	return float64(n), nil
 }
 
-// positive returns the first of some files' values that is above zero, or zero.
+// positive returns the first value above zero in the named files, or zero if there is none.
 func (d device) positive(names ...string) float64 {
 	for _, name := range names {
 		if n, err := d.number(name); err == nil && n > 0 {
@@ -44,16 +44,16 @@ func (d device) positive(names ...string) float64 {
 	return 0
 }
 
-// find returns the one device among a pattern's matches that suits. Drivers
-// call it for each reading, since a device can come late or be numbered anew.
-func find(what, pattern string, suits func(device) bool) (device, error) {
+// find returns the only device that matches both the glob and the filter. Drivers call it for each
+// reading, since a device can appear late or be renumbered.
+func find(what, pattern string, filter func(device) bool) (device, error) {
 	paths, err := filepath.Glob(pattern)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", pattern, err)
 	}
 	var found []string
 	for _, path := range paths {
-		if suits(device(path)) {
+		if filter(device(path)) {
 			found = append(found, path)
 		}
 	}

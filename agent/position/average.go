@@ -9,25 +9,26 @@ import (
 )
 
 const (
-	fewestFixes = 5    // in a block
-	mostFixes   = 4096 // in a block; the rest add nothing but memory
-	mostBlocks  = 60
+	minFixes  = 5    // in a block
+	maxFixes  = 4096 // in a block; more would only use memory
+	maxBlocks = 60
 
-	// How many errors away the ground must seem before the node has moved. Two
-	// blocks can share one bad spell of reception; sixty hardly can.
-	leap  = 3
-	creep = 1.5
+	// The node counts as moved once the fixes are this many errors from its position. A jump is
+	// judged on two blocks, which can share one period of bad reception, so it needs more than a
+	// drift, which is judged on sixty.
+	jumpThreshold  = 3
+	driftThreshold = 1.5
 
-	// scatterToError is the ratio of the 95th percentile of a round normal
-	// scatter's distances to their median.
+	// scatterToError is the ratio of the 95th percentile to the median of the distances in a
+	// circular normal distribution.
 	scatterToError = 2.08
 )
 
-// average turns a stream of fixes into a position that stands still.
+// average turns a stream of fixes into a stable position.
 //
-// Fixes are taken in blocks of equal time, each summed up by its median. The
-// first block gives the position. It then changes only if two blocks in a row
-// agree on a place far off, or the last sixty agree on one a little way off.
+// Fixes are grouped in blocks of equal duration, each reduced to its median. The first block gives
+// the position. It then changes only if two blocks in a row agree on a distant point (a jump), or
+// the last sixty agree on a nearer one (a drift).
 type average struct {
 	span time.Duration // of a block
 
@@ -39,28 +40,28 @@ type average struct {
 	known bool
 }
 
-// add takes in a fix, and reports whether it changed the held point.
+// add records a fix, and reports whether the position changed.
 func (a *average) add(now time.Time, fix Fix) (moved bool) {
 	if len(a.fixes) == 0 {
 		a.began = now
 	}
-	if len(a.fixes) < mostFixes {
+	if len(a.fixes) < maxFixes {
 		a.fixes = append(a.fixes, fix)
 	}
-	if len(a.fixes) < fewestFixes || now.Sub(a.began) < a.span {
+	if len(a.fixes) < minFixes || now.Sub(a.began) < a.span {
 		return false
 	}
 	block := summarise(a.fixes)
 	a.fixes = a.fixes[:0]
-	a.blocks = append(a.blocks[max(len(a.blocks)+1-mostBlocks, 0):], block)
+	a.blocks = append(a.blocks[max(len(a.blocks)+1-maxBlocks, 0):], block)
 
-	if !a.known || a.leapt() {
+	if !a.known || a.jumped() {
 		a.held, a.known, a.blocks = block, true, []Fix{block}
 		return true
 	}
 	long := summarise(a.blocks)
 	off := distance(long, a.held)
-	if len(a.blocks) == mostBlocks && off > creep*long.Error {
+	if len(a.blocks) == maxBlocks && off > driftThreshold*long.Error {
 		a.held = long
 		return true
 	}
@@ -68,19 +69,19 @@ func (a *average) add(now time.Time, fix Fix) (moved bool) {
 	return false
 }
 
-func (a *average) leapt() bool {
+func (a *average) jumped() bool {
 	n := len(a.blocks)
 	if n < 2 {
 		return false
 	}
 	first, second := a.blocks[n-2], a.blocks[n-1]
-	doubt := max(first.Error, second.Error)
-	return distance(first, second) <= doubt && min(distance(first, a.held), distance(second, a.held)) > leap*doubt
+	uncertainty := max(first.Error, second.Error)
+	return distance(first, second) <= uncertainty && min(distance(first, a.held), distance(second, a.held)) > jumpThreshold*uncertainty
 }
 
-// summarise returns the median of some fixes. Its error is that of one fix, as
-// the receiver tells it or as the scatter shows it: a receiver's errors last
-// for minutes or hours, so they do not cancel as independent ones would.
+// summarise returns the median of some fixes. Its error is that of a single fix: the larger of the
+// reported error and the scatter. A receiver's errors persist for minutes or hours, so they do not
+// cancel as independent ones would.
 func summarise(fixes []Fix) Fix {
 	sum := Fix{Point: toMillimetre(geom.Point{
 		X: median(fixes, func(f Fix) geom.Metres { return f.X }),
@@ -103,7 +104,7 @@ func median(fixes []Fix, of func(Fix) geom.Metres) geom.Metres {
 
 func distance(a, b Fix) geom.Metres { return a.Sub(b.Point).Norm() }
 
-// toMillimetre lets a position come back from its file as exactly what it was.
+// toMillimetre rounds a point, so that it survives being saved and loaded unchanged.
 func toMillimetre(p geom.Point) geom.Point {
 	round := func(m geom.Metres) geom.Metres { return geom.Metres(math.Round(float64(m)*1000) / 1000) }
 	return geom.Point{X: round(p.X), Y: round(p.Y)}

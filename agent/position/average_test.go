@@ -53,7 +53,7 @@ func (s *sky) watch(span time.Duration) (moves int) {
 
 func (s *sky) miss() geom.Metres { return s.held.Sub(s.truth).Norm() }
 
-func TestJitterMovesNothingAndTheErrorIsHonest(t *testing.T) {
+func TestJitterKeepsThePositionAndTheErrorCoversIt(t *testing.T) {
 	const nodes = 40
 	var moves, covered int
 	for seed := range uint64(nodes) {
@@ -74,9 +74,10 @@ func TestJitterMovesNothingAndTheErrorIsHonest(t *testing.T) {
 	}
 }
 
-func TestScatterOutweighsABoastfulReceiver(t *testing.T) {
+func TestScatterOverridesAnUnderstatedError(t *testing.T) {
 	s := newSky(1, 0.1)
-	if s.watch(2 * time.Hour); s.held.Error < 2 {
+	s.watch(2 * time.Hour)
+	if s.held.Error < 2 {
 		t.Errorf("the error is %v m", s.held.Error)
 	}
 }

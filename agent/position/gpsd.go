@@ -14,8 +14,7 @@ import (
 	"saraband/field/geom"
 )
 
-// GPSD returns a receiver that asks the gpsd at HOST:PORT. The default is this
-// machine's.
+// GPSD returns a receiver that reads from the gpsd at HOST:PORT, by default on this machine.
 func GPSD(address string, opts Options) *Receiver {
 	return newReceiver(gpsd(cmp.Or(address, "127.0.0.1:2947")), opts,
 		errors.New("it has sent no position; check its receiver with `gpspipe -r`"))
@@ -38,7 +37,7 @@ func (g gpsd) open(ctx context.Context) (io.ReadCloser, error) {
 	return conn, nil
 }
 
-// report holds what is of use in gpsd's classes TPV and DEVICES.
+// report holds the fields that are used from gpsd's TPV and DEVICES messages.
 type report struct {
 	Class   string       `json:"class"`
 	Devices []struct{}   `json:"devices"`
@@ -51,16 +50,16 @@ type report struct {
 	EPY     geom.Metres  `json:"epy"`
 }
 
-func (gpsd) decode(line []byte) (sighting, error) {
+func (gpsd) decode(line []byte) (geoFix, error) {
 	const deadReckoning, simulated = 5, 8
 	var r report
 	switch err := json.Unmarshal(line, &r); {
 	case err == nil && r.Class == "DEVICES" && len(r.Devices) == 0:
-		return sighting{}, errors.New("it has no receiver; name the port as DEVICES in /etc/default/gpsd")
+		return geoFix{}, errors.New("it has no receiver; name the port as DEVICES in /etc/default/gpsd")
 	case err != nil || r.Class != "TPV":
-		return sighting{}, errSkip
+		return geoFix{}, errSkip
 	case r.Mode < 2 || r.Lat == nil || r.Lon == nil || r.Status == deadReckoning || r.Status == simulated:
-		return sighting{}, errNoFix
+		return geoFix{}, errNoFix
 	}
-	return sighting{geo.LatLon{Lat: *r.Lat, Lon: *r.Lon}, cmp.Or(r.EPH, geom.Point{X: r.EPX, Y: r.EPY}.Norm())}, nil
+	return geoFix{geo.LatLon{Lat: *r.Lat, Lon: *r.Lon}, cmp.Or(r.EPH, geom.Point{X: r.EPX, Y: r.EPY}.Norm())}, nil
 }

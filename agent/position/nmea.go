@@ -28,7 +28,8 @@ func NMEA(port string, baud int, opts Options) *Receiver {
 type nmea struct {
 	port string
 	baud int
-	// hasGGA says that RMC is not needed, which repeats the fix without its quality.
+	// hasGGA is set once a GGA arrives. RMC repeats the fix without its quality, so it is then
+	// ignored.
 	hasGGA bool
 }
 
@@ -49,8 +50,8 @@ func (n *nmea) open(context.Context) (io.ReadCloser, error) {
 	return nil, fmt.Errorf("%w; %s", err, fix)
 }
 
-// errorPerHDOP is what we take the error to be at an HDOP of 1, by GGA's
-// quality. The other qualities are no fix, or one that was not measured.
+// errorPerHDOP is the assumed error at an HDOP of 1, by GGA fix quality. The other qualities mean
+// no fix, or a fix that was not measured.
 var errorPerHDOP = map[string]geom.Metres{
 	"1": 5,   // plain
 	"2": 3,   // differential
@@ -59,34 +60,34 @@ var errorPerHDOP = map[string]geom.Metres{
 	"5": 1,   // float RTK
 }
 
-func (n *nmea) decode(line []byte) (sighting, error) {
-	switch kind, f := sentence(line); {
+func (n *nmea) decode(line []byte) (geoFix, error) {
+	switch kind, f := parseSentence(line); {
 	case kind == "GGA" && len(f) > 8:
 		n.hasGGA = true
 		scale, measured := errorPerHDOP[f[6]]
 		at, ok := latLon(f[2:6])
 		if !measured || !ok {
-			return sighting{}, errNoFix
+			return geoFix{}, errNoFix
 		}
 		if !decimal.MatchString(f[8]) {
-			return sighting{LatLon: at}, nil
+			return geoFix{LatLon: at}, nil
 		}
 		hdop, _ := strconv.ParseFloat(f[8], 64) // the pattern has checked it
-		return sighting{at, scale * geom.Metres(hdop)}, nil
+		return geoFix{at, scale * geom.Metres(hdop)}, nil
 	case kind == "RMC" && len(f) > 6 && !n.hasGGA:
 		at, ok := latLon(f[3:7])
 		// The modes are: not valid, estimated, manual and simulated.
 		if !ok || f[2] != "A" || len(f) > 12 && strings.ContainsAny(f[12], "NEMS") {
-			return sighting{}, errNoFix
+			return geoFix{}, errNoFix
 		}
-		return sighting{LatLon: at}, nil
+		return geoFix{LatLon: at}, nil
 	}
-	return sighting{}, errSkip
+	return geoFix{}, errSkip
 }
 
-// sentence returns the type and the fields of a line whose checksum is right.
-// Field 0 is the address. Noise ahead of the sentence is passed over.
-func sentence(line []byte) (kind string, fields []string) {
+// parseSentence returns the type and fields of a line with a valid checksum. Field 0 is the
+// address. Noise before the sentence is skipped.
+func parseSentence(line []byte) (kind string, fields []string) {
 	start := bytes.LastIndexByte(line, '$')
 	body, checksum, _ := strings.Cut(strings.TrimRight(string(line[start+1:]), "\r\n"), "*")
 	want, err := strconv.ParseUint(checksum, 16, 8)
@@ -94,7 +95,7 @@ func sentence(line []byte) (kind string, fields []string) {
 		want ^= uint64(b)
 	}
 	fields = strings.Split(body, ",")
-	// An address that starts with P is a maker's own, such as PGRMC.
+	// An address that starts with P is proprietary, such as PGRMC.
 	if start < 0 || err != nil || len(checksum) != 2 || want != 0 || len(fields[0]) != 5 || body[0] == 'P' {
 		return "", nil
 	}
@@ -106,7 +107,7 @@ var (
 	degreesMinutes = regexp.MustCompile(`^(\d{1,3})([0-5]\d(?:\.\d*)?)$`)
 )
 
-// latLon reads four fields, such as 3351.5,S,07039.0,W.
+// latLon parses four fields, such as 3351.5,S,07039.0,W.
 func latLon(f []string) (geo.LatLon, bool) {
 	lat, hasLat := angle(f[0], f[1], "N", "S")
 	lon, hasLon := angle(f[2], f[3], "E", "W")

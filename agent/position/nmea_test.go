@@ -50,7 +50,7 @@ func TestSentences(t *testing.T) {
 	}
 }
 
-func TestRMCGivesWayToGGA(t *testing.T) {
+func TestGGAIsPreferredToRMC(t *testing.T) {
 	var n nmea
 	_, first := n.decode([]byte(sentences[0].line))
 	if _, second := n.decode([]byte(sentences[1].line)); first != nil || !errors.Is(second, errSkip) {
@@ -67,7 +67,7 @@ func FuzzNMEA(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		// A right checksum lets the fuzzer reach the fields.
 		for _, line := range []string{text, checksummed(text)} {
-			if got, err := new(nmea).decode([]byte(line)); err == nil && !(got.Valid() && got.Error >= 0 && got.Error <= mostError) {
+			if got, err := new(nmea).decode([]byte(line)); err == nil && !(got.Valid() && got.Error >= 0 && got.Error <= maxError) {
 				t.Errorf("%q gives %+v", line, got)
 			}
 		}

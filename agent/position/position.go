@@ -6,7 +6,7 @@ import "saraband/field/geom"
 // Fix is where a node is.
 type Fix struct {
 	geom.Point
-	Error geom.Metres // how far off it may be; zero if surveyed
+	Error geom.Metres // the uncertainty; zero if surveyed
 }
 
 // A Source locates a node in the field's coordinates.

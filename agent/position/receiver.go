@@ -19,30 +19,30 @@ import (
 const (
 	defaultAverage = time.Minute
 
-	// untoldError stands in where a receiver does not tell its own.
-	untoldError geom.Metres = 10
-	// mostError is beyond any fix that is worth having.
-	mostError geom.Metres = 10_000
+	// defaultError is used if a receiver reports no error estimate.
+	defaultError geom.Metres = 10
+	// maxError is the largest error at which a fix is accepted.
+	maxError geom.Metres = 10_000
 
 	retryEvery = time.Second
-	maxLine    = 16 << 10 // gpsd's lines end at 10 KiB
+	maxLine    = 16 << 10 // gpsd's lines are at most 10 KiB
 
-	placeVersion = 1
+	positionVersion = 1
 )
 
 var (
-	errNoFix     = errors.New("the receiver has no fix; give its antenna a clear view of the sky, and some minutes")
+	errNoFix     = errors.New("the receiver has no fix; give its antenna a clear view of the sky, and wait a few minutes")
 	errAveraging = errors.New("the first fixes are still being averaged")
-	errSkip      = errors.New("the line has no bearing on the position")
+	errSkip      = errors.New("the line holds no position data")
 )
 
-// Options say what a [Receiver] makes of its fixes.
+// Options configure a [Receiver].
 type Options struct {
-	// Origin is the place of the field's 0,0.
+	// Origin is the latitude and longitude of the field's 0,0.
 	Origin geo.LatLon
-	// Average is how long fixes are gathered before they count. Zero means a minute.
+	// Average is the length of each block of fixes that is averaged. Zero means a minute.
 	Average time.Duration
-	// Error, unless zero, replaces the receiver's own idea of its error.
+	// Error, if not zero, overrides the receiver's own error estimate.
 	Error geom.Metres
 	// File, if set, keeps the position, so that a restart does not move the node.
 	File string
@@ -57,62 +57,61 @@ type Receiver struct {
 
 	mu      sync.Mutex
 	average average
-	lack    error // why there is no position yet
+	unknown error // why there is no position yet
 }
 
-// A feed is a receiver's stream of lines, and their meaning.
+// A feed opens and decodes a receiver's stream of lines.
 type feed interface {
 	fmt.Stringer
 	open(ctx context.Context) (io.ReadCloser, error)
-	// decode returns errSkip for a line that says nothing of the position.
-	decode(line []byte) (sighting, error)
+	// decode returns errSkip for a line that holds no position data.
+	decode(line []byte) (geoFix, error)
 }
 
-// sighting is one fix, as the receiver gives it. It is also a stored format.
-type sighting struct {
+// geoFix is one fix as the receiver reports it. It is also part of the position file's format.
+type geoFix struct {
 	geo.LatLon
-	Error geom.Metres `json:"error"` // zero if untold
+	Error geom.Metres `json:"error"` // zero if not reported
 }
 
-type place struct {
+type savedPosition struct {
 	Version int `json:"version"`
-	sighting
+	geoFix
 }
 
-func newReceiver(f feed, opts Options, silence error) *Receiver {
-	r := &Receiver{feed: f, opts: opts, frame: geo.Frame{Origin: opts.Origin}, lack: silence}
+func newReceiver(f feed, opts Options, noData error) *Receiver {
+	r := &Receiver{feed: f, opts: opts, frame: geo.Frame{Origin: opts.Origin}, unknown: noData}
 	r.average.span = cmp.Or(opts.Average, defaultAverage)
-	if opts.File != "" {
-		var saved place
-		// A file that cannot be read costs only the wait for new fixes.
-		if statefile.Read(opts.File, placeVersion, &saved) == nil {
-			fix, err := r.project(saved.sighting)
-			r.average.held, r.average.known = fix, err == nil
-		}
+	var saved savedPosition
+	// If the file is unset or unreadable, the node just waits for new fixes.
+	if statefile.Read(opts.File, positionVersion, &saved) == nil {
+		fix, err := r.project(saved.geoFix)
+		r.average.held, r.average.known = fix, err == nil
 	}
 	return r
 }
 
-// Position implements [Source]. Once there is one, it outlasts any loss of signal.
+// Position implements [Source]. Once a position is known, it is kept through any loss of signal.
 func (r *Receiver) Position() (Fix, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !r.average.known {
-		return Fix{}, fmt.Errorf("%v: %w", r.feed, r.lack)
+		return Fix{}, fmt.Errorf("%v: %w", r.feed, r.unknown)
 	}
 	return r.average.held, nil
 }
 
-// Run reads the receiver until ctx ends, and opens it anew whenever it fails.
+// Run reads the receiver until ctx ends, and reopens it whenever it fails.
 func (r *Receiver) Run(ctx context.Context, log *slog.Logger) {
-	for told := ""; ; {
+	for logged := ""; ; {
 		err := r.listen(ctx, log)
 		if ctx.Err() != nil {
 			return
 		}
-		if r.lacks(err); err.Error() != told {
-			told = err.Error()
-			log.Warn("no word from the position receiver; still trying", "receiver", r.feed.String(), "error", err)
+		r.setUnknown(err)
+		if err.Error() != logged {
+			logged = err.Error()
+			log.Warn("cannot read the position receiver; retrying", "receiver", r.feed.String(), "error", err)
 		}
 		select {
 		case <-time.After(retryEvery):
@@ -122,7 +121,7 @@ func (r *Receiver) Run(ctx context.Context, log *slog.Logger) {
 	}
 }
 
-// listen returns why the stream ended.
+// listen reads the stream until it fails, and returns the error.
 func (r *Receiver) listen(ctx context.Context, log *slog.Logger) error {
 	stream, err := r.feed.open(ctx)
 	if err != nil {
@@ -140,15 +139,15 @@ func (r *Receiver) listen(ctx context.Context, log *slog.Logger) error {
 		}
 		seen, err := r.feed.decode(line)
 		if err == nil {
-			err = r.take(seen, log)
+			err = r.addFix(seen, log)
 		}
 		if err != nil && !errors.Is(err, errSkip) {
-			r.lacks(err)
+			r.setUnknown(err)
 		}
 	}
 }
 
-func (r *Receiver) take(seen sighting, log *slog.Logger) error {
+func (r *Receiver) addFix(seen geoFix, log *slog.Logger) error {
 	fix, err := r.project(seen)
 	if err != nil {
 		return err
@@ -156,33 +155,33 @@ func (r *Receiver) take(seen sighting, log *slog.Logger) error {
 	r.mu.Lock()
 	moved := r.average.add(time.Now(), fix)
 	held := r.average.held
-	r.lack = errAveraging
+	r.unknown = errAveraging
 	r.mu.Unlock()
 	if !moved {
 		return nil
 	}
 	log.Info("position fixed", "x", held.X, "y", held.Y, "error_m", held.Error)
 	if r.opts.File != "" {
-		if err := statefile.Write(r.opts.File, place{placeVersion, sighting{r.frame.Locate(held.Point), held.Error}}, statefile.Public); err != nil {
-			log.Error("the position is not saved, so a restart would wait for new fixes", "error", err)
+		if err := statefile.Write(r.opts.File, savedPosition{positionVersion, geoFix{r.frame.Locate(held.Point), held.Error}}, statefile.Public); err != nil {
+			log.Error("cannot save the position, so a restart would wait for new fixes", "error", err)
 		}
 	}
 	return nil
 }
 
-func (r *Receiver) project(seen sighting) (Fix, error) {
+func (r *Receiver) project(seen geoFix) (Fix, error) {
 	at, near := r.frame.Project(seen.LatLon)
 	switch {
-	case !seen.Valid() || !(seen.Error >= 0 && seen.Error <= mostError):
+	case !seen.Valid() || !(seen.Error >= 0 && seen.Error <= maxError):
 		return Fix{}, errNoFix
 	case !near:
 		return Fix{}, fmt.Errorf("the fix at %v, %v is on the far side of the Earth from position.origin; check the origin's signs", seen.Lat, seen.Lon)
 	}
-	return Fix{toMillimetre(at), cmp.Or(r.opts.Error, seen.Error, untoldError)}, nil
+	return Fix{toMillimetre(at), cmp.Or(r.opts.Error, seen.Error, defaultError)}, nil
 }
 
-func (r *Receiver) lacks(why error) {
+func (r *Receiver) setUnknown(why error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.lack = why
+	r.unknown = why
 }

@@ -83,7 +83,7 @@ func run(t *testing.T, r *Receiver) *Receiver {
 	return r
 }
 
-func lacks(t *testing.T, r *Receiver, why string) {
+func hasNoPosition(t *testing.T, r *Receiver, why string) {
 	t.Helper()
 	testtool.Eventually(t, why, func() bool {
 		_, err := r.Position()
@@ -105,10 +105,10 @@ func TestSerialReceiver(t *testing.T) {
 	port, opts := filepath.Join(t.TempDir(), "gps"), quick
 	opts.File = filepath.Join(t.TempDir(), "position.json")
 	r := run(t, NMEA(port, 0, opts))
-	lacks(t, r, "plug the receiver in")
+	hasNoPosition(t, r, "plug the receiver in")
 
 	a := plug(t, port, "")
-	lacks(t, r, "has no fix")
+	hasNoPosition(t, r, "has no fix")
 	a.latitude.Store("3351.5000")
 	first := arrives(t, r, hundredth)
 	if first.Error != 2 {
@@ -133,7 +133,7 @@ func TestRealGPSD(t *testing.T) {
 	address := free.Addr().String()
 	free.Close()
 	r := run(t, GPSD(address, quick))
-	lacks(t, r, "start gpsd")
+	hasNoPosition(t, r, "start gpsd")
 
 	serve := func(latitude string) (*antenna, func()) {
 		link := filepath.Join(t.TempDir(), "gps")
@@ -147,9 +147,9 @@ func TestRealGPSD(t *testing.T) {
 		return a, stop
 	}
 	a, stop := serve("")
-	lacks(t, r, "has no fix")
+	hasNoPosition(t, r, "has no fix")
 	a.latitude.Store("3351.5000")
-	if fix := arrives(t, r, hundredth); fix.Error <= 0 || fix.Error == untoldError {
+	if fix := arrives(t, r, hundredth); fix.Error <= 0 || fix.Error == defaultError {
 		t.Errorf("the error is %v m, and not gpsd's own", fix.Error)
 	}
 	stop()
@@ -163,7 +163,7 @@ func TestReports(t *testing.T) {
 		`{"class":"TPV","mode":3,"lat":1}`:                         "no fix",
 		`{"class":"TPV","mode":1,"lat":1,"lon":2}`:                 "no fix",
 		`{"class":"DEVICES","devices":[]}`:                         "no receiver",
-		`{"class":"SKY","satellites":[{"PRN":`:                     "no bearing",
+		`{"class":"SKY","satellites":[{"PRN":`:                     "no position data",
 	} {
 		if got := fmt.Sprint(gpsd("").decode([]byte(line))); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", line, got, want)

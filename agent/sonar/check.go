@@ -12,30 +12,30 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// Check calls blame for each fault in the settings of one node's devices, with
-// the index of the device, the key at fault, and the cause and fix.
-func Check(configs []Config, blame func(index int, key, problem string)) {
-	owners, sound := map[string]int{}, true
+// Check validates the settings of one node's devices. It calls report for each problem, with the
+// device's index, the key, and a message that gives the cause and the fix.
+func Check(configs []Config, report func(index int, key, problem string)) {
+	owners, valid := map[string]int{}, true
 	for i, c := range configs {
 		errorf := func(key, format string, args ...any) {
-			sound = false
-			blame(i, key, fmt.Sprintf(format, args...))
+			valid = false
+			report(i, key, fmt.Sprintf(format, args...))
 		}
 		c.check(errorf)
 		for _, claim := range c.claims() {
-			if owner, taken := owners[claim.thing]; taken {
-				errorf(claim.key, "sonar %d already uses %s; each needs its own", owner+1, claim.thing)
+			if owner, taken := owners[claim.resource]; taken {
+				errorf(claim.key, "sonar %d already uses %s; each needs its own", owner+1, claim.resource)
 			}
-			owners[claim.thing] = i
+			owners[claim.resource] = i
 		}
 	}
-	if !sound {
+	if !valid {
 		return
 	}
 	smallest, _ := span(configs)
 	for i, c := range configs {
 		if _, largest := c.span(); largest < smallest {
-			blame(i, "max_radius", fmt.Sprintf("this sonar ends at %v m and another starts at %v m; "+
+			report(i, "max_radius", fmt.Sprintf("this sonar ends at %v m and another starts at %v m; "+
 				"a node's sonars share one radius", largest, smallest))
 		}
 	}
@@ -54,13 +54,13 @@ func (c Config) check(errorf errorFunc) {
 	}
 	given := c.given()
 	for _, key := range given {
-		if !slices.Contains(d.needs, key) && !slices.Contains(d.takes, key) {
+		if !slices.Contains(d.required, key) && !slices.Contains(d.optional, key) {
 			errorf(key, "the %s driver has no such setting; remove it", c.Driver)
 		}
 	}
-	for _, key := range d.needs {
+	for _, key := range d.required {
 		if !slices.Contains(given, key) {
-			errorf(key, "the %s driver needs %s", c.Driver, wanted[key])
+			errorf(key, "the %s driver needs %s", c.Driver, keyHelp[key])
 		}
 	}
 	p, known := c.part()
@@ -75,7 +75,7 @@ func (c Config) check(errorf errorFunc) {
 	c.checkNumbers(p, errorf)
 }
 
-var wanted = map[string]string{
+var keyHelp = map[string]string{
 	"device":     "the path of its port or bus, such as /dev/ttyAMA0 or /dev/i2c-1",
 	"gpio_chip":  "the label of the GPIO chip, such as pinctrl-bcm2711; gpiodetect lists them",
 	"gpio_line":  "the GPIO line wired to pin 4, without which the sonar cannot be stopped",
@@ -84,7 +84,7 @@ var wanted = map[string]string{
 	"max_radius": "the largest radius that the program takes, in metres",
 }
 
-// given lists the keys that are set, but for driver and model.
+// given lists the keys that are set, except driver and model.
 func (c Config) given() []string {
 	set := map[string]bool{
 		"device": c.Device != "", "address": c.Address != "", "baud": c.Baud != 0,
@@ -127,8 +127,8 @@ func (c Config) checkNumbers(p part, errorf errorFunc) {
 	within("gpio_line", c.GPIOLine, 0, 65535)
 	within("power_line", c.PowerLine, 0, 65535)
 	within("confidence", c.Confidence, 0, 100)
-	if p.topGain > 0 {
-		within("gain", c.Gain, 0, p.topGain)
+	if p.maxGain > 0 {
+		within("gain", c.Gain, 0, p.maxGain)
 	}
 	if c.Baud != 0 {
 		within("baud", &c.Baud, 1200, 4_000_000)
@@ -149,13 +149,13 @@ func (c Config) checkNumbers(p part, errorf errorFunc) {
 	}
 }
 
-// A claim is something that two devices cannot share, and the key that names it.
-type claim struct{ key, thing string }
+// A claim is a resource that two devices cannot share, and the key that names it.
+type claim struct{ key, resource string }
 
 func (c Config) claims() (claims []claim) {
 	switch {
 	case c.Device != "" && c.onBus():
-		claims = append(claims, claim{"address", c.place()})
+		claims = append(claims, claim{"address", c.location()})
 	case c.Device != "":
 		claims = append(claims, claim{"device", c.Device})
 	case c.Address != "":

@@ -28,10 +28,10 @@ type Config struct {
 	PowerLine *int   `yaml:"power_line,omitempty"` // high switches its supply on
 
 	Gain         *int `yaml:"gain,omitempty"`           // the register's value
-	Confidence   *int `yaml:"confidence,omitempty"`     // least per cent that counts as an echo
+	Confidence   *int `yaml:"confidence,omitempty"`     // minimum percentage that counts as an echo
 	SpeedOfSound int  `yaml:"speed_of_sound,omitempty"` // metres a second
 
-	// Command is a program and its arguments. No shell reads it.
+	// Command is a program and its arguments. It is run without a shell.
 	Command []string `yaml:"command,omitempty" want:"a list such as [/usr/local/bin/my-sonar, --fast]"`
 
 	// MinRadius and MaxRadius narrow the model's span.
@@ -41,10 +41,10 @@ type Config struct {
 
 func (c Config) onBus() bool { return c.Driver == srf || c.Driver == maxSonarI2C }
 
-// i2cAddress returns zero for text that is no address.
+// i2cAddress returns zero if the address does not parse.
 func (c Config) i2cAddress() uint16 {
 	if c.Address == "" {
-		return 0x70 // as both makers ship
+		return 0x70 // the factory default of both makers
 	}
 	address, err := strconv.ParseUint(c.Address, 0, 16)
 	if err != nil {
@@ -53,8 +53,8 @@ func (c Config) i2cAddress() uint16 {
 	return uint16(address)
 }
 
-// place says where the device is, for messages.
-func (c Config) place() string {
+// location says where the device is, for messages.
+func (c Config) location() string {
 	switch {
 	case c.onBus():
 		return fmt.Sprintf("%s at %#x", c.Device, c.i2cAddress())
@@ -64,7 +64,7 @@ func (c Config) place() string {
 	return c.Device + c.Address
 }
 
-// newDevice touches no hardware. alone is true of a node's only sonar.
+// newDevice does not access the hardware. alone is true if this is the node's only sonar.
 func (c Config) newDevice(host device.Host, period time.Duration, alone bool) device.Device {
 	p, _ := c.part()
 	switch c.Driver {
@@ -78,7 +78,7 @@ func (c Config) newDevice(host device.Host, period time.Duration, alone bool) de
 	case srf:
 		return &device.SRF{
 			I2C:  device.I2C{Host: host, Path: c.Device, Address: c.i2cAddress()},
-			Gain: byte(*cmp.Or(c.Gain, &p.topGain)),
+			Gain: byte(*cmp.Or(c.Gain, &p.maxGain)),
 		}
 	case ping1D:
 		return &device.Ping1D{

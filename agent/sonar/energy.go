@@ -9,10 +9,9 @@ import (
 // Model returns what the devices draw, without their board, when each is fired
 // rate times a second (zero is the default of [Options]).
 //
-// No source gives a current that falls with the range, so the model saves nothing
-// by shrinking. It saves by sleeping only where a standby current is published
-// or the supply is cut. complete is false if it leaves out a device whose
-// draw is unknown, as that of the exec driver is.
+// No datasheet gives a current that falls with the range, so a smaller radius saves nothing. Sleep
+// saves only where a standby current is published or the supply is cut. complete is false if the
+// model omits a device whose draw is unknown, such as one with the exec driver.
 func Model(configs []Config, rate float64) (model energy.Model, complete bool) {
 	const hoursADay = 24
 	model, complete = energy.Model{C: 1}, true

@@ -31,7 +31,8 @@ func TestSRFRangeRegister(t *testing.T) {
 		radius, want geom.Metres
 		register     byte
 	}{{0.001, 0.043, 0}, {6, 6.02, 139}, {1.033, 1.075, 24}, {1.032, 1.032, 23}} {
-		if r.set(c.radius, c.want); part.Range() != c.register {
+		r.set(c.radius, c.want)
+		if part.Range() != c.register {
 			t.Errorf("at %v m the register is %d, want %d", c.radius, part.Range(), c.register)
 		}
 	}
@@ -84,11 +85,11 @@ func TestI2CXLOnTooFastABusIsAFault(t *testing.T) {
 	r := newRig(t)
 	part := r.bus.I2CXL(0x70)
 	part.Target(100)
-	part.Hurry(true)
+	part.IgnoreClockStretching(true)
 	r.open(20, onBus("maxsonar-i2c", "", 0x70))
 	r.set(2, 2)
 	r.fails("50 kHz")
-	part.Hurry(false)
+	part.IgnoreClockStretching(false)
 	r.recovers()
 	r.hears(Echo{0, 1})
 }
@@ -133,7 +134,7 @@ func TestRateThatCannotBeKeptIsReported(t *testing.T) {
 	r.until("the warning", func() bool { return r.hasLogged("cannot keep the rate") })
 }
 
-func TestFailedOrderLeavesTheEarlierRadius(t *testing.T) {
+func TestFailedRequestKeepsThePreviousRadius(t *testing.T) {
 	r := newRig(t)
 	first, second := r.bus.SRF08(0x70), r.bus.I2CXL(0x71)
 	r.open(20, onBus("srf", "srf08", 0x70), onBus("maxsonar-i2c", "", 0x71))

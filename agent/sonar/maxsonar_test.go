@@ -94,7 +94,8 @@ func TestMaxSonarSupplyFollowsTheRadius(t *testing.T) {
 	config.PowerLine = new(27)
 	r.open(20, config)
 	for _, radius := range []geom.Metres{0, 2, 0, 3} {
-		if r.set(radius, radius); r.gpio.Level(27) != int(min(radius, 1)) {
+		r.set(radius, radius)
+		if r.gpio.Level(27) != int(min(radius, 1)) {
 			t.Fatalf("at %v m the supply's line is at %d", radius, r.gpio.Level(27))
 		}
 	}

@@ -18,10 +18,10 @@ const (
 	program     = "exec"
 )
 
-// A driver lists its keys and its models. The model "" is the default.
+// A driver lists its settings keys and its models. The model "" is the default.
 type driver struct {
-	needs, takes []string
-	parts        map[string]part
+	required, optional []string
+	parts              map[string]part
 }
 
 // A part holds the facts about one model. docs/sonars.md says which of them no
@@ -29,10 +29,10 @@ type driver struct {
 type part struct {
 	smallest, largest, step device.Millimetres
 	cycle                   time.Duration // from its ping to the next; zero if unknown
-	digits                  []int         // that a serial frame may have
-	topGain                 int
-	onCommand               bool // it pings only when told, so it is off even if it cannot be reached
-	// ranging and idle are in mA at 5 V. They are equal unless a source gives both.
+	digits                  []int         // the valid digit counts of a serial frame
+	maxGain                 int
+	onCommand               bool // it pings only on command, so it is off even when unreachable
+	// ranging and idle are currents in mA at 5 V. They are equal unless both are published.
 	ranging, idle float64
 }
 
@@ -41,8 +41,8 @@ const ms = time.Millisecond
 // A MaxSonar's largest radius stops short of the values that mean "no target".
 var drivers = map[string]driver{
 	maxSonar: {
-		needs: []string{"device", "gpio_chip", "gpio_line"},
-		takes: []string{"power_line", "min_radius", "max_radius"},
+		required: []string{"device", "gpio_chip", "gpio_line"},
+		optional: []string{"power_line", "min_radius", "max_radius"},
 		parts: map[string]part{
 			"lv":       {smallest: 6 * device.Inch, largest: 253 * device.Inch, step: device.Inch, cycle: 49 * ms, digits: []int{3}, ranging: 3, idle: 3},
 			"xl":       {smallest: 200, largest: 7640, step: 10, cycle: 100 * ms, digits: []int{3}, ranging: 3.4, idle: 3.4},
@@ -53,32 +53,32 @@ var drivers = map[string]driver{
 		},
 	},
 	maxSonarI2C: {
-		needs: []string{"device"},
-		takes: []string{"address", "min_radius", "max_radius"},
-		parts: map[string]part{"": i2cXL, "i2cxl": i2cXL},
+		required: []string{"device"},
+		optional: []string{"address", "min_radius", "max_radius"},
+		parts:    map[string]part{"": i2cXL, "i2cxl": i2cXL},
 	},
 	srf: {
-		needs: []string{"device"},
-		takes: []string{"address", "gain", "min_radius", "max_radius"},
-		parts: map[string]part{ // the register goes to 11 m, but the sound does not
-			"srf08": {smallest: device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, topGain: 31, onCommand: true, ranging: 12, idle: 3},
-			"srf10": {smallest: 2 * device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, topGain: 16, onCommand: true, ranging: 15, idle: 3},
+		required: []string{"device"},
+		optional: []string{"address", "gain", "min_radius", "max_radius"},
+		parts: map[string]part{ // the range register allows 11 m, but echoes are not heard that far
+			"srf08": {smallest: device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, maxGain: 31, onCommand: true, ranging: 12, idle: 3},
+			"srf10": {smallest: 2 * device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, maxGain: 16, onCommand: true, ranging: 15, idle: 3},
 		},
 	},
 	ping1D: {
-		takes: []string{"device", "address", "baud", "gain", "confidence", "speed_of_sound", "min_radius", "max_radius"},
-		parts: map[string]part{"": firstPing, "ping": firstPing, "ping2": secondPing},
+		optional: []string{"device", "address", "baud", "gain", "confidence", "speed_of_sound", "min_radius", "max_radius"},
+		parts:    map[string]part{"": pingV1, "ping": pingV1, "ping2": pingV2},
 	},
 	program: {
-		needs: []string{"command", "min_radius", "max_radius"},
-		parts: map[string]part{"": {smallest: 1, largest: 1_000_000, step: 1}},
+		required: []string{"command", "min_radius", "max_radius"},
+		parts:    map[string]part{"": {smallest: 1, largest: 1_000_000, step: 1}},
 	},
 }
 
 var (
-	i2cXL      = part{smallest: 250, largest: 7640, step: 10, cycle: 100 * ms, onCommand: true, ranging: 4.4, idle: 4.4}
-	firstPing  = part{smallest: 1000, largest: 50_000, step: 1, topGain: 6, ranging: 100, idle: 100}
-	secondPing = part{smallest: 1000, largest: 100_000, step: 1, topGain: 6, ranging: 100, idle: 100}
+	i2cXL  = part{smallest: 250, largest: 7640, step: 10, cycle: 100 * ms, onCommand: true, ranging: 4.4, idle: 4.4}
+	pingV1 = part{smallest: 1000, largest: 50_000, step: 1, maxGain: 6, ranging: 100, idle: 100}
+	pingV2 = part{smallest: 1000, largest: 100_000, step: 1, maxGain: 6, ranging: 100, idle: 100}
 )
 
 func (c Config) part() (part, bool) {
@@ -86,12 +86,12 @@ func (c Config) part() (part, bool) {
 	return p, known
 }
 
-// metres goes by way of whole micrometres, so that 6 inches prints as 0.1524.
+// metres rounds to whole micrometres, so that 6 inches prints as 0.1524.
 func metres(length device.Millimetres) geom.Metres {
 	return geom.Metres(math.Round(float64(length)*1e3) / 1e6)
 }
 
-// roundUp returns the least setting whose radius in metres is radius or more.
+// roundUp returns the smallest device setting that is at least radius.
 func (p part) roundUp(radius geom.Metres) device.Millimetres {
 	if radius == 0 {
 		return 0

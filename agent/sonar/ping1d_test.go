@@ -30,7 +30,7 @@ func TestPing1D(t *testing.T) {
 			t.Run(link+"/"+name, func(t *testing.T) {
 				r := newRig(t)
 				p, config := r.ping1D(link)
-				p.Behave(quirks)
+				p.SetQuirks(quirks)
 				config.Gain, config.SpeedOfSound = new(5), 343
 				r.open(2, config)
 				r.reaches(p, 0)
@@ -66,7 +66,7 @@ func TestPing1D(t *testing.T) {
 	}
 }
 
-func TestPing1DSettingThatDoesNotTake(t *testing.T) {
+func TestPing1DSettingThatIsNotApplied(t *testing.T) {
 	for cause, quirks := range map[string]sonartest.Quirks{
 		"reads back as": {IgnoreRange: true}, `saying "bad"`: {RefuseRange: true}, "no answer": {Dead: true},
 	} {
@@ -74,10 +74,10 @@ func TestPing1DSettingThatDoesNotTake(t *testing.T) {
 			r := newRig(t)
 			p, config := r.ping1D("udp")
 			r.open(10, config)
-			p.Behave(quirks)
+			p.SetQuirks(quirks)
 			r.refuses(5, cause)
 			r.fails(cause)
-			p.Behave(sonartest.Quirks{})
+			p.SetQuirks(sonartest.Quirks{})
 			r.recovers()
 			r.reaches(p, 0)
 		})
@@ -109,7 +109,7 @@ func TestPing1DResetOrUnplugged(t *testing.T) {
 func TestStalledPing1DIsAFault(t *testing.T) {
 	r := newRig(t)
 	p, config := r.ping1D("udp")
-	p.Behave(sonartest.Quirks{Stalled: true})
+	p.SetQuirks(sonartest.Quirks{Stalled: true})
 	p.Target(2000, 100)
 	r.open(10, config)
 	r.set(5, 5)

@@ -12,23 +12,23 @@ type Sonar interface {
 	// Span returns the smallest and largest radius that the device can be set to.
 	Span() (smallest, largest geom.Metres)
 
-	// SetRadius switches the device on at no less than radius, or off at zero,
-	// and returns the radius in force. A device with steps rounds up. An order
-	// to switch off stands even if it fails: the device comes back off.
+	// SetRadius switches the device on at no less than radius, or off at zero, and returns the
+	// radius in force. A device with steps rounds up. Switching off takes effect even if the call
+	// fails: the device is off when it reconnects.
 	SetRadius(radius geom.Metres) (geom.Metres, error)
 
-	// Health returns why the device cannot be counted on now, if it cannot.
+	// Health returns why the device is unusable, or nil if it works.
 	Health() error
 }
 
 // Echo is something that a sonar has heard.
 type Echo struct {
-	Sonar    int // which of the node's, from 0
+	Sonar    int // the index among the node's sonars, from 0
 	Distance geom.Metres
 }
 
-// A Listener is a [Sonar] that reports echoes. It drops those that are not taken
-// in time. The agent leaves out those beyond the radius.
+// A Listener is a [Sonar] that reports echoes. It drops those that are not received in time. The
+// agent ignores those beyond the radius.
 type Listener interface {
 	Echoes() <-chan Echo
 }

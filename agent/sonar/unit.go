@@ -12,15 +12,15 @@ import (
 )
 
 const (
-	// patience bounds a setting or a ping. An order waits for one of those at most
-	// before its own, and so ends well within the planner's deadline.
-	patience = 2 * time.Second
-	// connectPatience lets a small board start an interpreter.
-	connectPatience = 10 * time.Second
+	// operationTimeout limits one setting or ping. A request waits for at most one of those before
+	// its own, so it finishes well within the planner's deadline.
+	operationTimeout = 2 * time.Second
+	// connectTimeout is long enough for a small board to start an interpreter.
+	connectTimeout = 10 * time.Second
 )
 
-// A unit is one device of an array. Without a fault it belongs to [Array.run],
-// and with one to the goroutine that reconnects it.
+// A unit is one device of an array. [Array.run] owns it while it is healthy, and the reconnecting
+// goroutine while it has a fault.
 type unit struct {
 	index int
 	name  string
@@ -31,7 +31,7 @@ type unit struct {
 	radius geom.Metres        // as last asked for
 	reach  device.Millimetres // in force for that radius
 	misses int                // pings that failed in a row
-	// failedAt is the radius at which it answered but did not work, or zero.
+	// failedAt is the radius at which it failed although connected, or zero.
 	failedAt geom.Metres
 }
 
@@ -42,12 +42,12 @@ func (u *unit) health() error {
 	return nil
 }
 
-func (u *unit) blame(cause error) { u.fault.Store(new(fmt.Errorf("%s: %w", u.name, cause))) }
+func (u *unit) setFault(cause error) { u.fault.Store(new(fmt.Errorf("%s: %w", u.name, cause))) }
 
-// connect opens the device and leaves it off. One that answered and yet did not
-// work must show a reading, or its fault would come and go.
+// connect opens the device and leaves it off. A device that failed while connected must also return
+// a reading, or its fault would flap.
 func (u *unit) connect(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, connectPatience)
+	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
 	if err := u.device.Connect(ctx); err != nil || u.failedAt == 0 {
 		return err
@@ -60,7 +60,7 @@ func (u *unit) connect(ctx context.Context) error {
 }
 
 func (u *unit) set(radius geom.Metres) error {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), operationTimeout)
 	defer cancel()
 	reach, err := u.device.Set(ctx, u.part.roundUp(radius))
 	if err == nil {
@@ -72,7 +72,7 @@ func (u *unit) set(radius geom.Metres) error {
 }
 
 func (u *unit) ping() (device.Millimetres, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), operationTimeout)
 	defer cancel()
 	return u.device.Ping(ctx)
 }
@@ -80,11 +80,11 @@ func (u *unit) ping() (device.Millimetres, error) {
 func (u *unit) close() error {
 	if u.health() == nil {
 		if err := u.set(0); err != nil {
-			u.blame(err)
+			u.setFault(err)
 		}
 	}
 	if err := u.device.Close(); err != nil && u.health() == nil {
-		u.blame(err)
+		u.setFault(err)
 	}
 	if u.part.onCommand {
 		return nil

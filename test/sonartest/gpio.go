@@ -29,7 +29,7 @@ type line struct {
 	changed func(level int)
 }
 
-// line needs the lock.
+// line returns a line, creating it if necessary. The caller must hold the lock.
 func (g *GPIO) line(offset int) *line {
 	if g.lines == nil {
 		g.lines = map[int]*line{}

@@ -34,14 +34,14 @@ type Part struct {
 	address uint16
 	model   model
 
-	absent    bool
-	hurried   bool
-	target    uint16 // cm; zero for none
-	result    uint16
-	busyUntil time.Time
-	pointer   byte
-	reach     byte
-	gain      byte
+	absent       bool
+	noStretching bool
+	target       uint16 // cm; zero for none
+	result       uint16
+	busyUntil    time.Time
+	pointer      byte
+	reach        byte
+	gain         byte
 }
 
 type model int
@@ -109,7 +109,8 @@ func (c client) transfer(data []byte, do func(*Part, []byte)) (int, error) {
 	b := c.bus
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.at++; b.every > 0 && b.at%b.every == 0 {
+	b.at++
+	if b.every > 0 && b.at%b.every == 0 {
 		return 0, syscall.EAGAIN
 	}
 	p := b.parts[c.address]
@@ -123,9 +124,9 @@ func (c client) transfer(data []byte, do func(*Part, []byte)) (int, error) {
 // Target puts something at a distance. Zero takes it away.
 func (p *Part) Target(centimetres uint16) { p.bus.change(func() { p.target = centimetres }) }
 
-// Hurry has the bus ignore an I2CXL's clock stretching, or heed it again. The
-// first bit of each read then comes too soon, and is a one.
-func (p *Part) Hurry(on bool) { p.bus.change(func() { p.hurried = on }) }
+// IgnoreClockStretching makes the bus ignore an I2CXL's clock stretching, or honour it again. While
+// it is ignored, the first bit of each read is sampled too soon, and reads as one.
+func (p *Part) IgnoreClockStretching(on bool) { p.bus.change(func() { p.noStretching = on }) }
 
 // Unplug takes the part off the bus.
 func (p *Part) Unplug() { p.bus.change(func() { p.absent = true }) }
@@ -173,7 +174,8 @@ func (p *Part) write(data []byte) {
 
 func (p *Part) ping(takes time.Duration, farthest, nothing uint16) {
 	now := time.Now()
-	if p.busyUntil, p.result = now.Add(takes), p.target; p.target == 0 || p.target > farthest {
+	p.busyUntil, p.result = now.Add(takes), p.target
+	if p.target == 0 || p.target > farthest {
 		p.result = nothing
 	}
 	p.bus.pings = append(p.bus.pings, BusPing{p.address, now, p.busyUntil, p.reach, p.gain})
@@ -186,7 +188,8 @@ func (p *Part) read(data []byte) {
 	case p.busy():
 		registers = nil
 	case p.model == i2cXL:
-		if registers = registers[2:]; p.hurried {
+		registers = registers[2:]
+		if p.noStretching {
 			registers[0] |= 0x80
 		}
 	default:

@@ -36,9 +36,9 @@ type Ping1D struct {
 type Quirks struct {
 	Acks        bool // acknowledges each setting
 	Noisy       bool // puts junk and unasked messages around answers, and splits them
-	Dead        bool // hears and says nothing
+	Dead        bool // neither receives nor answers
 	Stalled     bool // answers, but takes no readings
-	IgnoreRange bool // keeps its range without a word
+	IgnoreRange bool // silently ignores a new range
 	RefuseRange bool // answers any range with a nack
 	LoseEvery   int  // loses every nth message sent to it
 
@@ -112,8 +112,8 @@ func (p *Ping1D) Reset() {
 	})
 }
 
-// Behave replaces the quirks.
-func (p *Ping1D) Behave(q Quirks) { p.change(func() { p.quirks = q }) }
+// SetQuirks replaces the quirks.
+func (p *Ping1D) SetQuirks(q Quirks) { p.change(func() { p.quirks = q }) }
 
 // Target sets the readings from now on. At first the confidence is zero.
 func (p *Ping1D) Target(millimetres uint32, confidence uint16) {
@@ -147,7 +147,8 @@ func (p *Ping1D) receive(data []byte, send func([]byte)) {
 	var answers [][]byte
 	var noisy bool
 	p.change(func() {
-		if noisy = p.quirks.Noisy; !p.quirks.Dead {
+		noisy = p.quirks.Noisy
+		if !p.quirks.Dead {
 			p.received = append(p.received, data...)
 			answers = p.parse()
 		}
@@ -180,7 +181,8 @@ func (p *Ping1D) parse() (answers [][]byte) {
 			continue
 		}
 		p.parsed += size
-		if p.quirks.heard++; p.quirks.LoseEvery > 0 && p.quirks.heard%p.quirks.LoseEvery == 0 {
+		p.quirks.heard++
+		if p.quirks.LoseEvery > 0 && p.quirks.heard%p.quirks.LoseEvery == 0 {
 			continue
 		}
 		if answer := p.obey(id, payload); answer != nil {
@@ -208,7 +210,8 @@ func (p *Ping1D) obey(id uint16, payload []byte) []byte {
 			return nil
 		}
 	}
-	if p.settings[id] = bytes.Clone(payload); !p.quirks.Acks {
+	p.settings[id] = bytes.Clone(payload)
+	if !p.quirks.Acks {
 		return nil
 	}
 	return pingFrame(1, le.AppendUint16(nil, id))

@@ -29,7 +29,7 @@ func TestPing1DSpeaksTheMakersFrames(t *testing.T) {
 		},
 		{Quirks{}, "42 52 01 00 EE 03 00 00 00 86 01 42 52 02 00 06 00 00 00 BC 04 5C 01", ""},
 	} {
-		p.Behave(step.quirks)
+		p.SetQuirks(step.quirks)
 		data, err := hex.DecodeString(strings.ReplaceAll(step.send, " ", ""))
 		if err != nil {
 			t.Fatal(err)

@@ -87,7 +87,7 @@ func (p *Port) Unplug() {
 	p.reader.Wait()
 }
 
-// send writes as a UART does: what nobody takes is lost.
+// send writes as a UART does: unread data is lost.
 func (p *Port) send(data []byte) {
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -1,5 +1,5 @@
-// Package device speaks the protocol of each kind of sonar. It knows nothing of
-// turns, health or reconnecting, which are the business of package sonar.
+// Package device implements the protocol of each kind of sonar. Scheduling, health and reconnecting
+// are left to package sonar.
 package device
 
 import (
@@ -10,7 +10,7 @@ import (
 // Millimetres is a distance or a range.
 type Millimetres float64
 
-// Steps in which devices count.
+// The units in which some devices measure.
 const (
 	Inch    Millimetres = 25.4
 	SRFStep Millimetres = 43
@@ -19,8 +19,8 @@ const (
 // A Device is one sonar. It is not safe for concurrent use. Each call returns
 // soon after its context ends, and errors say what to check.
 type Device interface {
-	// Connect opens the device afresh, sees that it answers, and leaves it off.
-	// Set and Ping may be called only after it has succeeded.
+	// Connect opens or reopens the device, checks that it answers, and leaves it off. Set and Ping
+	// may be called only after it has succeeded.
 	Connect(ctx context.Context) error
 
 	// Set switches the device on at a range that is one of its steps, or off at
@@ -35,8 +35,8 @@ type Device interface {
 	Close() error
 }
 
-// pause waits for a device, unless ctx ends first.
-func pause(ctx context.Context, d time.Duration) error {
+// sleep waits for d, or until ctx ends.
+func sleep(ctx context.Context, d time.Duration) error {
 	select {
 	case <-time.After(d):
 		return nil

@@ -11,11 +11,11 @@ import (
 	"go.bug.st/serial"
 )
 
-// Host opens the parts of a board that a test cannot make with a pty or a socket.
+// Host opens the hardware that tests cannot emulate with a pty or a socket.
 type Host struct {
 	// I2C opens one address on a bus. Each Read or Write is one transfer.
 	I2C func(path string, address uint16) (io.ReadWriteCloser, error)
-	// Output takes a GPIO line and drives it low.
+	// Output requests a GPIO line and drives it low.
 	Output func(chip string, line int) (Pin, error)
 }
 
@@ -28,36 +28,36 @@ type Pin = interface {
 // Board returns the real hardware.
 func Board() Host { return Host{I2C: openI2C, Output: openOutput} }
 
-// poll is the longest that a read of a port or socket blocks. It then returns
-// no bytes and no error.
-const poll = 20 * time.Millisecond
+// readTimeout is the longest that a read of a port or socket blocks. The read then returns no bytes
+// and no error.
+const readTimeout = 20 * time.Millisecond
 
 func openSerial(path string, baud int) (serial.Port, error) {
 	port, err := serial.Open(path, &serial.Mode{BaudRate: baud})
 	if err != nil {
 		advice := "check the cable, and that the path is a serial port"
-		if refusal, ok := errors.AsType[*serial.PortError](err); ok && refusal.Code() == serial.PermissionDenied {
+		if openErr, ok := errors.AsType[*serial.PortError](err); ok && openErr.Code() == serial.PermissionDenied {
 			advice = "add the agent's user to the port's group, usually dialout"
-		} else if ok && refusal.Code() == serial.PortBusy {
+		} else if ok && openErr.Code() == serial.PortBusy {
 			advice = "stop the program that has it, such as a login console or ModemManager"
 		}
 		return nil, fmt.Errorf("cannot open the port: %w; %s", err, advice)
 	}
-	if err := port.SetReadTimeout(poll); err != nil {
+	if err := port.SetReadTimeout(readTimeout); err != nil {
 		return nil, errors.Join(err, port.Close())
 	}
 	return port, nil
 }
 
-func lostLink(err error) error {
+func linkError(err error) error {
 	return fmt.Errorf("the link failed: %w; check the cable and the adapter or bridge", err)
 }
 
-// datagrams gives a UDP socket the reads of a serial port.
-type datagrams struct{ net.Conn }
+// udpPort makes reads of a UDP socket time out like those of a serial port.
+type udpPort struct{ net.Conn }
 
-func (d datagrams) Read(p []byte) (int, error) {
-	if err := d.SetReadDeadline(time.Now().Add(poll)); err != nil {
+func (d udpPort) Read(p []byte) (int, error) {
+	if err := d.SetReadDeadline(time.Now().Add(readTimeout)); err != nil {
 		return 0, err
 	}
 	n, err := d.Conn.Read(p)

@@ -19,7 +19,7 @@ const i2cSlave = 0x0703
 func openI2C(path string, address uint16) (io.ReadWriteCloser, error) {
 	bus, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
-		return nil, advise(err, "i2c", "enable I2C and load the module i2c-dev")
+		return nil, withAdvice(err, "i2c", "enable I2C and load the module i2c-dev")
 	}
 	if err = unix.IoctlSetInt(int(bus.Fd()), i2cSlave, int(address)); err == nil {
 		return bus, nil
@@ -34,11 +34,11 @@ func openI2C(path string, address uint16) (io.ReadWriteCloser, error) {
 // openOutput finds the chip by its label, since numbers change between kernels.
 func openOutput(label string, line int) (Pin, error) {
 	var labels []string
-	var refusal error
+	var openErr error
 	for _, name := range gpiocdev.Chips() {
 		chip, err := gpiocdev.NewChip(name)
 		if err != nil {
-			refusal = err
+			openErr = err
 			continue
 		}
 		found := chip.Label
@@ -53,21 +53,21 @@ func openOutput(label string, line int) (Pin, error) {
 		}
 		return pin, nil
 	}
-	if refusal != nil {
-		return nil, advise(fmt.Errorf("look for the GPIO chip %s: %w", label, refusal), "gpio", "check it with gpiodetect")
+	if openErr != nil {
+		return nil, withAdvice(fmt.Errorf("look for the GPIO chip %s: %w", label, openErr), "gpio", "check it with gpiodetect")
 	}
 	return nil, fmt.Errorf("no GPIO chip has the label %s; set gpio_chip to one of this board's: %q", label, labels)
 }
 
-// isolate gives a program a process group. Ctrl-C then leaves it time to switch
-// its sonar off, and ending it ends its children too.
-func isolate(cmd *exec.Cmd) {
+// setProcessGroup runs a program in its own process group. Ctrl-C then leaves it time to switch its
+// sonar off, and killing it kills its children too.
+func setProcessGroup(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 }
 
-// advise adds the fix for a device file that would not open.
-func advise(err error, group, otherwise string) error {
+// withAdvice adds the likely fix to an error from opening a device file.
+func withAdvice(err error, group, otherwise string) error {
 	if errors.Is(err, fs.ErrPermission) {
 		return fmt.Errorf("%w; add the agent's user to the device's group, usually %s", err, group)
 	}

@@ -12,4 +12,4 @@ func openI2C(string, uint16) (io.ReadWriteCloser, error) { return nil, errors.Ne
 
 func openOutput(string, int) (Pin, error) { return nil, errors.New("GPIO needs Linux") }
 
-func isolate(*exec.Cmd) {}
+func setProcessGroup(*exec.Cmd) {}

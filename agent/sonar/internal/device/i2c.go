@@ -9,16 +9,16 @@ import (
 )
 
 const (
-	// pingInCentimetres is the command of both makers.
+	// pingInCentimetres is the ranging command of both the SRF and the I2CXL.
 	pingInCentimetres = 0x51
-	// busPatience outlasts three of the longest pings, during which a part is deaf.
-	busPatience = 300 * time.Millisecond
-	busRetry    = 5 * time.Millisecond
+	// busTimeout is longer than three of the longest pings, during which a part does not answer.
+	busTimeout = 300 * time.Millisecond
+	busRetry   = 5 * time.Millisecond
 )
 
 var errStaysBusy = errors.New("it stays busy")
 
-// I2C is a device's place on a bus.
+// I2C is a device's address on a bus.
 type I2C struct {
 	Host    Host
 	Path    string
@@ -27,30 +27,34 @@ type I2C struct {
 	bus io.ReadWriteCloser
 }
 
-func (i *I2C) reopen() (err error) {
-	_ = i.Close() // each write was checked as it was made
-	i.bus, err = i.Host.I2C(i.Path, i.Address)
+// connect reopens the bus and switches off d, the device at this address.
+func (i *I2C) connect(ctx context.Context, d Device) (err error) {
+	_ = i.Close() // each write was already checked
+	if i.bus, err = i.Host.I2C(i.Path, i.Address); err != nil {
+		return err
+	}
+	_, err = d.Set(ctx, 0)
 	return err
 }
 
 // Close implements [Device].
-func (i *I2C) Close() error {
-	bus := i.bus
-	if i.bus = nil; bus == nil {
-		return nil
+func (i *I2C) Close() (err error) {
+	if i.bus != nil {
+		err = i.bus.Close()
+		i.bus = nil
 	}
-	return bus.Close()
+	return err
 }
 
-// insist repeats transfers until they work. Controllers disagree on the errno
-// of a part that is busy, so every error is tried again.
-func insist(ctx context.Context, transfers func() error) error {
-	for end := time.Now().Add(busPatience); ; {
+// retry repeats transfers until they succeed or busTimeout passes. Controllers disagree on the
+// errno for a busy part, so every error is retried.
+func retry(ctx context.Context, transfers func() error) error {
+	for end := time.Now().Add(busTimeout); ; {
 		err := transfers()
 		if err == nil {
 			return nil
 		}
-		if time.Now().After(end) || pause(ctx, busRetry) != nil {
+		if time.Now().After(end) || sleep(ctx, busRetry) != nil {
 			return fmt.Errorf("no answer on the bus: %w; check the supply, SDA and SCL, and the address with i2cdetect", err)
 		}
 	}
@@ -66,7 +70,7 @@ func (i *I2C) write(messages ...[]byte) error {
 	return nil
 }
 
-// read makes one transfer. A second, to finish a short one, would start anew.
+// read makes one transfer. A short read is an error, since another would start from the beginning.
 func (i *I2C) read(into []byte) error {
 	n, err := i.bus.Read(into)
 	if err == nil && n < len(into) {

@@ -10,20 +10,14 @@ import (
 
 const i2cXLRanging = 80 * time.Millisecond
 
-// I2CXL is a MaxBotix I2CXL-MaxSonar. It pings only on command, and its range is
-// only the caller's gate.
+// I2CXL is a MaxBotix I2CXL-MaxSonar. It pings only on command. It has no range setting, so the
+// caller filters echoes by distance.
 type I2CXL struct{ I2C }
 
 // Connect implements [Device].
-func (x *I2CXL) Connect(ctx context.Context) error {
-	if err := x.reopen(); err != nil {
-		return err
-	}
-	_, err := x.Set(ctx, 0)
-	return err
-}
+func (x *I2CXL) Connect(ctx context.Context) error { return x.connect(ctx, x) }
 
-// Set implements [Device]. With nothing to set, it sees that the part is there.
+// Set implements [Device]. There is nothing to set, so it only checks that the part answers.
 func (x *I2CXL) Set(ctx context.Context, reach Millimetres) (Millimetres, error) {
 	_, err := x.last(ctx)
 	return reach, err
@@ -31,10 +25,10 @@ func (x *I2CXL) Set(ctx context.Context, reach Millimetres) (Millimetres, error)
 
 // Ping implements [Device].
 func (x *I2CXL) Ping(ctx context.Context) (Millimetres, error) {
-	if err := insist(ctx, func() error { return x.write([]byte{pingInCentimetres}) }); err != nil {
+	if err := retry(ctx, func() error { return x.write([]byte{pingInCentimetres}) }); err != nil {
 		return 0, err
 	}
-	if err := pause(ctx, i2cXLRanging); err != nil {
+	if err := sleep(ctx, i2cXLRanging); err != nil {
 		return 0, err
 	}
 	centimetres, err := x.last(ctx)
@@ -47,7 +41,7 @@ func (x *I2CXL) Ping(ctx context.Context) (Millimetres, error) {
 // last reads the latest distance. Before any ping it is a part number instead.
 func (x *I2CXL) last(ctx context.Context) (uint16, error) {
 	var word [2]byte
-	err := insist(ctx, func() error {
+	err := retry(ctx, func() error {
 		err := x.read(word[:])
 		if err == nil && word == [2]byte{0xFF, 0xFF} { // nothing drives the bus
 			return errStaysBusy

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
 	"go.bug.st/serial"
@@ -14,17 +15,17 @@ import (
 
 const (
 	maxSonarBaud = 9600
-	// maxSonarPulse is over the 20 µs that asks for a reading, and far short of a
-	// cycle, after which the part would run free.
+	// maxSonarPulse is longer than the 20 µs that triggers a reading, and much shorter than a
+	// cycle, after which the part would range continuously.
 	maxSonarPulse = time.Millisecond
 	// maxSonarStart covers the 250 ms, and the banner, that follow power-up.
 	maxSonarStart = 350 * time.Millisecond
-	// maxSonarWait is twice the longest cycle of any family.
-	maxSonarWait = 360 * time.Millisecond
+	// maxSonarTimeout is twice the longest cycle of any family.
+	maxSonarTimeout = 360 * time.Millisecond
 )
 
-// MaxSonar is a MaxBotix part on a serial port. It takes no commands: its pin 4
-// is held low, and pulsed for each reading. Its range is only the caller's gate.
+// MaxSonar is a MaxBotix part on a serial port. It takes no commands: its pin 4 is held low, and
+// pulsed for each reading. The caller filters echoes by distance.
 type MaxSonar struct {
 	Host    Host
 	Path    string
@@ -32,7 +33,7 @@ type MaxSonar struct {
 	Trigger int  // the line to pin 4
 	Power   *int // the line that switches the supply, if any
 	Unit    Millimetres
-	Digits  []int // that a frame may have
+	Digits  []int // the valid digit counts of a frame
 
 	port           serial.Port
 	trigger, power Pin // kept through a reconnection, since a floating pin 4 means "run"
@@ -43,7 +44,7 @@ type MaxSonar struct {
 func (m *MaxSonar) Connect(ctx context.Context) (err error) {
 	m.closePort()
 	if err := m.switchOff(); err != nil {
-		_ = m.Close() // the lines are dead, so take them anew
+		_ = m.Close() // the GPIO lines have failed, so request them again
 	}
 	if m.trigger == nil {
 		if m.trigger, err = m.Host.Output(m.Chip, m.Trigger); err != nil {
@@ -74,7 +75,7 @@ func (m *MaxSonar) Set(ctx context.Context, reach Millimetres) (Millimetres, err
 
 func (m *MaxSonar) switchOn(ctx context.Context) error {
 	if m.power != nil {
-		if err := cmp.Or(drive(m.power, 1), pause(ctx, maxSonarStart)); err != nil {
+		if err := cmp.Or(drive(m.power, 1), sleep(ctx, maxSonarStart)); err != nil {
 			return err
 		}
 	}
@@ -91,13 +92,13 @@ func (m *MaxSonar) switchOff() error {
 // discard drops stale bytes, and fails if the port has gone.
 func (m *MaxSonar) discard() error {
 	if err := m.port.ResetInputBuffer(); err != nil {
-		return lostLink(err)
+		return linkError(err)
 	}
 	return nil
 }
 
-// Ping implements [Device]. With no checksum to trust, a damaged frame is
-// dropped whole and the part is asked again.
+// Ping implements [Device]. Frames have no checksum, so a malformed one is dropped and the ping is
+// retried.
 func (m *MaxSonar) Ping(ctx context.Context) (Millimetres, error) {
 	var buffer [64]byte
 	heard := false
@@ -106,10 +107,10 @@ func (m *MaxSonar) Ping(ctx context.Context) (Millimetres, error) {
 			return 0, err
 		}
 		frames := maxSonarFrames{digits: m.Digits}
-		for end := time.Now().Add(maxSonarWait); time.Now().Before(end) && ctx.Err() == nil; {
+		for end := time.Now().Add(maxSonarTimeout); time.Now().Before(end) && ctx.Err() == nil; {
 			n, err := m.port.Read(buffer[:])
 			if err != nil {
-				return 0, lostLink(err)
+				return 0, linkError(err)
 			}
 			heard = heard || n > 0
 			for _, b := range buffer[:n] {
@@ -151,7 +152,7 @@ func (m *MaxSonar) closePort() {
 	}
 }
 
-// drive does nothing to a pin that is not held.
+// drive sets a pin's level. It ignores a nil pin.
 func drive(pin Pin, level int) error {
 	if pin == nil {
 		return nil
@@ -162,8 +163,8 @@ func drive(pin Pin, level int) error {
 	return nil
 }
 
-// maxSonarFrames finds the lines that are an R and digits. It matches whole lines,
-// because the banner has one that starts "RoHS 1.8".
+// maxSonarFrames parses lines made of an R and digits. It matches whole lines, because the banner
+// has one that starts "RoHS 1.8".
 type maxSonarFrames struct {
 	digits []int
 	line   []byte
@@ -182,11 +183,6 @@ func (f *maxSonarFrames) feed(b byte) (count int, ok bool) {
 	if !ok || !slices.Contains(f.digits, len(number)) {
 		return 0, false
 	}
-	for _, digit := range number {
-		if digit < '0' || digit > '9' {
-			return 0, false
-		}
-		count = 10*count + int(digit-'0')
-	}
-	return count, true
+	n, err := strconv.ParseUint(string(number), 10, 32)
+	return int(n), err == nil
 }

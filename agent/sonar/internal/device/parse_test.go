@@ -79,7 +79,7 @@ func FuzzPingFrames(f *testing.F) {
 	}
 	f.Add(bytes.Repeat([]byte("BR\x00\x08"), 1000), uint8(200))
 	f.Fuzz(func(t *testing.T, noise []byte, piece uint8) {
-		if _, held := readPing(noise, int(piece)+1); held > pingHeader+pingMaxPayload+pingChecksum {
+		if _, held := readPing(noise, int(piece)+1); held > pingHeader+pingMaxPayload+pingChecksumSize {
 			t.Errorf("%d bytes are held", held)
 		}
 		// Noise could by chance end in a frame that swallows the first copy.

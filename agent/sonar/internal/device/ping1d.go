@@ -18,7 +18,7 @@ var (
 	no, yes = []byte{0}, []byte{1}
 )
 
-// The message with a reading, and where its fields start.
+// The id and size of the distance message, and the offsets of its fields.
 const (
 	pingDistance     = 1212
 	pingDistanceSize = 24
@@ -27,25 +27,25 @@ const (
 )
 
 const (
-	// slowestFreeRun keeps the wait for a new reading within a caller's patience.
-	slowestFreeRun = time.Second
+	// maxFreeRunPeriod keeps the wait for a new reading within the caller's timeout.
+	maxFreeRunPeriod = time.Second
 	// turnInterval is the ping interval of a device that is on only for its turn.
 	turnInterval = 100 * time.Millisecond
 )
 
 var errPingStalled = errors.New("it answers but takes no new readings; switch its supply off and on")
 
-// Ping1D is a Blue Robotics echosounder on a serial port or behind UDP. It has no
-// command for one ping. Alone on a node it pings by itself, once a period; beside
-// others, or at a slow rate, it is enabled for each turn.
+// Ping1D is a Blue Robotics echosounder on a serial port or behind UDP. It has no command for a
+// single ping. As a node's only sonar it runs freely, pinging once a period. With other sonars, or
+// at a slow rate, it is enabled for each turn.
 type Ping1D struct {
 	Path    string
 	Baud    int
 	Address string // used if Path is empty
 
-	Gain         *int // nil leaves the device's own
-	SpeedOfSound int  // m/s; zero leaves the device's own
-	Confidence   int  // least per cent of an echo
+	Gain         *int // nil keeps the device's setting
+	SpeedOfSound int  // m/s; zero keeps the device's setting
+	Confidence   int  // minimum percentage that counts as an echo
 	Period       time.Duration
 	Alone        bool
 
@@ -55,11 +55,11 @@ type Ping1D struct {
 	known  bool   // number was read at this reach
 }
 
-func (p *Ping1D) runsFree() bool { return p.Alone && p.Period <= slowestFreeRun }
+func (p *Ping1D) runsFree() bool { return p.Alone && p.Period <= maxFreeRunPeriod }
 
 // Connect implements [Device].
 func (p *Ping1D) Connect(ctx context.Context) (err error) {
-	_ = p.Close() // the old link is of no more use
+	_ = p.Close() // the old link is being replaced
 	if p.Path != "" {
 		p.link, err = openPing(p.Path, p.Baud)
 	} else {
@@ -90,7 +90,7 @@ func (p *Ping1D) Set(ctx context.Context, reach Millimetres) (Millimetres, error
 			err = p.link.ensure(ctx, s, value)
 		}
 	}
-	ensure(pingAuto, no) // first, or the device goes on choosing range and gain
+	ensure(pingAuto, no) // first, or the device keeps choosing its own range and gain
 	ensure(pingRange, le.AppendUint32(make([]byte, 4), uint32(reach)))
 	if p.Gain != nil {
 		ensure(pingGain, []byte{byte(*p.Gain)})
@@ -116,8 +116,7 @@ func (p *Ping1D) Ping(ctx context.Context) (Millimetres, error) {
 	return distance, cmp.Or(err, p.link.put(ctx, pingEnable, no))
 }
 
-// await returns the first reading that is new. A device repeats its last one
-// for as long as it is asked.
+// await polls until there is a new reading. The device repeats its last one until then.
 func (p *Ping1D) await(ctx context.Context) (Millimetres, error) {
 	for answered := false; ; answered = true {
 		reading, err := p.link.get(ctx, pingDistance, pingDistanceSize)
@@ -134,18 +133,18 @@ func (p *Ping1D) await(ctx context.Context) (Millimetres, error) {
 			return 0, nil
 		case fresh:
 			return Millimetres(le.Uint32(reading)), nil
-		case pause(ctx, poll) != nil:
+		case sleep(ctx, readTimeout) != nil:
 			return 0, errPingStalled
 		}
 	}
 }
 
 // Close implements [Device].
-func (p *Ping1D) Close() error {
-	link := p.link
-	if p.link = nil; link == nil {
-		return nil
+func (p *Ping1D) Close() (err error) {
+	if p.link != nil {
+		_ = p.link.send(pingMessage{pingEnable.set, no}) // a device that does not answer may still receive
+		err = p.link.Close()
+		p.link = nil
 	}
-	_ = link.send(pingMessage{pingEnable.set, no}) // one that has gone silent may still hear
-	return link.Close()
+	return err
 }

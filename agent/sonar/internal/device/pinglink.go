@@ -14,12 +14,12 @@ const (
 	pingNack    = 2
 	pingRequest = 6
 
-	// pingWait is five times the protocol's time limit for an answer.
-	pingWait  = 250 * time.Millisecond
-	pingTries = 4
+	// pingTimeout is five times the protocol's time limit for an answer.
+	pingTimeout = 250 * time.Millisecond
+	pingTries   = 4
 )
 
-var errPingSilent = errors.New("no answer; check the supply, the wires, and the baud rate or UDP bridge")
+var errPingNoAnswer = errors.New("no answer; check the supply, the wires, and the baud rate or UDP bridge")
 
 // A pingSetting has one message that sets it and one that reports it.
 type pingSetting struct {
@@ -27,7 +27,7 @@ type pingSetting struct {
 	set, get uint16
 }
 
-// pingLink asks a Ping device questions over a port or a socket.
+// pingLink exchanges messages with a Ping device over a port or a socket.
 type pingLink struct {
 	io.ReadWriteCloser
 	frames pingFrames
@@ -39,21 +39,21 @@ func dialPing(ctx context.Context, address string) (*pingLink, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the address and the network", err)
 	}
-	return &pingLink{ReadWriteCloser: datagrams{conn}}, nil
+	return &pingLink{ReadWriteCloser: udpPort{conn}}, nil
 }
 
-// openPing teaches the device the baud rate, with a break and then 0x55s.
+// openPing opens the port and triggers the device's auto-baud, with a break and then 0x55 bytes.
 func openPing(path string, baud int) (*pingLink, error) {
 	const settle = 10 * time.Millisecond
 	port, err := openSerial(path, baud)
 	if err != nil {
 		return nil, err
 	}
-	_ = port.Break(settle) // some adapters cannot, and the default rate needs none
+	_ = port.Break(settle) // some adapters cannot send a break, and the default rate needs none
 	time.Sleep(settle)
 	if _, err := port.Write(bytes.Repeat([]byte{0x55}, 10)); err != nil {
 		_ = port.Close() // the write's error says more
-		return nil, lostLink(err)
+		return nil, linkError(err)
 	}
 	time.Sleep(settle)
 	return &pingLink{ReadWriteCloser: port}, nil
@@ -61,24 +61,24 @@ func openPing(path string, baud int) (*pingLink, error) {
 
 func (l *pingLink) send(m pingMessage) error {
 	if _, err := l.Write(m.frame()); err != nil {
-		return lostLink(err)
+		return linkError(err)
 	}
 	return nil
 }
 
-// get returns the payload of a message that has at least size bytes.
+// get requests a message, and returns its payload of at least size bytes.
 func (l *pingLink) get(ctx context.Context, id uint16, size int) ([]byte, error) {
 	for try := 0; try < pingTries && ctx.Err() == nil; try++ {
 		if err := l.send(pingMessage{pingRequest, le.AppendUint16(nil, id)}); err != nil {
 			return nil, err
 		}
-		for end := time.Now().Add(pingWait); time.Now().Before(end) && ctx.Err() == nil; {
+		for end := time.Now().Add(pingTimeout); time.Now().Before(end) && ctx.Err() == nil; {
 			m, ok := l.frames.next()
 			switch {
 			case !ok:
 				n, err := l.Read(l.buffer[:])
 				if err != nil {
-					return nil, lostLink(err)
+					return nil, linkError(err)
 				}
 				l.frames.feed(l.buffer[:n])
 			case m.id == id && len(m.payload) >= size:
@@ -89,11 +89,11 @@ func (l *pingLink) get(ctx context.Context, id uint16, size int) ([]byte, error)
 			}
 		}
 	}
-	return nil, errPingSilent
+	return nil, errPingNoAnswer
 }
 
-// put writes a setting until it reads back, for not every firmware acknowledges.
-// Only the start of the reply is compared: the gain is read wider than it is set.
+// put writes a setting until it reads back, since not every firmware acknowledges writes. Only the
+// start of the reply is compared, because the gain reads back wider than it is written.
 func (l *pingLink) put(ctx context.Context, s pingSetting, value []byte) error {
 	var held []byte
 	for range pingTries {

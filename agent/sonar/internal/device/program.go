@@ -32,7 +32,7 @@ type Program struct {
 
 // Connect implements [Device].
 func (p *Program) Connect(ctx context.Context) error {
-	_ = p.Close() // how the last one ended is already known
+	_ = p.Close() // the previous process's failure has already been reported
 	if err := p.start(); err != nil {
 		return fmt.Errorf("cannot start the program: %w; check the command's path and permissions", err)
 	}
@@ -43,7 +43,7 @@ func (p *Program) Connect(ctx context.Context) error {
 	return err
 }
 
-// start makes its own pipes, which unlike those of package exec take deadlines.
+// start makes its own pipes, because those of package exec do not support deadlines.
 func (p *Program) start() error {
 	stdin, in, err := os.Pipe()
 	if err != nil {
@@ -56,10 +56,10 @@ func (p *Program) start() error {
 	}
 	defer stdout.Close()
 
-	life, kill := context.WithCancel(context.Background())
-	cmd := exec.CommandContext(life, p.Command[0], p.Command[1:]...)
+	ctx, kill := context.WithCancel(context.Background())
+	cmd := exec.CommandContext(ctx, p.Command[0], p.Command[1:]...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, os.Stderr
-	isolate(cmd)
+	setProcessGroup(cmd)
 	if err := cmd.Start(); err != nil {
 		kill()
 		return errors.Join(err, in.Close(), out.Close())
@@ -103,7 +103,7 @@ func (p *Program) ask(ctx context.Context, request, want string) (Millimetres, e
 			return answer.length, nil
 		}
 	}
-	switch err = cmp.Or(err, p.lines.Err()); {
+	switch err := cmp.Or(err, p.lines.Err()); {
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		p.broken = fmt.Errorf("the program gave no %q line in answer to %q; check that it flushes its output", want, request)
 	case errors.Is(err, bufio.ErrTooLong):
@@ -116,15 +116,16 @@ func (p *Program) ask(ctx context.Context, request, want string) (Millimetres, e
 
 // Close implements [Device].
 func (p *Program) Close() error {
-	cmd := p.cmd
-	if p.cmd = nil; cmd == nil {
+	if p.cmd == nil {
 		return nil
 	}
+	cmd := p.cmd
+	p.cmd = nil
 	defer p.out.Close()
 	defer p.kill()
 	defer time.AfterFunc(programGrace, p.kill).Stop()
 	if err := cmp.Or(p.in.Close(), cmd.Wait()); err != nil {
-		return fmt.Errorf("the program did not end well: %w; make it exit when its input ends", err)
+		return fmt.Errorf("the program did not exit cleanly: %w; make it exit when its input ends", err)
 	}
 	return nil
 }
@@ -137,7 +138,7 @@ type answer struct {
 
 // parseAnswer reports false for any line that is not an answer.
 func parseAnswer(line string) (answer, bool) {
-	const farthest = 10_000 // metres
+	const maxMetres = 10_000 // metres
 	words := strings.Fields(line)
 	switch {
 	case len(words) == 0:
@@ -149,7 +150,7 @@ func parseAnswer(line string) (answer, bool) {
 		return answer{word: "echo"}, true
 	case len(words) == 2 && (words[0] == "ok" || words[0] == "echo"):
 		metres, err := strconv.ParseFloat(words[1], 64)
-		if err == nil && metres >= 0 && metres <= farthest {
+		if err == nil && metres >= 0 && metres <= maxMetres {
 			return answer{word: words[0], length: Millimetres(math.Round(metres*1e6) / 1e3)}, true
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// The registers of an SRF, by what a write to them means.
+// The write registers of an SRF.
 const (
 	srfCommand = 0
 	srfGain    = 1
@@ -15,8 +15,9 @@ const (
 )
 
 const (
-	// srfFarthest is the limit of a true echo. An SRF10 reports more when it hears none.
-	srfFarthest Millimetres = 6000
+	// srfMaxEcho is the distance of the farthest real echo. An SRF10 reports more when it hears
+	// none.
+	srfMaxEcho Millimetres = 6000
 	// echoSpeed is the range that a millisecond of listening covers, in air.
 	echoSpeed Millimetres = 172
 )
@@ -30,22 +31,16 @@ type SRF struct {
 }
 
 // Connect implements [Device].
-func (s *SRF) Connect(ctx context.Context) error {
-	if err := s.reopen(); err != nil {
-		return err
-	}
-	_, err := s.Set(ctx, 0)
-	return err
-}
+func (s *SRF) Connect(ctx context.Context) error { return s.connect(ctx, s) }
 
-// Set implements [Device]. The registers cannot be read back, so the proof is
-// that the part was ready and acknowledged the writes.
+// Set implements [Device]. The registers cannot be read back, so success means that the part was
+// ready and acknowledged the writes.
 func (s *SRF) Set(ctx context.Context, reach Millimetres) (Millimetres, error) {
 	s.reach = reach
-	return reach, insist(ctx, s.prepare)
+	return reach, retry(ctx, s.prepare)
 }
 
-// prepare writes range and gain if the part is ready, and is to be on.
+// prepare checks that the part is ready and, unless it is off, writes the range and gain.
 func (s *SRF) prepare() error {
 	if _, err := s.last(); err != nil || s.reach == 0 {
 		return err
@@ -54,10 +49,10 @@ func (s *SRF) prepare() error {
 	return s.write([]byte{srfRange, register}, []byte{srfGain, s.Gain})
 }
 
-// Ping implements [Device]. It writes the settings every time, since a dip in
-// the supply resets them unseen.
+// Ping implements [Device]. It writes the settings every time, since a brownout silently resets
+// them.
 func (s *SRF) Ping(ctx context.Context) (distance Millimetres, err error) {
-	err = insist(ctx, func() error {
+	err = retry(ctx, func() error {
 		if err := s.prepare(); err != nil {
 			return err
 		}
@@ -66,14 +61,14 @@ func (s *SRF) Ping(ctx context.Context) (distance Millimetres, err error) {
 	if err != nil {
 		return 0, err
 	}
-	if err := pause(ctx, time.Duration(1+s.reach/echoSpeed)*time.Millisecond); err != nil {
+	if err := sleep(ctx, time.Duration(1+s.reach/echoSpeed)*time.Millisecond); err != nil {
 		return 0, err
 	}
-	err = insist(ctx, func() (err error) {
+	err = retry(ctx, func() (err error) {
 		distance, err = s.last()
 		return err
 	})
-	if distance > srfFarthest {
+	if distance > srfMaxEcho {
 		distance = 0
 	}
 	return distance, err
