@@ -41,7 +41,7 @@ func calibrateCommand() *cli.Command {
 
 func milliamps(d energy.Draw) float64 { return float64(d) / energy.Day.Hours() }
 
-// printFit writes YAML, with what it has to say as comments.
+// printFit writes the model as YAML, with notes as comments.
 func printFit(w io.Writer, fit board.Fit, deepSleep bool) {
 	fmt.Fprintf(w, "# The whole board's draw, in mAh a day. Radii measured: %d. Residual: %.3g (%.3g mA), root mean square.\n",
 		fit.Radii, fit.Residual, milliamps(fit.Residual))
@@ -51,7 +51,7 @@ func printFit(w io.Writer, fit board.Fit, deepSleep bool) {
 	case fit.A == 0:
 		fmt.Fprintln(w, "# The draw does not depend on the radius, or by less than the noise: shrinking saves nothing.")
 	case fit.Radii == 2:
-		fmt.Fprintln(w, "# Two radii cannot tell c, so it is taken to be 1.")
+		fmt.Fprintln(w, "# Two radii cannot determine c, so it is assumed to be 1.")
 	}
 	if deepSleep {
 		fmt.Fprintln(w, "# sleep was measured with the board up. For deep sleep, put 24 times the halted board's mA there.")

@@ -26,10 +26,10 @@ import (
 func main() {
 	// The live heap is tiny, and by default 4 MB of garbage would pile up on it.
 	debug.SetGCPercent(25)
-	// A lost SSH session, too, must leave the sonars off.
+	// Catch SIGHUP too, so that a lost SSH session leaves the sonars off.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop)                            // a second Ctrl-C ends the process at once
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // nor may a closed pipe cut a command short
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // a closed pipe must not kill the process
 	os.Exit(execute(ctx, os.Args, os.Stdout, os.Stderr))
 }
 
@@ -38,7 +38,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	app := &cli.App{
 		Name:      "saraband-agent",
 		Usage:     "make this board a node of a Saraband testbed",
-		UsageText: "saraband-agent [COMMAND] [--config FILE]\nWithout a command, it does run.",
+		UsageText: "saraband-agent [COMMAND] [--config FILE]\nThe default command is run.",
 		Version:   version.String(),
 		Writer:    stdout,
 		ErrWriter: stderr,
@@ -49,7 +49,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return command.Execute(ctx, app, append(args[:1:1], commandFirst(app, args[1:])...))
 }
 
-// commandFirst lets --config come ahead of the command, and the command default to run.
+// commandFirst reorders args so that --config may come before the command, which defaults to run.
 func commandFirst(app *cli.App, args []string) []string {
 	at := 0
 	if len(args) > 0 && strings.HasPrefix(args[0], "--config=") {
@@ -66,7 +66,7 @@ func commandFirst(app *cli.App, args []string) []string {
 	return args
 }
 
-// withSettings completes a command that works from the settings file.
+// withSettings adds --config to a command, and passes the loaded settings to its action.
 func withSettings(c *cli.Command, action func(*cli.Context, board.Settings) error) *cli.Command {
 	c.Flags = append(c.Flags, &cli.PathFlag{
 		Name: "config", Aliases: []string{"c"}, Value: board.DefaultFile, Usage: "read the settings from `FILE`",

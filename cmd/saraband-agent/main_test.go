@@ -23,8 +23,8 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// lead starts a run of external agents, and returns the rounds as they come.
-func (s *site) lead(station *mqttnet.Station, text string) <-chan history.Round {
+// startRun starts a run of external agents, and returns the rounds as they come.
+func (s *site) startRun(station *mqttnet.Station, text string) <-chan history.Round {
 	spec, err := runfile.Parse("run.yaml", []byte(text), runfile.Overrides{})
 	must(s.T, err)
 	ctx, stop := context.WithCancel(s.Context())
@@ -43,7 +43,7 @@ func (s *site) lead(station *mqttnet.Station, text string) <-chan history.Round 
 
 const oneNode = "{area: 4x4, agents: external, timeouts: {step: 1s}, nodes: [{id: n1, x: 2, y: 2}]"
 
-func TestABoardsLife(t *testing.T) {
+func TestAgentLifecycle(t *testing.T) {
 	s := newSite(t)
 	systemd, err := net.ListenPacket("unixgram", s.path("notify"))
 	must(t, err)
@@ -67,7 +67,7 @@ func TestABoardsLife(t *testing.T) {
 	testtool.Eventually(t, "the first charge to be counted", func() bool {
 		return station.WaitReady(t.Context(), spec, time.Second) == nil && station.Nodes()[0].Reading.Charge != 8000
 	})
-	node := testtool.Receive(t, "a round", s.lead(station, oneNode+"}")).Nodes[0]
+	node := testtool.Receive(t, "a round", s.startRun(station, oneNode+"}")).Nodes[0]
 	if !node.Measured || node.Charge >= 8000 || node.Charge < 7990 || !strings.HasSuffix(s.read("ranges"), "2.829\n") {
 		t.Errorf("the history has %+v, and the sonar got %q", node, s.read("ranges"))
 	}
@@ -83,12 +83,12 @@ func TestABoardsLife(t *testing.T) {
 
 	must(t, agent.Process.Signal(syscall.SIGTERM))
 	must(t, agent.Wait())
-	if !strings.HasSuffix(s.read("ranges"), "off\n") || !strings.Contains(s.read("state/charge.json"), `"used_mah":1000.`) {
+	if !strings.HasSuffix(s.read("ranges"), "off\n") || !strings.Contains(s.read("state/charge.json"), `"used_mah": 1000.`) {
 		t.Errorf("the sonar got %q, and the count is %s", s.read("ranges"), s.read("state/charge.json"))
 	}
 }
 
-func TestOnlyThisLifeCountsAsOnline(t *testing.T) {
+func TestStaleStatusDoesNotCountAsOnline(t *testing.T) {
 	s := newSite(t)
 	station, agent := s.station(), s.start()
 	s.expect("wait-online", 0, "online")
@@ -99,7 +99,7 @@ func TestOnlyThisLifeCountsAsOnline(t *testing.T) {
 	must(t, agent.Process.Kill())
 	_ = agent.Wait()
 	if !strings.Contains(s.read("state/status.json"), `"online":true`) {
-		t.Fatal("the killed agent left no claim to disbelieve")
+		t.Fatal("the killed agent left no stale status file")
 	}
 	s.offline("no agent is running")
 
@@ -116,7 +116,7 @@ func TestAnUnneededBoardPowersDown(t *testing.T) {
 	s.write("n2.yaml", fmt.Sprintf("{broker: 'mqtts://%s', key: %q, state: %q, virtual_sonar: true, position: {x: 2, y: 2}}",
 		s.addr, keys.KeyPath(s.dir, "n2"), s.path("n2-state")))
 	s.startFrom("n2.yaml")
-	s.lead(s.station(), "{area: 4x4, agents: external, nodes: [{id: n1, x: 50, y: 2}, {id: n2, x: 2, y: 2}]}")
+	s.startRun(s.station(), "{area: 4x4, agents: external, nodes: [{id: n1, x: 50, y: 2}, {id: n2, x: 2, y: 2}]}")
 	testtool.Eventually(t, "the halt", func() bool { _, err := os.Stat(s.path("halted")); return err == nil })
 	// By the board's clock, a day less two minutes ahead.
 	if at, _ := strconv.Atoi(strings.TrimSpace(s.read("rtc/wakealarm"))); at > 1000+86400-120 || at < 1000+86400-180 {
@@ -128,7 +128,7 @@ func TestAModelledBatteryFollowsFieldTime(t *testing.T) {
 	s := newSite(t)
 	s.edit("battery: ", "energy: {b: 10}\n# ")
 	s.start()
-	rounds := s.lead(s.station(), oneNode+", interval: 7d, pace: 200ms, rounds: 3}")
+	rounds := s.startRun(s.station(), oneNode+", interval: 7d, pace: 200ms, rounds: 3}")
 	for week := range 3 {
 		node := testtool.Receive(t, "a round", rounds).Nodes[0]
 		if node.Measured || math.Abs(float64(node.Charge)-float64(1840-70*week)) > 1e-9 {

@@ -25,7 +25,7 @@ func waitCommand() *cli.Command {
 	return withSettings(&cli.Command{
 		Name:  "wait-online",
 		Usage: "wait until the running agent is connected, or say why it is not",
-		Flags: []cli.Flag{&cli.DurationFlag{Name: "timeout", Value: 30 * time.Second, Usage: "give up after `TIME`; 0 looks once"}},
+		Flags: []cli.Flag{&cli.DurationFlag{Name: "timeout", Value: 30 * time.Second, Usage: "give up after `TIME`; 0 checks once"}},
 	}, func(c *cli.Context, s board.Settings) error {
 		ctx, cancel := context.WithTimeout(c.Context, c.Duration("timeout"))
 		defer cancel()
@@ -40,7 +40,7 @@ func waitCommand() *cli.Command {
 func rechargedCommand() *cli.Command {
 	return withSettings(&cli.Command{
 		Name:  "recharged",
-		Usage: "start an INA2xx's count anew, after the pack was changed or charged",
+		Usage: "reset an INA2xx's charge count after changing or charging the pack",
 		Flags: []cli.Flag{&cli.Float64Flag{Name: "mah", Usage: "the `CHARGE` that the pack holds now", DefaultText: "full"}},
 	}, func(c *cli.Context, s board.Settings) error {
 		charge := s.Battery.Capacity

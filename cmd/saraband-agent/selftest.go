@@ -15,8 +15,8 @@ import (
 func selftestCommand() *cli.Command {
 	return withSettings(&cli.Command{
 		Name:  "selftest",
-		Usage: "try each part and the connection, and say what to mend",
-		Description: "The sonars are fired for some seconds. If an agent is running, the parts that it holds are skipped.\n" +
+		Usage: "test each part and the connection, and say what to fix",
+		Description: "The sonars are fired for some seconds. If an agent is running, the parts that it is using are skipped.\n" +
 			"The exit status is 1 if any part fails.",
 		Flags: []cli.Flag{&cli.DurationFlag{Name: "timeout", Value: 20 * time.Second, Usage: "wait up to `TIME` for any one part"}},
 	}, func(c *cli.Context, s board.Settings) error {

@@ -16,14 +16,14 @@ import (
 	"saraband/internal/input"
 )
 
-// readings is about how many are averaged for one sample.
-const readings = 200
+// readingsPerSample is roughly how many readings are averaged for one sample.
+const readingsPerSample = 200
 
 // A Calibration says how the draw is measured.
 type Calibration struct {
 	Steps int           // radii across the sonar's span; at least 2
-	Dwell time.Duration // at each, after a fifth as long to settle
-	// Progress hears of each sample, and how many there will be.
+	Dwell time.Duration // measuring time at each radius, after Dwell/5 to settle
+	// Progress is called with each sample, the number taken so far, and the total.
 	Progress func(s Sample, done, all int)
 }
 
@@ -37,11 +37,11 @@ func Calibrate(ctx context.Context, s Settings, c Calibration, log *slog.Logger)
 	case s.VirtualSonar:
 		return Fit{}, input.Errorf("a virtual sonar draws nothing; list the board's sonars")
 	}
-	claimed, err := claim(s.State)
+	lock, err := lockState(s.State)
 	if err != nil {
 		return Fit{}, err
 	}
-	defer claimed.Close()
+	defer lock.Close()
 	if _, err := meter.Current(); err != nil {
 		return Fit{}, err
 	}
@@ -50,7 +50,7 @@ func Calibrate(ctx context.Context, s Settings, c Calibration, log *slog.Logger)
 		return Fit{}, err
 	}
 	defer func() { err = cmp.Or(err, closeSonars()) }()
-	defer background(ctx, log, s.battery())() // what this takes is counted too
+	defer background(ctx, log, s.battery())() // count the charge that calibration uses
 	return c.run(ctx, sonars, meter)
 }
 
@@ -61,7 +61,7 @@ func (c Calibration) run(ctx context.Context, sonars sonar.Sonar, meter battery.
 	for i := range c.Steps {
 		up = append(up, min(smallest+(largest-smallest)*geom.Metres(i)/geom.Metres(c.Steps-1), largest))
 	}
-	// Up and then down, so that a steady drift does not pass for a dependence on the radius.
+	// Sweep up and then down, so that a steady drift is not mistaken for an effect of the radius.
 	down := slices.Clone(up)
 	slices.Reverse(down)
 
@@ -87,14 +87,14 @@ func (c Calibration) run(ctx context.Context, sonars sonar.Sonar, meter battery.
 const whyNoDraw = "unplug any charger, check that the board's current passes through the meter, " +
 	"and if an INA2xx is wired the other way round, set battery.reversed"
 
-// measure reads at random times, so as not to fall in step with the pings. It
-// bears with failed readings while they are the fewer.
+// measure reads at random times, to avoid synchronising with the pings. It tolerates failed
+// readings as long as most succeed.
 func (c Calibration) measure(ctx context.Context, meter battery.Meter) (energy.Draw, error) {
 	var sum battery.Milliamps
 	var good, bad int
 	var failure error
 	pause := c.Dwell / 5
-	for end := time.Now().Add(pause + c.Dwell); good+bad == 0 || time.Now().Before(end); pause = rand.N(2*c.Dwell/readings + 1) {
+	for end := time.Now().Add(pause + c.Dwell); good+bad == 0 || time.Now().Before(end); pause = rand.N(2*c.Dwell/readingsPerSample + 1) {
 		select {
 		case <-time.After(pause):
 		case <-ctx.Done():

@@ -65,7 +65,7 @@ func TestCalibrationFindsTheModel(t *testing.T) {
 	}
 }
 
-func TestFitsAreNeverNegativeAndSeldomFooled(t *testing.T) {
+func TestFitsAreNonNegativeAndRarelyFitNoise(t *testing.T) {
 	random, fooled := rand.New(rand.NewPCG(3, 4)), 0
 	over := func(radii int, draw func(r float64) float64) Fit {
 		var samples []Sample

@@ -15,8 +15,8 @@ import (
 	"saraband/wire/link"
 )
 
-// Check blames, under at, each value of one layer that is wrong in itself. It
-// looks at no file or device, so it serves for another machine's settings.
+// Check reports, under at, each invalid value in one layer of settings. It accesses no file or
+// device, so it can validate another machine's settings.
 func (s Settings) Check(at yamlfile.Key) {
 	if s.Broker != "" {
 		checkBroker(s.Broker, at.Key("broker"))
@@ -25,7 +25,7 @@ func (s Settings) Check(at yamlfile.Key) {
 	absolute(s.State, at.Key("state"))
 	sonar.Check(s.Sonars, func(i int, key, problem string) { at.Key("sonars").Index(i).Key(key).Errorf("%s", problem) })
 	if s.VirtualSonar && len(s.Sonars) > 0 {
-		at.Key("virtual_sonar").Errorf("it stands in for sonars; give one or the other")
+		at.Key("virtual_sonar").Errorf("it replaces sonars; give one or the other")
 	}
 	if s.PingRate != 0 {
 		within(&s.PingRate, at.Key("ping_rate"), 0.001, 50)
@@ -40,9 +40,7 @@ func (s Settings) Check(at yamlfile.Key) {
 func checkBroker(url string, at yamlfile.Key) {
 	if strings.Contains(url, "@") {
 		at.Errorf("the user and password come from the key file; take them out of the URL")
-		return
-	}
-	if err := (link.Config{URL: url}).Check(); err != nil {
+	} else if err := (link.Config{URL: url}).Check(); err != nil {
 		at.Errorf("%s", strings.TrimPrefix(err.Error(), "broker URL: "))
 	}
 }
@@ -84,25 +82,26 @@ func (p Position) check(at yamlfile.Key) {
 }
 
 func (e Energy) check(at yamlfile.Key) {
-	const most = 1e12 // as the protocol has it
-	within(e.A, at.Key("a"), 0, most)
-	within(e.B, at.Key("b"), 0, most)
+	const maxTerm = 1e12 // the protocol's limit
+	within(e.A, at.Key("a"), 0, maxTerm)
+	within(e.B, at.Key("b"), 0, maxTerm)
 	within(e.C, at.Key("c"), 0, 10)
-	within(e.Sleep, at.Key("sleep"), 0, most)
-	within(e.PerMessage, at.Key("per_message"), 0, most)
+	within(e.Sleep, at.Key("sleep"), 0, maxTerm)
+	within(e.PerMessage, at.Key("per_message"), 0, maxTerm)
 }
 
 func (d DeepSleep) check(at yamlfile.Key) {
 	if len(d.Halt) > 0 && (d.Halt[0] == "" || !path.IsAbs(d.Halt[0]) && strings.ContainsAny(d.Halt[0], " /")) {
-		at.Key("halt").Errorf("no shell reads this; list the program, by name or full path, and then each argument, as in [systemctl, poweroff]")
+		at.Key("halt").Errorf("this is run without a shell; list the program, by name or full path, and then each argument, as in [systemctl, poweroff]")
 	}
-	if notNegative(d.Lead, at.Key("lead")); time.Duration(d.Lead) > 24*time.Hour {
+	notNegative(d.Lead, at.Key("lead"))
+	if time.Duration(d.Lead) > 24*time.Hour {
 		at.Key("lead").Errorf("it is the time to boot and connect, and at most 24h")
 	}
 	absolute(d.RTC, at.Key("rtc"))
 }
 
-// CheckComplete blames, under at, what merged settings lack or cannot use.
+// CheckComplete reports, under at, what is missing or inconsistent in merged settings.
 func (s Settings) CheckComplete(at yamlfile.Key) {
 	if s.Broker == "" {
 		at.Key("broker").Errorf("give the broker's URL, such as mqtts://base.local:8883")
@@ -185,7 +184,7 @@ func oneOf(value string, at yamlfile.Key, known ...string) {
 	}
 }
 
-// absolute refuses a relative path, since a service has no folder of its own.
+// absolute rejects a relative path, since a service has no useful working directory.
 func absolute(file string, at yamlfile.Key) {
 	if file != "" && !path.IsAbs(file) {
 		at.Errorf("give a full path, from /, not %s", source.Quote(file))

@@ -58,7 +58,7 @@ func (b Battery) meter() battery.Meter {
 	return nil
 }
 
-// open returns the source. A receiver keeps its position in file, unless that is empty.
+// open returns the position source. A receiver saves its position in file, unless that is empty.
 func (p Position) open(file string) position.Source {
 	if p.source() == surveyed {
 		at, _ := p.point()
@@ -89,18 +89,18 @@ func background[Device any](ctx context.Context, log *slog.Logger, device Device
 	}
 }
 
-// Recharged starts the count of an INA2xx anew, from this charge.
+// Recharged resets the coulomb counter of an INA2xx to the given charge.
 func Recharged(s Settings, charge energy.MilliampHours) error {
 	switch {
 	case s.Battery.source() != ina2xx:
-		return input.Errorf("the battery's source is %s, and only %s keeps a count to start anew", s.Battery.source(), ina2xx)
+		return input.Errorf("the battery's source is %s, and only %s keeps a count that can be reset", s.Battery.source(), ina2xx)
 	case !(charge >= 0 && charge <= s.Battery.Capacity):
 		return input.Errorf("the charge must be from 0 to the pack's %v mAh, not %v", s.Battery.Capacity, charge)
 	}
-	claimed, err := claim(s.State)
+	lock, err := lockState(s.State)
 	if err != nil {
 		return err
 	}
-	defer claimed.Close()
+	defer lock.Close()
 	return s.counter().Reset(charge)
 }

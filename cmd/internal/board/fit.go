@@ -17,17 +17,16 @@ type Sample struct {
 // A Fit is the model that best explains some samples.
 type Fit struct {
 	energy.Model // A is zero if the draw does not depend on the radius
-	// Radii is how many different ones there were. C takes three to tell, and
-	// with two it is 1.
+	// Radii is the number of distinct radii. Fitting C needs three; with two it is 1.
 	Radii int
-	// Residual is the root mean square of what the model misses while awake.
+	// Residual is the model's root mean square error over the awake samples.
 	Residual energy.Draw
 }
 
-// significance is how often noise alone may pass for a dependence on the radius.
+// significance is the level of the F-test for a dependence on the radius.
 const significance = 0.01
 
-// fit finds the least squares with no term negative. Some sample must be awake.
+// fit finds the non-negative least-squares model. At least one sample must be awake.
 func fit(samples []Sample) Fit {
 	asleep := slices.DeleteFunc(slices.Clone(samples), func(s Sample) bool { return s.Radius != 0 })
 	awake := slices.DeleteFunc(slices.Clone(samples), func(s Sample) bool { return s.Radius == 0 })
@@ -42,20 +41,20 @@ func fit(samples []Sample) Fit {
 	case len(radii) == 2:
 		best, terms = fitAt(awake, 1), 2
 	case len(radii) > 2:
-		// Given c the rest is linear, and no measurement tells c finer than this.
+		// Search c in steps of 0.01, finer than any measurement. For each c the fit is linear.
 		for hundredths := 25; hundredths <= 600; hundredths++ {
-			if m := fitAt(awake, float64(hundredths)/100); squares(awake, m) < squares(awake, best) {
+			if m := fitAt(awake, float64(hundredths)/100); squaredError(awake, m) < squaredError(awake, best) {
 				best, terms = m, 3
 			}
 		}
 	}
-	// This is the p-value of the F-test for two more terms. For one, it errs high.
-	chance := math.Pow(squares(awake, best)/squares(awake, flat), float64(len(awake)-terms)/2)
-	if best.A == 0 || !(chance < significance) {
+	// The p-value of the F-test for two extra terms. For one extra term it is conservative.
+	pValue := math.Pow(squaredError(awake, best)/squaredError(awake, flat), float64(len(awake)-terms)/2)
+	if best.A == 0 || !(pValue < significance) {
 		best = flat
 	}
 	best.Sleep = max(meanDraw(asleep), 0)
-	return Fit{best, len(radii), energy.Draw(math.Sqrt(squares(awake, best) / float64(len(awake))))}
+	return Fit{best, len(radii), energy.Draw(math.Sqrt(squaredError(awake, best) / float64(len(awake))))}
 }
 
 // fitAt fits a and b for one exponent, to samples at two radii or more.
@@ -72,7 +71,7 @@ func fitAt(samples []Sample, c float64) energy.Model {
 	return energy.Model{A: max(xy/xx, 0), C: c}
 }
 
-func squares(samples []Sample, m energy.Model) (sum float64) {
+func squaredError(samples []Sample, m energy.Model) (sum float64) {
 	for _, s := range samples {
 		miss := float64(s.Draw - m.Draw(s.Radius))
 		sum += miss * miss

@@ -2,8 +2,8 @@ package board
 
 import "cmp"
 
-// Merge lays each layer over those before it, and all over the defaults. Call
-// [Settings.Check] on each layer, and [Settings.CheckComplete] on the result.
+// Merge applies the layers in order on top of the defaults. Call [Settings.Check] on each layer,
+// and [Settings.CheckComplete] on the result.
 //
 // Sections merge key by key, and lists are replaced whole. A layer that changes
 // the source of the battery or the position drops the keys of the old source.

@@ -8,61 +8,51 @@ import (
 	"sync"
 
 	"github.com/coreos/go-systemd/v22/daemon"
-
-	"saraband/wire/link"
 )
 
-// herald tells the log, the status file and systemd how the connection stands.
-type herald struct {
+// statusReporter reports the connection's state to the log, the status file and systemd.
+type statusReporter struct {
 	state string
 	log   *slog.Logger
 
 	mu     sync.Mutex
 	status Status
-	posted *os.File
+	file   *os.File
 }
 
-// numbers, such as the local port, make each repeat of an error look new.
+// numbers are ignored when errors are compared, since the local port differs on each attempt.
 var numbers = regexp.MustCompile(`\d+`)
 
-// tell passes over repeats, so that an outage does not wear the flash.
-func (h *herald) tell(online bool, why string) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.posted != nil && online == h.status.Online && numbers.ReplaceAllString(why, "") == numbers.ReplaceAllString(h.status.Error, "") {
+// update ignores a repeat of the same state, so that an outage does not wear the flash.
+func (r *statusReporter) update(online bool, why string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.file != nil && online == r.status.Online && numbers.ReplaceAllString(why, "") == numbers.ReplaceAllString(r.status.Error, "") {
 		return
 	}
-	h.status.Online, h.status.Error = online, why
+	r.status.Online, r.status.Error = online, why
 	if online {
-		h.log.Info("online", "node", h.status.Node)
-		h.notify("STATUS=online")
+		r.log.Info("online", "node", r.status.Node)
+		r.notify("STATUS=online")
 	} else if why != "" {
-		h.notify("STATUS=offline: " + strings.ReplaceAll(why, "\n", " "))
+		r.notify("STATUS=offline: " + strings.ReplaceAll(why, "\n", " "))
 	}
-	posted, err := h.status.post(h.state)
+	file, err := r.status.write(r.state)
 	if err != nil {
-		h.log.Error("the status file is not written, so wait-online will fail", "error", err)
+		r.log.Error("cannot write the status file, so wait-online will fail", "error", err)
 	}
-	h.withdraw()
-	h.posted = posted
+	r.unlock()
+	r.file = file
 }
 
-func (h *herald) withdraw() {
-	if h.posted != nil {
-		h.posted.Close() //nolint:errcheck // it only ends the lock
+func (r *statusReporter) unlock() {
+	if r.file != nil {
+		r.file.Close() //nolint:errcheck // it only releases the lock
 	}
 }
 
-func (h *herald) notify(state string) {
+func (r *statusReporter) notify(state string) {
 	if _, err := daemon.SdNotify(false, state); err != nil {
-		h.log.Warn("systemd was not notified", "error", err)
+		r.log.Warn("cannot notify systemd", "error", err)
 	}
-}
-
-// follow has a link tell the herald how it stands.
-func (h *herald) follow(cfg *link.Config) {
-	cfg.Log = h.log
-	cfg.OnUp = func() { h.tell(true, "") }
-	cfg.OnDown = func(err error) { h.tell(false, err.Error()) }
-	cfg.OnFail = cfg.OnDown
 }

@@ -16,22 +16,22 @@ import (
 )
 
 const (
-	// soonestAlarm leaves the board time to go down: an alarm that rings during
-	// the shutdown wakes nothing.
-	soonestAlarm = time.Minute
-	haltTimeout  = 2 * time.Minute
+	// minAlarmDelay leaves the board time to shut down: an alarm that fires during the shutdown
+	// does not wake it.
+	minAlarmDelay = time.Minute
+	haltTimeout   = 2 * time.Minute
 )
 
-// halt arms the clock and runs the halt command, but never the one without the other.
+// halt sets the wake alarm and, only if that succeeds, runs the halt command.
 func (d DeepSleep) halt(ctx context.Context, wakeIn time.Duration) error {
-	if err := farEnough(wakeIn); err != nil {
+	if err := checkAlarmDelay(wakeIn); err != nil {
 		return err
 	}
 	if err := d.clock().arm(wakeIn); err != nil {
 		return err
 	}
-	// The shutdown itself stops the agent, and may kill the command. So neither
-	// ends it early, and a failure leaves the alarm armed.
+	// The shutdown itself stops the agent, and may kill the command. So the command ignores
+	// cancellation of ctx, and a failure leaves the alarm set.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), haltTimeout)
 	defer cancel()
 	command := exec.CommandContext(ctx, d.Halt[0], d.Halt[1:]...)
@@ -53,7 +53,7 @@ func (d DeepSleep) AlarmFile() string { return d.clock().alarmFile() }
 
 func (c rtc) alarmFile() string { return filepath.Join(string(c), "wakealarm") }
 
-// arm sets the alarm and reads it back, since the kernel drops some in silence.
+// arm sets the alarm and reads it back, since the kernel silently drops some alarms.
 func (c rtc) arm(wakeIn time.Duration) error {
 	now, err := c.read("since_epoch")
 	if err != nil {
@@ -67,20 +67,20 @@ func (c rtc) arm(wakeIn time.Duration) error {
 	if err != nil {
 		return err
 	}
-	return c.vet(now, want, got)
+	return c.checkAlarm(now, want, got)
 }
 
-// vet judges the alarm that was read back. For a clock that counts whole minutes
-// the kernel rounds it down, and so can bring it too close.
-func (c rtc) vet(now, want, got int64) error {
+// checkAlarm validates the alarm that was read back. If the clock's alarm has whole minutes, the
+// kernel rounds it down, which can make it too soon.
+func (c rtc) checkAlarm(now, want, got int64) error {
 	if got <= now || got > want || got < want-59 {
 		return fmt.Errorf("the alarm of %s was set to %d and reads %d; the clock may not take one so far ahead", c, want, got)
 	}
-	return farEnough(time.Duration(got-now) * time.Second)
+	return checkAlarmDelay(time.Duration(got-now) * time.Second)
 }
 
-func farEnough(wakeIn time.Duration) error {
-	if wakeIn < soonestAlarm {
+func checkAlarmDelay(wakeIn time.Duration) error {
+	if wakeIn < minAlarmDelay {
 		return fmt.Errorf("the alarm would ring in %v, perhaps before the board is down", wakeIn.Round(time.Second))
 	}
 	return nil
@@ -103,7 +103,7 @@ func (c rtc) writeAlarm(at int64) error {
 	return errors.Join(err, file.Close())
 }
 
-// read returns zero for an empty file, as that of an alarm that is not armed.
+// read returns zero for an empty file, which is how an unset alarm reads.
 func (c rtc) read(name string) (int64, error) {
 	data, err := os.ReadFile(filepath.Join(string(c), name))
 	if err != nil {

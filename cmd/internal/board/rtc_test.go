@@ -50,8 +50,8 @@ func TestNoHaltWithoutAnAlarm(t *testing.T) {
 }
 
 func TestAnAlarmThatIsRoundedDownMustStillBeAMinuteAway(t *testing.T) {
-	must(t, rtc("rtc0").vet(1000, 1139, 1080))
-	if err := rtc("rtc0").vet(1000, 1079, 1020); !strings.Contains(fmt.Sprint(err), "ring in 20s") {
+	must(t, rtc("rtc0").checkAlarm(1000, 1139, 1080))
+	if err := rtc("rtc0").checkAlarm(1000, 1079, 1020); !strings.Contains(fmt.Sprint(err), "ring in 20s") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -20,18 +20,18 @@ import (
 	"saraband/wire/link"
 )
 
-// Run serves the node until ctx ends, and leaves its sonars off. A broker or a
-// device that is missing is no error: the agent keeps trying it.
+// Run runs the agent until ctx ends, and leaves its sonars off. A missing broker or device is not
+// an error: the agent keeps retrying it.
 func Run(ctx context.Context, s Settings, log *slog.Logger) (err error) {
 	key, uplink, err := s.identity()
 	if err != nil {
 		return err
 	}
-	claimed, err := claim(s.State)
+	lock, err := lockState(s.State)
 	if err != nil {
 		return err
 	}
-	defer claimed.Close()
+	defer lock.Close()
 
 	sonars, closeSonars, err := s.openSonars(ctx, log)
 	if errors.Is(err, context.Canceled) {
@@ -41,14 +41,14 @@ func Run(ctx context.Context, s Settings, log *slog.Logger) (err error) {
 	}
 	defer func() { err = cmp.Or(err, closeSonars()) }()
 
+	model, known := s.Model()
+	if !known {
+		log.Warn(unknownDraw)
+	}
 	cfg := agent.Config{
 		ID: key.Node, Incarnation: wire.Incarnation(max(rand.Uint32(), 1)),
-		Sonar: sonars, DetectEvery: time.Duration(s.DetectEvery),
+		Sonar: sonars, DetectEvery: time.Duration(s.DetectEvery), Model: model,
 		Battery: s.battery(), Position: s.Position.open(filepath.Join(s.State, positionFile)),
-	}
-	var known bool
-	if cfg.Model, known = s.Model(); !known {
-		log.Warn(unknownDraw)
 	}
 	if s.Sleeps() {
 		cfg.DeepSleep = &agent.DeepSleep{Lead: cmp.Or(time.Duration(s.DeepSleep.Lead), defaultLead), Halt: s.DeepSleep.halt}
@@ -56,20 +56,23 @@ func Run(ctx context.Context, s Settings, log *slog.Logger) (err error) {
 	defer background(ctx, log, cfg.Battery)()
 	defer background(ctx, log, cfg.Position)()
 
-	h := &herald{state: s.State, log: log, status: Status{
+	reporter := &statusReporter{state: s.State, log: log, status: Status{
 		Version: statusVersion, PID: os.Getpid(), Node: key.Node, Software: version.String(), Settings: s.digest(),
 	}}
-	h.tell(false, "")
-	defer h.withdraw()
+	reporter.update(false, "")
+	defer reporter.unlock()
 	log.Info("starting", "node", key.Node, "testbed", key.Testbed, "broker", s.Broker, "software", version.String())
 
 	uplink.Patient = true
-	h.follow(&uplink)
-	defer h.notify(daemon.SdNotifyStopping)
+	uplink.Log = log
+	uplink.OnUp = func() { reporter.update(true, "") }
+	uplink.OnDown = func(err error) { reporter.update(false, err.Error()) }
+	uplink.OnFail = uplink.OnDown
+	defer reporter.notify(daemon.SdNotifyStopping)
 	return agent.New(cfg).Serve(ctx, agent.Uplink{
 		Testbed: key.Testbed, Link: uplink, StateFile: filepath.Join(s.State, planFile),
-		// Ready is not online: a board must finish booting without its broker.
-		Connected: func() { h.notify(daemon.SdNotifyReady) },
+		// Report ready before being online: a board must finish booting even without its broker.
+		Connected: func() { reporter.notify(daemon.SdNotifyReady) },
 	})
 }
 

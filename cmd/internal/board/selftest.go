@@ -7,7 +7,6 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 	"time"
 
@@ -15,10 +14,10 @@ import (
 	"saraband/wire/link"
 )
 
-// A Verdict is how one part came out of a self-test.
+// A Verdict is the result of testing one part.
 type Verdict string
 
-// The verdicts. Only Failed counts against the board.
+// The verdicts. Only Failed makes the self-test fail.
 const (
 	Passed  Verdict = "ok"
 	Warned  Verdict = "warning"
@@ -26,7 +25,7 @@ const (
 	Failed  Verdict = "FAILED"
 )
 
-// A Finding is what was seen of a part and, if that is wrong, how to mend it.
+// A Finding is the result for one part and, if something is wrong, how to fix it.
 type Finding struct {
 	Part    string
 	Verdict Verdict
@@ -36,25 +35,24 @@ type Finding struct {
 // selfTest is one call of [SelfTest].
 type selfTest struct {
 	Settings
-	patience time.Duration
-	now      func() time.Time
-	log      *slog.Logger
-	// inUse, unless nil, is why the devices that take one user must be left alone.
+	timeout time.Duration
+	now     func() time.Time
+	// inUse, if not nil, is why the devices that need exclusive access cannot be tested.
 	inUse error
 }
 
-// SelfTest tries each part in turn, waiting up to patience for any one. Beside a
-// running agent it only reads, and skips the parts that it would have to take.
-// It never publishes, so the planner does not see it.
-func SelfTest(ctx context.Context, s Settings, patience time.Duration, report func(Finding)) {
-	(&selfTest{Settings: s, patience: patience, now: time.Now}).run(ctx, report)
+// SelfTest tests each part in turn, with a timeout for each. If an agent is running, it only reads,
+// and skips the parts that need exclusive access. It never publishes, so the planner does not see
+// it.
+func SelfTest(ctx context.Context, s Settings, timeout time.Duration, report func(Finding)) {
+	(&selfTest{Settings: s, timeout: timeout, now: time.Now}).run(ctx, report)
 }
 
 func (t *selfTest) run(ctx context.Context, report func(Finding)) {
-	t.log = slog.New(slog.DiscardHandler)
-	claimed, err := claim(t.State)
-	if t.inUse = err; err == nil {
-		defer claimed.Close()
+	lock, err := lockState(t.State)
+	t.inUse = err
+	if err == nil {
+		defer lock.Close()
 	}
 	for _, part := range []struct {
 		name string
@@ -63,9 +61,10 @@ func (t *selfTest) run(ctx context.Context, report func(Finding)) {
 		{"state", t.state}, {"key", t.key}, {"clock", t.clock}, {"broker", t.broker}, {"sonars", t.sonars},
 		{"battery", t.charge}, {"energy", t.model}, {"position", t.position}, {"deep sleep", t.deepSleep},
 	} {
-		limited, cancel := context.WithTimeout(ctx, t.patience)
+		limited, cancel := context.WithTimeout(ctx, t.timeout)
 		verdict, text := part.try(limited)
-		if cancel(); ctx.Err() != nil {
+		cancel()
+		if ctx.Err() != nil {
 			return
 		}
 		report(Finding{part.name, verdict, text})
@@ -109,20 +108,20 @@ func (t *selfTest) key(context.Context) (Verdict, string) {
 
 const setTheClock = "set it with `timedatectl set-ntp true` or `date -s`"
 
-// clock needs no broker: it holds the time against the authority in the key.
+// clock checks the time against the validity of the key's CA certificate, so it needs no broker.
 func (t *selfTest) clock(context.Context) (Verdict, string) {
-	key, _ := keyfile.Load(t.Key) // a fault of the key has its own finding
+	key, _ := keyfile.Load(t.Key) // the key check reports any error
 	authorities := certificates(key.CA)
 	now := t.now().UTC().Format(time.DateTime) + " UTC"
 	if len(authorities) == 0 {
-		return Skipped, "it reads " + now + ", and there is no certificate to hold it against"
+		return Skipped, "it reads " + now + ", and there is no certificate to check it against"
 	}
 	for _, ca := range authorities {
 		if !t.now().Before(ca.NotBefore) && !t.now().After(ca.NotAfter) {
-			return Passed, now + " will do for TLS"
+			return Passed, now + " is valid for TLS"
 		}
 	}
-	return Failed, t.outOfDate("the authority's", authorities[0])
+	return Failed, t.outOfDate("the CA's", authorities[0])
 }
 
 func (t *selfTest) outOfDate(whose string, c *x509.Certificate) string {
@@ -139,7 +138,7 @@ func (t *selfTest) broker(ctx context.Context) (Verdict, string) {
 	if uplink.TLS != nil {
 		uplink.TLS.Time = t.now
 	}
-	// With no will and nothing published, the node's standing is as it was.
+	// With no Last Will and nothing published, the planner's view of the node does not change.
 	uplink.Name, uplink.Filters = "saraband-selftest", []string{key.Testbed.Commands(key.Node)}
 	conn, err := link.Dial(ctx, uplink)
 	if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
@@ -148,14 +147,14 @@ func (t *selfTest) broker(ctx context.Context) (Verdict, string) {
 		return failed(err)
 	}
 	conn.Close()
-	text := t.Broker + " lets this node in"
+	text := t.Broker + " accepts this node"
 	if errors.Is(t.inUse, errRunning) {
 		text += " (by a second connection with the running agent's key, which sent nothing)"
 	}
 	return Passed, text
 }
 
-// certificates returns those of a PEM text that can be read.
+// certificates returns the certificates in a PEM text, skipping any that do not parse.
 func certificates(text string) (all []*x509.Certificate) {
 	for block, rest := pem.Decode([]byte(text)); block != nil; block, rest = pem.Decode(rest) {
 		if c, err := x509.ParseCertificate(block.Bytes); err == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"os/exec"
 	"strings"
 	"time"
@@ -13,8 +14,8 @@ import (
 	"saraband/internal/yamlfile"
 )
 
-// listenFor is how long the sonars are heard out, at the usual rate. A driver
-// takes a few missed pings to call a device dead.
+// listenFor is how long to wait for echoes, at the default rate. A driver needs a few missed pings
+// to report a device as failed.
 const listenFor = 5 * time.Second
 
 func (t *selfTest) leftAlone() (Verdict, string) { return Skipped, "left alone: " + t.inUse.Error() }
@@ -46,8 +47,8 @@ func (t *selfTest) sonars(ctx context.Context) (Verdict, string) {
 	return verdict, fmt.Sprintf("set to %v m, %v m and off; %s", smallest, largest, strings.Join(heard, "; "))
 }
 
-// listen tries both ends of the span, and returns each sonar's latest echo once
-// all have had one, or their time is up.
+// listen sets both ends of the span. It returns each sonar's latest echo once all have had one, or
+// the time is up.
 func listen(ctx context.Context, array *sonar.Array, count int) (map[int]geom.Metres, error) {
 	smallest, largest := array.Span()
 	for _, radius := range []geom.Metres{smallest, largest} {
@@ -106,11 +107,11 @@ func (t *selfTest) position(ctx context.Context) (Verdict, string) {
 	if t.Position.source() == nmea && t.inUse != nil {
 		return t.leftAlone()
 	}
-	// A few fresh fixes prove the receiver, where the kept position would not.
+	// Test with a few fresh fixes: the saved position would not show that the receiver works.
 	p := t.Position
 	p.Average = yamlfile.Duration(time.Nanosecond)
 	source := p.open("")
-	defer background(ctx, t.log, source)()
+	defer background(ctx, slog.New(slog.DiscardHandler), source)()
 	for {
 		fix, err := source.Position()
 		switch {
@@ -147,5 +148,5 @@ func (t *selfTest) deepSleep(context.Context) (Verdict, string) {
 	if err := cmp.Or(clock.arm(23*time.Hour), clock.setAlarm(before)); err != nil {
 		return failed(err)
 	}
-	return Passed, fmt.Sprintf("the alarm of %s was set and put back; %s is there, and was not run", clock, program)
+	return Passed, fmt.Sprintf("the alarm of %s was set and restored; %s exists, and was not run", clock, program)
 }

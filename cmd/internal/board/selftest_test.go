@@ -10,7 +10,7 @@ import (
 	"saraband/field"
 )
 
-func TestSelfTestBlamesTheClock(t *testing.T) {
+func TestSelfTestDetectsAWrongClock(t *testing.T) {
 	folder, out := keys.Folder(t.TempDir()), t.TempDir()
 	made, err := folder.Init(keys.Setup{Hosts: []string{"localhost"}})
 	must(t, err)
@@ -28,16 +28,16 @@ func TestSelfTestBlamesTheClock(t *testing.T) {
 		made.Expires.AddDate(0, 0, 1):   "broker",
 		made.Expires.AddDate(500, 0, 0): "clock broker",
 	} {
-		var blamed []string
-		(&selfTest{Settings: s, patience: time.Minute, now: func() time.Time { return now }}).run(t.Context(), func(f Finding) {
+		var failures []string
+		(&selfTest{Settings: s, timeout: time.Minute, now: func() time.Time { return now }}).run(t.Context(), func(f Finding) {
 			if f.Verdict == Failed {
-				blamed = append(blamed, f.Part)
+				failures = append(failures, f.Part)
 				if !strings.Contains(f.Text, now.UTC().Format(time.DateTime)) || !strings.Contains(f.Text, setTheClock) {
 					t.Errorf("at %v: %+v", now, f)
 				}
 			}
 		})
-		if got := strings.Join(blamed, " "); got != want {
+		if got := strings.Join(failures, " "); got != want {
 			t.Errorf("at %v the failures are %q, want %q", now, got, want)
 		}
 	}

@@ -1,9 +1,8 @@
-// Package board makes a node of a Linux board.
+// Package board turns a Linux board into a node.
 //
-// [Settings] are the agent's settings file, which [Load] reads and [Merge]
-// builds from an inventory's layers. [Run] assembles the node and serves it,
-// and [WaitOnline] watches that from another process. [SelfTest] and
-// [Calibrate] work the same devices by hand.
+// [Settings] are the agent's settings file, which [Load] reads and [Merge] builds from an
+// inventory's layers. [Run] assembles the node and runs it, and [WaitOnline] watches it from
+// another process. [SelfTest] and [Calibrate] use the same devices without a planner.
 package board
 
 import (
@@ -22,10 +21,10 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// settingsVersion is that of the settings file's format.
+// settingsVersion is the format version of the settings file.
 const settingsVersion = 1
 
-// Where an agent's files are, unless it is told otherwise.
+// The default paths of an agent's files.
 const (
 	DefaultFile  = "/etc/saraband/agent.yaml"
 	DefaultKey   = "/etc/saraband/node.key"
@@ -54,9 +53,9 @@ type Settings struct {
 	State  string `yaml:"state,omitempty"`
 
 	Sonars []sonar.Config `yaml:"sonars,omitempty"`
-	// VirtualSonar stands in for Sonars on a board that has none.
+	// VirtualSonar replaces Sonars on a board that has none.
 	VirtualSonar bool              `yaml:"virtual_sonar,omitempty"`
-	PingRate     float64           `yaml:"ping_rate,omitempty"` // of each sonar, a second
+	PingRate     float64           `yaml:"ping_rate,omitempty"` // pings a second, for each sonar
 	DetectEvery  yamlfile.Duration `yaml:"detect_every,omitempty"`
 
 	Battery   Battery   `yaml:"battery,omitempty"`
@@ -91,13 +90,13 @@ type Position struct {
 	Error   geom.Metres       `yaml:"error,omitempty"`
 }
 
-// Origin is the place of the field's 0,0.
+// Origin is the latitude and longitude of the field's 0,0.
 type Origin struct {
 	Lat *geo.Degrees `yaml:"lat"`
 	Lon *geo.Degrees `yaml:"lon"`
 }
 
-// Energy replaces terms of the model that the sonars give.
+// Energy overrides terms of the sonars' energy model.
 type Energy struct {
 	A          *float64              `yaml:"a,omitempty"`
 	B          *energy.Draw          `yaml:"b,omitempty"`
@@ -106,7 +105,7 @@ type Energy struct {
 	PerMessage *energy.MilliampHours `yaml:"per_message,omitempty"`
 }
 
-// DeepSleep is in use if it has a command.
+// DeepSleep is enabled if Halt is set.
 type DeepSleep struct {
 	Halt []string          `yaml:"halt,omitempty" want:"a list such as [systemctl, poweroff]"`
 	Lead yamlfile.Duration `yaml:"lead,omitempty"`
@@ -149,10 +148,11 @@ func (s Settings) Marshal() ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// Model returns what the node draws: the sonars' model under the terms that
-// are given. known is false if that leaves the draw of a sonar out.
+// Model returns the node's energy model: that of its sonars, with the overrides in Energy. known is
+// false if the model omits a sonar whose draw is unknown.
 func (s Settings) Model() (m energy.Model, known bool) {
-	if m, known = energy.Paper(), true; !s.VirtualSonar {
+	m, known = energy.Paper(), true
+	if !s.VirtualSonar {
 		m, known = sonar.Model(s.Sonars, s.PingRate)
 	}
 	e := s.Energy

@@ -64,7 +64,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"energy: {c: 0}":                             "energy.c",
 		"energy: {b: -1}":                            "energy.b",
 		"deep_sleep: {halt: poweroff}":               "a list such as",
-		"deep_sleep: {halt: [systemctl poweroff]}":   "no shell",
+		"deep_sleep: {halt: [systemctl poweroff]}":   "without a shell",
 		"deep_sleep: {lead: 1m}":                     "deep_sleep.halt",
 		"version: 2":                                 "upgrade",
 		"position: {lat: 50, lon: 170, origin: {lat: -50, lon: -10}}": "far side",

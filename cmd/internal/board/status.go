@@ -28,9 +28,8 @@ const (
 
 const statusVersion = 1
 
-// Status is what a running agent tells other processes on its board. It is a
-// stored format. The agent holds a lock on the file, which ends with its
-// process, so the file of an earlier life is never believed.
+// Status is what a running agent tells other processes on its board. It is a file format. The agent
+// holds a lock on the file while it runs, so a stale file is recognised and ignored.
 type Status struct {
 	Version  int          `json:"version"`
 	PID      int          `json:"pid"`
@@ -47,9 +46,8 @@ var (
 	errRunning    = errors.New("an agent is running")
 )
 
-// claim makes the caller the only user of the state folder and so of the
-// devices, until it closes the result.
-func claim(state string) (*os.File, error) {
+// lockState locks the state folder, and with it the devices, until the returned file is closed.
+func lockState(state string) (*os.File, error) {
 	if err := os.MkdirAll(state, 0o755); err != nil {
 		return nil, fmt.Errorf("%w; make the state folder, and give it to the agent's account", err)
 	}
@@ -67,8 +65,8 @@ func claim(state string) (*os.File, error) {
 	return nil, err
 }
 
-// post replaces the status file. It counts for as long as the result is open.
-func (s Status) post(state string) (*os.File, error) {
+// write replaces the status file and locks it. The status is valid while the returned file is open.
+func (s Status) write(state string) (*os.File, error) {
 	draft, err := disk.NewDraft(filepath.Join(state, statusFile), statefile.Public)
 	if err != nil {
 		return nil, err
@@ -97,13 +95,13 @@ func readStatus(state string) (Status, error) {
 	}
 	var s Status
 	if err := json.NewDecoder(file).Decode(&s); err != nil || s.Version != statusVersion {
-		return Status{}, errors.New("the running agent is of another release; restart it")
+		return Status{}, errors.New("the running agent is from another release; restart it")
 	}
 	return s, nil
 }
 
 func (s Settings) digest() string {
-	text, _ := s.Marshal() // it fails only for a type that it cannot write
+	text, _ := s.Marshal() // it fails only for an unsupported type
 	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
 

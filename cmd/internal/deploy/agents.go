@@ -2,6 +2,7 @@ package deploy
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"debug/elf"
 	"errors"
@@ -24,7 +25,8 @@ var (
 	arm64 = architecture{"arm64", "arm64", elf.EM_AARCH64}
 	armv6 = architecture{"armv6", "arm", elf.EM_ARM}
 
-	// architectures goes by uname -m. The agent is static, so only the kernel counts.
+	// architectures is keyed by uname -m. The agent is statically linked, so only the kernel
+	// matters.
 	architectures = map[string]architecture{
 		"x86_64": amd64, "aarch64": arm64, "arm64": arm64, "armv6l": armv6, "armv7l": armv6, "armv8l": armv6,
 	}
@@ -33,30 +35,28 @@ var (
 // Agents finds the agent's binaries. It is safe for concurrent use.
 type Agents struct {
 	dirs     []string // searched for linux-ARCH/saraband-agent
-	checkout string   // if not empty, the source to build one from when none is found
+	checkout string   // if not empty, the source tree to build from when no binary is found
 
 	mu       sync.Mutex
-	searches map[architecture]func() ([]byte, error) // each works once
+	searches map[architecture]func() ([]byte, error) // each caches its result
 }
 
-// LocateAgents looks only in dir, if that is given. Otherwise it looks beside
-// this program, then in its package's folder, then for a checkout around it or
-// around the working folder.
+// LocateAgents looks only in dir, if that is given. Otherwise it looks beside this program, then in
+// the installed package's folder, then for a source checkout that contains this program or the
+// working directory.
 func LocateAgents(dir string) *Agents {
 	a := &Agents{searches: map[architecture]func() ([]byte, error){}}
 	if dir != "" {
 		a.dirs = []string{dir}
 		return a
 	}
-	self, _ := os.Executable() // without it, the working folder stands in
+	self, _ := os.Executable() // on failure, the working directory is used
 	if target, err := filepath.EvalSymlinks(self); err == nil {
 		self = target
 	}
 	home := filepath.Dir(self)
 	a.dirs = []string{filepath.Join(home, "agents"), filepath.Join(home, "..", "share", "saraband", "agents")}
-	if a.checkout = checkoutAround(home); a.checkout == "" {
-		a.checkout = checkoutAround(".")
-	}
+	a.checkout = cmp.Or(checkoutAround(home), checkoutAround("."))
 	return a
 }
 
@@ -106,7 +106,7 @@ func (a *Agents) search(ctx context.Context, arch architecture) ([]byte, error) 
 	return a.build(ctx, arch)
 }
 
-// build leaves the commit out, so that only a change to the agent restarts boards.
+// build omits the VCS stamp, so that boards are restarted only if the agent's code has changed.
 func (a *Agents) build(ctx context.Context, arch architecture) ([]byte, error) {
 	dir, err := os.MkdirTemp("", "saraband-agent-")
 	if err != nil {
@@ -116,8 +116,8 @@ func (a *Agents) build(ctx context.Context, arch architecture) ([]byte, error) {
 	out := filepath.Join(dir, "saraband-agent")
 	cmd := exec.CommandContext(ctx, "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out, "./cmd/saraband-agent")
 	cmd.Dir, cmd.Env = a.checkout, append(os.Environ(), "CGO_ENABLED=0", "GOOS=linux", "GOARCH="+arch.goarch, "GOARM=6")
-	if said, err := cmd.CombinedOutput(); err != nil {
-		return nil, fmt.Errorf("build the agent for %s in %s: %w: %.300s", arch.name, a.checkout, err, bytes.TrimSpace(said))
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return nil, fmt.Errorf("build the agent for %s in %s: %w: %.300s", arch.name, a.checkout, err, bytes.TrimSpace(output))
 	}
 	return os.ReadFile(out)
 }

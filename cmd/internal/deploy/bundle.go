@@ -23,30 +23,31 @@ var (
 	changeScript string
 )
 
-const awaitScript = `patiently wait_online "$wait" >&2`
+const awaitScript = `with_heartbeat wait_online "$wait" >&2`
 
-// script puts ahead of a script what all of them share. None holds a user's text.
+// script prepends the prelude and the time limit to a script. No script contains user input.
 func (d *Deployer) script(body string) string {
-	return fmt.Sprintf("%s%swait=%.0f\n%s", commonScript, placesVariable(), math.Ceil(d.Wait.Seconds()), body)
+	return fmt.Sprintf("%swait=%.0f\n%s", prelude(), math.Ceil(d.Wait.Seconds()), body)
 }
 
-func placesVariable() string {
+// prelude returns the functions and variables that all the scripts share.
+func prelude() string {
 	var paths []string
-	for _, p := range places {
+	for _, p := range managedFiles {
 		paths = append(paths, p.path)
 	}
-	return "places='" + strings.Join(paths, " ") + "'\n"
+	return commonScript + "managed_files='" + strings.Join(paths, " ") + "'\n"
 }
 
-// An order is a change to one board.
-type order struct {
+// A changeSet is the files to send to one board and to delete from it, or a removal of the agent.
+type changeSet struct {
 	send   files
-	drop   []place
+	drop   []managedFile
 	remove bool
 }
 
 // pack returns the archive that receive.sh unpacks and change.sh carries out.
-func (o order) pack() ([]byte, error) {
+func (c changeSet) pack() ([]byte, error) {
 	var bundle bytes.Buffer
 	zipped := gzip.NewWriter(&bundle)
 	archive := tar.NewWriter(zipped)
@@ -60,20 +61,20 @@ func (o order) pack() ([]byte, error) {
 	}
 
 	var list strings.Builder
-	for _, p := range places {
-		if data, sent := o.send[p]; sent {
+	for _, p := range managedFiles {
+		if data, sent := c.send[p]; sent {
 			fmt.Fprintf(&list, "%s %o %s\n", p.path, p.mode, p.owner)
 			add("new"+p.path, data)
 		}
 	}
-	for _, p := range o.drop {
+	for _, p := range c.drop {
 		fmt.Fprintln(&list, p.path)
 	}
 	add("list", []byte(list.String()))
-	if o.remove {
+	if c.remove {
 		add("remove", nil)
 	}
-	add("change.sh", []byte(commonScript+placesVariable()+changeScript))
+	add("change.sh", []byte(prelude()+changeScript))
 	failure = errors.Join(failure, archive.Close(), zipped.Close())
 	return bundle.Bytes(), failure
 }

@@ -1,9 +1,8 @@
 // Package deploy puts agents onto boards over SSH.
 //
-// [Load] reads an inventory, and [Deployer.Run] works through its hosts. A host
-// takes two connections: one to see what the board has, and one to send what
-// differs. The change itself is a job of the board's systemd, so that it ends in
-// the new version or the earlier one whatever becomes of the connection. The
+// [Load] reads an inventory, and [Deployer.Run] works through its hosts. A host takes two
+// connections: one to see what the board has, and one to send what differs. The change itself runs
+// as a systemd job on the board, so it completes or rolls back even if the connection drops. The
 // board's side is in the scripts under onboard/.
 package deploy
 
@@ -20,10 +19,10 @@ import (
 	"saraband/field"
 )
 
-// Outcome is what became of a host.
+// Outcome is the result of deploying to a host.
 type Outcome string
 
-// The outcomes. A dry run gives the one that success would have.
+// The outcomes. A dry run gives the one that a successful deployment would have.
 const (
 	Installed  Outcome = "installed"
 	Updated    Outcome = "updated"
@@ -33,10 +32,10 @@ const (
 	Failed     Outcome = "failed"
 )
 
-// Good reports whether the host is as it was asked to be.
+// Good reports whether the host is in the requested state.
 func (o Outcome) Good() bool { return o != RolledBack && o != Failed }
 
-// Result is a host's outcome. Its reason quotes the board, and may hold anything.
+// Result is a host's outcome. Reason includes output of the board, so it is untrusted text.
 type Result struct {
 	Node    field.NodeID `json:"node"`
 	SSH     string       `json:"ssh"`
@@ -53,7 +52,7 @@ type Deployer struct {
 	Wait           time.Duration
 	Parallel       int
 	DryRun, Remove bool
-	// OnStep and OnResult tell of progress, from several goroutines at once.
+	// OnStep and OnResult report progress. They are called concurrently.
 	OnStep   func(node field.NodeID, step string)
 	OnResult func(Result)
 }
@@ -80,26 +79,26 @@ func (d *Deployer) Run(ctx context.Context, hosts []Host) []Result {
 
 func (d *Deployer) host(ctx context.Context, h Host) (Outcome, string, error) {
 	d.OnStep(h.ID, "connecting")
-	has, err := d.survey(ctx, h)
+	current, err := d.survey(ctx, h)
 	switch {
 	case err != nil:
 		return "", "", err
 	case !d.Remove:
-		return d.install(ctx, h, has)
-	case len(has.files) == 0 && !has.interrupted:
+		return d.install(ctx, h, current)
+	case len(current.files) == 0 && !current.interrupted:
 		return Unchanged, "no agent is installed", nil
 	case d.DryRun:
 		return Removed, "the agent, its settings and its key", nil
 	}
-	return d.change(ctx, h, order{remove: true})
+	return d.change(ctx, h, changeSet{remove: true})
 }
 
-func (d *Deployer) install(ctx context.Context, h Host, has state) (Outcome, string, error) {
-	agent, err := d.Agents.binary(ctx, has.machine)
+func (d *Deployer) install(ctx context.Context, h Host, current boardState) (Outcome, string, error) {
+	agent, err := d.Agents.binary(ctx, current.machine)
 	if err != nil {
 		return "", "", err
 	}
-	key, err := d.Keys.find(h, has.key, d.DryRun)
+	key, err := d.Keys.find(h, current.key, d.DryRun)
 	if err != nil {
 		return "", "", err
 	}
@@ -107,39 +106,31 @@ func (d *Deployer) install(ctx context.Context, h Host, has state) (Outcome, str
 	if err != nil {
 		return "", "", err
 	}
-	o, changes := has.differences(want)
+	set, changes := current.differences(want)
 	if len(changes) == 0 {
-		if !has.online && !d.DryRun {
-			d.OnStep(h.ID, "waiting for the node")
-			if err := d.awaitOnline(ctx, h); err != nil {
-				return "", "", fmt.Errorf("up to date, but %w", err)
-			}
-		} else if !has.online {
-			return Unchanged, "up to date, but not online", nil
-		}
-		return Unchanged, "up to date and online", nil
+		return d.checkOnline(ctx, h, current)
 	}
 
 	success, what := Updated, strings.Join(changes, ", ")
-	if len(has.files) == 0 {
-		success, what = Installed, "the agent for "+architectures[has.machine].name
+	if len(current.files) == 0 {
+		success, what = Installed, "the agent for "+architectures[current.machine].name
 	}
-	if was := nodeOf(has.key); was != "" && was != h.ID {
+	if was := nodeOf(current.key); was != "" && was != h.ID {
 		what += fmt.Sprintf(" (the board was node %q)", was)
 	}
 	if d.DryRun {
 		return success, what, nil
 	}
-	outcome, reason, err := d.change(ctx, h, o)
+	outcome, reason, err := d.change(ctx, h, set)
 	if outcome == Installed {
 		return success, what + "; online", nil
 	}
 	return outcome, reason, err
 }
 
-// change sends an order, and waits for the board's verdict.
-func (d *Deployer) change(ctx context.Context, h Host, o order) (Outcome, string, error) {
-	bundle, err := o.pack()
+// change sends a change set, and waits for the board's result.
+func (d *Deployer) change(ctx context.Context, h Host, set changeSet) (Outcome, string, error) {
+	bundle, err := set.pack()
 	if err != nil {
 		return "", "", err
 	}
@@ -167,6 +158,16 @@ func (d *Deployer) change(ctx context.Context, h Host, o order) (Outcome, string
 	return "", "", cmp.Or(err, errors.New("the board's job ended without a result; see `journalctl -u saraband-deploy` there"))
 }
 
-func (d *Deployer) awaitOnline(ctx context.Context, h Host) error {
-	return d.SSH.run(ctx, h.SSH, d.script(awaitScript), nil, func(string, string) {})
+// checkOnline gives the outcome of a board that is up to date. It waits for one that is offline.
+func (d *Deployer) checkOnline(ctx context.Context, h Host, current boardState) (Outcome, string, error) {
+	if !current.online {
+		if d.DryRun {
+			return Unchanged, "up to date, but not online", nil
+		}
+		d.OnStep(h.ID, "waiting for the node")
+		if err := d.SSH.run(ctx, h.SSH, d.script(awaitScript), nil, func(string, string) {}); err != nil {
+			return "", "", fmt.Errorf("up to date, but %w", err)
+		}
+	}
+	return Unchanged, "up to date and online", nil
 }

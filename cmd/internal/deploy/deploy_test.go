@@ -20,7 +20,7 @@ import (
 	"saraband/test/testtool"
 )
 
-func TestASilentHostIsGivenUpAndStopsNoOther(t *testing.T) {
+func TestSilentHostTimesOutWithoutBlockingOthers(t *testing.T) {
 	testtool.Need(t, "ssh")
 	silent, err := net.Listen("tcp", "127.0.0.1:0")
 	must(t, err)
@@ -85,7 +85,7 @@ func TestEachMachineGetsItsOwnAgent(t *testing.T) {
 	}
 }
 
-func TestAKeyIsMadeOnceAndNeverReplacedUnasked(t *testing.T) {
+func TestKeyIsCreatedOnceAndNeverReplacedImplicitly(t *testing.T) {
 	t.Chdir(t.TempDir())
 	folder := keys.Folder(filepath.Join(t.TempDir(), "testbed"))
 	_, err := folder.Init(keys.Setup{Hosts: []string{"base"}})

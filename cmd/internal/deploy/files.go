@@ -10,28 +10,28 @@ import (
 	"saraband/cmd/internal/board"
 )
 
-// A place is a file that deploy owns on a board.
-type place struct {
+// A managedFile is a file that deploy owns on a board.
+type managedFile struct {
 	path  string
 	mode  fs.FileMode
 	owner string
-	part  string // what users are told that it is
+	part  string // its name in messages
 }
 
 var (
-	agentFile    = place{"/usr/local/bin/saraband-agent", 0o755, "root", "agent"}
-	settingsFile = place{board.DefaultFile, 0o644, "root", "settings"}
-	keyFile      = place{board.DefaultKey, 0o600, "saraband", "key"}
-	unitFile     = place{"/etc/systemd/system/saraband-agent.service", 0o644, "root", "unit"}
-	rulesFile    = place{"/etc/udev/rules.d/60-saraband.rules", 0o644, "root", "unit"}
-	sleepScript  = place{"/etc/saraband/deep-sleep", 0o644, "root", "deep sleep"}
-	haltService  = place{"/etc/systemd/system/saraband-halt.service", 0o644, "root", "deep sleep"}
-	haltWatch    = place{"/etc/systemd/system/saraband-halt.path", 0o644, "root", "deep sleep"}
+	agentFile    = managedFile{"/usr/local/bin/saraband-agent", 0o755, "root", "agent"}
+	settingsFile = managedFile{board.DefaultFile, 0o644, "root", "settings"}
+	keyFile      = managedFile{board.DefaultKey, 0o600, "saraband", "key"}
+	unitFile     = managedFile{"/etc/systemd/system/saraband-agent.service", 0o644, "root", "unit"}
+	rulesFile    = managedFile{"/etc/udev/rules.d/60-saraband.rules", 0o644, "root", "unit"}
+	sleepScript  = managedFile{"/etc/saraband/deep-sleep", 0o644, "root", "deep sleep"}
+	haltService  = managedFile{"/etc/systemd/system/saraband-halt.service", 0o644, "root", "deep sleep"}
+	haltWatch    = managedFile{"/etc/systemd/system/saraband-halt.path", 0o644, "root", "deep sleep"}
 
-	places = []place{agentFile, settingsFile, keyFile, unitFile, rulesFile, sleepScript, haltService, haltWatch}
+	managedFiles = []managedFile{agentFile, settingsFile, keyFile, unitFile, rulesFile, sleepScript, haltService, haltWatch}
 )
 
-type files map[place][]byte
+type files map[managedFile][]byte
 
 var (
 	//go:embed onboard/saraband-agent.service
@@ -60,9 +60,9 @@ func filesFor(s board.Settings, agent, key []byte) (files, error) {
 	return want, err
 }
 
-// A deviceKind is allowed as a whole, because systemd looks a single path up
-// only at the start, and would shut out an adapter that is plugged in later.
-// For the same reason the kind's drivers must be loaded by then.
+// A deviceKind is a class of device that the unit allows as a whole. systemd resolves a single path
+// only when the service starts, which would block an adapter that is plugged in later. For the same
+// reason the class's kernel modules must be loaded by then.
 type deviceKind struct{ group, class, modules string }
 
 var (
@@ -80,7 +80,7 @@ func (k deviceKind) access() string {
 }
 
 func deviceKinds(s board.Settings) (kinds []deviceKind) {
-	// What a sonar's own program opens is not known, so it may open any kind.
+	// An exec sonar's program could open anything, so it is allowed every kind.
 	need := func(k deviceKind, anyway bool, uses func(sonar.Config) bool) {
 		if anyway || slices.ContainsFunc(s.Sonars, func(c sonar.Config) bool { return len(c.Command) > 0 || uses(c) }) {
 			kinds = append(kinds, k)

@@ -16,10 +16,10 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// inventoryVersion is that of the inventory's format.
+// inventoryVersion is the format version of the inventory.
 const inventoryVersion = 1
 
-// Host is a board, and the node that it is to be.
+// Host is a board and the node that it runs.
 type Host struct {
 	ID       field.NodeID
 	SSH      string
@@ -61,21 +61,21 @@ func Load(path string) (hosts []Host, warnings []string, _ error) {
 	if err != nil {
 		root.Key("nodes").Errorf("%v", err)
 	}
-	// A fault that all hosts share is told once, and not again as a lack in each.
-	sharedFault := report.Failed()
+	// An error in the shared settings is reported once, and not again for each host.
+	sharedError := report.Failed()
 
 	for i, h := range given.Hosts {
 		at := root.Key("hosts").Index(i)
 		h.check(at, given.Hosts[:i])
 		s := board.Merge(broker, given.Defaults, h.Settings)
-		if point, has := listed[h.ID]; has && s.Position.Unplaced() {
+		if point, ok := listed[h.ID]; ok && s.Position.Unplaced() {
 			s.Position.X, s.Position.Y = &point.X, &point.Y
 		}
 		switch {
-		case sharedFault:
+		case sharedError:
 		case s.Broker == "":
 			root.Key("broker").Errorf("give the broker's URL as the boards see it, such as mqtts://base.local:8883")
-			sharedFault = true
+			sharedError = true
 		case given.Nodes != "" && h.ID != "" && s.Position.Unplaced():
 			at.Key("id").Errorf("%s has no position for %s; add the node there, or give position here", given.Nodes, source.Quote(string(h.ID)))
 		default:
@@ -101,7 +101,7 @@ func positions(path, dir string) (map[field.NodeID]geom.Point, error) {
 		run, flags.Nodes = "", path
 	}
 	spec, err := runfile.Load(run, flags)
-	if err != nil && run == "" { // one node, or a row of them, spans no area, and none is needed here
+	if err != nil && run == "" { // a single node or a row has no area, so retry with a dummy one
 		flags.Area = "1x1"
 		spec, err = runfile.Load(run, flags)
 	}
@@ -115,8 +115,8 @@ func positions(path, dir string) (map[field.NodeID]geom.Point, error) {
 	return listed, nil
 }
 
-// A target holds nothing that ssh could take for an option, or that a shell would
-// read if the user's config put it into a ProxyCommand.
+// A target must contain nothing that ssh could parse as an option, or that a shell would interpret
+// if the user's config put it into a ProxyCommand.
 var (
 	target   = regexp.MustCompile(`^[\w\[][\w.@:%/\[\]+-]*$`)
 	barePort = regexp.MustCompile(`^[^:]*:\d+$`)
@@ -124,23 +124,23 @@ var (
 
 func (h hostSection) check(at yamlfile.Key, before []hostSection) {
 	checkLayer(h.Settings, at)
-	switch twin := slices.IndexFunc(before, func(b hostSection) bool { return b.ID == h.ID }); {
+	switch duplicate := slices.IndexFunc(before, func(b hostSection) bool { return b.ID == h.ID }); {
 	case h.ID == "":
 		at.Key("id").Errorf("give the node's id, as the run's node file has it")
 	case len(h.ID) > field.MaxIDLength || strings.ContainsFunc(string(h.ID), unicode.IsControl):
 		at.Key("id").Errorf("use at most %d bytes of printable text", field.MaxIDLength)
-	case twin >= 0:
-		at.Key("id").Errorf("host %d is already node %s; each needs its own id", twin+1, source.Quote(string(h.ID)))
+	case duplicate >= 0:
+		at.Key("id").Errorf("host %d is already node %s; each needs its own id", duplicate+1, source.Quote(string(h.ID)))
 	}
-	switch twin := slices.IndexFunc(before, func(b hostSection) bool { return b.SSH == h.SSH }); {
+	switch duplicate := slices.IndexFunc(before, func(b hostSection) bool { return b.SSH == h.SSH }); {
 	case h.SSH == "":
 		at.Key("ssh").Errorf("give the board as you would to ssh, such as pi@board1.local")
 	case !target.MatchString(h.SSH) || strings.Contains(h.SSH, "@-") || strings.Contains(h.SSH, "/-"):
 		at.Key("ssh").Errorf("expected HOST, USER@HOST or ssh://USER@HOST:PORT, found %s; options belong in your SSH config", source.Quote(h.SSH))
 	case barePort.MatchString(h.SSH):
 		at.Key("ssh").Errorf("ssh takes a port only in a URL; write ssh://%s", h.SSH)
-	case twin >= 0:
-		at.Key("ssh").Errorf("host %d is already this board, and a board is one node", twin+1)
+	case duplicate >= 0:
+		at.Key("ssh").Errorf("host %d is already this board, and a board is one node", duplicate+1)
 	}
 }
 
@@ -170,7 +170,8 @@ func Only(hosts []Host, ids []string) ([]Host, error) {
 			parts = strings.Split(list, ",")
 		}
 		for _, id := range parts {
-			if wanted[id] = true; !slices.Contains(known, id) {
+			wanted[id] = true
+			if !slices.Contains(known, id) {
 				return nil, input.Errorf("--only: the inventory has no node %s; %s", source.Quote(id), source.Suggest(id, known))
 			}
 		}

@@ -46,7 +46,7 @@ func TestAHostsOwnPositionBeatsTheListedOne(t *testing.T) {
 	}
 }
 
-func TestAFaultIsToldOnceWithItsLine(t *testing.T) {
+func TestAnErrorIsReportedOnceWithItsLine(t *testing.T) {
 	const two = "- {id: b, ssh: b}\n- {id: c, ssh: c}"
 	for text, want := range map[string]string{
 		head: "hosts: list the boards",

@@ -19,10 +19,10 @@ type Keys struct {
 	dir    string
 }
 
-// OutsideKeys takes the key files in dir as they are.
+// OutsideKeys uses the key files in dir unchanged, for an external broker.
 func OutsideKeys(dir string) Keys { return Keys{dir: dir} }
 
-// TestbedKeys takes the keys that a testbed admits, and makes those that it lacks.
+// TestbedKeys uses the keys that a testbed accepts, and creates any that are missing.
 func TestbedKeys(folder keys.Folder) (Keys, error) {
 	if _, err := folder.Testbed(); err != nil {
 		return Keys{}, err
@@ -78,7 +78,7 @@ func (k Keys) admits(file []byte, id field.NodeID) bool {
 	return err == nil
 }
 
-// readKey refuses here what the agent would refuse on the board.
+// readKey reads a key file, and rejects one that the agent would reject on the board.
 func readKey(path string, h Host) ([]byte, error) {
 	key, err := keyfile.Load(path)
 	if err != nil {
@@ -93,9 +93,9 @@ func readKey(path string, h Host) ([]byte, error) {
 	return keyfile.ReadSecret(path)
 }
 
-// nodeOf returns whose key a file is, or nothing.
+// nodeOf returns the node that a key file belongs to.
 func nodeOf(file []byte) field.NodeID {
 	var key keyfile.Key
-	_ = json.Unmarshal(file, &key) // a damaged key is nobody's
+	_ = json.Unmarshal(file, &key) // a damaged key gives an empty id
 	return key.Node
 }

@@ -8,8 +8,8 @@ import (
 	"saraband/cmd/internal/cli/shell"
 )
 
-// The agent has no right to halt its board. It makes the file haltRequest, at
-// which systemd runs the configured command, and only that, as root.
+// The agent lacks the privilege to halt its board. It creates the file haltRequest, and systemd
+// then runs the configured command, and only that, as root.
 const (
 	haltRequest = "/run/saraband/halt"
 

@@ -20,23 +20,23 @@ import (
 // keys, jump hosts and known hosts.
 type SSH struct {
 	Config string // for -F, if not empty
-	// Silence is how long a host may say nothing before it is given up.
+	// Silence is the idle timeout: how long a host may print nothing before it counts as failed.
 	Silence time.Duration
 }
 
-// bootstrap is the only command that a board is given. It runs the first line of
-// its input as root, and means the same to any login shell.
+// bootstrap is the only command that a board is given. It decodes the first line of its input and
+// runs it as root. It works under any login shell.
 const bootstrap = `sh -c 'read -r s; s=$(echo "$s" | base64 -d); [ "$(id -u)" = 0 ] && exec sh -c "$s"; exec sudo -n sh -c "$s"'`
 
 func (s SSH) command(ctx context.Context, target string) *exec.Cmd {
-	// These undo only what a config may hold for the sake of interactive logins.
+	// These options override only settings that a config may have for interactive logins.
 	args := []string{"-T", "-o", "BatchMode=yes", "-o", "ClearAllForwardings=yes", "-o", "RemoteCommand=none"}
 	if s.Config != "" {
 		args = append(args, "-F", s.Config)
 	}
 	cmd := exec.CommandContext(ctx, "ssh", append(args, "--", target, bootstrap)...)
-	// BatchMode does not reach a jump host's ssh. With neither a terminal nor a
-	// dialog, that cannot ask either.
+	// BatchMode does not apply to a jump host's ssh. Without a terminal or askpass, that cannot
+	// prompt either.
 	cmd.Env = append(os.Environ(), "SSH_ASKPASS_REQUIRE=never")
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
@@ -45,19 +45,19 @@ func (s SSH) command(ctx context.Context, target string) *exec.Cmd {
 }
 
 // run runs a script on a board, and passes on each "@word text" that it prints.
-func (s SSH) run(ctx context.Context, target, script string, input []byte, hear func(word, text string)) error {
-	alive, giveUp := context.WithCancelCause(ctx)
-	defer giveUp(nil)
+func (s SSH) run(ctx context.Context, target, script string, input []byte, onLine func(word, text string)) error {
+	alive, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
 	watchdog := time.AfterFunc(s.Silence, func() {
-		giveUp(fmt.Errorf("no answer for %v; check the board's power and network, or raise --timeout", s.Silence))
+		cancel(fmt.Errorf("no answer for %v; check the board's power and network, or raise --timeout", s.Silence))
 	})
 	defer watchdog.Stop()
 
-	var complaints tail
+	var stderr tail
 	answers, stdout := io.Pipe()
 	cmd := s.command(alive, target)
 	cmd.Stdin = io.MultiReader(strings.NewReader(base64.StdEncoding.EncodeToString([]byte(script))+"\n"), bytes.NewReader(input))
-	cmd.Stdout, cmd.Stderr = stdout, &complaints
+	cmd.Stdout, cmd.Stderr = stdout, &stderr
 	ended := make(chan error, 1)
 	go func() {
 		ended <- cmd.Run()
@@ -67,10 +67,10 @@ func (s SSH) run(ctx context.Context, target, script string, input []byte, hear 
 		if line, ours := strings.CutPrefix(lines.Text(), "@"); ours {
 			watchdog.Reset(s.Silence)
 			word, text, _ := strings.Cut(line, " ")
-			hear(word, text)
+			onLine(word, text)
 		}
 	}
-	answers.Close() //nolint:errcheck // nor can this; it frees a writer whose line was too long
+	answers.Close() //nolint:errcheck // this cannot fail either; it unblocks a writer whose line was too long
 
 	switch err := <-ended; {
 	case err == nil, errors.Is(err, exec.ErrWaitDelay):
@@ -80,23 +80,23 @@ func (s SSH) run(ctx context.Context, target, script string, input []byte, hear 
 	case alive.Err() != nil:
 		return context.Cause(alive)
 	default:
-		return errors.New(explain(cmp.Or(strings.TrimSuffix(complaints.String(), "."), "ssh: "+err.Error())))
+		return errors.New(explain(cmp.Or(strings.TrimSuffix(stderr.String(), "."), "ssh: "+err.Error())))
 	}
 }
 
-// explain adds the fix to the complaints that people meet most.
-func explain(complaint string) string {
+// explain appends the fix to the most common errors of ssh and sudo.
+func explain(message string) string {
 	for _, known := range []struct{ sign, fix string }{
 		{"Host key verification failed", "log in once with ssh, and check the host's key"},
 		{"Permission denied (", "give the host your public key with ssh-copy-id, and load it with ssh-add"},
 		{"password is required", "log in as root, or as a user with passwordless sudo"},
 		{"sudo: not found", "log in as root, or install sudo"},
 	} {
-		if strings.Contains(complaint, known.sign) {
-			return complaint + "; " + known.fix
+		if strings.Contains(message, known.sign) {
+			return message + "; " + known.fix
 		}
 	}
-	return complaint
+	return message
 }
 
 // tail keeps the end of what is written to it.

@@ -10,66 +10,66 @@ import (
 	"strings"
 )
 
-// state is what a board has.
-type state struct {
+// boardState is what a survey finds on a board.
+type boardState struct {
 	machine string            // as uname -m names it
-	files   map[string]string // the fingerprint of each place that is filled, by path
+	files   map[string]string // the mode, owner and checksum of each managed file that exists, by path
 	key     []byte
 	running bool // the service is enabled and active
 	online  bool
-	// interrupted says that a change was cut short, as by a loss of power.
+	// interrupted is true if an earlier change did not finish, such as after a power cut.
 	interrupted bool
 }
 
-func (d *Deployer) survey(ctx context.Context, h Host) (state, error) {
-	has := state{files: map[string]string{}}
+func (d *Deployer) survey(ctx context.Context, h Host) (boardState, error) {
+	current := boardState{files: map[string]string{}}
 	err := d.SSH.run(ctx, h.SSH, d.script(surveyScript), nil, func(word, text string) {
 		switch word {
 		case "machine":
-			has.machine = text
+			current.machine = text
 		case "file":
 			path, fingerprint, _ := strings.Cut(text, " ")
-			has.files[path] = fingerprint
+			current.files[path] = fingerprint
 		case "key":
-			has.key, _ = base64.StdEncoding.DecodeString(text) // a damaged key is no key
+			current.key, _ = base64.StdEncoding.DecodeString(text) // a damaged key counts as missing
 		case "running":
-			has.running = true
+			current.running = true
 		case "online":
-			has.online = true
+			current.online = true
 		case "interrupted":
-			has.interrupted = true
+			current.interrupted = true
 		case "busy":
 			d.OnStep(h.ID, "waiting for an earlier deployment")
 		}
 	})
-	if err == nil && has.machine == "" {
+	if err == nil && current.machine == "" {
 		err = errors.New("the host did not run the command; its account needs a shell, and no forced command")
 	}
-	return has, err
+	return current, err
 }
 
-// differences returns the order that gives a board the wanted files, and words
-// for what it changes. There are none if the board needs nothing.
-func (has state) differences(want files) (o order, changes []string) {
-	o.send = files{}
-	for _, p := range places {
+// differences returns the change set that gives a board the wanted files, and a description of each
+// change. There are no changes if the board is up to date.
+func (current boardState) differences(want files) (set changeSet, changes []string) {
+	set.send = files{}
+	for _, p := range managedFiles {
 		data, wanted := want[p]
-		fingerprint, there := has.files[p.path]
+		fingerprint, there := current.files[p.path]
 		switch {
 		case wanted && fingerprint != fmt.Sprintf("%o %s %x", p.mode, p.owner, sha256.Sum256(data)):
-			o.send[p] = data
+			set.send[p] = data
 		case there && !wanted:
-			o.drop = append(o.drop, p)
+			set.drop = append(set.drop, p)
 		default:
 			continue
 		}
 		changes = append(changes, p.part)
 	}
 	changes = slices.Compact(changes)
-	if has.interrupted {
-		changes = append(changes, "a change that was cut short")
-	} else if len(changes) == 0 && !has.running {
+	if current.interrupted {
+		changes = append(changes, "an interrupted change")
+	} else if len(changes) == 0 && !current.running {
 		changes = append(changes, "the service was stopped or disabled")
 	}
-	return o, changes
+	return set, changes
 }

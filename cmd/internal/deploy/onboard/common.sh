@@ -7,11 +7,11 @@ export LC_ALL=C PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bi
 unit=saraband-agent.service
 job=saraband-deploy.service
 work=/var/lib/saraband-deploy
-# The files from before a change. It exists only until the change is settled.
-earlier=$work/earlier
+# The backup of the files from before a change. It exists only until the change has ended.
+backup=$work/earlier
 
-# patiently runs a command, and meanwhile shows that the board is alive.
-patiently() {
+# with_heartbeat runs a command, and prints @alive each second until it ends.
+with_heartbeat() {
 	while echo @alive; do sleep 1 >/dev/null 3>&-; done >&3 2>/dev/null &
 	beat=$! status=0
 	"$@" || status=$?

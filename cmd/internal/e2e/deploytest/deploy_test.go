@@ -80,7 +80,8 @@ func (s *site) confined(t *testing.T) {
 	_, peak, _ := strings.Cut(status, "VmHWM:")
 	kib, err := strconv.Atoi(strings.Fields(peak)[0])
 	must(t, err)
-	if t.Logf("%d KiB resident at most", kib); kib*1024 > 20e6 {
+	t.Logf("%d KiB resident at most", kib)
+	if kib*1024 > 20e6 {
 		t.Error("that is above 20 MB")
 	}
 }
@@ -121,7 +122,8 @@ func (s *site) runSARA(t *testing.T) {
 		shrunk[id] = shrunk[id] || radius > 2 && radius < 6
 	}
 	for id, sonar := range s.sonars {
-		if t.Logf("%s got %v", id, sonar.Ranges()); !shrunk[id] {
+		t.Logf("%s got %v", id, sonar.Ranges())
+		if !shrunk[id] {
 			t.Errorf("%q never had a radius of SARA's own choice, so the run proves little", id)
 		}
 		testtool.Eventually(t, "the sonars to be off", func() bool { return sonar.Reach() == 0 })
@@ -153,8 +155,8 @@ func (s *site) brokenAgent(t *testing.T) {
 	}
 }
 
-// misdirect begins to give board a a broker that is not there, and returns halfway.
-func (s *site) misdirect(t *testing.T, wait string) (end func() map[string]string) {
+// deployBadBroker starts to deploy an unreachable broker URL to board a, and returns halfway.
+func (s *site) deployBadBroker(t *testing.T, wait string) (end func() map[string]string) {
 	s.inventory(t, fmt.Sprintf("broker: mqtts://127.0.0.1:%d", s.closedPort))
 	end = s.begin(t, "--only", "a", "--wait", wait, "--timeout", "10s")
 	testtool.Eventually(t, "the new settings", func() bool { return strings.Contains(s.on(t, "a", "cat /etc/saraband/agent.yaml"), "127.0.0.1") })
@@ -163,7 +165,7 @@ func (s *site) misdirect(t *testing.T, wait string) (end func() map[string]strin
 
 func (s *site) powerCut(t *testing.T) {
 	before := s.installed(t, "a")
-	end := s.misdirect(t, "10m")
+	end := s.deployBadBroker(t, "10m")
 	run(t, "docker", "kill", s.boards["a"])
 	run(t, "docker", "start", s.boards["a"])
 	contains(t, end()["a"], "failed: ")
@@ -177,7 +179,7 @@ func (s *site) powerCut(t *testing.T) {
 
 func (s *site) lostConnection(t *testing.T) {
 	before := s.installed(t, "a")
-	end := s.misdirect(t, "5s")
+	end := s.deployBadBroker(t, "5s")
 	s.on(t, "a", "systemctl kill --signal KILL ssh") // with every process of the session
 	contains(t, end()["a"], "failed: ", "undoes it by itself")
 

@@ -218,7 +218,8 @@ func (s *site) begin(t *testing.T, flags ...string) (end func() map[string]strin
 		said, status := map[string]string{}, 0
 		for _, r := range results {
 			said[string(r.Node)] = fmt.Sprintf("%s: %s", r.Outcome, r.Reason)
-			if t.Logf("%s: %s", r.Node, said[string(r.Node)]); !r.Outcome.Good() {
+			t.Logf("%s: %s", r.Node, said[string(r.Node)])
+			if !r.Outcome.Good() {
 				status = 1
 			}
 		}
