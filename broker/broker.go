@@ -1,12 +1,12 @@
 // Package broker is the embedded MQTT broker, built on mochi-mqtt.
 //
-// It relays and remembers nothing: every session is clean, every delivery is
+// It only relays and keeps no state: every session is clean, every delivery is
 // at QoS 0 and no message is retained, whatever a client asks for. A restart
 // therefore loses no state; clients reconnect and resend.
 //
 // A [Config] adds TLS, and an [Authority] that gives each client its topics.
-// Beyond loopback both are required. docs/security.md lists the limits on what
-// a client can take of the broker.
+// Both are required unless the broker listens on loopback. docs/security.md lists
+// the resource limits of a client.
 //
 // Begin with [Start]. Code in the same process needs no connection: it uses
 // [Broker.Publish] and [Broker.Subscribe].
@@ -35,8 +35,8 @@ const (
 	// more are dropped. mochi allocates 8 bytes a slot for every client.
 	queueLength = 1024
 
-	// patience is how long a peer may take to send CONNECT or to accept a write.
-	patience = 10 * time.Second
+	// peerTimeout is how long a peer may take to send CONNECT or to accept a write.
+	peerTimeout = 10 * time.Second
 )
 
 // Broker is a running MQTT broker. Its methods are safe for concurrent use.
@@ -47,15 +47,16 @@ type Broker struct {
 	authority Authority
 	limits    limits
 	log       *slog.Logger
-	patience  time.Duration
+	timeout   time.Duration
 
-	life    context.Context // ends when Close begins
-	end     context.CancelFunc
-	workers sync.WaitGroup // the accept and review loops, and a handler for each socket
+	ctx     context.Context // cancelled when Close begins
+	cancel  context.CancelFunc
+	workers sync.WaitGroup // the accept and revalidate loops, and a handler for each socket
 	closing sync.Once
 
 	clients       clients
-	count         counters
+	statsMu       sync.Mutex
+	stats         Stats        // only the counters that mochi does not keep
 	subscriptions atomic.Int32 // the last in-process subscription's id
 }
 
@@ -69,30 +70,30 @@ func Start(cfg Config) (*Broker, error) {
 	if err != nil {
 		return nil, fmt.Errorf("start the broker: %w; choose another address, or port 0 for any free port", err)
 	}
-	return start(listener, cfg, patience)
+	return start(listener, cfg, peerTimeout)
 }
 
 // start runs a broker on listener, which it then owns.
 //
 // It never calls mochi's Serve. That would only add a loop that expires stored
 // state, of which there is none, and stops the world each second to fill $SYS.
-func start(listener net.Listener, cfg Config, patience time.Duration) (*Broker, error) {
+func start(listener net.Listener, cfg Config, timeout time.Duration) (*Broker, error) {
 	b := &Broker{
 		listener:  listener,
 		tls:       cfg.TLS,
 		authority: cfg.Authority,
-		limits:    cfg.inForce(),
+		limits:    cfg.effectiveLimits(),
 		log:       cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)),
-		patience:  patience,
+		timeout:   timeout,
 		clients:   clients{byUser: map[string][]*client{}},
 	}
 	if b.authority == nil {
-		b.authority = openDoor{}
+		b.authority = allowAll{}
 	}
-	if lacks := cfg.lacks(); lacks != "" && cfg.Insecure {
-		b.log.Warn("the broker is insecure: it has no "+lacks, "address", listener.Addr())
+	if missing := cfg.missingSecurity(); missing != "" && cfg.Insecure {
+		b.log.Warn("the broker is insecure: it has no "+missing, "address", listener.Addr())
 	}
-	b.life, b.end = context.WithCancel(context.Background())
+	b.ctx, b.cancel = context.WithCancel(context.Background())
 
 	capabilities := mochi.NewDefaultServerCapabilities()
 	capabilities.MaximumPacketSize = uint32(b.limits.packetBytes) + 1 // mochi counts the type byte too
@@ -105,11 +106,11 @@ func start(listener net.Listener, cfg Config, patience time.Duration) (*Broker, 
 		// mochi logs whole packets, passwords included.
 		Logger: slog.New(slog.DiscardHandler),
 	})
-	if err := b.server.AddHook(&rules{broker: b}, nil); err != nil {
+	if err := b.server.AddHook(&hook{broker: b}, nil); err != nil {
 		return nil, errors.Join(fmt.Errorf("start the broker: %w", err), b.Close())
 	}
 	b.workers.Go(b.accept)
-	b.workers.Go(b.review)
+	b.workers.Go(b.revalidate)
 	return b, nil
 }
 
@@ -126,13 +127,13 @@ func (b *Broker) URL() string {
 	return "mqtt://" + addr.String()
 }
 
-// Close cuts off every client, without sending their wills or what is still
-// queued for them, and returns once all are gone. Further calls return nil.
+// Close disconnects every client, without sending Last Wills or queued
+// messages, and returns once all are gone. Further calls return nil.
 // A subscription's handler must not call it.
 func (b *Broker) Close() error {
 	var err error
 	b.closing.Do(func() {
-		b.end()
+		b.cancel()
 		err = b.listener.Close()
 		b.workers.Wait() // mochi's Close races with handlers that still run
 		err = errors.Join(err, b.server.Close())
@@ -140,4 +141,4 @@ func (b *Broker) Close() error {
 	return err
 }
 
-func (b *Broker) closed() bool { return b.life.Err() != nil }
+func (b *Broker) closed() bool { return b.ctx.Err() != nil }

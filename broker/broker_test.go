@@ -15,19 +15,19 @@ import (
 	"saraband/test/testtool"
 )
 
-func TestBeyondLoopbackNeedsGuards(t *testing.T) {
+func TestNonLoopbackNeedsTLSAndCredentials(t *testing.T) {
 	for _, addr := range []string{"127.0.0.1:0", "127.0.0.2:1883", "[::1]:1883", "localhost:1883"} {
 		if _, err := (Config{Addr: addr}).address(); err != nil {
 			t.Errorf("%s: %v", addr, err)
 		}
 	}
 	for _, addr := range []string{":1883", "0.0.0.0:1883", "[::]:1883", "192.0.2.1:1883"} {
-		for _, cfg := range []Config{{Addr: addr}, {Addr: addr, TLS: &tls.Config{}}, {Addr: addr, Authority: openDoor{}}} {
+		for _, cfg := range []Config{{Addr: addr}, {Addr: addr, TLS: &tls.Config{}}, {Addr: addr, Authority: allowAll{}}} {
 			if _, err := cfg.address(); !input.IsBad(err) || !strings.Contains(err.Error(), "--insecure") {
 				t.Errorf("%+v: got %v, want an input error that names the flag", cfg, err)
 			}
 		}
-		for _, cfg := range []Config{{Addr: addr, Insecure: true}, {Addr: addr, TLS: &tls.Config{}, Authority: openDoor{}}} {
+		for _, cfg := range []Config{{Addr: addr, Insecure: true}, {Addr: addr, TLS: &tls.Config{}, Authority: allowAll{}}} {
 			if _, err := cfg.address(); err != nil {
 				t.Errorf("%+v: %v", cfg, err)
 			}
@@ -40,7 +40,7 @@ func TestBeyondLoopbackNeedsGuards(t *testing.T) {
 	}
 }
 
-func TestTakenAddress(t *testing.T) {
+func TestAddressInUse(t *testing.T) {
 	addr := run(t).listener.Addr().String()
 	if _, err := Start(Config{Addr: addr}); err == nil || !strings.Contains(err.Error(), addr) {
 		t.Fatalf("got %v, want an error that names %s", err, addr)
@@ -49,7 +49,7 @@ func TestTakenAddress(t *testing.T) {
 
 func TestRelaysBetweenNetworkAndProcess(t *testing.T) {
 	b := run(t)
-	up, _ := overhear(t, b, "up/+")
+	up, _ := subscribeInline(t, b, "up/+")
 	c := connect(t, options(b))
 	down := subscribe(t, c, "down", 0)
 
@@ -64,9 +64,9 @@ func TestRelaysBetweenNetworkAndProcess(t *testing.T) {
 
 func TestOverlappingSubscriptionsAreIndependent(t *testing.T) {
 	b := run(t)
-	first, cancel := overhear(t, b, "a/#")
-	second, _ := overhear(t, b, "a/#")
-	third, _ := overhear(t, b, "a/+")
+	first, cancel := subscribeInline(t, b, "a/#")
+	second, _ := subscribeInline(t, b, "a/#")
+	third, _ := subscribeInline(t, b, "a/+")
 	check(t, b.Publish("a/b", []byte("1")))
 	cancel()
 	cancel()
@@ -76,7 +76,7 @@ func TestOverlappingSubscriptionsAreIndependent(t *testing.T) {
 	}
 }
 
-func TestInProcessSubscriberHearsABurstWhole(t *testing.T) {
+func TestInProcessSubscriberReceivesAWholeBurst(t *testing.T) {
 	const clients, each = 8, queueLength
 	b := run(t)
 	var heard atomic.Int64
@@ -112,7 +112,7 @@ func TestBadCallsAreErrors(t *testing.T) {
 	}
 }
 
-func TestNothingIsRemembered(t *testing.T) {
+func TestNoSessionOrRetainedMessageIsKept(t *testing.T) {
 	b := run(t)
 	opts := options(b).SetCleanSession(false).SetWill("will", "gone", 1, true)
 	c := connect(t, opts)
@@ -141,7 +141,7 @@ func TestNothingIsRemembered(t *testing.T) {
 func TestMosquittoPubIsUnderstood(t *testing.T) {
 	program := testtool.Need(t, "mosquitto_pub")
 	b := run(t)
-	heard, _ := overhear(t, b, "note")
+	heard, _ := subscribeInline(t, b, "note")
 	for qos, version := range []string{"31", "311", "5"} {
 		out, err := exec.CommandContext(t.Context(), program,
 			"-L", b.URL()+"/note", "-V", version, "-q", strconv.Itoa(qos), "-m", version).CombinedOutput()

@@ -2,6 +2,7 @@ package broker
 
 import (
 	"context"
+	"maps"
 	"net"
 	"slices"
 	"sync"
@@ -11,16 +12,16 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// reviewInterval is how often each client's identity is checked again.
-const reviewInterval = 250 * time.Millisecond
+// revalidateInterval is how often [Identity.Valid] is called for each client.
+const revalidateInterval = 250 * time.Millisecond
 
 // client is one socket, as mochi and its hook see it.
 type client struct {
 	net.Conn // TLS, if the broker has it
 
-	life context.Context // its end closes the socket
-	cut  context.CancelFunc
-	pace *rate.Limiter // nil without a limit
+	ctx        context.Context // cancelling it closes the socket
+	disconnect context.CancelFunc
+	limiter    *rate.Limiter // nil without a limit
 
 	// These are set once, on admission, before any other goroutine sees them.
 	session  *mochi.Client
@@ -28,9 +29,9 @@ type client struct {
 	identity Identity
 }
 
-// Close never blocks, as the farewell of TLS can.
+// Close never blocks, whereas sending the close_notify alert of TLS can.
 func (c *client) Close() error {
-	c.cut()
+	c.disconnect()
 	return nil
 }
 
@@ -40,18 +41,18 @@ func clientOf(session *mochi.Client) *client {
 	return c
 }
 
-// clients keeps count of the open sockets, and knows the admitted ones by user.
+// clients counts the open sockets, and indexes the admitted ones by user.
 type clients struct {
 	mu            sync.Mutex
 	open, pending int
 	byUser        map[string][]*client // oldest first
 }
 
-// enter counts a new socket, if there is room for it.
-func (cs *clients) enter(most limits) bool {
+// reserve counts a new socket, or returns false if a limit is reached.
+func (cs *clients) reserve(limit limits) bool {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
-	if cs.open >= most.connections || cs.pending >= most.pending {
+	if cs.open >= limit.connections || cs.pending >= limit.pending {
 		return false
 	}
 	cs.open++
@@ -59,14 +60,14 @@ func (cs *clients) enter(most limits) bool {
 	return true
 }
 
-// admit files c under its user, and returns the client that must make room, if any.
+// admit registers c under its user. If that exceeds the user's connection limit,
+// it returns the oldest connection, which the caller must close.
 func (cs *clients) admit(c *client) (displaced *client) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	cs.pending--
-	same := cs.byUser[c.user]
-	same = append(same, c)
-	if most := c.identity.Connections; most > 0 && len(same) > most {
+	same := append(cs.byUser[c.user], c)
+	if limit := c.identity.Connections; limit > 0 && len(same) > limit {
 		displaced = same[0]
 		same = slices.Delete(same, 0, 1)
 	}
@@ -74,7 +75,7 @@ func (cs *clients) admit(c *client) (displaced *client) {
 	return displaced
 }
 
-func (cs *clients) leave(c *client) {
+func (cs *clients) release(c *client) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	cs.open--
@@ -88,7 +89,7 @@ func (cs *clients) leave(c *client) {
 	}
 }
 
-func (cs *clients) pendingNow() int {
+func (cs *clients) pendingCount() int {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	return cs.pending
@@ -97,34 +98,29 @@ func (cs *clients) pendingNow() int {
 func (cs *clients) admitted() []*client {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
-	all := make([]*client, 0, cs.open)
-	for _, same := range cs.byUser {
-		all = append(all, same...)
-	}
-	return all
+	return slices.Concat(slices.Collect(maps.Values(cs.byUser))...)
 }
 
-// review cuts off clients as their identities end, until the broker closes.
-func (b *Broker) review() {
-	tick := time.NewTicker(reviewInterval)
-	defer tick.Stop()
+// revalidate disconnects clients whose identity has become invalid, until the broker closes.
+func (b *Broker) revalidate() {
+	tick := time.Tick(revalidateInterval)
 	for {
 		select {
-		case <-tick.C:
-			b.expel(func(c *client) bool { return c.identity.Valid != nil && !c.identity.Valid() })
-		case <-b.life.Done():
+		case <-tick:
+			b.revoke(func(c *client) bool { return c.identity.Valid != nil && !c.identity.Valid() })
+		case <-b.ctx.Done():
 			return
 		}
 	}
 }
 
-// expel cuts off the clients that are unwanted, and returns their number. Their
-// wills are published.
-func (b *Broker) expel(unwanted func(*client) bool) (n int) {
+// revoke disconnects the clients that match, and returns their number. Their
+// Last Wills are published.
+func (b *Broker) revoke(match func(*client) bool) (n int) {
 	for _, c := range b.clients.admitted() {
-		if c.life.Err() == nil && unwanted(c) {
-			b.note(&b.count.revoked, "cut off a client whose key was withdrawn", "user", c.user, "remote", c.RemoteAddr())
-			c.cut()
+		if c.ctx.Err() == nil && match(c) {
+			b.countAndLog(&b.stats.Revoked, "disconnected a client whose key was revoked", "user", c.user, "remote", c.RemoteAddr())
+			c.disconnect()
 			n++
 		}
 	}

@@ -21,22 +21,22 @@ type Config struct {
 	TLS *tls.Config
 	// Authority, unless nil, says who may connect and what each may do.
 	Authority Authority
-	// Insecure allows an Addr beyond loopback without TLS or an Authority.
+	// Insecure allows a non-loopback Addr without TLS or an Authority.
 	// Whichever of them is set still applies.
 	Insecure bool
-	// Log hears of lost messages and of clients that are refused or cut off.
-	// Nil is silent.
+	// Log receives warnings about dropped messages and refused or disconnected
+	// clients. Nil discards them.
 	Log *slog.Logger
 
 	limits limits // set by tests
 }
 
-// limits bound what network clients can take of a broker. Zero means the
+// limits bound the resources that network clients can use. Zero means the
 // default. With neither an Authority nor Insecure a client may be a planner, so
 // packetBytes then defaults to 1 MiB and packetRate to no limit.
 type limits struct {
 	// packetBytes bounds a client's packet after its fixed header. A client
-	// that sends more is cut off. The default is 16 KiB.
+	// that sends more is disconnected. The default is 16 KiB.
 	packetBytes int
 	// packetRate is how many packets are read from a connection in a second,
 	// after a burst of as many. The rest wait. The default is 5,000.
@@ -49,23 +49,22 @@ type limits struct {
 	subscriptions int
 }
 
-// inForce returns the limits with their defaults, where a packetRate of 0 is none.
-func (c Config) inForce() limits {
+// effectiveLimits fills in the defaults. In the result, a packetRate of 0 means no limit.
+func (c Config) effectiveLimits() limits {
 	bytes, rate := 16<<10, 5000
 	if c.Authority == nil && !c.Insecure {
 		bytes, rate = maxPacket, 0
 	}
-	or := func(set, fallback int) int { return cmp.Or(max(set, 0), fallback) }
 	return limits{
-		packetBytes:   min(or(c.limits.packetBytes, bytes), maxPacket),
-		packetRate:    or(c.limits.packetRate, rate),
-		connections:   or(c.limits.connections, 20_000),
-		pending:       or(c.limits.pending, 1024),
-		subscriptions: or(c.limits.subscriptions, 32),
+		packetBytes:   min(cmp.Or(c.limits.packetBytes, bytes), maxPacket),
+		packetRate:    cmp.Or(c.limits.packetRate, rate),
+		connections:   cmp.Or(c.limits.connections, 20_000),
+		pending:       cmp.Or(c.limits.pending, 1024),
+		subscriptions: cmp.Or(c.limits.subscriptions, 32),
 	}
 }
 
-// address parses Addr, and refuses it if other machines could reach it unguarded.
+// address parses Addr, and refuses it if it would expose an insecure broker to other machines.
 func (c Config) address() (string, error) {
 	addr := cmp.Or(c.Addr, "127.0.0.1:0")
 	host, port, _ := net.SplitHostPort(addr) // a failure leaves no port, which fails below
@@ -79,15 +78,15 @@ func (c Config) address() (string, error) {
 	if err != nil {
 		return "", input.Errorf("broker address %q: write an IP address and a port, such as 127.0.0.1:1883, or :8883 for all addresses", addr)
 	}
-	if lacks := c.lacks(); lacks != "" && !c.Insecure && !parsed.Addr().IsLoopback() {
-		return "", input.Errorf("broker address %q is beyond loopback, and the broker has no %s; "+
-			"use the keys of `saraband init`, listen on 127.0.0.1, or accept the risk with --insecure", addr, lacks)
+	if missing := c.missingSecurity(); missing != "" && !c.Insecure && !parsed.Addr().IsLoopback() {
+		return "", input.Errorf("broker address %q is not a loopback address, and the broker has no %s; "+
+			"use the keys of `saraband init`, listen on 127.0.0.1, or accept the risk with --insecure", addr, missing)
 	}
 	return parsed.String(), nil
 }
 
-// lacks names the guards that are missing, if any.
-func (c Config) lacks() string {
+// missingSecurity names which of TLS and credentials are missing, if any.
+func (c Config) missingSecurity() string {
 	var missing []string
 	if c.TLS == nil {
 		missing = append(missing, "TLS")

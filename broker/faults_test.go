@@ -17,19 +17,19 @@ import (
 func TestSocketWithoutConnectIsClosed(t *testing.T) {
 	b, _ := runOn(t, listen(t), 500*time.Millisecond)
 	idle := dial(t, b)
-	ask(t, idle, hello())
-	expectHangUp(t, dial(t, b))
+	ask(t, idle, connectPacket())
+	expectDisconnect(t, dial(t, b))
 	// The deadline has passed for the older socket too, but CONNECT lifted it.
 	if answer, ok := ask(t, idle, packets.NewControlPacket(packets.Pingreq)).(*packets.PingrespPacket); !ok {
 		t.Errorf("a ping was answered with %v", answer)
 	}
 }
 
-func TestCloseCutsEveryoneOff(t *testing.T) {
+func TestCloseDisconnectsEveryone(t *testing.T) {
 	b, _ := runOn(t, listen(t), time.Hour)
-	wills, _ := overhear(t, b, "will")
+	wills, _ := subscribeInline(t, b, "will")
 	silent, client := dial(t, b), dial(t, b)
-	ask(t, client, hello())
+	ask(t, client, connectPacket())
 
 	closed := make(chan error)
 	for range 3 {
@@ -38,8 +38,8 @@ func TestCloseCutsEveryoneOff(t *testing.T) {
 	for range 3 {
 		check(t, testtool.Receive(t, "Close", closed))
 	}
-	expectHangUp(t, silent)
-	expectHangUp(t, client)
+	expectDisconnect(t, silent)
+	expectDisconnect(t, client)
 	if len(wills) > 0 {
 		t.Error("Close fired a will")
 	}
@@ -56,12 +56,12 @@ func TestCloseWhileClientsArrive(t *testing.T) {
 		for range 10 {
 			conn := dial(t, b)
 			conns = append(conns, conn)
-			wg.Go(func() { _ = hello().Write(conn) })
+			wg.Go(func() { _ = connectPacket().Write(conn) })
 		}
 		check(t, b.Close())
 		wg.Wait()
 		for _, conn := range conns {
-			expectHangUp(t, conn)
+			expectDisconnect(t, conn)
 		}
 		if n := b.Stats().Clients; n != 0 {
 			t.Fatalf("%d clients outlived Close", n)
@@ -69,12 +69,12 @@ func TestCloseWhileClientsArrive(t *testing.T) {
 	}
 }
 
-func TestSubscriberThatStopsReadingIsCutOff(t *testing.T) {
+func TestSubscriberThatStopsReadingIsDisconnected(t *testing.T) {
 	b, log := runOn(t, listen(t), time.Second)
-	wills, _ := overhear(t, b, "will")
+	wills, _ := subscribeInline(t, b, "will")
 	healthy := subscribe(t, connect(t, options(b)), "calm", 0)
 	stuck := dial(t, b)
-	ask(t, stuck, hello())
+	ask(t, stuck, connectPacket())
 	sub := packets.NewControlPacket(packets.Subscribe).(*packets.SubscribePacket)
 	sub.MessageID, sub.Topics, sub.Qoss = 1, []string{"flood"}, []byte{1}
 	ask(t, stuck, sub)
@@ -99,7 +99,7 @@ func TestSubscriberThatStopsReadingIsCutOff(t *testing.T) {
 }
 
 func TestPacketSizeLimit(t *testing.T) {
-	b, log := runOn(t, listen(t), patience)
+	b, log := runOn(t, listen(t), peerTimeout)
 	c := connect(t, options(b))
 	heard := subscribe(t, c, "big", 0)
 	largest := make([]byte, maxPacket-2-len("big"))
@@ -126,7 +126,7 @@ func TestRefusedConnects(t *testing.T) {
 		"the in-process id": func(p *packets.ConnectPacket) { p.ClientIdentifier = "inline" },
 		"a will under $SYS": func(p *packets.ConnectPacket) { p.WillTopic = "$SYS/x" },
 	} {
-		p := hello()
+		p := connectPacket()
 		spoil(p)
 		if ask(t, dial(t, b), p).(*packets.ConnackPacket).ReturnCode == packets.Accepted {
 			t.Errorf("accepted %s", name)
@@ -135,8 +135,8 @@ func TestRefusedConnects(t *testing.T) {
 }
 
 func TestPasswordsStayOutOfTheLog(t *testing.T) {
-	b, log := runOn(t, listen(t), patience)
-	p := hello()
+	b, log := runOn(t, listen(t), peerTimeout)
+	p := connectPacket()
 	p.UsernameFlag, p.Username, p.PasswordFlag, p.Password = true, "node", true, []byte("sesame")
 	conn := dial(t, b)
 	ask(t, conn, p)
@@ -161,8 +161,8 @@ func (s *starved) Accept() (net.Conn, error) {
 	return s.Listener.Accept()
 }
 
-func TestAcceptOutlastsAShortageOfFiles(t *testing.T) {
-	b, log := runOn(t, &starved{Listener: listen(t), failures: 3}, patience)
+func TestAcceptRetriesAfterEMFILE(t *testing.T) {
+	b, log := runOn(t, &starved{Listener: listen(t), failures: 3}, peerTimeout)
 	connect(t, options(b))
 	if !log.has("ulimit -n") {
 		t.Error("the log does not name the fix")
@@ -182,10 +182,10 @@ type muted struct{ net.Conn }
 func (muted) Write([]byte) (int, error) { return 0, syscall.EPIPE }
 
 func TestClientThatLeavesBeforeItsConnackIsForgotten(t *testing.T) {
-	b, _ := runOn(t, mute{listen(t)}, patience)
-	conn, p := dial(t, b), hello()
+	b, _ := runOn(t, mute{listen(t)}, peerTimeout)
+	conn, p := dial(t, b), connectPacket()
 	check(t, p.Write(conn))
-	expectHangUp(t, conn)
+	expectDisconnect(t, conn)
 	check(t, b.Close()) // waits for the connection's handler
 	if _, kept := b.server.Clients.Get(p.ClientIdentifier); kept {
 		t.Error("the client was left behind")
@@ -193,8 +193,8 @@ func TestClientThatLeavesBeforeItsConnackIsForgotten(t *testing.T) {
 }
 
 func TestLongKeepaliveDoesNotWrapAround(t *testing.T) {
-	conn, p := dial(t, run(t)), hello()
-	p.Keepalive = longestKeepalive + 1
+	conn, p := dial(t, run(t)), connectPacket()
+	p.Keepalive = maxKeepalive + 1
 	ask(t, conn, p)
 	if answer, ok := ask(t, conn, packets.NewControlPacket(packets.Pingreq)).(*packets.PingrespPacket); !ok {
 		t.Errorf("a ping was answered with %v", answer)

@@ -30,23 +30,23 @@ func check(t testing.TB, err error) {
 	}
 }
 
-// logBook is a log that a test can search while it is written.
-type logBook struct {
+// logBuffer is a log that a test can search while it is written.
+type logBuffer struct {
 	mu   sync.Mutex
 	text bytes.Buffer
 }
 
-func (l *logBook) Write(p []byte) (int, error) {
+func (l *logBuffer) Write(p []byte) (int, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return l.text.Write(p)
 }
 
-func (l *logBook) logger() *slog.Logger {
+func (l *logBuffer) logger() *slog.Logger {
 	return slog.New(slog.NewTextHandler(l, &slog.HandlerOptions{Level: slog.LevelDebug}))
 }
 
-func (l *logBook) has(words string) bool {
+func (l *logBuffer) has(words string) bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return strings.Contains(l.text.String(), words)
@@ -59,10 +59,10 @@ func listen(t *testing.T) net.Listener {
 	return listener
 }
 
-func runOn(t *testing.T, listener net.Listener, patience time.Duration) (*Broker, *logBook) {
+func runOn(t *testing.T, listener net.Listener, timeout time.Duration) (*Broker, *logBuffer) {
 	t.Helper()
-	book := new(logBook)
-	b, err := start(listener, Config{Log: book.logger()}, patience)
+	book := new(logBuffer)
+	b, err := start(listener, Config{Log: book.logger()}, timeout)
 	check(t, err)
 	t.Cleanup(func() { check(t, b.Close()) })
 	return b, book
@@ -102,8 +102,8 @@ func subscribe(t *testing.T, c paho.Client, filter string, qos byte) <-chan paho
 	return heard
 }
 
-// overhear subscribes in-process and yields "topic=payload" for each message.
-func overhear(t *testing.T, b *Broker, filter string) (<-chan string, func()) {
+// subscribeInline subscribes in-process and yields "topic=payload" for each message.
+func subscribeInline(t *testing.T, b *Broker, filter string) (<-chan string, func()) {
 	t.Helper()
 	heard := make(chan string, 16)
 	cancel, err := b.Subscribe(filter, func(topic string, payload []byte) { heard <- topic + "=" + string(payload) })
@@ -127,8 +127,8 @@ func dial(t *testing.T, b *Broker) net.Conn {
 	return conn
 }
 
-// hello is a CONNECT without keep-alive, whose will is "gone" on "will".
-func hello() *packets.ConnectPacket {
+// connectPacket is a CONNECT without keep-alive, whose will is "gone" on "will".
+func connectPacket() *packets.ConnectPacket {
 	p := packets.NewControlPacket(packets.Connect).(*packets.ConnectPacket)
 	p.ProtocolName, p.ProtocolVersion, p.CleanSession, p.ClientIdentifier = "MQTT", 4, true, rand.Text()
 	p.WillFlag, p.WillTopic, p.WillMessage = true, "will", []byte("gone")
@@ -144,7 +144,7 @@ func ask(t *testing.T, conn net.Conn, p packets.ControlPacket) packets.ControlPa
 	return answer
 }
 
-func expectHangUp(t *testing.T, conn net.Conn) {
+func expectDisconnect(t *testing.T, conn net.Conn) {
 	t.Helper()
 	if _, err := io.Copy(io.Discard, conn); errors.Is(err, os.ErrDeadlineExceeded) {
 		t.Fatal("the broker kept the connection open")

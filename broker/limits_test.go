@@ -32,7 +32,7 @@ func runLimited(t *testing.T, l limits) *Broker {
 	return b
 }
 
-func TestGuardedBrokerTakesOnlySmallPackets(t *testing.T) {
+func TestAuthenticatingBrokerLimitsPacketSize(t *testing.T) {
 	b := runLimited(t, limits{})
 	c := connect(t, options(b))
 	heard := subscribe(t, c, "big", 0)
@@ -69,7 +69,7 @@ func TestConnectionLimit(t *testing.T) {
 	b := runLimited(t, limits{connections: 2})
 	first := connect(t, options(b).SetUsername("a"))
 	connect(t, options(b).SetUsername("b"))
-	expectHangUp(t, dial(t, b))
+	expectDisconnect(t, dial(t, b))
 	if s := b.Stats(); s.TurnedAway != 1 || s.Clients != 2 {
 		t.Errorf("%+v", s)
 	}
@@ -81,18 +81,18 @@ func TestConnectionLimit(t *testing.T) {
 	})
 }
 
-func TestSilentSocketsHaveALimitOfTheirOwn(t *testing.T) {
+func TestPendingSocketLimit(t *testing.T) {
 	b := runLimited(t, limits{pending: 2})
 	for _, user := range []string{"a", "b", "c"} { // once admitted, they do not count
 		connect(t, options(b).SetUsername(user))
 	}
 	silent := []net.Conn{dial(t, b), dial(t, b)}
-	expectHangUp(t, dial(t, b))
+	expectDisconnect(t, dial(t, b))
 	if s := b.Stats(); s.TurnedAway != 1 || s.Pending != 2 || s.Clients != 3 {
 		t.Errorf("%+v", s)
 	}
 	silent[0].Close()
-	stranger := hello()
+	stranger := connectPacket()
 	stranger.UsernameFlag, stranger.Username = true, "stranger"
 	ask(t, silent[1], stranger)
 	testtool.Eventually(t, "room", func() bool { return b.Stats().Pending == 0 })
@@ -107,7 +107,7 @@ func TestNewestConnectionsOfAUserStay(t *testing.T) {
 		own = append(own, connect(t, options(b).SetUsername("a")))
 	}
 	testtool.Eventually(t, "the oldest to go", func() bool { return !own[0].IsConnectionOpen() })
-	if n := b.expel(func(c *client) bool { return c.user == "a" }); n != 2 {
+	if n := b.revoke(func(c *client) bool { return c.user == "a" }); n != 2 {
 		t.Errorf("cut off %d, want 2", n)
 	}
 	testtool.Eventually(t, "the others to go", func() bool { return !own[1].IsConnectionOpen() && !own[2].IsConnectionOpen() })
@@ -130,7 +130,7 @@ func TestOneUserCannotTakeAnothersClientID(t *testing.T) {
 func TestSubscriptionLimit(t *testing.T) {
 	b := runLimited(t, limits{subscriptions: 2})
 	conn := dial(t, b)
-	ask(t, conn, hello())
+	ask(t, conn, connectPacket())
 	for _, step := range []struct {
 		filters []string
 		want    string
@@ -152,7 +152,7 @@ func TestTruncatedPacketCostsOnlyItsConnection(t *testing.T) {
 	conn := dial(t, b)
 	_, err := conn.Write([]byte("\x10\x0e\x00\x04MQTT\x05\x02\x00\x00\x00\x00\x01c" + "\x82\x06\x00\x01\x00\x00\x01a"))
 	check(t, err)
-	expectHangUp(t, conn)
+	expectDisconnect(t, conn)
 	testtool.Eventually(t, "the count", func() bool { return b.Stats().Malformed == 1 })
 	if _, kept := b.server.Clients.Get("c"); kept || b.Stats().Clients != 0 {
 		t.Error("the client was left behind")

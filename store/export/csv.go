@@ -49,7 +49,7 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 	}
 	e := csvExport{written: map[detectionKey]bool{}}
 	var all []*output
-	defer func() { err = conclude(err, all...) }()
+	defer func() { err = finishOutputs(err, all...) }()
 	for _, t := range []struct {
 		file          **output
 		name, columns string
@@ -63,7 +63,7 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 			return err
 		}
 		*t.file, all = file, append(all, file)
-		if _, err := file.WriteString(t.columns + "\n"); err != nil {
+		if err := file.put([]byte(t.columns + "\n")); err != nil {
 			return err
 		}
 	}

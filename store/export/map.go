@@ -19,15 +19,15 @@ type MapOptions struct {
 	EPSG   int         // the projected system that x and y are in
 }
 
-// Map is one round with its place on the Earth.
+// Map is one round, georeferenced.
 type Map struct {
 	run   history.Run
 	round history.Round
 	place geojson.Placement
 }
 
-// ReadMap reads a run up to the chosen round. Options that would put it in the
-// wrong place, as far as can be told, are input errors.
+// ReadMap reads a run up to the chosen round. Options that would evidently put
+// it in the wrong place are input errors.
 func ReadMap(source history.Source, o MapOptions) (_ *Map, err error) {
 	m := &Map{run: source.Run()}
 	if m.place, err = o.placement(m.run); err != nil {
@@ -63,15 +63,15 @@ func (m *Map) Save(path string, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return conclude(m.Write(file), file)
+	return finishOutputs(m.Write(file), file)
 }
 
 func (o MapOptions) placement(run history.Run) (geojson.Placement, error) {
 	const (
-		// A field this far from 0,0 is in a national grid or UTM, and not measured from a spot.
-		farthest = 100_000
+		// A field further than this from 0,0, in metres, is in a national grid or UTM.
+		maxLocalOffset = 100_000
 		// The eastings of every UTM zone lie between these.
-		leastEasting, mostEasting = 100_000, 900_000
+		minEasting, maxEasting = 100_000, 900_000
 	)
 	low, high := run.Area.Bounds()
 	middle := geom.Point{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}
@@ -79,21 +79,21 @@ func (o MapOptions) placement(run history.Run) (geojson.Placement, error) {
 	var none geojson.Placement
 	switch {
 	case run.Frame != nil && (o.Origin != nil || o.EPSG != 0):
-		return none, input.Errorf("run %s knows its place, with x = 0, y = 0 at %g,%g; leave out --origin and --crs",
+		return none, input.Errorf("run %s is already georeferenced, with x = 0, y = 0 at %g,%g; leave out --origin and --crs",
 			run.ID, run.Frame.Origin.Lat, run.Frame.Origin.Lon)
 	case run.Frame != nil:
 		return geojson.Placement{Frame: run.Frame}, nil
 	case o.Origin != nil && o.EPSG != 0:
 		return none, input.Errorf("--origin and --crs each place the run; give only one")
-	case o.Origin != nil && math.Hypot(float64(middle.X), float64(middle.Y)) > farthest:
+	case o.Origin != nil && math.Hypot(float64(middle.X), float64(middle.Y)) > maxLocalOffset:
 		return none, input.Errorf("--origin: the field is at x = %.0f, y = %.0f, too far from 0,0 to be measured from there; "+
 			"name its projected system instead, as in --crs EPSG:32633", middle.X, middle.Y)
 	case o.Origin != nil:
 		return geojson.Placement{Frame: &geo.Frame{Origin: *o.Origin}}, nil
 	case geo.EPSG(o.EPSG).InDegrees():
 		return none, input.Errorf("--crs: EPSG:%d is in degrees, and the run is in metres; for a map in degrees give --origin LAT,LON", o.EPSG)
-	case geo.EPSG(o.EPSG).IsUTM() && (middle.X < leastEasting || middle.X > mostEasting):
-		return none, input.Errorf("--crs: x = %.0f is no UTM easting; if the nodes are measured from a spot, give that as --origin LAT,LON", middle.X)
+	case geo.EPSG(o.EPSG).IsUTM() && (middle.X < minEasting || middle.X > maxEasting):
+		return none, input.Errorf("--crs: x = %.0f is not a UTM easting; if the nodes are measured from a local origin, give that as --origin LAT,LON", middle.X)
 	case o.EPSG != 0:
 		return geojson.Placement{EPSG: o.EPSG}, nil
 	}

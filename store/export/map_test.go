@@ -119,7 +119,8 @@ func TestRingsFollowRFC7946(t *testing.T) {
 						t.Errorf("at %g: an edge from %v to %v", lon, ring[i], p)
 					}
 				}
-				if rings++; turn <= 0 {
+				rings++
+				if turn <= 0 {
 					t.Errorf("at %g: %v is not counter-clockwise", lon, ring)
 				}
 			}

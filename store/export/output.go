@@ -28,9 +28,9 @@ func createOutput(path string, replace bool) (*output, error) {
 	return &output{bufio.NewWriterSize(draft, 64<<10), draft}, nil
 }
 
-// conclude keeps all the files if failure is nil and they can be written, and
-// else removes them.
-func conclude(failure error, outputs ...*output) error {
+// finishOutputs gives all the files their final names if failure is nil and they can
+// be written. Otherwise it removes them.
+func finishOutputs(failure error, outputs ...*output) error {
 	for _, o := range outputs {
 		defer o.draft.Discard()
 		if failure == nil {

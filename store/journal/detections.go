@@ -10,16 +10,16 @@ import (
 )
 
 type detectionRecord struct {
-	Node     string  `cbor:"1,keyasint"`
-	Seq      int64   `cbor:"2,keyasint"`
-	Round    int     `cbor:"3,keyasint"`
-	Sonar    int     `cbor:"4,keyasint"`
-	Distance float64 `cbor:"5,keyasint"`
-	At       instant `cbor:"6,keyasint"`
+	Node     string    `cbor:"1,keyasint"`
+	Seq      int64     `cbor:"2,keyasint"`
+	Round    int       `cbor:"3,keyasint"`
+	Sonar    int       `cbor:"4,keyasint"`
+	Distance float64   `cbor:"5,keyasint"`
+	At       timestamp `cbor:"6,keyasint"`
 }
 
 func newDetectionRecord(d history.Detection) detectionRecord {
-	return detectionRecord{string(d.Node), d.Seq, d.Round, d.Sonar, float64(d.Distance), instantOf(d.At)}
+	return detectionRecord{string(d.Node), d.Seq, d.Round, d.Sonar, float64(d.Distance), timestampOf(d.At)}
 }
 
 func (d detectionRecord) detection() history.Detection {
@@ -28,7 +28,7 @@ func (d detectionRecord) detection() history.Detection {
 	}
 }
 
-// AppendDetections stores detections in the journal, synced.
+// AppendDetections appends detections to the journal, and fsyncs it.
 func (f *Folder) AppendDetections(detections []history.Detection) error {
 	if f.failure == nil {
 		if err := f.commit(record{Detections: table.Each(detections, newDetectionRecord)}); err != nil {
@@ -38,6 +38,6 @@ func (f *Folder) AppendDetections(detections []history.Detection) error {
 	return f.failure
 }
 
-// OnDetections makes [Reader.Rounds] hand over the detections that it passes,
-// and fail if take does. After a resumed run's break, a few may come twice.
-func (j *Reader) OnDetections(take func([]history.Detection) error) { j.detected = take }
+// OnDetections makes [Reader.Rounds] pass the detections that it reads to handle,
+// and fail if handle does. A resumed run may repeat a few.
+func (j *Reader) OnDetections(handle func([]history.Detection) error) { j.onDetections = handle }

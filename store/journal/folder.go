@@ -17,14 +17,14 @@ import (
 	"saraband/store/internal/table"
 )
 
-// File is a further file for a run's folder.
+// File is an extra file for a run's folder.
 type File struct {
 	Name string // without a folder
 	Data []byte
 }
 
 // Folder writes the files of one run. While it is open it holds an exclusive
-// lock on the journal. It is for one goroutine.
+// lock on the journal. It is not safe for concurrent use.
 type Folder struct {
 	dir  string
 	open []*framed.File // in the order of creation; nil once closed
@@ -36,7 +36,7 @@ type Folder struct {
 	summary  summary
 	frame    bytes.Buffer
 	text     []byte
-	failure  error // of an Append; no round can follow it
+	failure  error // of the first failed append, after which no round is accepted
 }
 
 // CreateFolder starts a run's folder, making dir if need be. It overwrites
@@ -48,7 +48,7 @@ func CreateFolder(dir string, run history.Run, extra ...File) (*Folder, error) {
 	}
 	f := &Folder{dir: dir, summary: newSummary(run)}
 	if err := f.start(run, extra); err != nil {
-		// The journal goes last, since it is the claim on the folder.
+		// Remove the journal last: it is what reserves the folder.
 		for _, file := range slices.Backward(f.open) {
 			err = errors.Join(err, os.Remove(file.Name()), file.Close())
 		}
@@ -74,8 +74,8 @@ func (f *Folder) start(run history.Run, extra []File) (err error) {
 	if err != nil {
 		return err
 	}
-	for _, whole := range append([]File{{summaryFile, summary}}, extra...) {
-		file, err := f.create(whole.Name, whole.Data)
+	for _, content := range append([]File{{summaryFile, summary}}, extra...) {
+		file, err := f.create(content.Name, content.Data)
 		if err != nil {
 			return err
 		}
@@ -95,9 +95,13 @@ type csvFile struct {
 	name, columns string
 }
 
-// tables lists rounds.csv last, so that whoever sees a round there finds all its rows.
+// tables lists rounds.csv last, so that a round listed there has all its rows in the other files.
 func (f *Folder) tables() []csvFile {
-	return []csvFile{{&f.nodeRounds, table.NodeRoundsFile, table.NodeRoundsColumns}, {&f.events, table.EventsFile, table.EventsColumns}, {&f.rounds, table.RoundsFile, table.RoundsColumns}}
+	return []csvFile{
+		{&f.nodeRounds, table.NodeRoundsFile, table.NodeRoundsColumns},
+		{&f.events, table.EventsFile, table.EventsColumns},
+		{&f.rounds, table.RoundsFile, table.RoundsColumns},
+	}
 }
 
 func (f *Folder) create(name string, data []byte) (*framed.File, error) {
@@ -105,7 +109,7 @@ func (f *Folder) create(name string, data []byte) (*framed.File, error) {
 		return nil, fmt.Errorf("%q is not a plain file name", name)
 	}
 	path := filepath.Join(f.dir, name)
-	file, err := framed.Create(path)
+	created, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666) // refuses a dangling link too
 	switch {
 	case errors.Is(err, fs.ErrExist) && name == FileName:
 		return nil, input.Errorf("%s already holds a run; choose another folder with --out", f.dir)
@@ -116,16 +120,17 @@ func (f *Folder) create(name string, data []byte) (*framed.File, error) {
 	case err != nil:
 		return nil, err
 	}
+	file := &framed.File{File: created}
 	f.open = append(f.open, file)
 	return file, file.Append(data)
 }
 
-// commit appends a record to the journal, and syncs it.
+// commit appends a record to the journal, and fsyncs it.
 func (f *Folder) commit(rec record) error { return framed.Commit(f.journal, &f.frame, rec) }
 
-// Append stores the next round: in the journal, synced, and then in the CSV
-// files. It keeps nothing of r. After an error every file still holds whole
-// rounds, and only Finish and Close are of use.
+// Append stores the next round: in the journal, with an fsync, and then in the CSV
+// files. It does not retain r. After an error every file still holds whole
+// rounds, and only Finish and Close can be used.
 func (f *Folder) Append(r *history.Round) error {
 	if f.failure == nil {
 		if err := f.append(r); err != nil {
@@ -150,14 +155,14 @@ func (f *Folder) append(r *history.Round) error {
 	if err := f.commit(record{Round: rec}); err != nil {
 		return err
 	}
-	return f.derive(r)
+	return f.updateDerived(r)
 }
 
-// derive adds a round of the journal to the other files.
-func (f *Folder) derive(r *history.Round) error {
+// updateDerived adds a round of the journal to the summary and the CSV files.
+func (f *Folder) updateDerived(r *history.Round) error {
 	f.summary.observe(r)
 
-	// rounds.csv comes last, so whoever sees a round there finds all its rows.
+	// Write rounds.csv last, so that a round listed there has all its rows in the other files.
 	f.text = f.nodeRows.Append(f.text[:0], r)
 	if err := f.nodeRounds.Append(f.text); err != nil {
 		return err
@@ -181,11 +186,11 @@ func (f *Folder) Finish(end history.End) error {
 	return nil
 }
 
-// Close gives up the folder without ending its run. After Finish it does nothing.
+// Close closes the folder without ending its run. After Finish it does nothing.
 func (f *Folder) Close() error {
 	var err error
-	for _, file := range slices.Backward(f.open) { // the lock goes last
-		err = errors.Join(err, file.SyncAndClose())
+	for _, file := range slices.Backward(f.open) { // the locked journal comes last
+		err = errors.Join(err, file.Sync(), file.Close())
 	}
 	f.open = nil
 	return err

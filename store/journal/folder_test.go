@@ -97,7 +97,7 @@ func TestNothingIsOverwritten(t *testing.T) {
 	}
 }
 
-func TestOneOfManyWinsAFolder(t *testing.T) {
+func TestOnlyOneConcurrentCreateSucceeds(t *testing.T) {
 	run, _ := storetest.Sample()
 	dir := filepath.Join(t.TempDir(), "new", "deep")
 	var winners atomic.Int32
@@ -122,16 +122,16 @@ func TestOneOfManyWinsAFolder(t *testing.T) {
 func TestFolderIsLockedWhileOpen(t *testing.T) {
 	run, _ := storetest.Sample()
 	folder, dir := storetest.Create(t, run)
-	reader, err := os.Open(filepath.Join(dir, "journal"))
+	file, err := os.Open(filepath.Join(dir, "journal"))
 	storetest.Must(t, err)
-	defer reader.Close()
-	lock := func() error { return syscall.Flock(int(reader.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) }
+	defer file.Close()
+	lock := func() error { return syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) }
 	storetest.Equal(t, errors.Is(lock(), syscall.EWOULDBLOCK), true)
 	storetest.Must(t, folder.Finish(storetest.Finished))
 	storetest.Must(t, lock())
 }
 
-func TestAppendKeepsNothingOfItsRound(t *testing.T) {
+func TestAppendDoesNotRetainItsRound(t *testing.T) {
 	run, next := storetest.Synthetic("a", 50)
 	folder, dir := storetest.Create(t, run)
 	for range 5 {

@@ -1,8 +1,8 @@
 // Package journal keeps a run in a folder: its journal, and the CSV files and the
 // summary that are derived from that. It links no database driver.
 //
-// The journal is the truth: a round counts once [Folder.Append] has synced it
-// there. [Open] reads one, also while it grows.
+// The journal is the source of truth: a round counts once [Folder.Append] has
+// fsynced it there. [Open] reads a journal, even while it is being written.
 package journal
 
 import "saraband/store/internal/framed"

@@ -64,7 +64,7 @@ func TestJournalReadsBack(t *testing.T) {
 	}
 }
 
-func TestJournalCutAtEveryByte(t *testing.T) {
+func TestJournalTruncatedAtEveryByte(t *testing.T) {
 	whole, dir := storetest.ReadFile(t, golden, "journal"), t.TempDir()
 	parts := storetest.Split(whole)
 	for cut := range whole {

@@ -9,11 +9,11 @@ import (
 )
 
 // ListFolders returns the runs whose folders are directly inside the given
-// ones. It passes over whatever is not a run.
+// ones. It skips whatever is not a run.
 func ListFolders(parents ...string) []history.Entry {
 	var runs []history.Entry
 	for _, parent := range parents {
-		children, _ := os.ReadDir(parent) // it comes with the first run
+		children, _ := os.ReadDir(parent) // it does not exist before the first run
 		for _, child := range children {
 			dir := filepath.Join(parent, child.Name())
 			var s summary
@@ -28,7 +28,7 @@ func ListFolders(parents ...string) []history.Entry {
 	return runs
 }
 
-// HoldsRun reports whether dir has a journal, sound or not.
+// HoldsRun reports whether dir has a journal, valid or not.
 func HoldsRun(dir string) bool {
 	_, err := os.Stat(filepath.Join(dir, FileName))
 	return dir != "" && err == nil

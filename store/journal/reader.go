@@ -16,23 +16,23 @@ import (
 	"saraband/store/internal/table"
 )
 
-// Reader reads the journal of a run, which may still be going. It holds one
-// round in memory at a time, and is for one goroutine.
+// Reader reads the journal of a run, which may still be in progress. It holds one
+// round in memory at a time, and is not safe for concurrent use.
 type Reader struct {
-	frames   framed.Reader
-	decoder  roundDecoder
-	run      history.Run
-	rounds   int
-	end      *history.End
-	torn     int64
-	detected func([]history.Detection) error
+	frames       framed.Reader
+	decoder      roundDecoder
+	run          history.Run
+	rounds       int
+	end          *history.End
+	torn         int64
+	onDetections func([]history.Detection) error
 }
 
 // Open opens the journal in a run's folder.
 func Open(dir string) (*Reader, error) {
 	file, err := os.Open(filepath.Join(dir, FileName))
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
-		return nil, input.Errorf("%s holds no journal; name the folder that a run's --out made", dir)
+		return nil, input.Errorf("%s holds no journal; give a run's output folder (its --out)", dir)
 	} else if err != nil {
 		return nil, err
 	}
@@ -53,14 +53,14 @@ func (j *Reader) readStart() error {
 	if ok, err := format.Recognise(path, head); err != nil {
 		return err
 	} else if !ok {
-		return input.Errorf("%s is not a Saraband journal; name the folder that a run's --out made", path)
+		return input.Errorf("%s is not a Saraband journal; give a run's output folder (its --out)", path)
 	}
 
 	j.frames.Offset = int64(len(head))
-	if err := j.frames.Look(); err != nil {
+	if err := j.frames.Refresh(); err != nil {
 		return err
 	}
-	rec, next, err := j.peek()
+	rec, next, err := framed.Decode[record](&j.frames, decoding)
 	switch {
 	case errors.Is(err, io.EOF), errors.Is(err, framed.ErrTorn):
 		return input.Errorf("%s ends before its run starts, so it holds no history; run again into a new folder", path)
@@ -77,15 +77,16 @@ func (j *Reader) readStart() error {
 func (j *Reader) Run() history.Run { return j.run }
 
 // Rounds yields the rounds that have not been read yet, up to the present end
-// of the file; a later call goes on from there. A round is valid until the next
+// of the file; a later call continues from there. A round is valid until the next
 // one is read. An error is the last thing yielded.
 func (j *Reader) Rounds() iter.Seq2[*history.Round, error] {
 	return func(yield func(*history.Round, error) bool) {
 		j.torn = 0
-		err := j.frames.Look()
+		err := j.frames.Refresh()
 		for err == nil {
 			var round *history.Round
-			if round, err = j.advance(); round != nil && !yield(round, nil) {
+			round, err = j.advance()
+			if round != nil && !yield(round, nil) {
 				return
 			}
 		}
@@ -115,20 +116,10 @@ func (j *Reader) Torn() int64 { return j.torn }
 // Close closes the file.
 func (j *Reader) Close() error { return j.frames.File.Close() }
 
-// peek returns the record at the offset, and the offset of the next.
-func (j *Reader) peek() (rec record, next int64, err error) {
-	payload, err := j.frames.Peek()
-	if err != nil {
-		return record{}, 0, err
-	}
-	rec, err = decodeRecord(payload)
-	return rec, j.frames.After(payload), err
-}
-
-// advance takes in one record, and returns it if it is a round.
+// advance reads one record, and returns it if it is a round.
 func (j *Reader) advance() (*history.Round, error) {
 	var round *history.Round
-	rec, next, err := j.peek()
+	rec, next, err := framed.Decode[record](&j.frames, decoding)
 	switch {
 	case err != nil:
 		return nil, err
@@ -136,8 +127,8 @@ func (j *Reader) advance() (*history.Round, error) {
 		return nil, framed.DamageError("a second run starts")
 	case rec.End != nil:
 		j.end = rec.End.end()
-	case rec.Detections != nil && j.detected != nil:
-		if err := j.detected(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
+	case rec.Detections != nil && j.onDetections != nil:
+		if err := j.onDetections(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
 			return nil, err
 		}
 	case rec.Round != nil:
@@ -147,7 +138,7 @@ func (j *Reader) advance() (*history.Round, error) {
 		if round, err = j.decoder.decode(rec.Round); err != nil {
 			return nil, err
 		}
-		j.rounds, j.end = round.Number, nil // a run that had ended may go on
+		j.rounds, j.end = round.Number, nil // a run that had ended may be resumed
 	}
 	j.frames.Offset = next
 	return round, nil

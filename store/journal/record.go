@@ -10,13 +10,12 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/store/internal/framed"
 	"saraband/store/internal/table"
 )
 
 // record is the payload of a frame: a CBOR map with one entry.
 //
-// These types are the stored format, and so stand apart from package history.
+// These types are the stored format, and so are separate from package history.
 // A key is never reused. Readers skip keys that they do not know, so optional
 // fields and new kinds of record need no new version.
 type record struct {
@@ -38,7 +37,7 @@ type runRecord struct {
 	Nodes          []nodeRecord   `cbor:"9,keyasint"`
 	Settings       []byte         `cbor:"10,keyasint,omitempty"`
 	Version        string         `cbor:"11,keyasint"`
-	StartedAt      instant        `cbor:"12,keyasint"`
+	StartedAt      timestamp      `cbor:"12,keyasint"`
 	Origin         *[2]float64    `cbor:"13,keyasint,omitempty"` // of the frame: latitude, longitude
 }
 
@@ -60,34 +59,20 @@ type nodeRecord struct {
 }
 
 type endRecord struct {
-	Status string  `cbor:"1,keyasint"`
-	Reason string  `cbor:"2,keyasint,omitempty"`
-	At     instant `cbor:"3,keyasint"`
+	Status string    `cbor:"1,keyasint"`
+	Reason string    `cbor:"2,keyasint,omitempty"`
+	At     timestamp `cbor:"3,keyasint"`
 }
 
-// instant is a time as Unix seconds and nanoseconds.
-type instant [2]int64
+// timestamp is a time as Unix seconds and nanoseconds.
+type timestamp [2]int64
 
-func instantOf(t time.Time) instant { return instant{t.Unix(), int64(t.Nanosecond())} }
+func timestampOf(t time.Time) timestamp { return timestamp{t.Unix(), int64(t.Nanosecond())} }
 
-func (i instant) time() time.Time { return time.Unix(i[0], i[1]).UTC() }
+func (i timestamp) time() time.Time { return time.Unix(i[0], i[1]).UTC() }
 
-// The decoder takes any bytes as text, since what was written must read back.
-var decoder = func() cbor.DecMode {
-	mode, err := cbor.DecOptions{MaxArrayElements: 1 << 22, UTF8: cbor.UTF8DecodeInvalid}.DecMode()
-	if err != nil {
-		panic(err) // the options are constant
-	}
-	return mode
-}()
-
-func decodeRecord(payload []byte) (record, error) {
-	var rec record
-	if err := decoder.Unmarshal(payload, &rec); err != nil {
-		return record{}, framed.DamageError("a record cannot be decoded: " + err.Error())
-	}
-	return rec, nil
-}
+// decoding accepts invalid UTF-8, since whatever was written must read back.
+var decoding, _ = cbor.DecOptions{MaxArrayElements: 1 << 22, UTF8: cbor.UTF8DecodeInvalid}.DecMode() // the options are valid
 
 func newRunRecord(run history.Run) *runRecord {
 	var origin *[2]float64
@@ -98,7 +83,7 @@ func newRunRecord(run history.Run) *runRecord {
 		ID: string(run.ID), Name: run.Name, Mode: string(run.Mode), Policy: run.Policy,
 		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Interval: run.Interval,
 		Area: table.Outlines(run.Area), Origin: origin, Nodes: table.Each(run.Nodes, newNodeRecord),
-		Settings: run.Settings, Version: run.Version, StartedAt: instantOf(run.StartedAt),
+		Settings: run.Settings, Version: run.Version, StartedAt: timestampOf(run.StartedAt),
 	}
 }
 
@@ -139,7 +124,7 @@ func (n nodeRecord) node() field.Node {
 }
 
 func newEndRecord(end history.End) *endRecord {
-	return &endRecord{Status: string(end.Status), Reason: end.Reason, At: instantOf(end.At)}
+	return &endRecord{Status: string(end.Status), Reason: end.Reason, At: timestampOf(end.At)}
 }
 
 func (e *endRecord) end() *history.End {

@@ -19,7 +19,7 @@ import (
 type roundRecord struct {
 	Number      int           `cbor:"1,keyasint"`
 	Start       time.Duration `cbor:"2,keyasint"`
-	At          instant       `cbor:"3,keyasint"`
+	At          timestamp     `cbor:"3,keyasint"`
 	Coverage    float64       `cbor:"4,keyasint"`
 	MaxCoverage float64       `cbor:"5,keyasint"`
 	Iterations  int           `cbor:"6,keyasint"`
@@ -70,36 +70,36 @@ func (c *columns) fill(nodes []history.NodeRound) error {
 }
 
 // roundEncoder makes the records of consecutive rounds.
-type roundEncoder struct{ now, before columns }
+type roundEncoder struct{ current, previous columns }
 
 // encode returns a record that is valid until the next call.
 func (e *roundEncoder) encode(r *history.Round) (*roundRecord, error) {
-	e.now, e.before = e.before, e.now
-	if err := e.now.fill(r.Nodes); err != nil {
+	e.current, e.previous = e.previous, e.current
+	if err := e.current.fill(r.Nodes); err != nil {
 		return nil, err
 	}
 	rec := &roundRecord{
-		Number: r.Number, Start: r.Start, At: instantOf(r.At),
+		Number: r.Number, Start: r.Start, At: timestampOf(r.At),
 		Coverage: r.Coverage, MaxCoverage: r.MaxCoverage,
 		Iterations: r.Iterations, Messages: r.Messages, PlanTime: r.PlanTime, Memo: r.Memo,
 		Joined: table.Each(r.Joined, newNodeRecord),
 		Events: table.Each(r.Events, func(e history.Event) eventRecord {
 			return eventRecord{Kind: string(e.Kind), Node: string(e.Node), Detail: e.Detail}
 		}),
-		States: e.now.states, Floats: map[int][]byte{},
+		States: e.current.states, Floats: map[int][]byte{},
 	}
-	if !slices.Equal(e.now.ids, e.before.ids) {
-		rec.IDs = e.now.ids
+	if !slices.Equal(e.current.ids, e.previous.ids) {
+		rec.IDs = e.current.ids
 	}
-	for k, column := range e.now.floats {
-		if !bytes.Equal(column, e.before.floats[k]) {
+	for k, column := range e.current.floats {
+		if !bytes.Equal(column, e.previous.floats[k]) {
 			rec.Floats[k] = column
 		}
 	}
 	return rec, nil
 }
 
-// roundDecoder undoes a roundEncoder.
+// roundDecoder is the inverse of a roundEncoder.
 type roundDecoder struct {
 	columns
 	round history.Round
@@ -136,7 +136,8 @@ func (d *roundDecoder) decode(rec *roundRecord) (*history.Round, error) {
 // update replaces the columns that rec holds.
 func (c *columns) update(rec *roundRecord) error {
 	const ragged framed.DamageError = "the columns of a round differ in length"
-	if c.states = rec.States; len(c.states) == 0 {
+	c.states = rec.States
+	if len(c.states) == 0 {
 		return nil
 	}
 	if rec.IDs != nil {

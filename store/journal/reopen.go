@@ -23,9 +23,9 @@ type Reopened struct {
 	end history.End
 }
 
-// ReopenFolder takes up the folder of a run that was killed, stopped or failed,
-// so that more rounds can follow. It drops a torn last record, and makes the
-// other files afresh from the journal. A finished run is an input error that
+// ReopenFolder opens the folder of a run that was killed, stopped or failed, so
+// that it can be resumed. It drops a torn last record, and rebuilds the
+// other files from the journal. A finished run is an input error that
 // wraps [ErrFinished], and leaves the journal as it is.
 func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	journal, err := Open(dir)
@@ -47,7 +47,7 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	f.journal = &framed.File{File: file}
 	f.open = append(f.open, f.journal)
 	if err := disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
-		return nil, found, input.Errorf("another planner is at work in %s; stop that one first", dir)
+		return nil, found, input.Errorf("another planner is running in %s; stop that one first", dir)
 	} else if err != nil {
 		return nil, found, err
 	}
@@ -57,7 +57,7 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	}
 	end, ended := journal.End()
 	if ended && end.Status == history.Finished {
-		f.summary.finish(end) // a kill may have come between the two
+		f.summary.finish(end) // a kill may have come between the end record and the summary
 	}
 	if err := f.summary.replace(dir); err != nil {
 		return nil, found, err
@@ -72,8 +72,8 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	return f, Reopened{Run: journal.Run(), Ended: ended, LastAt: journal.decoder.round.At, Torn: journal.torn, end: end}, nil
 }
 
-// RepairFolder makes the other files of a run that has ended afresh from its
-// journal. A kill just after the end's record leaves them behind.
+// RepairFolder rebuilds the other files of a run that has ended from its
+// journal. A kill just after the end record leaves them out of date.
 func RepairFolder(dir string) error {
 	f, found, err := ReopenFolder(dir)
 	if errors.Is(err, ErrFinished) {
@@ -87,11 +87,11 @@ func RepairFolder(dir string) error {
 	return errors.Join(f.summary.replace(dir), f.Close())
 }
 
-// ErrFinished means that a run has reached its end, and cannot go on.
+// ErrFinished means that a run has reached its end, and cannot be resumed.
 var ErrFinished = errors.New("the run has finished")
 
-// rebuild writes the CSV files anew, since a kill can leave them behind the
-// journal or cut in mid-row. The old ones stay if the journal is damaged.
+// rebuild rewrites the CSV files, since a kill can leave them out of date or
+// truncated in mid-row. The old ones stay if the journal is damaged.
 func (f *Folder) rebuild(journal *Reader) (err error) {
 	var drafts []*disk.Draft
 	for _, t := range f.tables() {
@@ -108,7 +108,7 @@ func (f *Folder) rebuild(journal *Reader) (err error) {
 	}
 	for round, err := range journal.Rounds() {
 		if err == nil {
-			err = f.derive(round)
+			err = f.updateDerived(round)
 		}
 		if err != nil {
 			return err

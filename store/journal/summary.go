@@ -71,8 +71,8 @@ func (s *summary) encode() ([]byte, error) {
 	return append(data, '\n'), err
 }
 
-// replace writes summary.json so that a reader sees the old one or the new,
-// unless the disk has no room for both.
+// replace writes summary.json atomically, or in place if the disk has no room
+// for a second copy.
 func (s *summary) replace(dir string) error {
 	data, err := s.encode()
 	if err != nil {
@@ -85,7 +85,7 @@ func (s *summary) replace(dir string) error {
 	return err
 }
 
-// overwrite puts data in the blocks that a file already has.
+// overwrite writes data in place, reusing the blocks that the file already has.
 func overwrite(path string, data []byte) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {

@@ -13,16 +13,16 @@ import (
 
 const (
 	connectTimeout = 10 * time.Second // unless the URL sets one
-	cancelTimeout  = 2 * time.Second  // for the server to hear that a statement is given up
+	cancelTimeout  = 2 * time.Second  // for the server to receive the cancellation of a statement
 )
 
-// privateOptions outrank the user's PG variables, which are meant for some other
-// server and could demand a security that a local socket does not offer.
+// privateOptions override the user's PG variables, which are meant for some other
+// server and could require TLS or authentication that a local socket does not offer.
 const privateOptions = "&sslmode=disable&sslcertmode=allow&channel_binding=disable&require_auth=" +
 	"&min_protocol_version=3.0&max_protocol_version=3.0&target_session_attrs=any&connect_timeout=0&options="
 
-// DB is one connection to the history in PostgreSQL. It is for one goroutine.
-// Once a context has ended in the middle of a call, only Close is of use.
+// DB is one connection to the history in PostgreSQL. It is not safe for concurrent
+// use. Once a context has ended in the middle of a call, only Close can be used.
 type DB struct {
 	server Server
 	lease  *cluster.Lease // nil unless the server is private
@@ -55,7 +55,7 @@ func (db *DB) startPrivate(ctx context.Context) (*pgx.ConnConfig, error) {
 	}
 	config, err := pgx.ParseConfig(db.lease.URL + privateOptions)
 	if err != nil { // no URL can switch PGSERVICE off
-		return nil, errors.New("the service that PGSERVICE names cannot be read; mend or unset it")
+		return nil, errors.New("the service that PGSERVICE names cannot be read; fix or unset it")
 	}
 	return config, nil
 }
@@ -81,7 +81,7 @@ func (db *DB) KeepRunning() error {
 // so even if ctx is done.
 func (db *DB) Close(ctx context.Context) error {
 	if db.conn != nil {
-		_ = db.conn.Close(ctx) // only a farewell: the socket closes anyway
+		_ = db.conn.Close(ctx) // the socket closes even if this fails
 		// pgx cancels an interrupted statement in the background. If the process
 		// ended first, the server would carry the statement out.
 		select {
@@ -89,9 +89,10 @@ func (db *DB) Close(ctx context.Context) error {
 		case <-time.After(cancelTimeout):
 		}
 	}
-	lease := db.lease
-	if db.lease = nil; lease == nil {
+	if db.lease == nil {
 		return nil
 	}
+	lease := db.lease
+	db.lease = nil
 	return lease.Release(ctx)
 }

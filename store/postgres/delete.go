@@ -11,17 +11,17 @@ import (
 	"saraband/internal/input"
 )
 
-// Deletion asks for a run to be taken out of a database.
+// Deletion is a request to delete a run from a database.
 type Deletion struct {
 	Run    history.RunID
 	Force  bool // even if it has no end
 	DryRun bool // only check and count
 }
 
-// Deleted is the size of a run that [DB.Delete] took, or would take.
+// Deleted is the size of a run that [DB.Delete] removed, or would remove.
 type Deleted struct{ Rounds, NodeRows int64 }
 
-// Delete takes a run out of every table, or else changes nothing. Its folder stays.
+// Delete removes a run from every table, in one transaction. Its folder stays.
 func (db *DB) Delete(ctx context.Context, d Deletion) (size Deleted, err error) {
 	err = pgx.BeginFunc(ctx, db.conn, func(tx pgx.Tx) error {
 		// The lock waits for a round that is being stored, and keeps the next one out.

@@ -70,13 +70,13 @@ func TestARunReadsBackFromTheDatabase(t *testing.T) {
 	if _, ended := source.End(); ended {
 		t.Error("the end comes before the rounds")
 	}
-	got, want := tell(t, source), tell(t, storetest.JournalOf(t, dir))
+	got, want := readAll(t, source), readAll(t, storetest.JournalOf(t, dir))
 	got.Run.Settings, err = json.Marshal(got.Run.Settings) // without jsonb's blanks
 	storetest.Must(t, err)
 	want.Detections = want.Detections[:1]
 	storetest.Equal(t, got, want)
 	storetest.Equal(t, got.Run.Frame.Origin.Lon, 151.25)
-	storetest.Equal(t, len(tell(t, source).Rounds), 0)
+	storetest.Equal(t, len(readAll(t, source).Rounds), 0)
 }
 
 func TestReadingChangesNoSchema(t *testing.T) {
@@ -96,7 +96,7 @@ func TestDelete(t *testing.T) {
 	unended, _ := storetest.Synthetic("b", 3)
 	_, dir := storetest.Create(t, unended)
 	storetest.Load(t, db, dir)
-	reader, err := db.Open(t.Context(), id)
+	source, err := db.Open(t.Context(), id)
 	storetest.Must(t, err)
 
 	for _, dry := range []bool{true, false} {
@@ -107,7 +107,7 @@ func TestDelete(t *testing.T) {
 	}
 	storetest.Equal(t, storetest.Ask(t, conn, `select run_id from nodes union select run_id from node_rounds
 		union select run_id from node_tallies union select run_id from detections`), "(b)")
-	for _, err = range reader.Rounds() {
+	for _, err = range source.Rounds() {
 		break
 	}
 	if err == nil || !strings.Contains(err.Error(), "deleted") {

@@ -1,6 +1,7 @@
 package postgres
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,41 +10,38 @@ import (
 )
 
 const (
-	followEvery = 100 * time.Millisecond // between looks at the journal
-	firstRetry  = 250 * time.Millisecond
-	lastRetry   = 30 * time.Second
+	pollInterval = 100 * time.Millisecond // between reads of the journal
+	minBackoff   = 250 * time.Millisecond
+	maxBackoff   = 30 * time.Second
 )
 
 // Follower keeps a database up to date with the journal of a run in progress.
-// It shares nothing with the run but that file, so it cannot hold the run up.
+// It shares nothing with the run but that file, so it cannot block the run.
 type Follower struct {
 	server Server
 	dir    string
 	log    *slog.Logger
 
-	closing <-chan struct{}
-	finish  context.CancelFunc      // closes closing
+	closing context.Context         // cancelled by Close
+	finish  context.CancelFunc      // cancels closing
 	abort   context.CancelCauseFunc // interrupts whatever is under way
 	done    chan struct{}
 
 	// Until done is closed, these belong to the goroutine.
-	retry time.Duration // zero while the database is well
-	err   error
+	backoff time.Duration // zero while the database is available
+	err     error
 }
 
 // Follow starts to load the folder that [journal.CreateFolder] made, and returns at
 // once. It connects in the background, and tries again whenever that or a write
 // fails. Each outage is reported once to log, which may be nil.
 //
-// Only [Follower.Close] ends it, and ctx does not: an interrupted run still
-// wants its last rounds stored.
+// Only [Follower.Close] ends it, and ctx does not: the last rounds of an
+// interrupted run must still be stored.
 func (s Server) Follow(ctx context.Context, dir string, log *slog.Logger) *Follower {
-	if log == nil {
-		log = slog.New(slog.DiscardHandler)
-	}
-	ctx, abort := context.WithCancelCause(context.WithoutCancel(ctx))
-	closing, finish := context.WithCancel(ctx)
-	f := &Follower{server: s, dir: dir, log: log, closing: closing.Done(), finish: finish, abort: abort, done: make(chan struct{})}
+	f := &Follower{server: s, dir: dir, log: cmp.Or(log, slog.New(slog.DiscardHandler)), done: make(chan struct{})}
+	ctx, f.abort = context.WithCancelCause(context.WithoutCancel(ctx))
+	f.closing, f.finish = context.WithCancel(ctx)
 	go func() {
 		defer close(f.done)
 		f.err = f.run(ctx)
@@ -54,7 +52,7 @@ func (s Server) Follow(ctx context.Context, dir string, log *slog.Logger) *Follo
 // Close stores the rest of the journal and disconnects. Call it after
 // [journal.Folder.Finish]. It tries a database that is down once more, and gives up
 // when ctx ends. An error means that the database may be behind the journal,
-// which [DB.Load] mends.
+// which [DB.Load] fixes.
 func (f *Follower) Close(ctx context.Context) error {
 	f.finish()
 	select {
@@ -76,11 +74,11 @@ func (f *Follower) run(ctx context.Context) error {
 			return fmt.Errorf("%v did not catch up: %w", f.server, context.Cause(ctx))
 		case err == nil || last:
 			return err
-		case f.retry == 0 && !f.isClosing():
-			f.log.Warn("the database is unavailable; the run goes on, and its journal keeps every round", "error", err)
+		case f.backoff == 0 && !f.isClosing():
+			f.log.Warn("the database is unavailable; the run continues, and its journal keeps every round", "error", err)
 		}
-		f.retry = min(max(2*f.retry, firstRetry), lastRetry)
-		f.pause(f.retry)
+		f.backoff = min(max(2*f.backoff, minBackoff), maxBackoff)
+		f.pause(f.backoff)
 	}
 }
 
@@ -109,30 +107,23 @@ func (f *Follower) tail(ctx context.Context, l *loader) error {
 		if err := l.catchUp(ctx); err != nil {
 			return err
 		}
-		if f.retry != 0 {
-			f.retry = 0
+		if f.backoff != 0 {
+			f.backoff = 0
 			f.log.Info("the database has caught up", "rounds", l.journal.Count())
 		}
 		if last {
 			return nil
 		}
-		f.pause(followEvery)
+		f.pause(pollInterval)
 	}
 }
 
-func (f *Follower) isClosing() bool {
-	select {
-	case <-f.closing:
-		return true
-	default:
-		return false
-	}
-}
+func (f *Follower) isClosing() bool { return f.closing.Err() != nil }
 
-// pause waits, but not beyond the call of Close.
-func (f *Follower) pause(span time.Duration) {
+// pause sleeps for d, or until Close is called.
+func (f *Follower) pause(d time.Duration) {
 	select {
-	case <-f.closing:
-	case <-time.After(span):
+	case <-f.closing.Done():
+	case <-time.After(d):
 	}
 }

@@ -17,7 +17,7 @@ import (
 	"saraband/test/testtool"
 )
 
-func TestFollowerOutlivesAnOutage(t *testing.T) {
+func TestFollowerRecoversFromAnOutage(t *testing.T) {
 	url := pgtest.URL(t)
 	_, err := storetest.Connect(t, url).Migrate(t.Context())
 	storetest.Must(t, err)

@@ -19,11 +19,12 @@ import (
 	"saraband/store/internal/table"
 )
 
-// tallyEvery bounds the rounds that the view node_lives sums row by row.
+// tallyEvery is how many rounds pass between updates of node_tallies. The view
+// node_lives sums the rounds since then row by row.
 const tallyEvery = 20
 
-// insertRun stores a run and its nodes unless they are there, and returns how
-// many of its rounds are.
+// insertRun stores a run and its nodes unless they exist, and returns how many of
+// its rounds are stored.
 func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err error) {
 	var lat, lon *geo.Degrees
 	if run.Frame != nil {
@@ -53,12 +54,18 @@ func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err e
 	return rounds, err
 }
 
-func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Node, joinedRound *int) error {
-	if len(nodes) == 0 {
+// copyRows bulk-inserts n rows with COPY, in the connection's open transaction.
+func (db *DB) copyRows(ctx context.Context, name string, columns []string, n int, row func(i int) []any) error {
+	if n == 0 {
 		return nil
 	}
+	_, err := db.conn.CopyFrom(ctx, pgx.Identifier{name}, columns, pgx.CopyFromSlice(n, func(i int) ([]any, error) { return row(i), nil }))
+	return err
+}
+
+func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Node, joinedRound *int) error {
 	columns := append([]string{"run_id"}, table.NodeColumnNames()...)
-	_, err := db.conn.CopyFrom(ctx, pgx.Identifier{"nodes"}, columns, pgx.CopyFromSlice(len(nodes), func(i int) ([]any, error) {
+	return db.copyRows(ctx, "nodes", columns, len(nodes), func(i int) []any {
 		row := []any{string(id)}
 		for _, c := range table.NodeColumns(&nodes[i]) {
 			switch {
@@ -70,17 +77,16 @@ func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Nod
 				row = append(row, sqlText(*c.Text))
 			}
 		}
-		return append(row, joinedRound), nil
-	}))
-	return err
+		return append(row, joinedRound)
+	})
 }
 
 // insertRound stores a round in one transaction, and reports whether it was new.
 func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Round) (added bool, err error) {
-	// The journal can replace a commit that a crash loses, so none waits for the disk.
+	// The journal can restore a commit that a crash loses, so commits are asynchronous.
 	options := pgx.TxOptions{BeginQuery: "begin isolation level read committed; set local synchronous_commit = off"}
 	err = pgx.BeginTxFunc(ctx, db.conn, options, func(tx pgx.Tx) error {
-		// Counting up runs.rounds makes loaders take turns, and leaves no gap.
+		// Incrementing runs.rounds serialises concurrent loaders, and leaves no gap.
 		census := r.Census()
 		tag, err := tx.Exec(ctx, `
 			with next as (
@@ -95,7 +101,8 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 		if err != nil {
 			return err
 		}
-		if added = tag.RowsAffected() > 0; !added {
+		added = tag.RowsAffected() > 0
+		if !added {
 			return db.requireRounds(ctx, id, r.Number)
 		}
 		if err := db.copyNodes(ctx, id, r.Joined, &r.Number); err != nil {
@@ -117,7 +124,7 @@ func (db *DB) tally(ctx context.Context, id history.RunID) error {
 	return err
 }
 
-// endRun stores an end that follows the given round, unless the run went on.
+// endRun stores an end that follows the given round, unless later rounds are stored.
 func (db *DB) endRun(ctx context.Context, id history.RunID, rounds int, end history.End) error {
 	tag, err := db.conn.Exec(ctx,
 		"update runs set status = $3, reason = $4, ended_at = $5 where run_id = $1 and rounds = $2",
@@ -131,30 +138,27 @@ func (db *DB) endRun(ctx context.Context, id history.RunID, rounds int, end hist
 	return db.tally(ctx, id)
 }
 
-// requireRounds tells another loader's work from a run that has been deleted.
+// requireRounds fails unless the run has that many rounds. It tells a round that
+// another loader stored from a run that has been deleted.
 func (db *DB) requireRounds(ctx context.Context, id history.RunID, rounds int) error {
-	var there bool
-	err := db.conn.QueryRow(ctx, "select exists (select from runs where run_id = $1 and rounds >= $2)", id, rounds).Scan(&there)
-	if err == nil && !there {
+	var exists bool
+	err := db.conn.QueryRow(ctx, "select exists (select from runs where run_id = $1 and rounds >= $2)", id, rounds).Scan(&exists)
+	if err == nil && !exists {
 		return errors.New("the run was deleted meanwhile")
 	}
 	return err
 }
 
 func (db *DB) copyEvents(ctx context.Context, id history.RunID, r *history.Round) error {
-	if len(r.Events) == 0 {
-		return nil
-	}
 	columns := strings.Split("run_id,"+table.EventsColumns, ",")
-	_, err := db.conn.CopyFrom(ctx, pgx.Identifier{"events"}, columns, pgx.CopyFromSlice(len(r.Events), func(i int) ([]any, error) {
+	return db.copyRows(ctx, "events", columns, len(r.Events), func(i int) []any {
 		e := r.Events[i]
-		return []any{string(id), r.Number, i + 1, sqlText(string(e.Kind)), textOrNull(string(e.Node)), sqlText(e.Detail)}, nil
-	}))
-	return err
+		return []any{string(id), r.Number, i + 1, sqlText(string(e.Kind)), textOrNull(string(e.Node)), sqlText(e.Detail)}
+	})
 }
 
-// copyNodeRounds writes COPY's binary format itself. pgx would box ten values a
-// row, and that time is better spent on the table's index.
+// copyNodeRounds writes COPY's binary format itself, because pgx would allocate
+// an interface value for each of the ten columns of every row.
 func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.Round) error {
 	const (
 		header  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // signature, flags, no extension
@@ -164,8 +168,7 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 	big := binary.BigEndian
 	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
 
-	rows := db.rows[:0]
-	rows = append(rows, header...)
+	rows := append(db.rows[:0], header...)
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
 		rows = text(big.AppendUint16(rows, fields), string(id))
@@ -177,15 +180,14 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 		}
 		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
 	}
-	rows = append(rows, trailer...)
-	db.rows = rows
-	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
+	db.rows = append(rows, trailer...)
+	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(db.rows), `
 		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured)
 		from stdin (format binary)`)
 	return err
 }
 
-// insertDetections stores those that the database lacks.
+// insertDetections stores the detections that the database lacks.
 func (db *DB) insertDetections(ctx context.Context, id history.RunID, all []history.Detection) error {
 	_, err := db.conn.Exec(ctx, `
 		insert into detections (run_id, node, seq, round, sonar, distance, at)

@@ -53,7 +53,7 @@ func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
 	return &loader{db: db, journal: reader, stored: stored}, nil
 }
 
-// catchUp stores what the journal has gained since the last call.
+// catchUp stores what has been appended to the journal since the last call.
 func (l *loader) catchUp(ctx context.Context) error {
 	id := l.journal.Run().ID
 	l.journal.OnDetections(func(all []history.Detection) error { return l.db.insertDetections(ctx, id, all) })

@@ -85,15 +85,15 @@ func TestLoadOfPartsOfAJournal(t *testing.T) {
 	url := pgtest.URL(t)
 	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
 	p := storetest.Split(storetest.ReadFile(t, "../journal/testdata/v1", "journal"))
-	reader := func(parts ...[]byte) string { return storetest.PutJournal(t, t.TempDir(), slices.Concat(parts...)) }
+	folderOf := func(parts ...[]byte) string { return storetest.PutJournal(t, t.TempDir(), slices.Concat(parts...)) }
 	const state = "select status, rounds, (select count(*) from node_rounds) from runs"
 
-	endedEarly := reader(p[0], p[1], p[2], p[6])
+	endedEarly := folderOf(p[0], p[1], p[2], p[6])
 	storetest.Load(t, db, endedEarly)
 	storetest.Equal(t, storetest.Ask(t, conn, state), "(finished,1,5)")
 
-	// The run goes on, and an older copy of its folder does not end it again.
-	storetest.Equal(t, storetest.Load(t, db, reader(p[0], p[1], p[2], p[6], p[3], p[4][:40])).Torn, 40)
+	// The run is resumed, and an older copy of its folder does not end it again.
+	storetest.Equal(t, storetest.Load(t, db, folderOf(p[0], p[1], p[2], p[6], p[3], p[4][:40])).Torn, 40)
 	storetest.Load(t, db, endedEarly)
 	storetest.Equal(t, storetest.Ask(t, conn, state), "(running,2,10)")
 
@@ -120,7 +120,8 @@ func TestManyMigrateAndLoadAtOnce(t *testing.T) {
 	for _, db := range []*postgres.DB{storetest.Connect(t, url), storetest.Connect(t, url), storetest.Connect(t, url), storetest.Connect(t, url)} {
 		group.Go(func() {
 			loaded, err := db.Load(t.Context(), dir)
-			if added.Add(int64(loaded.Added)); err != nil {
+			added.Add(int64(loaded.Added))
+			if err != nil {
 				t.Error(err)
 			}
 		})

@@ -21,14 +21,14 @@ type Query struct {
 	SQL    string
 	Format string // table, csv or json
 	// Write lets the statement change data. Leaving it off guards against
-	// slips; only the database's own roles guard against people.
+	// mistakes only; use database roles for access control.
 	Write bool
 }
 
-// COPY speaks a protocol of its own, and would hang or print nothing.
+// COPY uses a protocol of its own, and would hang or print nothing.
 var copyStatement = regexp.MustCompile(`(?is)^(\s|;|--[^\n]*\n|/\*.*?\*/)*copy\b`)
 
-// Check finds the faults that need no database to find. They are input errors.
+// Check validates the query without a database. It returns input errors.
 func (q Query) Check() error {
 	switch {
 	case strings.Trim(q.SQL, "; \t\r\n") == "":
@@ -41,13 +41,13 @@ func (q Query) Check() error {
 }
 
 // Query writes a statement's rows to w as they arrive. For a statement without
-// rows it returns PostgreSQL's own summary, such as "DELETE 1". A fault in the
+// rows it returns PostgreSQL's command tag, such as "DELETE 1". An error in the
 // statement is an input error.
 func (db *DB) Query(ctx context.Context, q Query, w io.Writer) (summary string, err error) {
 	if err := q.Check(); err != nil {
 		return "", err
 	}
-	if _, err := db.readable(ctx); err != nil {
+	if _, err := db.prepareToRead(ctx); err != nil {
 		return "", err
 	}
 	if !q.Write {
@@ -77,8 +77,8 @@ func (db *DB) stream(ctx context.Context, q Query, w io.Writer) (string, error) 
 	out.Begin(columns)
 	for result.NextRow() {
 		if err := out.Row(result.Values()); err != nil {
-			// Close reads all the other rows. A change must get that far, so that
-			// it does not depend on how much of its output is read.
+			// Close reads all the other rows. A write must not be cancelled, so that
+			// its effect does not depend on how much of its output is read.
 			if !q.Write {
 				cancel()
 			}
@@ -95,27 +95,27 @@ func (db *DB) stream(ctx context.Context, q Query, w io.Writer) (string, error) 
 	return "", out.End()
 }
 
-// explainSQL makes an input error of what the server says about a statement.
+// explainSQL turns the server's complaint about a statement into an input error.
 func explainSQL(q Query, err error) error {
-	fault, ok := errors.AsType[*pgconn.PgError](err)
-	if !ok || isServerFault(fault.Code) {
+	pgErr, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok || isServerError(pgErr.Code) {
 		return err
 	}
-	text := render.Harmless(fault.Message)
-	if fault.Position > 0 {
-		text = pointAt(q.SQL, int(fault.Position), text)
+	text := render.EscapeControls(pgErr.Message)
+	if pgErr.Position > 0 {
+		text = pointAt(q.SQL, int(pgErr.Position), text)
 	}
-	for _, more := range []string{fault.Detail, fault.Hint, hintFor(fault, q)} {
+	for _, more := range []string{pgErr.Detail, pgErr.Hint, hintFor(pgErr, q)} {
 		if more != "" {
-			text += "\n" + render.Harmless(more)
+			text += "\n" + render.EscapeControls(more)
 		}
 	}
 	return input.Errorf("query: %s", text)
 }
 
-// isServerFault goes by the class of an SQLSTATE: connections, resources,
-// operators, the system and internal errors. A query with a $1 gives 08P01.
-func isServerFault(code string) bool {
+// isServerError checks the class of an SQLSTATE: connection, resource, operator,
+// system and internal errors. The exception is 08P01, which a query with a $1 gives.
+func isServerError(code string) bool {
 	switch code[:min(2, len(code))] {
 	case "08", "53", "57", "58", "XX":
 		return code != "08P01"
@@ -123,28 +123,28 @@ func isServerFault(code string) bool {
 	return false
 }
 
-func hintFor(fault *pgconn.PgError, q Query) string {
+func hintFor(pgErr *pgconn.PgError, q Query) string {
 	switch {
-	case !q.Write && (fault.Code == "25006" || fault.Code == "25001"):
+	case !q.Write && (pgErr.Code == "25006" || pgErr.Code == "25001"):
 		return "Queries are read-only unless you add --write."
-	case fault.Code == "42P01":
+	case pgErr.Code == "42P01":
 		return "The history is in runs, nodes, rounds, node_rounds, events and detections, and in the views " +
 			"run_lifetimes, node_lives and policy_lifetimes; `saraband db migrate` makes them in a new database."
-	case strings.Contains(fault.Message, "multiple commands"):
+	case strings.Contains(pgErr.Message, "multiple commands"):
 		return "Give one statement at a time."
 	}
 	return ""
 }
 
-// pointAt shows a message under the place that it is about. PostgreSQL counts
-// positions in characters, from 1.
+// pointAt shows a message with its line of SQL and a caret at the position.
+// PostgreSQL counts positions in characters, from 1.
 func pointAt(sql string, position int, message string) string {
 	characters := []rune(sql)
 	split := min(position-1, len(characters))
 	lines := strings.Split(string(characters[:split]), "\n")
 	before := lines[len(lines)-1]
 	after, _, _ := strings.Cut(string(characters[split:]), "\n")
-	shown := func(s string) string { return render.Harmless(strings.ReplaceAll(s, "\t", " ")) }
+	shown := func(s string) string { return render.EscapeControls(strings.ReplaceAll(s, "\t", " ")) }
 	return fmt.Sprintf("line %d, column %d: %s\n  %s\n  %*s^",
 		len(lines), len([]rune(before))+1, message, shown(before+after), render.Width(shown(before)), "")
 }

@@ -92,7 +92,7 @@ func TestQueryStreams(t *testing.T) {
 	storetest.Equal(t, strings.HasSuffix(out.String(), "\n 999\n1000\n1001\n1002\n(1002 rows)\n"), true)
 }
 
-func TestAChangeOutlivesItsReader(t *testing.T) {
+func TestAWriteCompletesWhenItsOutputIsClosed(t *testing.T) {
 	url := pgtest.URL(t)
 	conn := pgtest.Connect(t, url)
 	storetest.Exec(t, conn, "create table numbers as select generate_series(1, 200000) as n")
@@ -111,7 +111,7 @@ func (interrupt interrupter) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-func TestAnInterruptedStatementIsOverOnceClosed(t *testing.T) {
+func TestCloseWaitsForAnInterruptedStatement(t *testing.T) {
 	url := pgtest.URL(t)
 	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
 	const active = "select count(*) from pg_stat_activity where datname = current_database() and query like 'select repeat%' and state = 'active'"

@@ -67,7 +67,7 @@ func fillWithRuns(b *testing.B, db *postgres.DB) {
 		{"name: held\nrounds: 300\npolicy: hold", 1},
 		{"name: stormy\nrounds: 319\npace: 24h" + storm, 1},
 	} {
-		s := tell(b, storetest.JournalOf(b, simulate(b, kind.text+paper)))
+		s := readAll(b, storetest.JournalOf(b, simulate(b, kind.text+paper)))
 		for range kind.copies {
 			stored++
 			s.Run.ID, s.Run.StartedAt = history.RunID(fmt.Sprintf("%016x", stored)), time.Now()

@@ -68,17 +68,17 @@ func simulate(t testing.TB, text string) string {
 	return result.Dir
 }
 
-// tale is all of a source, in memory.
-type tale struct {
+// loadedRun is all of a source, in memory.
+type loadedRun struct {
 	Run        history.Run
 	Rounds     []history.Round
 	Detections []history.Detection
 	End        history.End
 }
 
-func tell(t testing.TB, source history.Source) tale {
+func readAll(t testing.TB, source history.Source) loadedRun {
 	t.Helper()
-	all := tale{Run: source.Run()}
+	all := loadedRun{Run: source.Run()}
 	source.OnDetections(func(d []history.Detection) error {
 		all.Detections = append(all.Detections, d...)
 		return nil
@@ -94,7 +94,7 @@ func tell(t testing.TB, source history.Source) tale {
 }
 
 // lifetime is nil if the run never fell below the level.
-func (s tale) lifetime(level float64) any {
+func (s loadedRun) lifetime(level float64) any {
 	for _, r := range s.Rounds {
 		if r.Below(level) {
 			return energy.Days(r.Start)
@@ -103,7 +103,7 @@ func (s tale) lifetime(level float64) any {
 	return nil
 }
 
-func (s tale) length(i int) float64 {
+func (s loadedRun) length(i int) float64 {
 	return energy.Days(s.Rounds[min(i+1, len(s.Rounds)-1)].Start - s.Rounds[i].Start)
 }
 
@@ -124,7 +124,7 @@ func (l *life) meanRadius() any {
 }
 
 // lives are sorted by node.
-func (s tale) lives() []*life {
+func (s loadedRun) lives() []*life {
 	all := map[field.NodeID]*life{}
 	for i, r := range s.Rounds {
 		for _, n := range r.Nodes {
@@ -165,17 +165,17 @@ func wantAnswer(t *testing.T, conn *pgx.Conn, sql string, want table) {
 func TestQuestionsOfTheManual(t *testing.T) {
 	url := pgtest.URL(t)
 	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
-	play := func(text string) tale {
+	play := func(text string) loadedRun {
 		dir := simulate(t, text+smallField)
 		storetest.Load(t, db, dir)
-		return tell(t, storetest.JournalOf(t, dir))
+		return readAll(t, storetest.JournalOf(t, dir))
 	}
 	other, calm := play("name: other nodes\nseed: 2"), play("name: calm")
 	again, held, stormy := play("name: again"), play("name: held\npolicy: hold"), play("name: stormy"+storm)
 
 	answers := answersAbout(stormy)
 	answers["How long did the last runs last?"] = func(rows *table) {
-		for _, s := range []tale{stormy, held, again, calm, other} {
+		for _, s := range []loadedRun{stormy, held, again, calm, other} {
 			rows.add(s.Run.Name, s.Run.Policy, s.lifetime(0.95), s.lifetime(0.8), s.lifetime(0.7))
 		}
 	}
@@ -227,7 +227,7 @@ func TestQuestionsOfTheManual(t *testing.T) {
 }
 
 // answersAbout answers the questions that are about one run.
-func answersAbout(s tale) map[string]func(*table) {
+func answersAbout(s loadedRun) map[string]func(*table) {
 	return map[string]func(*table){
 		"How does the lifetime depend on the coverage that I ask for?": func(rows *table) {
 			for _, level := range []float64{0.99, 0.97, 0.85, 0.75, 0.5} {
@@ -237,7 +237,8 @@ func answersAbout(s tale) map[string]func(*table) {
 		"How well was the field watched?": func(rows *table) {
 			var watched, below float64
 			for i, r := range s.Rounds {
-				if watched += r.Coverage * s.length(i); r.Coverage < 0.95 {
+				watched += r.Coverage * s.length(i)
+				if r.Coverage < 0.95 {
 					below += s.length(i)
 				}
 			}
@@ -264,7 +265,8 @@ func answersAbout(s tale) map[string]func(*table) {
 					if s.Run.Nodes[i].Class != class {
 						continue
 					}
-					if nodes, awake, spent = nodes+1, awake+l.days[history.Awake], spent+l.spent(); l.died != nil {
+					nodes, awake, spent = nodes+1, awake+l.days[history.Awake], spent+l.spent()
+					if l.died != nil {
 						died++
 					}
 				}
@@ -307,12 +309,13 @@ func answersAbout(s tale) map[string]func(*table) {
 					if e.Kind != history.FaultBegan {
 						continue
 					}
-					if struck[e.Detail]++; struck[e.Detail] == 1 {
+					struck[e.Detail]++
+					if struck[e.Detail] == 1 {
 						faults = append(faults, e.Detail)
 					}
 				}
-				for _, fault := range faults {
-					rows.add(fault, struck[fault], s.Rounds[i-1].Coverage, r.Coverage)
+				for _, pgErr := range faults {
+					rows.add(pgErr, struck[pgErr], s.Rounds[i-1].Coverage, r.Coverage)
 				}
 			}
 		},
@@ -322,7 +325,7 @@ func answersAbout(s tale) map[string]func(*table) {
 func TestNodeLivesAreRightAfterEveryRound(t *testing.T) {
 	url := pgtest.URL(t)
 	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
-	whole := tell(t, storetest.JournalOf(t, simulate(t, smallField+storm)))
+	whole := readAll(t, storetest.JournalOf(t, simulate(t, smallField+storm)))
 	late := history.NodeRound{Node: "late", State: history.Awake, Radius: 3, Charge: 99}
 	whole.Rounds[4].Joined = []field.Node{{ID: late.Node, Charge: late.Charge}}
 	folder, dir := storetest.Create(t, whole.Run)
@@ -337,7 +340,7 @@ func TestNodeLivesAreRightAfterEveryRound(t *testing.T) {
 			storetest.Exec(t, conn, "select tally_nodes(run('latest'))")
 		}
 		var want table
-		for _, l := range (tale{Rounds: whole.Rounds[:i+1]}).lives() {
+		for _, l := range (loadedRun{Rounds: whole.Rounds[:i+1]}).lives() {
 			want.add(l.last.Node, l.last.Position.X, l.last.State, l.days[history.Awake], l.days[history.Asleep], l.days[history.Lost],
 				l.meanRadius(), l.spent(), l.last.Charge, l.died)
 		}

@@ -26,7 +26,7 @@ var (
 )
 
 // ReaderRole returns the name of the role that [DB.GrantReader] makes. Roles
-// belong to a whole server, so a database with a name of its own gets its own.
+// belong to a whole server, so a database with a custom name gets its own role.
 func (db *DB) ReaderRole() string {
 	switch name := db.conn.Config().Database; {
 	case name == "", name == "saraband", name == "postgres":
@@ -38,7 +38,7 @@ func (db *DB) ReaderRole() string {
 	}
 }
 
-// GrantReader migrates the database and sees to it that [DB.ReaderRole] exists,
+// GrantReader migrates the database and ensures that [DB.ReaderRole] exists,
 // has the given ASCII password and may read every table of the history, those
 // of later migrations too. It is safe to repeat.
 func (db *DB) GrantReader(ctx context.Context, password string) error {
@@ -50,7 +50,7 @@ func (db *DB) GrantReader(ctx context.Context, password string) error {
 		return err
 	}
 	err = pgx.BeginFunc(ctx, db.conn, func(tx pgx.Tx) error {
-		// Two grants at once would fail on each other's catalogue rows.
+		// Two concurrent grants would conflict on the catalogue rows.
 		if _, err := tx.Exec(ctx, "select pg_advisory_xact_lock(hashtext($1))", readerRole); err != nil {
 			return err
 		}
@@ -62,7 +62,7 @@ func (db *DB) GrantReader(ctx context.Context, password string) error {
 		return err
 	})
 	const insufficientPrivilege = "42501"
-	if fault, ok := errors.AsType[*pgconn.PgError](err); ok && fault.Code == insufficientPrivilege {
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok && pgErr.Code == insufficientPrivilege {
 		return input.Errorf("make the role %s in %v: %w; give --db a user with CREATEROLE, or do without the role by --db none",
 			db.ReaderRole(), db.server, err)
 	} else if err != nil {

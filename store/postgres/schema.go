@@ -36,9 +36,9 @@ func (db *DB) Migrate(ctx context.Context) (int, error) {
 	return want, nil
 }
 
-// readable returns the schema's version for a command that only reads. The
-// private cluster is ours to set up; on any other, reading changes no schema.
-func (db *DB) readable(ctx context.Context) (int, error) {
+// prepareToRead returns the schema's version for a command that only reads. It
+// migrates the private cluster, but never changes the schema of another server.
+func (db *DB) prepareToRead(ctx context.Context) (int, error) {
 	if db.lease != nil {
 		return db.Migrate(ctx)
 	}
@@ -46,9 +46,9 @@ func (db *DB) readable(ctx context.Context) (int, error) {
 	return have, err
 }
 
-// requireSchema is for work that needs the tables of this release.
+// requireSchema fails unless the schema is that of this release.
 func (db *DB) requireSchema(ctx context.Context) error {
-	if _, err := db.readable(ctx); err != nil {
+	if _, err := db.prepareToRead(ctx); err != nil {
 		return err
 	}
 	have, want, err := db.schemaVersions(ctx)
@@ -72,7 +72,8 @@ func (db *DB) schemaVersions(ctx context.Context) (have, want int, err error) {
 	if err != nil && !errors.Is(err, pgx.ErrNoRows) {
 		return 0, 0, fmt.Errorf("read the schema version of %v: %w", db.server, err)
 	}
-	if want = len(files); have > want {
+	want = len(files)
+	if have > want {
 		return 0, 0, fmt.Errorf("%v has schema version %d, and this release knows up to %d; use a newer Saraband",
 			db.server, have, want)
 	}

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"net"
 	"net/url"
 	"regexp"
 	"strconv"
@@ -21,7 +22,7 @@ import (
 	"saraband/store/postgres/internal/cluster"
 )
 
-// ErrNoPostgres means that there are no programs to run a private cluster with.
+// ErrNoPostgres means that PostgreSQL is not available for a private cluster.
 var ErrNoPostgres = cluster.ErrNoPrograms
 
 // Server says where PostgreSQL is. The zero value is the private cluster in the
@@ -47,7 +48,7 @@ func ParseServer(address string) (Server, error) {
 	case address == "":
 		return Server{}, nil
 	case scheme == "postgres" || scheme == "postgresql":
-		// Part of such a password would pass for the host, and be printed.
+		// Part of such a password would be mistaken for the host, and be printed.
 		if at := strings.LastIndex(rest, "@"); at >= 0 && strings.ContainsAny(rest[:at], "@/?") {
 			return Server{}, input.Errorf("--db: the URL is ambiguous; in a name or password write @ as %%40, / as %%2F and ? as %%3F")
 		}
@@ -69,13 +70,11 @@ func (s Server) String() string {
 		return "the private cluster"
 	}
 	where := url.URL{Scheme: "postgres", User: url.User(s.config.User), Path: "/" + s.config.Database}
-	switch host, port := s.config.Host, strconv.Itoa(int(s.config.Port)); {
-	case strings.HasPrefix(host, "/"):
+	host, port := s.config.Host, strconv.Itoa(int(s.config.Port))
+	if strings.HasPrefix(host, "/") {
 		where.RawQuery = "host=" + strings.ReplaceAll(url.PathEscape(host), "%2F", "/") + "&port=" + port
-	case strings.Contains(host, ":"):
-		where.Host = "[" + host + "]:" + port
-	default:
-		where.Host = host + ":" + port
+	} else {
+		where.Host = net.JoinHostPort(host, port)
 	}
 	return where.String()
 }
@@ -102,7 +101,7 @@ func (s Server) Connect(ctx context.Context) (*DB, error) {
 // still use it, the last of them stops it.
 func (s Server) Stop(ctx context.Context) (bool, error) {
 	if s.config != nil {
-		return false, fmt.Errorf("%v is not Saraband's to stop", s)
+		return false, fmt.Errorf("%v is not a private cluster, so Saraband cannot stop it", s)
 	}
 	private, err := cluster.In(s.home)
 	if err != nil {

@@ -19,16 +19,16 @@ import (
 )
 
 // storedRun reads a run back from the tables. Stored rounds never change, so it
-// needs no transaction to see one state of the run.
+// needs no transaction to see a consistent state of the run.
 type storedRun struct {
-	ctx      context.Context
-	db       *DB
-	run      history.Run
-	joined   map[int][]field.Node // by round
-	end      *history.End
-	unread   []history.Round // without their nodes and events
-	detected func([]history.Detection) error
-	drained  bool // the detections have been handed over
+	ctx          context.Context
+	db           *DB
+	run          history.Run
+	joined       map[int][]field.Node // by round
+	end          *history.End
+	unread       []history.Round // without their nodes and events
+	onDetections func([]history.Detection) error
+	drained      bool // the detections have been delivered
 }
 
 // Open reads a run back, as far as it is stored now. The source works while ctx
@@ -56,7 +56,7 @@ func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error
 
 func (s *storedRun) Run() history.Run { return s.run }
 
-func (s *storedRun) OnDetections(take func([]history.Detection) error) { s.detected = take }
+func (s *storedRun) OnDetections(handle func([]history.Detection) error) { s.onDetections = handle }
 
 func (s *storedRun) End() (history.End, bool) {
 	if s.end == nil || len(s.unread) > 0 {
@@ -65,7 +65,7 @@ func (s *storedRun) End() (history.End, bool) {
 	return *s.end, true
 }
 
-// Rounds hands over the detections after the last round.
+// Rounds delivers the detections after the last round.
 func (s *storedRun) Rounds() iter.Seq2[*history.Round, error] {
 	return func(yield func(*history.Round, error) bool) {
 		for len(s.unread) > 0 {
@@ -74,11 +74,12 @@ func (s *storedRun) Rounds() iter.Seq2[*history.Round, error] {
 				yield(nil, fmt.Errorf("read round %d from %v: %w", round.Number, s.db.server, err))
 				return
 			}
-			if s.unread = s.unread[1:]; !yield(&round, nil) {
+			s.unread = s.unread[1:]
+			if !yield(&round, nil) {
 				return
 			}
 		}
-		if s.detected != nil && !s.drained {
+		if s.onDetections != nil && !s.drained {
 			s.drained = true
 			if err := s.readDetections(); err != nil {
 				yield(nil, err)
@@ -151,8 +152,8 @@ func (s *storedRun) readRounds() error {
 	return err
 }
 
-// fieldTime undoes [energy.Days]. After some months a float no longer tells
-// nanoseconds apart, so it prefers a whole microsecond that gives the same days.
+// fieldTime is the inverse of [energy.Days]. After some months a float64 cannot
+// resolve nanoseconds, so it prefers a whole microsecond that gives the same days.
 func fieldTime(days float64) time.Duration {
 	span := time.Duration(math.Round(days * float64(energy.Day)))
 	if whole := span.Round(time.Microsecond); energy.Days(whole) == days {
@@ -193,29 +194,27 @@ func (s *storedRun) readDetections() error {
 	const batchSize = 4096
 	var d history.Detection
 	var batch []history.Detection
-	flush := func() error {
-		full := batch
-		batch = nil
-		return s.detected(full)
-	}
 	rows, _ := s.db.conn.Query(s.ctx,
 		"select node, seq, round, sonar, distance, at from detections where run_id = $1 order by round, at, node, seq", s.run.ID)
 	_, err := pgx.ForEachRow(rows, []any{&d.Node, &d.Seq, &d.Round, &d.Sonar, &d.Distance, &d.At}, func() error {
 		d.At = d.At.UTC()
-		if batch = append(batch, d); len(batch) < batchSize {
+		batch = append(batch, d)
+		if len(batch) < batchSize {
 			return nil
 		}
-		return flush()
+		full := batch
+		batch = nil
+		return s.onDetections(full)
 	})
 	if err != nil || len(batch) == 0 {
 		return err
 	}
-	return flush()
+	return s.onDetections(batch)
 }
 
 // List returns the runs in the database.
 func (db *DB) List(ctx context.Context) ([]history.Entry, error) {
-	if version, err := db.readable(ctx); err != nil || version == 0 {
+	if version, err := db.prepareToRead(ctx); err != nil || version == 0 {
 		return nil, err
 	}
 	rows, _ := db.conn.Query(ctx, `

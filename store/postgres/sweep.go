@@ -20,7 +20,7 @@ func (db *DB) LoadSweep(ctx context.Context, results *sweepresult.File, sweep sw
 	}
 	id := results.ID()
 	err := pgx.BeginTxFunc(ctx, db.conn, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
-		// The lock on this row makes loaders of one sweep take turns.
+		// The lock on this row serialises the loaders of one sweep.
 		_, err := tx.Exec(ctx, `
 			insert into sweeps (sweep_id, name, definition, started_at) values ($1, $2, $3, $4)
 			on conflict (sweep_id) do update set name = $2, definition = $3`,
@@ -29,11 +29,11 @@ func (db *DB) LoadSweep(ctx context.Context, results *sweepresult.File, sweep sw
 			return err
 		}
 		for _, r := range results.Runs() {
-			if err := insertSweepRun(ctx, tx, id, r); err != nil {
+			if err := db.insertSweepRun(ctx, id, r); err != nil {
 				return err
 			}
 		}
-		return replaceSweepLifetimes(ctx, tx, id, sweep.Lifetimes)
+		return db.replaceSweepLifetimes(ctx, id, sweep.Lifetimes)
 	})
 	if err != nil {
 		return fmt.Errorf("store the sweep in %v: %w", db.server, err)
@@ -41,13 +41,10 @@ func (db *DB) LoadSweep(ctx context.Context, results *sweepresult.File, sweep sw
 	return nil
 }
 
-func insertSweepRun(ctx context.Context, tx pgx.Tx, id string, r *sweepresult.Run) error {
-	days := func(level float64) *float64 {
-		days, ended := r.Lifetime(level)
-		return orNull(days, ended)
-	}
+func (db *DB) insertSweepRun(ctx context.Context, id string, r *sweepresult.Run) error {
+	days := func(level float64) *float64 { return orNull(r.Lifetime(level)) }
 	run := r.ID()
-	tag, err := tx.Exec(ctx, `
+	tag, err := db.conn.Exec(ctx, `
 		insert into sweep_runs (sweep_id, run_id, policy, nodes, seed, coverage_target, rounds, iterations,
 		                        days_99, days_95, days_90, days_80, days_target, settings, version, seconds)
 		values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
@@ -59,30 +56,28 @@ func insertSweepRun(ctx context.Context, tx pgx.Tx, id string, r *sweepresult.Ru
 	}
 	columns := strings.Fields("sweep_id run_id class day coverage awake asleep dead mean_radius mean_energy_mah")
 	length := len(r.Series[0].Samples)
-	_, err = tx.CopyFrom(ctx, pgx.Identifier{"sweep_series"}, columns, pgx.CopyFromSlice(len(r.Series)*length, func(i int) ([]any, error) {
+	return db.copyRows(ctx, "sweep_series", columns, len(r.Series)*length, func(i int) []any {
 		series, at := &r.Series[i/length], i%length
 		s := &series.Samples[at]
 		return []any{
 			id, run, sqlText(series.Class), float64(at) * energy.Days(r.Step),
 			s.Coverage, s.Awake, s.Asleep, s.Dead, orNull(s.Radius, s.Awake > 0), s.Charge,
-		}, nil
-	}))
-	return err
+		}
+	})
 }
 
-func replaceSweepLifetimes(ctx context.Context, tx pgx.Tx, id string, all []sweepresult.Lifetime) error {
-	if _, err := tx.Exec(ctx, "delete from sweep_lifetimes where sweep_id = $1", id); err != nil {
+func (db *DB) replaceSweepLifetimes(ctx context.Context, id string, all []sweepresult.Lifetime) error {
+	if _, err := db.conn.Exec(ctx, "delete from sweep_lifetimes where sweep_id = $1", id); err != nil {
 		return err
 	}
 	columns := strings.Fields(`sweep_id experiment scenario nodes fixed_share policy criterion max_iterations
 		coverage seed days ceiling_days run_id`)
-	_, err := tx.CopyFrom(ctx, pgx.Identifier{"sweep_lifetimes"}, columns, pgx.CopyFromSlice(len(all), func(i int) ([]any, error) {
+	return db.copyRows(ctx, "sweep_lifetimes", columns, len(all), func(i int) []any {
 		l := &all[i]
 		return []any{
 			id, sqlText(l.Experiment), sqlText(l.Scenario), l.Nodes, l.FixedShare, sqlText(l.Policy),
 			textOrNull(l.Criterion), orNull(l.MaxIterations, l.Criterion != ""),
 			l.Level, l.Run.Seed, l.Days, l.Run.Ceiling(l.Level), l.Run.ID(),
-		}, nil
-	}))
-	return err
+		}
+	})
 }

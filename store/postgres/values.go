@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// sqlText spells out as \xNN the bytes that PostgreSQL refuses in text: NUL and
-// invalid UTF-8. One odd byte from a device must not keep a whole run out.
+// sqlText escapes as \xNN the bytes that PostgreSQL refuses in text: NUL and
+// invalid UTF-8. One bad byte from a device must not stop a whole run from loading.
 func sqlText(text string) string {
 	if utf8.ValidString(text) && strings.IndexByte(text, 0) < 0 {
 		return text
@@ -26,12 +26,7 @@ func sqlText(text string) string {
 	return string(clean)
 }
 
-func textOrNull(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return new(sqlText(text))
-}
+func textOrNull(text string) *string { return orNull(sqlText(text), text != "") }
 
 var jsonEscape = regexp.MustCompile(`\\(u0000|.)`)
 

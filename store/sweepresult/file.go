@@ -36,11 +36,11 @@ type sweepStart struct {
 	At int64  `cbor:"2,keyasint"` // Unix seconds
 }
 
-// sweepDecoding lifts the library's limit on lists: a long life has many lows.
+// sweepDecoding raises the library's limit on arrays: a long run has many Lows.
 var sweepDecoding, _ = cbor.DecOptions{MaxArrayElements: framed.MaxPayload}.DecMode() // the options are valid
 
-// File is the append-only file of a sweep's finished runs, which only
-// one process at a time can have open. It is for one goroutine.
+// File is the append-only file of a sweep's finished runs, which only one
+// process at a time can have open. It is not safe for concurrent use.
 type File struct {
 	file  framed.File
 	start sweepStart
@@ -48,8 +48,8 @@ type File struct {
 	torn  int64
 }
 
-// Open opens the results in a sweep's folder, or starts them. It
-// refuses to start in a folder that has any of the reserved names, which the
+// Open opens the results file in a sweep's folder, or creates it. It refuses
+// to create one in a folder that has any of the reserved names, which the
 // caller means to overwrite.
 func Open(dir string, reserved ...string) (*File, error) {
 	path := filepath.Join(dir, resultsFile)
@@ -65,14 +65,14 @@ func Open(dir string, reserved ...string) (*File, error) {
 	}
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
-		return nil, input.Errorf("cannot keep the sweep's results: %w; give another --out", err)
+		return nil, input.Errorf("cannot store the sweep's results: %w; give another --out", err)
 	}
 	s := &File{file: framed.File{File: file}}
-	if err = disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
-		err = input.Errorf("another sweep is at work in %s; wait for it, or give another --out", dir)
-	}
-	if err == nil {
-		err = s.recover()
+	err = disk.Lock(file, disk.Exclusive)
+	if errors.Is(err, disk.ErrLocked) {
+		err = input.Errorf("another sweep is running in %s; wait for it, or give another --out", dir)
+	} else if err == nil {
+		err = s.load()
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -80,10 +80,10 @@ func Open(dir string, reserved ...string) (*File, error) {
 	return s, nil
 }
 
-// recover reads the file, and leaves it ending in a whole record.
-func (s *File) recover() error {
+// load reads the file and drops a torn last record, or initialises a new file.
+func (s *File) load() error {
 	frames := framed.Reader{File: s.file.File}
-	if err := frames.Look(); err != nil {
+	if err := frames.Refresh(); err != nil {
 		return err
 	}
 	preamble := format.Preamble()
@@ -99,7 +99,7 @@ func (s *File) recover() error {
 		if err := s.read(&frames); err != nil {
 			return err
 		}
-	case bytes.HasPrefix(preamble, head): // new, or killed at birth
+	case bytes.HasPrefix(preamble, head): // new, or killed while it was being created
 	default:
 		return input.Errorf("%s is not the results of a sweep; give another --out", s.file.Name())
 	}
@@ -117,12 +117,12 @@ func (s *File) recover() error {
 	return errors.Join(s.write(sweepRecord{Start: &s.start}), disk.SyncDir(filepath.Dir(s.file.Name())))
 }
 
-// read takes in records up to the end of the file or a torn record.
+// read reads records up to the end of the file or a torn record.
 func (s *File) read(frames *framed.Reader) error {
 	for {
-		payload, err := frames.Peek()
+		rec, next, err := framed.Decode[sweepRecord](frames, sweepDecoding)
 		if err == nil {
-			err = s.take(payload)
+			err = s.apply(rec)
 		}
 		if errors.Is(err, io.EOF) || errors.Is(err, framed.ErrTorn) {
 			return nil
@@ -132,21 +132,17 @@ func (s *File) read(frames *framed.Reader) error {
 		} else if err != nil {
 			return err
 		}
-		frames.Offset = frames.After(payload)
+		frames.Offset = next
 	}
 }
 
-func (s *File) take(payload []byte) error {
-	var rec sweepRecord
-	if err := sweepDecoding.Unmarshal(payload, &rec); err != nil {
-		return framed.DamageError("a record cannot be decoded: " + err.Error())
-	}
+func (s *File) apply(rec sweepRecord) error {
 	switch {
 	case (s.start.ID == "") != (rec.Start != nil):
 		return framed.DamageError("the sweep does not start with the first record")
 	case rec.Start != nil:
 		s.start = *rec.Start
-	case rec.Run != nil && !isWhole(rec.Run):
+	case rec.Run != nil && !isComplete(rec.Run):
 		return framed.DamageError("a run lacks its end or its series")
 	case rec.Run != nil:
 		s.runs = append(s.runs, rec.Run)
@@ -154,8 +150,8 @@ func (s *File) take(payload []byte) error {
 	return nil
 }
 
-// isWhole checks what the users of a result rely on.
-func isWhole(r *Run) bool {
+// isComplete checks the invariants that users of a result rely on.
+func isComplete(r *Run) bool {
 	_, ended := r.Lifetime(r.Target)
 	return ended && r.Step > 0 && len(r.Series) > 0 && !slices.ContainsFunc(r.Series, func(s Series) bool {
 		return s.Nodes < 1 || len(s.Samples) == 0 || len(s.Samples) != len(r.Series[0].Samples)

@@ -69,7 +69,7 @@ func TestSweepResultsOfVersion1StayReadable(t *testing.T) {
 	storetest.Equal(t, results.Runs(), []*sweepresult.Run{sweepRun(1)})
 }
 
-func TestSweepResultsSurviveACutAnywhere(t *testing.T) {
+func TestSweepResultsSurviveTruncationAnywhere(t *testing.T) {
 	data, ends := sweepFile(t)
 	dir := t.TempDir()
 	for cut := 0; cut < len(data); cut += 5 {
@@ -91,7 +91,7 @@ func TestSweepResultsSurviveACutAnywhere(t *testing.T) {
 	}
 }
 
-func TestSweepResultsRefuseWhatTheyWouldHarm(t *testing.T) {
+func TestSweepResultsNeverOverwriteOtherFiles(t *testing.T) {
 	data, ends := sweepFile(t)
 	damaged := slices.Clone(data)
 	damaged[ends[1]-1] ^= 1

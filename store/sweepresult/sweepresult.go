@@ -1,5 +1,5 @@
-// Package sweepresult holds what a sweep keeps of each of its runs, and the
-// [File] that they are kept in.
+// Package sweepresult holds the result of each run of a sweep, and the [File]
+// that stores them.
 //
 // [Run] and its parts are a stored format: a CBOR key is never reused.
 package sweepresult
@@ -29,7 +29,7 @@ type Run struct {
 	Version  string          `cbor:"6,keyasint"` // of the program
 	Took     time.Duration   `cbor:"7,keyasint"` // wall clock
 	Rounds   int             `cbor:"8,keyasint"`
-	// Iterations is the most that SARA took in any round.
+	// Iterations is the largest number of SARA iterations in any round.
 	Iterations int `cbor:"9,keyasint"`
 	// Budget is the days for which the field's charge could cover the whole area
 	// if none were wasted.
@@ -89,7 +89,7 @@ func (r *Run) Lifetime(level float64) (days float64, ended bool) {
 // Ceiling returns the days that no policy can exceed at a level of coverage.
 func (r *Run) Ceiling(level float64) float64 { return r.Budget / level }
 
-// Case is a point on the axes of a sweep, but for seed and level of coverage.
+// Case is a point on the axes of a sweep, apart from seed and level of coverage.
 type Case struct {
 	Experiment string
 	Scenario   string
@@ -109,7 +109,7 @@ type Lifetime struct {
 	Run   *Run
 }
 
-// Sweep is a sweep as its file now describes it.
+// Sweep is a sweep as its sweep file currently describes it.
 type Sweep struct {
 	Name       string
 	Definition string // the file's text

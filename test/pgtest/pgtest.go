@@ -55,7 +55,7 @@ func Connect(t testing.TB, url string) *pgx.Conn {
 	t.Helper()
 	conn, err := pgx.Connect(t.Context(), url)
 	must(t, err)
-	t.Cleanup(func() { _ = conn.Close(context.Background()) }) // the test may have cut it off
+	t.Cleanup(func() { _ = conn.Close(context.Background()) }) // the test may have broken the connection
 	return conn
 }
 

@@ -90,7 +90,8 @@ func Synthetic(id history.RunID, nodes int) (history.Run, func() *history.Round)
 		r.Number, r.Start, r.Coverage = r.Number+1, time.Duration(r.Number)*run.Interval, 1-float64(r.Number)/1000
 		for i := range r.Nodes {
 			n := &r.Nodes[i]
-			if n.State, n.Radius = history.Asleep, 0; random.IntN(3) == 0 {
+			n.State, n.Radius = history.Asleep, 0
+			if random.IntN(3) == 0 {
 				n.State, n.Radius = history.Awake, geom.Metres(2+4*random.Float64())
 				n.Charge -= energy.MilliampHours(n.Radius)
 			}

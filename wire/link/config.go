@@ -28,38 +28,38 @@ type Config struct {
 	URL string
 	// Username and Password take precedence over any in the URL.
 	Username, Password string
-	// TLS needs a TLS URL. Nil trusts the system's authorities.
+	// TLS needs a TLS URL. Nil trusts the system's certificate authorities.
 	TLS *tls.Config
-	// Name begins each client id, so that a broker's log shows who is who.
+	// Name is the prefix of each client id, and identifies the client in a broker's log.
 	Name string
 	// Filters are subscribed to on each connection.
 	Filters []string
-	// Will is published by the broker if a connection breaks. It can arrive
-	// after the first messages of the next connection.
+	// Will is the Last Will, which the broker publishes if a connection breaks.
+	// It can arrive after the first messages of the next connection.
 	Will *Message
 
 	// OnMessage gets one message at a time, in order, and may keep payload. The
 	// first messages of a connection can precede its OnUp.
 	OnMessage func(topic string, payload []byte)
-	// OnUp follows each connection, once it is subscribed and Publish works.
+	// OnUp is called after each connection, once it is subscribed and Publish works.
 	OnUp func()
-	// OnDown follows the end of each connection, except by Close.
+	// OnDown is called when a connection ends, except by Close.
 	OnDown func(error)
-	// OnFail follows each attempt to connect that fails in the background.
+	// OnFail is called after each failed connection attempt in the background.
 	OnFail func(error)
 
 	// Patient makes Dial return at once and keep trying in the background, as a
 	// board does at boot.
 	Patient bool
-	// Log hears of lost connections and failed attempts. Nil is silent.
+	// Log receives lost connections and failed attempts. Nil discards them.
 	Log *slog.Logger
 
-	goodbye time.Duration // replaces goodbyeTimeout in tests
+	disconnectTimeout time.Duration // replaces defaultDisconnectTimeout in tests
 }
 
 func (c Config) withDefaults() Config {
 	c.Name = cmp.Or(c.Name, "saraband")
-	c.goodbye = cmp.Or(c.goodbye, goodbyeTimeout)
+	c.disconnectTimeout = cmp.Or(c.disconnectTimeout, defaultDisconnectTimeout)
 	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
 	if c.OnMessage == nil {
 		c.OnMessage = func(string, []byte) {}
@@ -76,13 +76,13 @@ func (c Config) withDefaults() Config {
 	return c
 }
 
-// Check finds the faults that need no broker to find. They are input errors.
+// Check validates the configuration without connecting. It returns input errors.
 func (c Config) Check() error {
 	_, err := c.endpoint()
 	return err
 }
 
-// endpoint is where a broker is and how to be let in.
+// endpoint is a broker's address and the credentials for it.
 type endpoint struct {
 	addr               string      // host:port
 	tls                *tls.Config // nil for plain TCP

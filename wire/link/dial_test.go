@@ -177,7 +177,7 @@ func TestProxyVariablesAreIgnored(t *testing.T) {
 	open(t, Config{URL: embedded(t).url, Filters: echo}).echo(t, "direct")
 }
 
-func TestWaitingOnASilentServerCanBeEnded(t *testing.T) {
+func TestDialOfASilentServerCanBeCancelled(t *testing.T) {
 	for name, serve := range map[string]func(net.Conn){
 		"no CONNACK": func(net.Conn) {},
 		"no SUBACK":  func(conn net.Conn) { admit(conn) },

@@ -15,7 +15,7 @@ import (
 	"github.com/eclipse/paho.mqtt.golang/packets"
 )
 
-// errRefused marks a broker that answers but says no.
+// errRefused marks a connection or a subscription that the broker refused.
 var errRefused = errors.New("it refused")
 
 // explain turns the failure of a connection attempt into its cause and fix.
@@ -40,13 +40,14 @@ func diagnose(broker endpoint, err error) error {
 	case is[tls.RecordHeaderError](err):
 		return fmt.Errorf("%w; if this port does not use TLS, write mqtt://", err)
 	case errors.Is(err, syscall.EMFILE), outOfFiles():
-		return tooManyFiles()
+		return fmt.Errorf("%w: the limit is %d, and each agent takes one, or two with the embedded broker; raise it with `ulimit -n`",
+			syscall.EMFILE, disk.OpenFileLimit())
 	case is[*net.DNSError](err):
 		return fmt.Errorf("%w; check the host name", err)
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
-		return fmt.Errorf("no answer in time (%w); check the host, the port and any firewall", err)
+		return fmt.Errorf("timed out (%w); check the host, the port and any firewall", err)
 	case errors.Is(err, io.EOF), errors.Is(err, syscall.ECONNRESET):
-		return fmt.Errorf("it hung up (%w); check that this is an MQTT port, and write mqtts:// if it uses TLS and mqtt:// if not", err)
+		return fmt.Errorf("it closed the connection (%w); check that this is an MQTT port, and write mqtts:// if it uses TLS and mqtt:// if not", err)
 	}
 	return err
 }
@@ -57,7 +58,7 @@ func is[E error](err error) bool {
 }
 
 // outOfFiles reports whether this process can open no more files. The shortage
-// also shows as a failed name lookup, or as silence from an embedded broker.
+// also shows as a failed DNS lookup, or as a timeout of an embedded broker.
 func outOfFiles() bool {
 	f, err := os.Open(os.DevNull)
 	if err != nil {
@@ -65,9 +66,4 @@ func outOfFiles() bool {
 	}
 	defer f.Close()
 	return false
-}
-
-func tooManyFiles() error {
-	return fmt.Errorf("%w: the limit is %d, and each agent takes one, or two with the embedded broker; raise it with `ulimit -n`",
-		syscall.EMFILE, disk.OpenFileLimit())
 }

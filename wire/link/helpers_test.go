@@ -96,7 +96,7 @@ func (p probe) expect(t *testing.T, want string) {
 	}
 }
 
-// echo shows that p, which subscribes to "echo", can both speak and hear.
+// echo shows that p, which subscribes to "echo", can both publish and receive.
 func (p probe) echo(t *testing.T, text string) {
 	t.Helper()
 	check(t, p.Publish("echo", []byte(text)))
@@ -132,8 +132,8 @@ func admit(conn net.Conn) *packets.ConnectPacket {
 	return p.(*packets.ConnectPacket)
 }
 
-// Abort ends the link as a crash would: it cuts the socket, with no goodbye.
+// Abort ends the link as a crash would: it closes the socket without DISCONNECT.
 func (l *Link) Abort() {
-	l.end(context.Canceled)
-	<-l.ended
+	l.cancel(context.Canceled)
+	<-l.done
 }

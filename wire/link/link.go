@@ -18,11 +18,11 @@ import (
 	"unicode/utf8"
 )
 
-// The pause before a redial doubles from minPause to maxPause. It starts over
-// once a connection has lasted for maxPause.
+// The delay before a reconnection doubles from minBackoff to maxBackoff. It is reset
+// once a connection has lasted for maxBackoff.
 const (
-	minPause = 100 * time.Millisecond
-	maxPause = 5 * time.Second
+	minBackoff = 100 * time.Millisecond
+	maxBackoff = 5 * time.Second
 )
 
 // ErrDown is wrapped by the error of a Publish that had no connection.
@@ -31,20 +31,20 @@ var ErrDown = errors.New("not connected to the broker")
 // The reasons for which a link's owner ends a connection.
 var (
 	errClosed    = errors.New("the link was closed")
-	errReconnect = errors.New("a new connection was asked for")
+	errReconnect = errors.New("a reconnection was requested")
 )
 
-// Link is a connection to a broker that redials until it is closed. Its
+// Link is a connection to a broker that reconnects until it is closed. Its
 // methods are safe for concurrent use.
 type Link struct {
 	cfg    Config
 	broker endpoint
 	log    *slog.Logger
 
-	current atomic.Pointer[session] // nil while down
-	redial  chan struct{}           // holds a pending Reconnect
-	end     context.CancelCauseFunc
-	ended   chan struct{} // closed after the last callback
+	current   atomic.Pointer[session] // nil while down
+	reconnect chan struct{}           // holds a pending Reconnect
+	cancel    context.CancelCauseFunc
+	done      chan struct{} // closed after the last callback
 }
 
 // Dial connects and subscribes. Unless cfg.Patient is set, it returns the first
@@ -56,11 +56,11 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 	}
 	cfg = cfg.withDefaults()
 	l := &Link{
-		cfg:    cfg,
-		broker: broker,
-		log:    cfg.Log.With("link", cfg.Name),
-		redial: make(chan struct{}, 1),
-		ended:  make(chan struct{}),
+		cfg:       cfg,
+		broker:    broker,
+		log:       cfg.Log.With("link", cfg.Name),
+		reconnect: make(chan struct{}, 1),
+		done:      make(chan struct{}),
 	}
 	var first *session
 	if !cfg.Patient {
@@ -69,9 +69,9 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 		}
 		l.current.Store(first)
 	}
-	life, end := context.WithCancelCause(context.WithoutCancel(ctx))
-	l.end = end
-	go l.keepAlive(life, first)
+	linkCtx, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
+	l.cancel = cancel
+	go l.reconnectLoop(linkCtx, first)
 	return l, nil
 }
 
@@ -82,7 +82,7 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 func (l *Link) Publish(topic string, payload []byte) error {
 	const topicLengthBytes = 2
 	var err error
-	// A broker answers a bad topic or size by hanging up, so those stop here.
+	// A broker disconnects a client for a bad topic or size, so check them here.
 	switch s, size := l.current.Load(), topicLengthBytes+len(topic)+len(payload); {
 	case topic == "" || strings.ContainsAny(topic, "+#\x00") || !utf8.ValidString(topic):
 		err = errors.New("a topic must be text, not empty and free of + and #")
@@ -99,67 +99,68 @@ func (l *Link) Publish(topic string, payload []byte) error {
 	return nil
 }
 
-// Reconnect asks the link to drop its connection, without firing the will, and
-// to dial again with no pause. It does not wait: OnDown and OnUp follow.
+// Reconnect asks the link to disconnect, without triggering the Last Will, and
+// to connect again at once. It does not wait: OnDown and OnUp follow.
 func (l *Link) Reconnect() {
 	select {
-	case l.redial <- struct{}{}:
+	case l.reconnect <- struct{}{}:
 	default:
 	}
 }
 
-// Close ends the link without firing the will. It gives the broker up to half a
-// second to take what was published. No callback runs once it has returned.
+// Close ends the link without triggering the Last Will. It gives the broker up to
+// half a second to read what was published. No callback runs once it has returned.
 // Further calls do nothing.
 func (l *Link) Close() {
-	l.end(errClosed)
-	<-l.ended
+	l.cancel(errClosed)
+	<-l.done
 }
 
-// keepAlive holds one session after another until ctx ends. The first is s,
+// reconnectLoop runs one session after another until ctx ends. The first is s,
 // unless that is nil.
-func (l *Link) keepAlive(ctx context.Context, s *session) {
-	defer close(l.ended)
-	var pause time.Duration
+func (l *Link) reconnectLoop(ctx context.Context, s *session) {
+	defer close(l.done)
+	var backoff time.Duration
 	for {
 		if s == nil {
-			if s, pause = l.dial(ctx, pause); s == nil {
-				return
-			}
+			s, backoff = l.dial(ctx, backoff)
+		}
+		if s == nil {
+			return
 		}
 		began := time.Now()
-		err := l.hold(ctx, s)
+		err := l.runSession(ctx, s)
 		s = nil
 		switch {
 		case ctx.Err() != nil:
 			return
 		case errors.Is(err, errReconnect):
-			pause = 0
-		case time.Since(began) >= maxPause:
-			pause = minPause
+			backoff = 0
+		case time.Since(began) >= maxBackoff:
+			backoff = minBackoff
 		default:
-			pause = longer(pause)
+			backoff = nextBackoff(backoff)
 		}
 		l.log.Info("disconnected", "reason", err)
 		l.cfg.OnDown(err)
 	}
 }
 
-// dial waits for about pause and then tries until it has a session, or nil if
-// ctx ends. It also returns the pause that it has come to.
-func (l *Link) dial(ctx context.Context, pause time.Duration) (*session, time.Duration) {
-	for first := true; ; first, pause = false, longer(pause) {
-		// The jitter keeps a whole field from redialling in step.
+// dial waits for about backoff and then retries until it has a session, or nil if
+// ctx ends. It also returns the backoff that it has reached.
+func (l *Link) dial(ctx context.Context, backoff time.Duration) (*session, time.Duration) {
+	for first := true; ; first, backoff = false, nextBackoff(backoff) {
+		// The jitter keeps all the nodes of a field from reconnecting at once.
 		select {
-		case <-time.After(pause/2 + rand.N(pause/2+1)):
-		case <-l.redial:
+		case <-time.After(backoff/2 + rand.N(backoff/2+1)):
+		case <-l.reconnect:
 		case <-ctx.Done():
 		}
 		s, err := connect(ctx, l.broker, l.cfg)
 		if err == nil || ctx.Err() != nil {
-			return s, pause
+			return s, backoff
 		}
-		// An outage is told once. A refusal needs a person, so it is repeated.
+		// Warn once about an outage, but about every refusal: those need an operator.
 		level := slog.LevelDebug
 		if first || errors.Is(err, errRefused) {
 			level = slog.LevelWarn
@@ -169,29 +170,29 @@ func (l *Link) dial(ctx context.Context, pause time.Duration) (*session, time.Du
 	}
 }
 
-// hold offers s to publishers until it ends, and returns the reason.
-func (l *Link) hold(ctx context.Context, s *session) error {
+// runSession makes s the current session until it ends, and returns the reason.
+func (l *Link) runSession(ctx context.Context, s *session) error {
 	l.current.Store(s)
 	l.log.Debug("connected", "broker", l.broker)
 	l.cfg.OnUp()
 
 	var reason error
 	select {
-	case <-s.alive.Done():
-		reason = fmt.Errorf("lost the broker at %s: %w", l.broker, context.Cause(s.alive))
-	case <-l.redial:
+	case <-s.ctx.Done():
+		reason = fmt.Errorf("lost the broker at %s: %w", l.broker, context.Cause(s.ctx))
+	case <-l.reconnect:
 		reason = errReconnect
 	case <-ctx.Done():
 		reason = context.Cause(ctx)
 	}
 	l.current.Store(nil)
 	if errors.Is(reason, errClosed) || errors.Is(reason, errReconnect) {
-		s.sayGoodbye(l.cfg.goodbye)
+		s.disconnect(l.cfg.disconnectTimeout)
 	}
 	s.close()
 	return reason
 }
 
-func longer(pause time.Duration) time.Duration {
-	return min(max(2*pause, minPause), maxPause)
+func nextBackoff(backoff time.Duration) time.Duration {
+	return min(max(2*backoff, minBackoff), maxBackoff)
 }

@@ -19,7 +19,7 @@ import (
 
 var echo = []string{"echo"}
 
-func TestHearsAgainAfterABrokerRestart(t *testing.T) {
+func TestResubscribesAfterABrokerRestart(t *testing.T) {
 	onEachBroker(t, func(t *testing.T, s server) {
 		p := open(t, Config{URL: s.url, Filters: []string{"other/+", "echo"}})
 		for range 2 {
@@ -50,7 +50,7 @@ func TestPatientLinkWaitsForItsBroker(t *testing.T) {
 	})
 }
 
-func TestQuickRedialsNeverLeaveItDeaf(t *testing.T) {
+func TestQuickReconnectsKeepTheSubscription(t *testing.T) {
 	onEachBroker(t, func(t *testing.T, s server) {
 		// A will that fired would turn up among the echoes.
 		p := open(t, Config{URL: s.url, Filters: echo, Will: &Message{Topic: "echo", Payload: []byte("gone")}})
@@ -78,7 +78,7 @@ func TestEachConnectionIsCleanAndHasANewID(t *testing.T) {
 	}
 }
 
-func TestOnlyAbortFiresTheWill(t *testing.T) {
+func TestOnlyAbortTriggersTheLastWill(t *testing.T) {
 	onEachBroker(t, func(t *testing.T, s server) {
 		watcher := open(t, Config{URL: s.url, Filters: []string{"will", "echo"}})
 		closed := open(t, Config{URL: s.url, Will: &Message{Topic: "will", Payload: []byte("closed")}})
@@ -99,14 +99,14 @@ func TestOnlyAbortFiresTheWill(t *testing.T) {
 	})
 }
 
-func TestLastWordsSurviveClose(t *testing.T) {
+func TestLastMessagesSurviveClose(t *testing.T) {
 	const links, each = 100, 5
 	onEachBroker(t, func(t *testing.T, s server) {
 		watcher := open(t, Config{URL: s.url, Filters: []string{"last"}})
 		var all []probe
 		for range links {
 			// On a busy machine the broker may need more than the usual time to hang up.
-			all = append(all, open(t, Config{URL: s.url, Filters: echo, goodbye: time.Minute}))
+			all = append(all, open(t, Config{URL: s.url, Filters: echo, disconnectTimeout: time.Minute}))
 		}
 		var wg sync.WaitGroup
 		for _, p := range all {

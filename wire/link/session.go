@@ -23,9 +23,9 @@ const (
 	// readBuffer holds the largest exchange of a dense field. Each agent has one.
 	readBuffer = 2 << 10
 
-	connectTimeout = 20 * time.Second // from the dial to the broker's SUBACK
-	writeTimeout   = 5 * time.Second
-	goodbyeTimeout = 500 * time.Millisecond
+	connectTimeout           = 20 * time.Second // from the dial to the broker's SUBACK
+	writeTimeout             = 5 * time.Second
+	defaultDisconnectTimeout = 500 * time.Millisecond
 
 	// paho can ping 5 s late, and a broker waits for 1.5 times the interval.
 	pingInterval = 30 * time.Second
@@ -40,8 +40,8 @@ type session struct {
 	stream net.Conn // socket, or TLS on top of it
 	client paho.Client
 
-	alive context.Context // ends, with the cause, when the connection does
-	die   context.CancelCauseFunc
+	ctx    context.Context // cancelled, with the cause, when the connection ends
+	cancel context.CancelCauseFunc
 
 	delivering sync.Mutex // held during OnMessage, so that close can wait for it
 	closed     bool       // guarded by delivering
@@ -61,16 +61,16 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 	if broker.tls != nil {
 		s.stream = tls.Client(socket, broker.tls)
 	}
-	s.alive, s.die = context.WithCancelCause(context.Background())
+	s.ctx, s.cancel = context.WithCancelCause(context.Background())
 	s.client = paho.NewClient(s.options(broker, cfg))
 
-	stop := context.AfterFunc(ctx, func() { s.cut(ctx.Err()) })
+	stop := context.AfterFunc(ctx, func() { s.abort(ctx.Err()) })
 	err = s.handshake(cfg.Filters)
 	if !stop() {
 		err = ctx.Err()
 	}
 	if err != nil {
-		err = explain(broker, err) // before close frees a file, which explain looks at
+		err = explain(broker, err) // before close, since explain checks for a lack of file descriptors
 		s.close()
 		return nil, err
 	}
@@ -79,7 +79,9 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 
 func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 	opts := paho.NewClientOptions().
-		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) { return buffer(s.stream), nil }).
+		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) {
+			return &buffered{s.stream, bufio.NewReaderSize(s.stream, readBuffer)}, nil
+		}).
 		SetProtocolVersion(mqtt311).
 		SetClientID(clientID(cfg.Name)).
 		SetUsername(broker.username).
@@ -91,7 +93,7 @@ func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 		SetWriteTimeout(writeTimeout).
 		SetMaxIncomingPacketSize(maxPacket).
 		SetLogger(slog.New(slog.DiscardHandler)). // the default formats lines only to drop them
-		SetConnectionLostHandler(func(_ paho.Client, err error) { s.die(err) }).
+		SetConnectionLostHandler(func(_ paho.Client, err error) { s.cancel(err) }).
 		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
 			s.delivering.Lock()
 			defer s.delivering.Unlock()
@@ -112,30 +114,28 @@ type buffered struct {
 	input *bufio.Reader
 }
 
-func buffer(conn net.Conn) net.Conn { return &buffered{conn, bufio.NewReaderSize(conn, readBuffer)} }
-
 func (b *buffered) Read(p []byte) (int, error) { return b.input.Read(p) }
 
-// unportable matches what some brokers refuse in a client id.
-var unportable = regexp.MustCompile(`[^A-Za-z0-9_-]`)
+// unsafeIDChars matches what some brokers refuse in a client id.
+var unsafeIDChars = regexp.MustCompile(`[^A-Za-z0-9_-]`)
 
 // clientID returns an id that no other connection has had. A client that
-// redials mochi under its old id can end up connected but deaf.
+// reconnects to mochi under its old id can end up receiving no messages.
 func clientID(name string) string {
-	return fmt.Sprintf("%.40s-%.12s", unportable.ReplaceAllString(name, "_"), rand.Text())
+	return fmt.Sprintf("%.40s-%.12s", unsafeIDChars.ReplaceAllString(name, "_"), rand.Text())
 }
 
 func (s *session) handshake(filters []string) error {
-	// This token ends at the latest when the socket does. Waiting for it means
-	// that close never finds paho half connected.
+	// This token completes at the latest when the socket closes. Waiting for it
+	// means that close never finds paho half connected.
 	connected := s.client.Connect()
 	<-connected.Done()
 	if err := connected.Error(); err != nil {
 		return err
 	}
 	// On a refusal whose code it does not know, paho closes the socket and reports success.
-	if s.socket.SetReadDeadline(time.Time{}) != nil && s.alive.Err() == nil && s.client.IsConnectionOpen() {
-		return fmt.Errorf("%w the connection, with a code that MQTT 3.1.1 lacks; see the broker's log, and let it speak that version", errRefused)
+	if s.socket.SetReadDeadline(time.Time{}) != nil && s.ctx.Err() == nil && s.client.IsConnectionOpen() {
+		return fmt.Errorf("%w the connection, with a return code that MQTT 3.1.1 does not define; see the broker's log, and enable that version", errRefused)
 	}
 	if len(filters) == 0 {
 		return nil
@@ -165,8 +165,8 @@ func (s *session) await(token paho.Token) error {
 	select {
 	case <-token.Done():
 		return token.Error()
-	case <-s.alive.Done():
-		return context.Cause(s.alive)
+	case <-s.ctx.Done():
+		return context.Cause(s.ctx)
 	}
 }
 
@@ -174,33 +174,33 @@ func (s *session) publish(topic string, payload []byte) error {
 	if err := s.await(s.client.Publish(topic, 0, false, payload)); err != nil {
 		return fmt.Errorf("%w: %w", ErrDown, err)
 	}
-	// paho reports success for a message that it drops as the connection goes.
+	// paho reports success for a message that it drops during a disconnection.
 	if !s.client.IsConnectionOpen() {
 		return ErrDown
 	}
 	return nil
 }
 
-// sayGoodbye sends DISCONNECT and waits for the broker to hang up, which shows
-// that it has read everything. paho's Disconnect closes the socket at once;
+// disconnect sends DISCONNECT and waits for the broker to close the socket, which
+// shows that it has read everything. paho's Disconnect closes the socket at once;
 // with input unread, that resets the connection and can lose the last messages.
-func (s *session) sayGoodbye(patience time.Duration) {
-	timer := time.AfterFunc(patience, func() { s.cut(errClosed) })
+func (s *session) disconnect(timeout time.Duration) {
+	timer := time.AfterFunc(timeout, func() { s.abort(errClosed) })
 	defer timer.Stop()
 	if packets.NewControlPacket(packets.Disconnect).Write(s.stream) == nil {
-		<-s.alive.Done()
+		<-s.ctx.Done()
 	}
 }
 
-// cut breaks the connection, and so frees whatever waits on it.
-func (s *session) cut(cause error) {
-	s.die(cause)
+// abort closes the socket, which unblocks whatever waits on it.
+func (s *session) abort(cause error) {
+	s.cancel(cause)
 	s.socket.Close()
 }
 
-// close cuts the connection, stops paho and lets no more messages through.
+// close aborts the connection, stops paho and delivers no more messages.
 func (s *session) close() {
-	s.cut(errClosed)
+	s.abort(errClosed)
 	s.client.Disconnect(0) // paho does not notice that its own socket was closed
 	s.delivering.Lock()
 	defer s.delivering.Unlock()

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/netip"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -18,15 +19,15 @@ import (
 const DefaultAddress = "127.0.0.1:8480"
 
 const (
-	headerPatience   = 10 * time.Second
-	transferPatience = 2 * time.Minute
+	headerTimeout   = 10 * time.Second
+	transferTimeout = 2 * time.Minute
 )
 
 // Listen serves the dashboard over plain HTTP until stop is called. With an empty
 // address it takes [DefaultAddress], or else any free port on loopback.
 //
-// Only a guarded dashboard may listen beyond loopback, as in a container whose
-// port is published on loopback. Either way a browser must call it by a loopback
+// Only a dashboard with a [Guard] may listen on other addresses, as in a container
+// whose port is published on loopback. Either way a browser must use a loopback host
 // name, so that no token crosses a network in the clear.
 func (d *Dashboard) Listen(address string) (url string, stop func(), err error) {
 	host, port, _ := net.SplitHostPort(cmp.Or(address, DefaultAddress)) // a failure leaves no port, which fails below
@@ -53,13 +54,10 @@ func (d *Dashboard) Listen(address string) (url string, stop func(), err error) 
 	d.Mount(mux)
 	server := &http.Server{
 		Handler: localOnly(mux), MaxHeaderBytes: 64 << 10, // browsers send along the cookies of every other port
-		ReadHeaderTimeout: headerPatience, ReadTimeout: transferPatience, WriteTimeout: transferPatience, IdleTimeout: transferPatience,
+		ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: transferTimeout,
 	}
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		_ = server.Serve(listener) // the page tells its reader of a server that has gone
-	}()
+	var serving sync.WaitGroup
+	serving.Go(func() { _ = server.Serve(listener) }) // the page shows when the server has gone
 
 	if !at.Addr().IsLoopback() {
 		host = "127.0.0.1"
@@ -67,11 +65,11 @@ func (d *Dashboard) Listen(address string) (url string, stop func(), err error) 
 	_, port, _ = net.SplitHostPort(listener.Addr().String())
 	return "http://" + net.JoinHostPort(host, port) + "/", func() {
 		_ = server.Close() // it can only repeat an error of the listener's
-		<-done
+		serving.Wait()
 	}, nil
 }
 
-// localOnly also guards against DNS rebinding, which needs a name of the attacker's.
+// localOnly refuses other host names. That also stops DNS rebinding, which needs the attacker's own name.
 func localOnly(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		host := r.Host

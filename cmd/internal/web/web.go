@@ -1,8 +1,8 @@
 // Package web is the dashboard: a read-only view of run folders, live or past.
-// It follows their journals, so it needs no database and cannot hold a run up.
+// It follows their journals, so it needs no database and cannot block a run.
 //
 // [Dashboard.Mount] adds it to a server, and [Dashboard.Listen] gives it one of
-// its own. Package ui is the front end, and package chronicle its data.
+// its own. Package ui is the front end, and package runview provides its data.
 package web
 
 import (
@@ -11,8 +11,8 @@ import (
 	"net/http"
 	"strconv"
 
-	"saraband/cmd/internal/web/chronicle"
 	"saraband/cmd/internal/web/report"
+	"saraband/cmd/internal/web/runview"
 	"saraband/cmd/internal/web/ui"
 	"saraband/field/history"
 	"saraband/internal/input"
@@ -20,22 +20,22 @@ import (
 
 // Dashboard shows the runs in some folders.
 type Dashboard struct {
-	shelf *shelf
+	cache *runCache
 	guard Guard
 }
 
-// A Guard stands before the data, and asks for a bearer token. The page itself
-// holds no data, and is open to all so that it can ask its reader for that token.
+// A Guard is middleware that requires a bearer token for the data routes. The page
+// itself holds no data, and is public so that it can ask the user for that token.
 type Guard func(http.Handler) http.Handler
 
 // New returns a dashboard for roots, each a run's folder or a folder of those.
 // They need not exist yet. guard may be nil.
 func New(guard Guard, roots ...string) *Dashboard {
-	return &Dashboard{shelf: &shelf{roots: roots}, guard: guard}
+	return &Dashboard{cache: &runCache{roots: roots}, guard: guard}
 }
 
-// Close frees the files of the runs that have been looked at.
-func (d *Dashboard) Close() { d.shelf.close() }
+// Close closes the files of the cached runs.
+func (d *Dashboard) Close() { d.cache.close() }
 
 // Mount adds the page at /, and the routes under /static/ and /data/.
 func (d *Dashboard) Mount(mux *http.ServeMux) {
@@ -51,10 +51,10 @@ func (d *Dashboard) Mount(mux *http.ServeMux) {
 	handle("/{$}", ui.Page(d.guard != nil))
 	handle("/static/{file}", ui.Static())
 	for pattern, handler := range map[string]http.Handler{
-		"/data/runs":                      answer(func(*http.Request) ([]listing, error) { return d.shelf.list(), nil }),
-		"/data/runs/{run}":                answer(d.news),
-		"/data/runs/{run}/rounds/{round}": answer(d.frame),
-		"/data/runs/{run}/nodes/{node}":   answer(d.life),
+		"/data/runs":                      jsonHandler(func(*http.Request) ([]listing, error) { return d.cache.list(), nil }),
+		"/data/runs/{run}":                jsonHandler(d.update),
+		"/data/runs/{run}/rounds/{round}": jsonHandler(d.frame),
+		"/data/runs/{run}/nodes/{node}":   jsonHandler(d.nodeHistory),
 		"/data/runs/{run}/report":         http.HandlerFunc(d.report),
 	} {
 		if d.guard != nil {
@@ -64,67 +64,67 @@ func (d *Dashboard) Mount(mux *http.ServeMux) {
 	}
 }
 
-type news struct {
-	chronicle.News
-	Fault string `json:"fault,omitempty"` // why there may be more than this
+type update struct {
+	runview.Update
+	Fault string `json:"fault,omitempty"` // why later rounds could not be read
 }
 
-func (d *Dashboard) news(r *http.Request) (news, error) {
-	after, err := number("after", r.FormValue("after"))
+func (d *Dashboard) update(r *http.Request) (update, error) {
+	after, err := intParam("after", r.FormValue("after"))
 	if err != nil {
-		return news{}, err
+		return update{}, err
 	}
-	return consult(d.shelf, runOf(r), func(c *chronicle.Chronicle, fault error) (news, error) {
-		n := news{News: c.After(after)}
-		if fault != nil {
-			n.Fault = fault.Error()
+	return withView(d.cache, runOf(r), func(view *runview.View, readErr error) (update, error) {
+		n := update{Update: view.After(after)}
+		if readErr != nil {
+			n.Fault = readErr.Error()
 		}
 		return n, nil
 	})
 }
 
-func (d *Dashboard) frame(r *http.Request) (chronicle.Frame, error) {
-	round, err := number("round", r.PathValue("round"))
+func (d *Dashboard) frame(r *http.Request) (runview.Frame, error) {
+	round, err := intParam("round", r.PathValue("round"))
 	if err != nil {
-		return chronicle.Frame{}, err
+		return runview.Frame{}, err
 	}
-	return consult(d.shelf, runOf(r), func(c *chronicle.Chronicle, _ error) (chronicle.Frame, error) { return c.Frame(round) })
+	return withView(d.cache, runOf(r), func(view *runview.View, _ error) (runview.Frame, error) { return view.Frame(round) })
 }
 
-func (d *Dashboard) life(r *http.Request) (chronicle.Columns, error) {
-	node, err := number("node", r.PathValue("node"))
+func (d *Dashboard) nodeHistory(r *http.Request) (runview.Columns, error) {
+	node, err := intParam("node", r.PathValue("node"))
 	if err != nil {
-		return chronicle.Columns{}, err
+		return runview.Columns{}, err
 	}
-	after, err := number("after", r.FormValue("after"))
+	after, err := intParam("after", r.FormValue("after"))
 	if err != nil {
-		return chronicle.Columns{}, err
+		return runview.Columns{}, err
 	}
-	return consult(d.shelf, runOf(r), func(c *chronicle.Chronicle, _ error) (chronicle.Columns, error) { return c.Life(node, after) })
+	return withView(d.cache, runOf(r), func(view *runview.View, _ error) (runview.Columns, error) { return view.NodeHistory(node, after) })
 }
 
 func (d *Dashboard) report(w http.ResponseWriter, r *http.Request) {
 	// The buffer keeps a slow client from holding the run's lock.
-	var page bytes.Buffer
-	_, err := consult(d.shelf, runOf(r), func(c *chronicle.Chronicle, fault error) (struct{}, error) {
-		if fault != nil {
-			return struct{}{}, fault
+	page, err := withView(d.cache, runOf(r), func(view *runview.View, readErr error) (*bytes.Buffer, error) {
+		if readErr != nil {
+			return nil, readErr
 		}
-		return struct{}{}, report.Render(&page, c)
+		page := new(bytes.Buffer)
+		return page, report.Render(page, view)
 	})
 	if err != nil {
-		refuse(w, err)
+		writeError(w, err)
 		return
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.Header().Set("Content-Disposition", `attachment; filename="report.html"`)
-	_, _ = page.WriteTo(w) // a client that has left needs no answer
+	_, _ = page.WriteTo(w) // it fails only if the client has gone
 }
 
 func runOf(r *http.Request) history.RunID { return history.RunID(r.PathValue("run")) }
 
-// number reads a whole number, where nothing means zero.
-func number(name, text string) (int, error) {
+// intParam parses an integer parameter. An empty one is zero.
+func intParam(name, text string) (int, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil && text != "" {
 		return 0, input.Errorf("%s: %q is not a whole number", name, text)
@@ -132,7 +132,7 @@ func number(name, text string) (int, error) {
 	return n, nil
 }
 
-func answer[T any](handle func(*http.Request) (T, error)) http.Handler {
+func jsonHandler[T any](handle func(*http.Request) (T, error)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var data []byte
 		value, err := handle(r)
@@ -140,15 +140,15 @@ func answer[T any](handle func(*http.Request) (T, error)) http.Handler {
 			data, err = json.Marshal(value)
 		}
 		if err != nil {
-			refuse(w, err)
+			writeError(w, err)
 			return
 		}
 		w.Header().Set("Content-Type", "application/json")
-		_, _ = w.Write(data) // a client that has left needs no answer
+		_, _ = w.Write(data) // it fails only if the client has gone
 	})
 }
 
-func refuse(w http.ResponseWriter, err error) {
+func writeError(w http.ResponseWriter, err error) {
 	status := http.StatusInternalServerError
 	if input.IsBad(err) {
 		status = http.StatusNotFound

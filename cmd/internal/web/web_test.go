@@ -42,7 +42,7 @@ func TestRequestsGetTheRightAnswer(t *testing.T) {
 	}
 }
 
-func TestTheGuardStandsBeforeAllData(t *testing.T) {
+func TestGuardProtectsAllDataRoutes(t *testing.T) {
 	dir := t.TempDir()
 	lone(t, dir, "r", 1)
 	url, _ := serve(t, needToken, anyPort, dir)
@@ -84,7 +84,7 @@ func TestADamagedJournalShowsWhatItCanAndSaysSo(t *testing.T) {
 	}
 }
 
-func TestMoreRunsThanStayOpenAreReadAtOnce(t *testing.T) {
+func TestConcurrentReadsWithCacheEviction(t *testing.T) {
 	const runs = 20
 	root := t.TempDir()
 	for i := range runs {

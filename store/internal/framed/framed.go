@@ -1,10 +1,10 @@
 // Package framed reads and writes append-only files of checksummed records.
 //
-// A journal, like a sweep's results, is a magic, a version, and then frames. A
+// A file is a magic string, a version, and then frames, one for each record. A
 // frame is three little-endian uint32s (the payload's length, the payload's
 // checksum, and the checksum of those two) and the payload, which is CBOR. The
-// length has a checksum so that a damaged one cannot pass for a torn end and
-// hide the records after it.
+// length has a checksum so that a damaged one cannot be mistaken for a torn write
+// and hide the records after it.
 package framed
 
 import (
@@ -31,18 +31,18 @@ var (
 	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 	little     = binary.LittleEndian
 
-	// ErrTorn means that the file ends in what an unfinished write leaves.
+	// ErrTorn means that the file ends in a partially written record.
 	ErrTorn = errors.New("the last record is torn")
 )
 
-// DamageError is a fault in a file's bytes, as opposed to one in reading them.
+// DamageError reports corrupt data, as opposed to an I/O error.
 type DamageError string
 
 func (d DamageError) Error() string { return string(d) }
 
 func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
-// Format is a kind of framed file, in the newest version that is known.
+// Format is a kind of framed file, with the newest version that this release reads.
 type Format struct {
 	Magic   string
 	Version uint32
@@ -65,8 +65,8 @@ func (f Format) Recognise(path string, head []byte) (bool, error) {
 	return version > 0, nil
 }
 
-// frame replaces the contents of buf with rec as one frame.
-func frame[R any](buf *bytes.Buffer, rec R) error {
+// Commit appends rec to file as one frame, which it builds in buf, and fsyncs it.
+func Commit[R any](file *File, buf *bytes.Buffer, rec R) error {
 	var blank [frameHeadSize]byte
 	buf.Reset()
 	buf.Write(blank[:])
@@ -80,14 +80,6 @@ func frame[R any](buf *bytes.Buffer, rec R) error {
 	little.PutUint32(head, uint32(len(payload)))
 	little.PutUint32(head[4:], checksum(payload))
 	little.PutUint32(head[8:], checksum(head[:8]))
-	return nil
-}
-
-// Commit appends rec to file as one frame, which it makes in buf, and syncs it.
-func Commit[R any](file *File, buf *bytes.Buffer, rec R) error {
-	if err := frame(buf, rec); err != nil {
-		return err
-	}
 	if err := file.Append(buf.Bytes()); err != nil {
 		return err
 	}
@@ -98,19 +90,19 @@ func Commit[R any](file *File, buf *bytes.Buffer, rec R) error {
 type Reader struct {
 	File    *os.File
 	Offset  int64 // of the next frame
-	Size    int64 // of the file, at the last look
+	Size    int64 // of the file, at the last Refresh
 	payload []byte
 }
 
-// Look takes in what has been written since the last look.
-func (r *Reader) Look() error {
+// Refresh updates Size to include what has been written since the last call.
+func (r *Reader) Refresh() error {
 	info, err := r.File.Stat()
 	if err != nil {
 		return err
 	}
 	if info.Size() != r.Size {
-		// The writer may be between its write and its sync, and the database
-		// must not get a round that a power cut could take from the journal.
+		// The writer may be between its write and its fsync, and the database
+		// must not get a round that the journal could lose in a power cut.
 		// This fails on read-only media, where there is no writer.
 		_ = r.File.Sync()
 	}
@@ -118,9 +110,21 @@ func (r *Reader) Look() error {
 	return nil
 }
 
-// Peek returns the payload of the frame at the offset, valid until the next
-// call. At the end of the file it returns io.EOF or ErrTorn.
-func (r *Reader) Peek() ([]byte, error) {
+// Decode returns the record at r.Offset and the offset of the next, without
+// advancing r. At the end of the file it returns io.EOF or ErrTorn.
+func Decode[R any](r *Reader, mode cbor.DecMode) (rec R, next int64, err error) {
+	payload, err := r.payloadAtOffset()
+	if err != nil {
+		return rec, 0, err
+	}
+	if err := mode.Unmarshal(payload, &rec); err != nil {
+		return rec, 0, DamageError("a record cannot be decoded: " + err.Error())
+	}
+	return rec, r.Offset + frameHeadSize + int64(len(payload)), nil
+}
+
+// payloadAtOffset verifies a frame. Its result is valid until the next call.
+func (r *Reader) payloadAtOffset() ([]byte, error) {
 	left := r.Size - r.Offset - frameHeadSize
 	if r.Offset == r.Size {
 		return nil, io.EOF
@@ -155,12 +159,7 @@ func (r *Reader) Peek() ([]byte, error) {
 	return payload, nil
 }
 
-// After returns the offset of the frame that follows the one just peeked at.
-func (r *Reader) After(payload []byte) int64 {
-	return r.Offset + frameHeadSize + int64(len(payload))
-}
-
-// tornOrDamaged judges a bad frame by what follows it. After a power cut a file
+// tornOrDamaged classifies a bad frame by what follows it. After a power cut a file
 // may be longer than its data, and the rest reads as zeros.
 func (r *Reader) tornOrDamaged(from int64, fault DamageError) error {
 	rest := io.NewSectionReader(r.File, from, r.Size-from)

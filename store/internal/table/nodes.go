@@ -15,7 +15,7 @@ type NodeColumn struct {
 	Number *float64
 }
 
-// NodeColumns lists the traits of a node as the database and the CSV export have them.
+// NodeColumns lists the attributes of a node as the database and the CSV export have them.
 func NodeColumns(n *field.Node) []NodeColumn {
 	return []NodeColumn{
 		{Name: "node", Text: (*string)(&n.ID)},
@@ -36,18 +36,16 @@ func NodeColumns(n *field.Node) []NodeColumn {
 }
 
 // NodeColumnNames returns the names of [NodeColumns], and then joined_round.
-func NodeColumnNames() (names []string) {
-	for _, c := range NodeColumns(new(field.Node)) {
-		names = append(names, c.Name)
-	}
+func NodeColumnNames() []string {
+	names := Each(NodeColumns(new(field.Node)), func(c NodeColumn) string { return c.Name })
 	return append(names, "joined_round")
 }
 
 // FloatRow is the numbers of a node's row. Its order is part of the journal's format.
 type FloatRow [FloatColumns]float64
 
-// Of the FloatColumns, the CSV file and the table share the first SharedColumns.
-// The others are zero in a journal that lacks them.
+// FloatColumns is the length of a [FloatRow]. Its first SharedColumns are float
+// columns of node_rounds. The others are zero in a journal that lacks them.
 const FloatColumns, SharedColumns = 8, 6
 
 // MeasuredColumn holds 1 or 0.
@@ -66,7 +64,7 @@ func FloatsOf(n *history.NodeRound) FloatRow {
 	return row
 }
 
-// NodeRound undoes [FloatsOf].
+// NodeRound is the inverse of [FloatsOf].
 func (f FloatRow) NodeRound(id string, state history.State) history.NodeRound {
 	return history.NodeRound{
 		Node: field.NodeID(id), State: state, Position: geom.Point{X: geom.Metres(f[0]), Y: geom.Metres(f[1])},
@@ -82,7 +80,7 @@ func Outlines(area geom.Area) [][][2]float64 {
 	})
 }
 
-// Area undoes [Outlines].
+// Area is the inverse of [Outlines].
 func Area(outlines [][][2]float64) geom.Area {
 	return Each(outlines, func(piece [][2]float64) geom.Polygon {
 		return Each(piece, func(p [2]float64) geom.Point { return geom.Point{X: geom.Metres(p[0]), Y: geom.Metres(p[1])} })

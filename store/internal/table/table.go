@@ -1,4 +1,4 @@
-// Package table says what columns the history has, for the database and for CSV
+// Package table defines the columns of the history, for the database and for CSV
 // files alike, and writes the CSV rows.
 package table
 
@@ -26,7 +26,7 @@ const (
 	EventsColumns     = "round,seq,kind,node,detail"
 )
 
-// Milliseconds gives a span in the unit of plan_ms.
+// Milliseconds converts a duration to the unit of plan_ms.
 func Milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
 
 // AppendFloat appends the shortest text that reads back as value.
@@ -78,7 +78,7 @@ func AppendEvents(dst []byte, r *history.Round) []byte {
 }
 
 // NodeRounds writes node_rounds.csv. Most of a node's row stays the same from
-// round to round, so it keeps the text of each row's fields.
+// round to round, so it caches the text of each row's fields.
 type NodeRounds struct{ rows []nodeRow }
 
 type nodeRow struct {

@@ -7,9 +7,9 @@ import (
 
 // AppendText appends text as one field. Text that a spreadsheet could take for a
 // formula gets an apostrophe in front. So does text that starts with one, so
-// that dropping one leading apostrophe always gives the text back.
+// that dropping one leading apostrophe always restores the text.
 func AppendText(dst []byte, text string) []byte {
-	if needsGuard(text) {
+	if needsApostrophe(text) {
 		text = "'" + text
 	}
 	// Some spreadsheets split at semicolons and tabs too.
@@ -21,7 +21,7 @@ func AppendText(dst []byte, text string) []byte {
 	return append(dst, '"')
 }
 
-func needsGuard(text string) bool {
+func needsApostrophe(text string) bool {
 	// Spreadsheets may skip blanks before they look for a formula.
 	visible := strings.TrimLeftFunc(text, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) })
 	return visible != "" && strings.IndexByte("=+-@'", visible[0]) >= 0

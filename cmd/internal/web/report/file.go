@@ -9,8 +9,8 @@ import (
 	"saraband/internal/input"
 )
 
-// mark is in the head of every report.
-const mark = `<meta name="generator" content="saraband report">`
+// generatorTag is in the head of every report.
+const generatorTag = `<meta name="generator" content="saraband report">`
 
 // Save writes a run's report to a file. It replaces an earlier report, and nothing else.
 func Save(path string, source history.Source) error {
@@ -39,5 +39,5 @@ func isReport(path string) bool {
 	}
 	defer file.Close()
 	head, err := io.ReadAll(io.LimitReader(file, 4096))
-	return err == nil && bytes.Contains(head, []byte(mark))
+	return err == nil && bytes.Contains(head, []byte(generatorTag))
 }

@@ -9,7 +9,7 @@ import (
 	"io"
 	"slices"
 
-	"saraband/cmd/internal/web/chronicle"
+	"saraband/cmd/internal/web/runview"
 	"saraband/cmd/internal/web/ui"
 	"saraband/field/history"
 )
@@ -17,33 +17,33 @@ import (
 // Maps take most of a report's bytes, at some 50 for each node in each.
 const (
 	rowBudget = 40_000 // nodes times maps
-	leastMaps = 4
+	minMaps   = 4
 )
 
 // content is what report.js reads.
 type content struct {
-	Run    chronicle.News    `json:"run"`
-	Frames []chronicle.Frame `json:"frames"`
+	Run    runview.Update  `json:"run"`
+	Frames []runview.Frame `json:"frames"`
 }
 
 // Write reads a run to its present end, and writes its report.
 func Write(w io.Writer, source history.Source) error {
-	c, err := chronicle.Open(source)
+	view, err := runview.Open(source)
 	if err != nil {
 		return err
 	}
-	defer c.Close()
-	if err := c.CatchUp(); err != nil {
+	defer view.Close()
+	if err := view.CatchUp(); err != nil {
 		return err
 	}
-	return Render(w, c)
+	return Render(w, view)
 }
 
 // Render writes the report of a run that has been read already.
-func Render(w io.Writer, c *chronicle.Chronicle) error {
-	all := content{Run: c.After(0), Frames: []chronicle.Frame{}}
+func Render(w io.Writer, view *runview.View) error {
+	all := content{Run: view.After(0), Frames: []runview.Frame{}}
 	for _, round := range sample(all.Run) {
-		frame, err := c.Frame(round)
+		frame, err := view.Frame(round)
 		if err != nil {
 			return err
 		}
@@ -59,15 +59,15 @@ func Render(w io.Writer, c *chronicle.Chronicle) error {
 
 // sample chooses the rounds that get a map: evenly from the first to the last,
 // and each that ends a lifetime.
-func sample(run chronicle.News) []int {
+func sample(run runview.Update) []int {
 	var rounds []int
 	last := len(run.Rounds)
-	n := min(max(rowBudget/max(len(run.Nodes), 100), leastMaps), last)
+	n := min(max(rowBudget/max(len(run.Nodes), 100), minMaps), last)
 	for i := range n {
 		rounds = append(rounds, 1+i*(last-1)/max(n-1, 1))
 	}
 	for _, life := range run.Lifetimes {
-		if i := slices.IndexFunc(run.Rounds, func(r chronicle.Round) bool { return r.Coverage < life.Coverage-history.Tolerance }); i >= 0 {
+		if i := slices.IndexFunc(run.Rounds, func(r runview.Round) bool { return r.Coverage < life.Coverage-history.Tolerance }); i >= 0 {
 			rounds = append(rounds, i+1)
 		}
 	}
@@ -75,7 +75,7 @@ func sample(run chronicle.News) []int {
 	return slices.Compact(rounds)
 }
 
-func summary(run chronicle.News) []string {
+func summary(run runview.Update) []string {
 	lines := []string{fmt.Sprintf("Run %s. Policy: %s. Nodes: %d. Rounds: %d. Status: %s.",
 		run.Field.ID, run.Field.Policy, len(run.Nodes), len(run.Rounds), run.Status)}
 	for _, life := range run.Lifetimes {

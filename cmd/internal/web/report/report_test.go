@@ -67,9 +67,10 @@ func write(t *testing.T, run fading, wants ...string) string {
 	return page.String()
 }
 
-func TestALargeRunFitsInAMailWithTheMapsThatMatter(t *testing.T) {
+func TestALargeReportIsSmallAndHasTheKeyRounds(t *testing.T) {
 	page := write(t, newFading(1000, 1000), `{"round":1,"state"`, `{"round":668,"state"`, `{"round":1000,"state"`, "Lifetime at 80% coverage: 667 days.")
-	if t.Logf("%d bytes", len(page)); len(page) > 3<<20 {
+	t.Logf("%d bytes", len(page))
+	if len(page) > 3<<20 {
 		t.Error("it is larger than 3 MiB")
 	}
 }

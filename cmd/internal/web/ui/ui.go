@@ -48,32 +48,32 @@ type inlined struct {
 	Script template.JS
 }
 
-// Page serves the dashboard's page. If locked, it asks its reader for a token.
+// Page serves the dashboard's page. If locked, the page asks the user for a token.
 func Page(locked bool) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_ = page.Execute(w, pageData{Locked: locked}) // only a client that has left can fail it
+		_ = page.Execute(w, pageData{Locked: locked}) // it fails only if the client has gone
 	})
 }
 
 // Static serves the files under /static/.
 func Static() http.Handler { return http.FileServerFS(static) }
 
-// Document is what sets one report apart from another.
+// Document is the content of one report.
 type Document struct {
 	Title   string
-	Summary []string        // paragraphs for a reader whose viewer runs no scripts
+	Summary []string        // paragraphs for a viewer that runs no scripts
 	Data    json.RawMessage // for report.js
 }
 
-// WriteReport writes a page that needs no other file, and may ask for none.
+// WriteReport writes a self-contained page, whose policy forbids it to load anything.
 func WriteReport(w io.Writer, doc Document) error {
 	style, err := static.ReadFile("static/style.css")
 	if err != nil {
 		return err
 	}
 	var script strings.Builder
-	if err := join(&script, "report.js", map[string]bool{}); err != nil {
+	if err := bundle(&script, "report.js", map[string]bool{}); err != nil {
 		return err
 	}
 	return page.Execute(w, pageData{Report: &inlined{
@@ -82,18 +82,18 @@ func WriteReport(w io.Writer, doc Document) error {
 	}})
 }
 
-// join writes a module after those that it imports.
-func join(script *strings.Builder, name string, joined map[string]bool) error {
-	if joined[name] {
+// bundle writes a module after those that it imports.
+func bundle(script *strings.Builder, name string, bundled map[string]bool) error {
+	if bundled[name] {
 		return nil
 	}
-	joined[name] = true
+	bundled[name] = true
 	text, err := static.ReadFile("static/" + name)
 	if err != nil {
 		return err
 	}
 	for _, match := range importLine.FindAllSubmatch(text, -1) {
-		if err := join(script, string(match[1]), joined); err != nil {
+		if err := bundle(script, string(match[1]), bundled); err != nil {
 			return err
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"saraband/field/history"
 )
 
-// common is what every feature says, since a GIS shows nothing else of a file.
+// common holds the properties of every feature, since a GIS shows no file-level ones.
 type common struct {
 	Kind  string        `json:"kind"` // area, disk or node
 	Run   history.RunID `json:"run_id"`

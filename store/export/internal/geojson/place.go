@@ -46,11 +46,11 @@ func (p Placement) polygons(outline geom.Polygon) ([][][]position, error) {
 	var ring []position
 	for i, from := range outline {
 		// An edge that is straight on the ground is bent in degrees.
-		const longestStep, mostSteps = 250, 1000
+		const maxStepMetres, maxSteps = 250, 1000
 		to := outline[(i+1)%len(outline)]
 		steps := geom.Metres(1)
 		if p.Frame != nil {
-			steps = geom.Metres(min(math.Ceil(math.Hypot(float64(to.X-from.X), float64(to.Y-from.Y))/longestStep), mostSteps))
+			steps = geom.Metres(min(math.Ceil(math.Hypot(float64(to.X-from.X), float64(to.Y-from.Y))/maxStepMetres), maxSteps))
 		}
 		for k := geom.Metres(0); k < steps; k++ {
 			ring = append(ring, p.position(geom.Point{X: from.X + (to.X-from.X)*k/steps, Y: from.Y + (to.Y-from.Y)*k/steps}))
@@ -68,7 +68,8 @@ func (p Placement) polygons(outline geom.Polygon) ([][][]position, error) {
 		for i := range ring {
 			ring[i] = p.rounded(ring[i])
 		}
-		if ring = slices.Compact(ring); len(ring) >= 3 {
+		ring = slices.Compact(ring)
+		if len(ring) >= 3 {
 			polygons = append(polygons, [][]position{append(ring, ring[0])})
 		}
 	}
@@ -76,7 +77,7 @@ func (p Placement) polygons(outline geom.Polygon) ([][][]position, error) {
 }
 
 func cutAtAntimeridian(ring []position) ([][]position, error) {
-	// Longitudes are made to run on beyond 180, without a jump.
+	// Unwrap the longitudes, so that they continue beyond 180 without a jump.
 	west, east := ring[0][0], ring[0][0]
 	for i := 1; i < len(ring); i++ {
 		ring[i][0] -= 360 * math.Round((ring[i][0]-ring[i-1][0])/360)
@@ -84,7 +85,7 @@ func cutAtAntimeridian(ring []position) ([][]position, error) {
 	}
 	switch {
 	case east-west >= 180:
-		return nil, input.Errorf("the field takes in a pole, which longitude and latitude cannot outline; export it as CSV")
+		return nil, input.Errorf("the field contains a pole, which longitude and latitude cannot outline; export it as CSV")
 	case west < -180:
 		ring = shifted(ring, 360)
 	case east <= 180:

@@ -1,8 +1,8 @@
 // Package cluster runs the private PostgreSQL cluster that Saraband's commands
 // share when no server is named.
 //
-// No process supervises it. Commands agree through file locks, which the kernel
-// drops when their holder dies, however it dies:
+// No process supervises it. Commands coordinate through file locks, which the
+// kernel releases when their holder exits or is killed:
 //
 //	control.lock  exclusive, while a command starts or stops the server
 //	users.lock    shared, by every command that uses the server
@@ -131,18 +131,18 @@ func (c Cluster) Stop(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	defer disk.Unlock(control)
-	if err := removeIfThere(c.path(keepFile)); err != nil {
+	if err := removeIfExists(c.path(keepFile)); err != nil {
 		return false, err
 	}
 	return c.stopIfIdle(ctx)
 }
 
-// stopIfIdle needs the control lock.
+// stopIfIdle stops the server unless it is in use or kept running. The caller holds the control lock.
 func (c Cluster) stopIfIdle(ctx context.Context) (stopped bool, err error) {
 	if _, err := os.Stat(c.path(keepFile)); err == nil {
 		return false, nil
 	}
-	if used, err := held(c.path(usersLock)); used || err != nil {
+	if used, err := isLocked(c.path(usersLock)); used || err != nil {
 		return false, err
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
@@ -150,11 +150,14 @@ func (c Cluster) stopIfIdle(ctx context.Context) (stopped bool, err error) {
 	if err := c.shutDown(ctx); err != nil {
 		return false, fmt.Errorf("stop the private cluster in %s: %w", c, err)
 	}
-	return true, c.removeShortcut()
+	if link := c.socketSymlink(); link != "" {
+		return true, removeIfExists(link)
+	}
+	return true, nil
 }
 
-// makePrivate makes a folder that only this user can enter, or checks that the
-// one already there is such.
+// makePrivate makes a folder that only this user can enter. If it exists, it
+// checks the owner and fixes the mode.
 func makePrivate(dir string) error {
 	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
@@ -175,7 +178,7 @@ func makePrivate(dir string) error {
 	return nil
 }
 
-func removeIfThere(path string) error {
+func removeIfExists(path string) error {
 	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}

@@ -80,7 +80,7 @@ func ignoreMissing(err error) error {
 
 func wantRunning(t *testing.T, c Cluster, want bool) {
 	t.Helper()
-	if got, err := held(c.path(serverLock)); got != want || err != nil {
+	if got, err := isLocked(c.path(serverLock)); got != want || err != nil {
 		t.Fatalf("running is %v, want %v (%v)", got, want, err)
 	}
 }
@@ -172,7 +172,7 @@ func TestLifecycle(t *testing.T) {
 
 	t.Log("it recovers from a crash")
 	must(t, syscall.Kill(c.postmaster().pid, syscall.SIGKILL))
-	must(t, poll(t.Context(), func() (bool, error) { return !c.ready(t.Context(), c.shortcut()), nil }))
+	must(t, poll(t.Context(), func() (bool, error) { return !c.ready(t.Context(), c.socketSymlink()), nil }))
 	lease = acquire()
 	if got := ask(t, lease.URL, "table kept"); got != "42" {
 		t.Errorf("kept %q", got)
@@ -277,7 +277,7 @@ func TestShareOpensProgramsForReadingOnly(t *testing.T) {
 		os.Mkdir(filepath.Join(dir, "bin"), 0o700),
 		os.WriteFile(filepath.Join(dir, "bin/postgres"), nil, 0o700),
 		os.WriteFile(filepath.Join(dir, "postgres.bki"), nil, 0o600),
-		share(dir)))
+		makeWorldReadable(dir)))
 	for name, want := range map[string]os.FileMode{"bin": 0o755, "bin/postgres": 0o755, "postgres.bki": 0o644} {
 		if info, err := os.Stat(filepath.Join(dir, name)); err != nil || info.Mode().Perm() != want {
 			t.Errorf("%s: %v, %v", name, info, err)

@@ -9,7 +9,7 @@ import (
 	"saraband/internal/disk"
 )
 
-// tryLock returns the locked file, or nil if another holder is in the way.
+// tryLock returns the locked file, or nil if a conflicting lock is held.
 func tryLock(path string, how disk.LockMode) (*os.File, error) {
 	file, err := disk.OpenLock(path, how)
 	if errors.Is(err, disk.ErrLocked) {
@@ -27,8 +27,8 @@ func lock(ctx context.Context, path string, how disk.LockMode) (file *os.File, e
 	return file, err
 }
 
-// held reports whether anyone holds a lock on the file.
-func held(path string) (bool, error) {
+// isLocked reports whether anyone holds a lock on the file.
+func isLocked(path string) (bool, error) {
 	file, err := tryLock(path, disk.Exclusive)
 	if file != nil {
 		disk.Unlock(file)
@@ -38,8 +38,7 @@ func held(path string) (bool, error) {
 
 // poll calls done until it reports true or fails, or ctx ends.
 func poll(ctx context.Context, done func() (bool, error)) error {
-	tick := time.NewTicker(10 * time.Millisecond)
-	defer tick.Stop()
+	tick := time.Tick(10 * time.Millisecond)
 	for {
 		if ok, err := done(); ok || err != nil {
 			return err
@@ -47,7 +46,7 @@ func poll(ctx context.Context, done func() (bool, error)) error {
 		select {
 		case <-ctx.Done():
 			return context.Cause(ctx)
-		case <-tick.C:
+		case <-tick:
 		}
 	}
 }

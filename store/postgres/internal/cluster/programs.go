@@ -16,11 +16,11 @@ import (
 	embedded "github.com/fergusstrange/embedded-postgres/v2"
 )
 
-// ErrNoPrograms means that no suitable PostgreSQL could be had.
+// ErrNoPrograms means that no suitable PostgreSQL was found or downloaded.
 var ErrNoPrograms = errors.New("not installed, and cannot be downloaded")
 
-// oldestMajor is the first PostgreSQL whose B-trees store a repeated key once.
-const oldestMajor = 13
+// minMajor is the first PostgreSQL with B-tree deduplication.
+const minMajor = 13
 
 // installPatterns are where packages keep server programs off the PATH.
 var installPatterns = []string{
@@ -45,7 +45,7 @@ func (c Cluster) programs(ctx context.Context, major string) (string, error) {
 	wanted := strings.TrimSpace("PostgreSQL " + major)
 	if dir := os.Getenv("SARABAND_PG_BIN"); dir != "" {
 		if newest(ctx, []string{dir}, major) == "" {
-			return "", fmt.Errorf("SARABAND_PG_BIN is %s, which holds no initdb and postgres of %s; mend or unset it", dir, wanted)
+			return "", fmt.Errorf("SARABAND_PG_BIN is %s, which holds no initdb and postgres of %s; fix or unset it", dir, wanted)
 		}
 		return filepath.Abs(dir)
 	}
@@ -76,14 +76,14 @@ func installed(ctx context.Context) []string {
 
 var versionLine = regexp.MustCompile(`\(PostgreSQL\) (\d+)`)
 
-// newest returns the best of dirs, or "" if none will do.
+// newest returns the one of dirs with the newest suitable PostgreSQL, or "".
 func newest(ctx context.Context, dirs []string, major string) string {
-	best, bestMajor := "", oldestMajor-1
+	best, bestMajor := "", minMajor-1
 	for _, dir := range dirs {
 		if _, err := os.Stat(filepath.Join(dir, "initdb")); err != nil {
 			continue
 		}
-		out, _ := exec.CommandContext(ctx, filepath.Join(dir, "postgres"), "--version").Output() // no match, then
+		out, _ := exec.CommandContext(ctx, filepath.Join(dir, "postgres"), "--version").Output() // a failure gives no match
 		match := versionLine.FindStringSubmatch(string(out))
 		if match == nil || major != "" && match[1] != major {
 			continue
@@ -122,13 +122,13 @@ func download(ctx context.Context, cache, major string) (string, error) {
 		return "", err
 	}
 	if os.Geteuid() == 0 {
-		err = share(cache)
+		err = makeWorldReadable(cache)
 	}
 	return filepath.Join(release.Dir, "bin"), err
 }
 
-// share lets everyone read and run what the owner can, in a folder that we made.
-func share(dir string) error {
+// makeWorldReadable lets everyone read and run what the owner can, in a folder that we made.
+func makeWorldReadable(dir string) error {
 	return filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.Type() == fs.ModeSymlink || filepath.Ext(path) == ".lock" {
 			return err

@@ -22,12 +22,12 @@ import (
 const (
 	startTimeout = 10 * time.Minute // allows for a download, or recovery after a crash
 	pidFile      = "postmaster.pid"
-	// hereSocketDir is the data folder, as the server sees it.
-	hereSocketDir = "."
+	// relativeSocketDir is the data folder, which is the server's working directory.
+	relativeSocketDir = "."
 )
 
-// ensureRunning returns once the server takes connections. It needs the control
-// lock. Processes that a killed command left are waited for, or adopted.
+// ensureRunning returns once the server accepts connections. The caller holds the
+// control lock. Processes that a killed command left are waited for, or adopted.
 func (c Cluster) ensureRunning(ctx context.Context, socketDir string) error {
 	ctx, cancel := context.WithTimeoutCause(ctx, startTimeout,
 		fmt.Errorf("the server is not ready after %v; see %s", startTimeout, c.path(logFile)))
@@ -38,28 +38,28 @@ func (c Cluster) ensureRunning(ctx context.Context, socketDir string) error {
 		if alive == nil {
 			return err == nil && c.ready(ctx, socketDir), err
 		}
-		defer func() { _ = alive.Close() }() // not unlock: the server shares it
+		defer func() { _ = alive.Close() }() // do not unlock: the server shares the lock
 		if started {
-			return false, c.failure("the server stopped as it started")
+			return false, c.errorWithLog("the server exited during start-up")
 		}
 		started = true
 		return false, c.start(ctx, alive)
 	})
 }
 
-// postmaster is what the server says of itself in its pid file.
+// postmaster is the contents of the server's pid file.
 type postmaster struct {
 	pid               int
 	socketDir, status string
 }
 
 func (c Cluster) postmaster() postmaster {
-	data, _ := os.ReadFile(c.path(serverDir, dataDir, pidFile)) // no file, no server
+	data, _ := os.ReadFile(c.path(serverDir, dataDir, pidFile)) // it is missing if no server runs
 	lines := strings.Split(string(data), "\n")
 	if len(lines) < 8 {
 		return postmaster{}
 	}
-	pid, _ := strconv.Atoi(lines[0]) // zero is none
+	pid, _ := strconv.Atoi(lines[0]) // zero means none
 	return postmaster{pid: pid, socketDir: lines[4], status: strings.TrimSpace(lines[7])}
 }
 
@@ -78,7 +78,7 @@ type launcher struct {
 	dir, alive, log *os.File
 }
 
-// start launches the server, which keeps the lock on alive for as long as it lives.
+// start launches the server, which inherits the lock on alive and holds it until it exits.
 func (c Cluster) start(ctx context.Context, alive *os.File) (err error) {
 	version, err := os.ReadFile(c.path(serverDir, dataDir, "PG_VERSION"))
 	fresh := errors.Is(err, fs.ErrNotExist)
@@ -105,22 +105,22 @@ func (c Cluster) start(ctx context.Context, alive *os.File) (err error) {
 	if fresh {
 		err = c.create(ctx, l)
 	} else {
-		err = c.forgetDeadServer()
+		err = c.removeStalePIDFiles()
 	}
 	if err != nil {
 		return err
 	}
-	server := l.command(context.WithoutCancel(ctx), "postgres", dataDir, "-p", port, "-k", hereSocketDir,
+	server := l.command(context.WithoutCancel(ctx), "postgres", dataDir, "-p", port, "-k", relativeSocketDir,
 		"-c", "listen_addresses=", "-c", "unix_socket_permissions=0700",
 		"-c", "jit=off") // compiling takes longer than a query on one run
 	if err := server.Start(); err != nil {
 		return fmt.Errorf("start PostgreSQL: %w", err)
 	}
-	go func() { _ = server.Wait() }() // only reaps it; the lock tells whether it lives
+	go func() { _ = server.Wait() }() // only reaps it; the lock tells whether it is running
 	return nil
 }
 
-// create runs initdb beside the data folder, so that it appears whole or not at all.
+// create runs initdb in a temporary folder, so that the data folder appears atomically.
 func (c Cluster) create(ctx context.Context, l launcher) error {
 	const draft = dataDir + ".new"
 	if err := os.RemoveAll(c.path(serverDir, draft)); err != nil {
@@ -131,28 +131,28 @@ func (c Cluster) create(ctx context.Context, l launcher) error {
 	if err := initdb.Run(); ctx.Err() != nil {
 		return context.Cause(ctx)
 	} else if err != nil {
-		return c.failure("initdb: " + err.Error())
+		return c.errorWithLog("initdb: " + err.Error())
 	}
 	return os.Rename(c.path(serverDir, draft), c.path(serverDir, dataDir))
 }
 
-// forgetDeadServer removes the pid files of a server of ours that crashed. The
-// lock has shown that it is gone, while PostgreSQL would refuse to start if its
-// pid had passed to another process.
-func (c Cluster) forgetDeadServer() error {
-	if dir := c.postmaster().socketDir; dir != hereSocketDir {
+// removeStalePIDFiles removes the pid files of a private server that crashed. The
+// lock has shown that it is gone, but PostgreSQL would refuse to start if its
+// pid had been reused by another process.
+func (c Cluster) removeStalePIDFiles() error {
+	if dir := c.postmaster().socketDir; dir != relativeSocketDir {
 		return nil // there is none, or somebody started it by hand
 	}
 	return errors.Join(
-		removeIfThere(c.path(serverDir, dataDir, pidFile)),
-		removeIfThere(c.path(serverDir, dataDir, socketName+".lock")))
+		removeIfExists(c.path(serverDir, dataDir, pidFile)),
+		removeIfExists(c.path(serverDir, dataDir, socketName+".lock")))
 }
 
 func (l launcher) command(ctx context.Context, program, data string, args ...string) *exec.Cmd {
 	dir := l.dir.Name()
 	if l.account != nil && runtime.GOOS == "linux" {
-		// The account may not pass through root's folders, and need not: a path
-		// through an inherited descriptor starts below them.
+		// The account may not traverse root's folders, but a path through an
+		// inherited descriptor starts below them.
 		dir = "/proc/self/fd/3"
 	}
 	cmd := exec.CommandContext(ctx, filepath.Join(l.bin, program), append(args, "-D", filepath.Join(dir, data))...)
@@ -164,7 +164,7 @@ func (l launcher) command(ctx context.Context, program, data string, args ...str
 			cmd.Env = append(cmd.Env, name+"="+value)
 		}
 	}
-	// In a session of its own it does not hear the Ctrl-C meant for one user.
+	// A session of its own keeps one command's Ctrl-C from reaching the server.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Credential: l.account}
 	return cmd
 }
@@ -173,7 +173,7 @@ func (l launcher) command(ctx context.Context, program, data string, args ...str
 func (c Cluster) shutDown(ctx context.Context) error {
 	asked := false
 	return poll(ctx, func() (bool, error) {
-		if alive, err := held(c.path(serverLock)); !alive {
+		if alive, err := isLocked(c.path(serverLock)); !alive {
 			return true, err
 		}
 		if pid := c.postmaster().pid; pid > 0 && !asked {
@@ -186,9 +186,9 @@ func (c Cluster) shutDown(ctx context.Context) error {
 	})
 }
 
-// failure is an error that quotes the end of the log.
-func (c Cluster) failure(what string) error {
-	log, _ := os.ReadFile(c.path(logFile)) // the error is of use without it
+// errorWithLog returns an error that quotes the end of the server's log.
+func (c Cluster) errorWithLog(what string) error {
+	log, _ := os.ReadFile(c.path(logFile)) // the error is useful without it
 	lines := slices.Collect(strings.Lines(strings.TrimSpace(string(log))))
 	return fmt.Errorf("%s; %s ends:\n\t%s", what, c.path(logFile), strings.Join(lines[max(0, len(lines)-4):], "\t"))
 }

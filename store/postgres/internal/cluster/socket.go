@@ -18,9 +18,9 @@ const (
 	maxSocketPath = 103 // bytes, on macOS; Linux allows 107
 )
 
-// shortcut returns the path of the link through which clients reach the data
+// socketSymlink returns the path of the symlink through which clients reach the data
 // folder, or "" if its own path will do. A comma would make a list of hosts.
-func (c Cluster) shortcut() string {
+func (c Cluster) socketSymlink() string {
 	if len(c.path(serverDir, dataDir, socketName)) <= maxSocketPath && !strings.Contains(string(c), ",") {
 		return ""
 	}
@@ -31,7 +31,7 @@ func (c Cluster) shortcut() string {
 
 // socketDir returns the folder that clients name as their host.
 func (c Cluster) socketDir() (string, error) {
-	data, link := c.path(serverDir, dataDir), c.shortcut()
+	data, link := c.path(serverDir, dataDir), c.socketSymlink()
 	if link == "" {
 		return data, nil
 	}
@@ -44,15 +44,8 @@ func (c Cluster) socketDir() (string, error) {
 	return link, os.Symlink(data, link)
 }
 
-func (c Cluster) removeShortcut() error {
-	if link := c.shortcut(); link != "" {
-		return removeIfThere(link)
-	}
-	return nil
-}
-
 func socketURL(dir string) string {
-	// libpq knows no "+" for a space.
+	// libpq does not decode "+" as a space.
 	host := strings.NewReplacer("+", "%20", "%2F", "/").Replace(url.QueryEscape(dir))
 	return "postgres:///postgres?host=" + host + "&port=" + port + "&user=" + superuser
 }

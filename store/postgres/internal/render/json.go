@@ -18,7 +18,7 @@ type jsonRows struct {
 	started bool
 }
 
-// Begin numbers the columns whose name is taken, as in a join: x, x_2.
+// Begin adds a suffix to duplicate column names, as in a join: x, x_2.
 func (j *jsonRows) Begin(columns []Column) {
 	j.columns = columns
 	taken := map[string]bool{}
@@ -74,6 +74,6 @@ func appendValue(dst []byte, column Column, value []byte) []byte {
 }
 
 func appendString(dst []byte, text string) []byte {
-	quoted, _ := json.Marshal(text) // no string fails
+	quoted, _ := json.Marshal(text) // it cannot fail for a string
 	return append(dst, quoted...)
 }

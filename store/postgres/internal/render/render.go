@@ -53,9 +53,9 @@ func New(format string, w io.Writer) (Writer, error) {
 	return nil, input.Errorf("--format: %q is unknown; use table, csv or json", format)
 }
 
-// Harmless spells out the characters that a terminal would obey, or that would
-// reorder or break a line: an escape becomes \x1b.
-func Harmless(text string) string {
+// EscapeControls escapes the characters that a terminal would interpret, or that
+// would reorder or break a line: ESC becomes \x1b.
+func EscapeControls(text string) string {
 	if !strings.ContainsFunc(text, isControl) {
 		return text
 	}

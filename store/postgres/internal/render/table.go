@@ -5,70 +5,63 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+
+	"saraband/store/internal/table"
 )
 
-// sampleRows is how many rows a table holds back to size its columns. A later,
-// wider value pushes its own row out of line, and is never cut.
+// sampleRows is how many rows a table buffers to size its columns. A later,
+// wider value misaligns its own row, and is never truncated.
 const sampleRows = 1000
 
 type textTable struct {
-	out     *bufio.Writer
-	columns []Column
-	widths  []int
-	held    [][]string // the header first; nil once written
-	rows    int
+	out      *bufio.Writer
+	columns  []Column
+	widths   []int
+	buffered [][]string // the header first; nil once written
+	rows     int
 }
 
 func (t *textTable) Begin(columns []Column) {
 	t.columns, t.widths = columns, make([]int, len(columns))
-	header := make([]string, len(columns))
-	for i, column := range columns {
-		header[i] = Harmless(column.Name)
-	}
-	t.hold(header)
+	t.buffer(table.Each(columns, func(c Column) string { return EscapeControls(c.Name) }))
 }
 
-func (t *textTable) hold(cells []string) {
+func (t *textTable) buffer(cells []string) {
 	for i, cell := range cells {
 		t.widths[i] = max(t.widths[i], Width(cell))
 	}
-	t.held = append(t.held, cells)
+	t.buffered = append(t.buffered, cells)
 }
 
 func (t *textTable) Row(values [][]byte) error {
-	cells := make([]string, len(values))
-	for i, value := range values {
-		cells[i] = Harmless(string(value))
-	}
-	if t.rows++; t.rows <= sampleRows {
-		t.hold(cells)
+	cells := table.Each(values, func(value []byte) string { return EscapeControls(string(value)) })
+	t.rows++
+	if t.rows <= sampleRows {
+		t.buffer(cells)
 		return nil
 	}
-	_, err := t.out.Write(t.appendLine(t.release(), cells))
+	_, err := t.out.Write(t.appendLine(t.drain(), cells))
 	return err
 }
 
 func (t *textTable) End() error {
 	if t.rows == 1 {
-		return finish(t.out, append(t.release(), "(1 row)\n"...))
+		return finish(t.out, append(t.drain(), "(1 row)\n"...))
 	}
-	return finish(t.out, fmt.Appendf(t.release(), "(%d rows)\n", t.rows))
+	return finish(t.out, fmt.Appendf(t.drain(), "(%d rows)\n", t.rows))
 }
 
-// release returns the lines that were held back, if any still are.
-func (t *textTable) release() []byte {
-	if t.held == nil {
+// drain returns the buffered lines, if any are left.
+func (t *textTable) drain() []byte {
+	if t.buffered == nil {
 		return nil
 	}
-	rule := make([]string, len(t.widths))
-	for i, width := range t.widths {
-		rule[i] = strings.Repeat("-", width)
-	}
-	text := t.appendLine(t.appendLine(nil, t.held[0]), rule)
-	for _, cells := range t.held[1:] {
+	rule := table.Each(t.widths, func(width int) string { return strings.Repeat("-", width) })
+	text := t.appendLine(t.appendLine(nil, t.buffered[0]), rule)
+	for _, cells := range t.buffered[1:] {
 		text = t.appendLine(text, cells)
 	}
-	t.held = nil
+	t.buffered = nil
 	return text
 }
 

@@ -4,7 +4,7 @@ export class Camera {
   width = 1;
   height = 1;
 
-  // Takes in the area and the nodes of a frame. The view stays where a reader has put it.
+  // Fits the bounds to the area and the nodes of a frame. The user's pan and zoom are kept.
   frame(area, { x, y }) {
     const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
     for (const p of [...area.flat(), ...x.map((_, i) => ({ x: x[i], y: y[i] }))]) {
@@ -12,16 +12,16 @@ export class Camera {
       [box.bottom, box.top] = [Math.min(box.bottom, p.y), Math.max(box.top, p.y)];
     }
     this.box = box;
-    this.settle();
+    this.updateScale();
   }
 
   resize(width, height) {
     Object.assign(this, { width, height });
-    this.settle();
+    this.updateScale();
   }
 
   // Works out the scale, in pixels per metre, and keeps the field in view.
-  settle() {
+  updateScale() {
     if (!this.box) return;
     const { left, right, bottom, top } = this.box;
     const [sides, above, below] = [24, 10, 30]; // margins; the scale bar is below
@@ -34,21 +34,21 @@ export class Camera {
   screenX = (x) => this.width / 2 + (x - this.x) * this.scale;
   screenY = (y) => this.height / 2 - (y - this.y) * this.scale;
 
-  sees = (px, py, margin) => px > -margin && py > -margin && px < this.width + margin && py < this.height + margin;
+  isVisible = (px, py, margin) => px > -margin && py > -margin && px < this.width + margin && py < this.height + margin;
 
   pan(dx, dy) {
     this.x -= dx / this.scale;
     this.y += dy / this.scale;
-    this.settle();
+    this.updateScale();
   }
 
-  // Zooms about a pixel, at most until a metre spans 500 of them.
+  // Zooms about a pixel, to at most 500 pixels per metre.
   zoomBy(factor, px = this.width / 2, py = this.height / 2) {
     const zoom = Math.max(this.zoom * Math.min(factor, 500 / this.scale), 1);
     const shift = (1 - this.zoom / zoom) / this.scale;
     this.x += (px - this.width / 2) * shift;
     this.y -= (py - this.height / 2) * shift;
     this.zoom = zoom;
-    this.settle();
+    this.updateScale();
   }
 }

@@ -1,4 +1,4 @@
-// A chart of values over field time. Its key gives each line's value at the cursor.
+// A chart of values over field time. Its legend (the key) gives each line's value at the cursor.
 import { el, setText, svg } from "./dom.js";
 import { figure, roundStep } from "./format.js";
 import { lastAtMost } from "./run.js";
@@ -9,8 +9,8 @@ export const lineStyles = 6;
 export const swatch = (style) =>
   svg("svg", { class: "swatch", viewBox: "0 0 22 8", "aria-hidden": true }, svg("path", { class: `line line-${style}`, d: "M0 4h22" }));
 
-function ticks(low, high, most, leastStep = 0) {
-  const step = Math.max(roundStep(((high - low) / Math.max(most, 2)) * 2), leastStep);
+function ticks(low, high, maxCount, minStep = 0) {
+  const step = Math.max(roundStep(((high - low) / Math.max(maxCount, 2)) * 2), minStep);
   const [first, last] = [Math.floor(low / step + 1e-9), Math.ceil(high / step - 1e-9)];
   return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
 }
@@ -34,7 +34,7 @@ function tracePath({ days, values, steps }, toX, toY) {
 }
 
 export class Chart {
-  // seek gets the day that a reader clicks.
+  // seek is called with the day that the user clicks.
   constructor(parent, seek) {
     this.title = el("h3");
     this.key = el("ul", { class: "key" });
@@ -53,7 +53,7 @@ export class Chart {
     }).observe(box);
   }
 
-  // spec has a title, the last day, word(value) for the key and tick(value) for the
+  // spec has a title, the last day, format(value) for the key and tick(value) for the
   // axis, and lines of {label, style, days, values, steps}. It may have the axis's
   // low and high, whole for counts, and a target of {value, label}.
   set(spec) {
@@ -69,7 +69,7 @@ export class Chart {
     if (!this.spec || !this.size?.[0]) return;
     const [width, height] = this.size;
     const { lines, target, tick, low = 0, whole } = this.spec;
-    const high = this.spec.high || lines.reduce((most, line) => line.values.reduce((a, b) => Math.max(a, b), most), 0) || 1;
+    const high = this.spec.high || lines.reduce((max, line) => line.values.reduce((a, b) => Math.max(a, b), max), 0) || 1;
     const levels = ticks(low, high, height / 26, whole ? 1 : 0);
     const lastDay = this.spec.lastDay || 1;
     const [left, right, top, bottom] = [42, width - 8, 8, height - 20];
@@ -98,7 +98,7 @@ export class Chart {
     return Math.min(Math.max((x - this.left) / (this.right - this.left), 0), 1) * this.lastDay;
   }
 
-  // Rests the cursor on a day.
+  // Sets the day that the cursor returns to when the pointer leaves.
   mark(day) {
     this.day = day;
     this.point(day);
@@ -109,7 +109,7 @@ export class Chart {
     for (const end of ["x1", "x2"]) this.cursor.setAttribute(end, this.toX(day));
     this.spec.lines.forEach(({ days, values }, i) => {
       const value = day > days.at(-1) ? undefined : values[lastAtMost(days, day)];
-      setText(this.readings[i], value === undefined ? "–" : this.spec.word(value));
+      setText(this.readings[i], value === undefined ? "–" : this.spec.format(value));
     });
   }
 }

@@ -2,11 +2,11 @@
 // tab, so it reaches no log, no history and no other site.
 import { Run } from "./run.js";
 
-const patience = 60000; // milliseconds; the first look at a long run reads its whole journal
-const listPatience = 5000;
+const requestTimeout = 60000; // milliseconds; the first request for a long run reads its whole journal
+const listTimeout = 5000;
 
-// The server answered, and said no.
-export class Refusal extends Error {
+// The server answered with an error status.
+export class HTTPError extends Error {
   constructor(status, message) {
     super(message);
     this.status = status;
@@ -23,40 +23,40 @@ export class Client {
     sessionStorage.setItem("token", token);
   }
 
-  async get(path, wait = patience) {
+  async get(path, timeout = requestTimeout) {
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
-    const answer = await fetch(`data/runs${path}`, { headers, signal: AbortSignal.timeout(wait) });
-    if (!answer.ok) throw new Refusal(answer.status, await answer.text());
-    return answer;
+    const response = await fetch(`data/runs${path}`, { headers, signal: AbortSignal.timeout(timeout) });
+    if (!response.ok) throw new HTTPError(response.status, await response.text());
+    return response;
   }
 
-  json = async (path, wait) => (await this.get(path, wait)).json();
+  json = async (path, timeout) => (await this.get(path, timeout)).json();
 
-  list = () => this.json("", listPatience);
+  list = () => this.json("", listTimeout);
 
   // Brings these runs up to date, and forgets all others.
   async follow(ids) {
     this.runs = new Map(ids.map((id) => [id, this.runs.get(id) ?? new Run()]));
     const runs = [...this.runs.values()];
-    const news = await Promise.all(ids.map((id, i) => this.json(`/${encodeURIComponent(id)}?after=${runs[i].rounds.length}`)));
-    return runs.map((run, i) => run.absorb(news[i]));
+    const updates = await Promise.all(ids.map((id, i) => this.json(`/${encodeURIComponent(id)}?after=${runs[i].rounds.length}`)));
+    return runs.map((run, i) => run.applyUpdate(updates[i]));
   }
 
   stops = (run) => run.rounds.map((_, i) => i + 1);
 
   frame = (run, round) => this.json(`${pathOf(run)}/rounds/${round}`);
 
-  async life(run, index) {
-    if (this.kept?.run !== run || this.kept.index !== index) this.kept = { run, index, rounds: [], state: [], radius: [], charge: [] };
-    const life = this.kept;
-    const after = life.rounds.at(-1) ?? run.nodes[index].since - 1;
+  async nodeSeries(run, index) {
+    if (this.cachedSeries?.run !== run || this.cachedSeries.index !== index) this.cachedSeries = { run, index, rounds: [], state: [], radius: [], charge: [] };
+    const series = this.cachedSeries;
+    const after = series.rounds.at(-1) ?? run.nodes[index].since - 1;
     const more = await this.json(`${pathOf(run)}/nodes/${index}?after=${after}`);
     // The server may be a round ahead of the curves.
     for (let k = 0; k < more.state.length && after + k < run.rounds.length; k++) {
-      life.rounds.push(after + k + 1);
-      for (const column of ["state", "radius", "charge"]) life[column].push(more[column][k]);
+      series.rounds.push(after + k + 1);
+      for (const column of ["state", "radius", "charge"]) series[column].push(more[column][k]);
     }
-    return life;
+    return series;
   }
 
   report = async (run) => (await this.get(`${pathOf(run)}/report`)).blob();

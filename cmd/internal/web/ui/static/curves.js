@@ -15,24 +15,24 @@ export class Curves {
       ({ label, style, days: rounds.map((r) => r.day), values: rounds.map((r) => r[column]), steps: column !== "charge" });
     const distinct = (key) => new Set(runs.map((r) => r.field[key])).size === runs.length;
     const mark = ["policy", "name"].find(distinct); // the shortest way to tell them apart
-    // Alone, a run shows its own lines; in company, only that of one column.
+    // A single run shows all its lines. Overlaid runs show one column each.
     const lines = (column, ...own) => runs.length > 1
       ? runs.map((r, i) => line(r, column, r.field[mark] || r.field.id.slice(0, 6), i))
       : own.map((args) => line(run, ...args));
 
     const lastDay = Math.max(...runs.map((r) => r.lastDay));
-    const least = runs.reduce((low, r) => r.rounds.reduce((a, b) => Math.min(a, b.coverage), low), run.field.target);
+    const minCoverage = runs.reduce((low, r) => r.rounds.reduce((a, b) => Math.min(a, b.coverage), low), run.field.target);
     const lost = run.rounds.some((r) => r.lost) ? [["lost", "Lost", 3]] : [];
     const unit = runs.some((r) => r.rounds[0]?.charge >= 10000) ? 1000 : 1;
     [{
-      title: "Coverage", word: percent, tick: percent, low: Math.max(least - 0.01, 0), high: 1,
+      title: "Coverage", format: percent, tick: percent, low: Math.max(minCoverage - 0.01, 0), high: 1,
       target: { value: run.field.target, label: `target ${percent(run.field.target)}` },
       lines: lines("coverage", ["coverage", "Actual", 0], ["max_coverage", "Possible", 2]),
     }, {
-      title: runs.length > 1 ? "Nodes awake" : "Nodes", word: figure, tick: figure, whole: true,
+      title: runs.length > 1 ? "Nodes awake" : "Nodes", format: figure, tick: figure, whole: true,
       lines: lines("awake", ["awake", "Awake", 0], ["asleep", "Asleep", 2], ["dead", "Dead", 1], ...lost),
     }, {
-      title: `Energy left, ${unit > 1 ? "Ah" : "mAh"}`, word: ampHours, tick: (mAh) => figure(mAh / unit, 2),
+      title: `Energy left, ${unit > 1 ? "Ah" : "mAh"}`, format: ampHours, tick: (mAh) => figure(mAh / unit, 2),
       lines: lines("charge", ["charge", "All nodes", 0]),
     }].forEach((spec, i) => this.charts[i].set({ ...spec, lastDay }));
   }

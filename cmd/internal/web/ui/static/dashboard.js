@@ -1,52 +1,52 @@
-// The dashboard's start: it polls the server, and keeps the view in the address,
+// The dashboard's entry point. It polls the server, and keeps the view in the URL,
 // as in #run=ID&vs=ID&round=12&node=n7, so that a link shows a colleague the same.
-import { Client, Refusal } from "./client.js";
+import { Client, HTTPError } from "./client.js";
 import { byId, el, setText } from "./dom.js";
 import { RunList } from "./runlist.js";
 import { Viewer } from "./viewer.js";
 
-const pollEvery = 500; // milliseconds
+const pollInterval = 500; // milliseconds
 
 const client = new Client();
-const viewer = new Viewer(client, { moved: remember, failed: complain });
+const viewer = new Viewer(client, { moved: saveViewInURL, failed: showError });
 const list = new RunList((id, ticked) => {
   shown = ticked ? [...shown, id] : shown.filter((other) => other !== id);
-  remember();
+  saveViewInURL();
   wake();
 });
 
 let shown = []; // ids: the run on the map, then those overlaid
-let named = false; // whether the reader has settled on a run; if not, the newest is shown
-let asked = null; // the address's round and node, until its run has loaded
-let heardAt = null;
+let named = false; // whether the user has chosen a run; if not, the newest is shown
+let pendingView = null; // the URL's round and node, until its run has loaded
+let lastResponseAt = null;
 let wake = () => {};
-let writing = 0;
-let known = ""; // the address as last read or written
+let urlTimer = 0;
+let knownHash = ""; // as last read or written
 
-function readAddress() {
-  clearTimeout(writing);
-  known = location.hash;
-  asked = new URLSearchParams(known.slice(1));
-  named = asked.has("run");
-  shown = named ? [...new Set([asked.get("run"), ...asked.getAll("vs")])] : [];
+function readViewFromURL() {
+  clearTimeout(urlTimer);
+  knownHash = location.hash;
+  pendingView = new URLSearchParams(knownHash.slice(1));
+  named = pendingView.has("run");
+  shown = named ? [...new Set([pendingView.get("run"), ...pendingView.getAll("vs")])] : [];
   wake();
 }
 
-// Browsers limit how often the address may change, so this waits for a lull.
-function remember() {
+// Writes the view to the URL. It is debounced, since browsers limit how often the URL may change.
+function saveViewInURL() {
   named = true;
-  clearTimeout(writing);
-  writing = setTimeout(() => {
-    if (location.hash !== known) return; // a link was followed, and its hashchange is still to come
+  clearTimeout(urlTimer);
+  urlTimer = setTimeout(() => {
+    if (location.hash !== knownHash) return; // a link was followed, and its hashchange is still to come
     const address = new URLSearchParams(shown.map((id, i) => [i ? "vs" : "run", id]));
     if (viewer.pinned) address.set("round", viewer.pinned);
     if (viewer.chosen >= 0) address.set("node", viewer.run.nodes[viewer.chosen].id);
     history.replaceState(null, "", `#${address}`);
-    known = location.hash;
+    knownHash = location.hash;
   }, 300);
 }
 
-// Shows a notice in place of the run, or with no title takes it away.
+// Shows a notice in place of the run. An empty title hides the notice.
 function notify(title, text = "") {
   const notice = byId("notice");
   notice.hidden = !title;
@@ -56,47 +56,47 @@ function notify(title, text = "") {
   setText(notice.lastElementChild, text);
 }
 
-function setLink(state, alarm = "") {
+function showConnection(state, alarm = "") {
   setText(byId("link"), state);
   document.body.dataset.link = state.toLowerCase();
   setText(byId("alarm"), alarm);
   byId("alarm").hidden = !alarm;
 }
 
-function complain(error) {
+function showError(error) {
   if (error.status === 401 || error.status === 403) {
     client.useToken("");
     setText(byId("gate-error"), "The server does not accept that token.");
-  } else if (error instanceof Refusal) {
-    setLink("Connected");
+  } else if (error instanceof HTTPError) {
+    showConnection("Connected");
     notify("This run cannot be shown", error.message);
   } else {
-    const age = heardAt ? ` What you see is from ${heardAt.toLocaleTimeString()}.` : "";
-    setLink("Disconnected", `The server does not answer; trying again.${age}`);
+    const age = lastResponseAt ? ` What you see is from ${lastResponseAt.toLocaleTimeString()}.` : "";
+    showConnection("Disconnected", `The server does not answer; trying again.${age}`);
   }
 }
 
 async function refresh() {
   const listings = await client.list();
-  heardAt = new Date();
+  lastResponseAt = new Date();
   if (!named) shown = listings.slice(0, 1).map((listing) => listing.run_id);
   shown = shown.filter((id, i) => i === 0 || listings.some((listing) => listing.run_id === id));
   list.show(listings, shown);
   if (!listings.some((listing) => listing.run_id === shown[0])) {
-    setLink("Connected");
+    showConnection("Connected");
     if (named) return notify("No such run here", `Run ${shown[0]} has not started yet, or its folder has been moved.`);
     return notify("No runs yet", "A run appears here as soon as it starts.");
   }
 
-  const [ids, address] = [shown, asked];
+  const [ids, address] = [shown, pendingView];
   if (!client.runs.get(ids[0])?.field && byId("notice").hidden) notify("Loading the run…");
   const runs = await client.follow(ids);
-  if (ids !== shown) return; // the reader has moved on
-  setLink("Connected", runs.filter((run) => run.fault).map((run) => `Later rounds cannot be read: ${run.fault}`).join(" "));
+  if (ids !== shown) return; // the user has chosen other runs meanwhile
+  showConnection("Connected", runs.filter((run) => run.fault).map((run) => `Later rounds cannot be read: ${run.fault}`).join(" "));
   notify("");
   document.title = `${runs[0].field.name || ids[0]} · Saraband`;
   const drawn = viewer.show(runs);
-  asked = null;
+  pendingView = null;
   if (address?.has("run")) {
     viewer.visit(Math.trunc(address.get("round")) || Infinity);
     viewer.choose(runs[0].indexes.get(address.get("node")) ?? -1);
@@ -106,14 +106,14 @@ async function refresh() {
 
 async function askForToken() {
   const [gate, input] = [byId("gate"), byId("token")];
-  setLink("Locked");
+  showConnection("Locked");
   notify("");
   byId("run").hidden = byId("runs-fold").hidden = true;
   list.state = null;
   gate.hidden = false;
   input.focus();
   await new Promise((done) => (gate.onsubmit = (e) => done(e.preventDefault())));
-  client.useToken(input.value.replace(/[^!-~]/g, "") || "none"); // a header takes nothing else
+  client.useToken(input.value.replace(/[^!-~]/g, "") || "none"); // a header allows only visible ASCII
   gate.reset();
   gate.hidden = true;
 }
@@ -128,12 +128,12 @@ byId("save").addEventListener("click", async () => {
     alert(`The report could not be made: ${error.message}`);
   }
 });
-addEventListener("hashchange", readAddress);
-readAddress();
+addEventListener("hashchange", readViewFromURL);
+readViewFromURL();
 
 for (;;) {
   if ("locked" in document.body.dataset && !client.token) await askForToken();
   const woken = new Promise((done) => (wake = done));
-  if (!document.hidden || !heardAt) await refresh().catch(complain);
-  await Promise.race([woken, new Promise((done) => setTimeout(done, pollEvery))]);
+  if (!document.hidden || !lastResponseAt) await refresh().catch(showError);
+  await Promise.race([woken, new Promise((done) => setTimeout(done, pollInterval))]);
 }

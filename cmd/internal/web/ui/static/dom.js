@@ -3,7 +3,7 @@
 
 export const byId = (id) => document.getElementById(id);
 
-function furnish(element, attributes, children) {
+function populate(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name, value);
     else element.setAttribute(name, value);
@@ -13,18 +13,18 @@ function furnish(element, attributes, children) {
 }
 
 // An attribute whose value is a function listens for the event of that name.
-export const el = (tag, attributes = {}, ...children) => furnish(document.createElement(tag), attributes, children);
+export const el = (tag, attributes = {}, ...children) => populate(document.createElement(tag), attributes, children);
 
 export const svg = (tag, attributes = {}, ...children) =>
-  furnish(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  populate(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-// Leaves equal text alone, since screen readers announce a live region anew.
+// Skips an unchanged text, which screen readers would announce again in a live region.
 export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
 // Replaces an element's children, and keeps the focus on the one with the same data-key.
-export function refill(element, children) {
+export function replaceKeepingFocus(element, children) {
   const key = element.contains(document.activeElement) && document.activeElement.dataset.key;
   const fragment = document.createDocumentFragment();
   for (const child of children) fragment.append(child);

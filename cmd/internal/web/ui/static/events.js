@@ -1,5 +1,5 @@
 // The table of a run's events, newest first. Each leads to its round and its node.
-import { byId, el, refill, setText } from "./dom.js";
+import { byId, el, replaceKeepingFocus, setText } from "./dom.js";
 import { figure } from "./format.js";
 
 const eventsPerPage = 50;
@@ -20,9 +20,9 @@ function grouped(events) {
 
 export class EventLog {
   kinds = byId("events-kind");
-  unfolded = new Set(); // the keys of groups that name all their nodes
+  expanded = new Set(); // the keys of groups that list all their nodes
 
-  // visit gets a round, and the index of a node or undefined.
+  // visit is called with a round, and the index of a node or undefined.
   constructor(visit) {
     this.visit = visit;
     this.kinds.addEventListener("change", () => this.fill());
@@ -36,7 +36,7 @@ export class EventLog {
     if (run === this.run && run.events.length === this.known) return;
     if (run !== this.run) {
       this.limit = eventsPerPage;
-      this.unfolded.clear();
+      this.expanded.clear();
       this.kinds.replaceChildren(el("option", { value: "" }, "All kinds"));
     }
     [this.run, this.known] = [run, run.events.length];
@@ -52,7 +52,7 @@ export class EventLog {
     const matching = this.run.events.filter(({ kind }) => !this.kinds.value || kind === this.kinds.value);
     const groups = grouped(matching);
     setText(byId("events-count"), matching.length ? figure(matching.length) : "none");
-    refill(byId("events"), !matching.length ? [] : [
+    replaceKeepingFocus(byId("events"), !matching.length ? [] : [
       el("thead", {}, el("tr", {}, ...["Round", "Day", "Event", "Node", "Detail"].map((name) => el("th", { scope: "col" }, name)))),
       el("tbody", {}, ...groups.slice(-this.limit).reverse().map((group) => this.row(group))),
     ]);
@@ -62,11 +62,11 @@ export class EventLog {
 
   row({ key, round, kind, detail, nodes }) {
     const link = (text, place, click) => el("button", { class: "link", "data-key": `${place} ${key}`, click }, text);
-    const named = this.unfolded.has(key) ? nodes : nodes.slice(0, namedNodes);
+    const named = this.expanded.has(key) ? nodes : nodes.slice(0, namedNodes);
     const links = named.map((id, i) => link(id, i, () => this.visit(round, this.run.indexes.get(id))));
     if (named.length < nodes.length) {
       links.push(link(`and ${figure(nodes.length - named.length)} more`, named.length, () => {
-        this.unfolded.add(key);
+        this.expanded.add(key);
         this.fill();
       }));
     }

@@ -1,4 +1,4 @@
-// Words numbers and times.
+// Formats numbers and times.
 
 const formats = [0, 1, 2, 3, 4].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
 

@@ -7,7 +7,7 @@ export function circle(ctx, x, y, radius) {
   ctx.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
-// Draws a node. size is the radius of an awake one, and step that of its charge.
+// Draws a node. size is the radius of an awake one, and step is the index of its charge colour.
 export function drawGlyph(ctx, colours, state, step, x, y, size) {
   ctx.beginPath();
   if (state === "d") {

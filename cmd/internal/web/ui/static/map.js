@@ -1,4 +1,4 @@
-// The map that answers to pointer, touch and keys.
+// The interactive map: pointer, touch and keyboard.
 import { Camera } from "./camera.js";
 import { byId } from "./dom.js";
 import { ampHours, stateNames } from "./format.js";
@@ -15,7 +15,7 @@ export class FieldMap {
   scene = { chosen: -1 };
   pointers = new Map();
 
-  // choose gets the index of a node, or -1 for none.
+  // choose is called with the index of a node, or -1 for none.
   constructor(choose) {
     this.choose = choose;
     const { canvas, camera } = this;
@@ -34,7 +34,7 @@ export class FieldMap {
     canvas.addEventListener("pointercancel", (e) => this.pointers.delete(e.pointerId));
     canvas.addEventListener("pointerleave", () => (byId("tip").hidden = true));
     canvas.addEventListener("wheel", (e) => {
-      if (!e.ctrlKey && document.activeElement !== canvas) return; // the reader is scrolling past
+      if (!e.ctrlKey && document.activeElement !== canvas) return; // the user is scrolling the page
       e.preventDefault();
       this.zoom(Math.exp(-Math.max(-40, Math.min(e.deltaY, 40)) / 150), e.offsetX, e.offsetY);
     }, { passive: false });
@@ -66,7 +66,7 @@ export class FieldMap {
     this.repaint();
   }
 
-  // The pixel of each node that is drawn.
+  // The screen position of each node that is drawn.
   spots() {
     const { frame, idle } = this.scene;
     return (frame?.x ?? [])
@@ -74,7 +74,7 @@ export class FieldMap {
       .filter(({ i }) => idle || "al".includes(frame.state[i]));
   }
 
-  // The node at a pointer. Of several on one spot, it is the one after that chosen.
+  // The node at a pointer. If several share a position, it is the one after the chosen node.
   nodeAt({ offsetX, offsetY, pointerType }) {
     const near = this.spots()
       .map(({ i, x, y }) => ({ i, gap: Math.hypot(x - offsetX, y - offsetY) }))
@@ -147,6 +147,6 @@ export class FieldMap {
   reveal() {
     const { camera, scene } = this;
     const spot = this.spots().find(({ i }) => i === scene.chosen);
-    if (spot && !camera.sees(spot.x, spot.y, -12)) camera.pan(camera.width / 2 - spot.x, camera.height / 2 - spot.y);
+    if (spot && !camera.isVisible(spot.x, spot.y, -12)) camera.pan(camera.width / 2 - spot.x, camera.height / 2 - spot.y);
   }
 }

@@ -1,4 +1,4 @@
-// The chosen node: what it does in the round on the map, and its whole life.
+// The chosen node: what it does in the round on the map, and its whole history.
 import { Chart } from "./chart.js";
 import { byId, setText, term } from "./dom.js";
 import { ampHours, counted, figure, metres, stateNames } from "./format.js";
@@ -9,32 +9,32 @@ export class NodeCard {
     byId("node-close").addEventListener("click", close);
   }
 
-  // life has the node's columns, and the rounds that they are of. It is missing while it loads.
-  show(run, frame, index, life) {
+  // series has the node's columns and their round numbers. It is missing while it loads.
+  show(run, frame, index, series) {
     const node = frame && run.nodes[index];
     byId("node").hidden = !node;
     if (!node) return;
     const radii = node.min_radius < node.max_radius ? `${figure(node.min_radius, 2)}–${metres(node.max_radius)}` : metres(node.max_radius);
     setText(byId("node-name"), node.id);
     setText(byId("node-kind"), [node.device, node.class, radii].filter(Boolean).join(" · "));
-    byId("node-facts").replaceChildren(...present(run, frame, index), ...(life ? past(run, index, life) : []));
-    byId("node-charts").classList.toggle("loading", !life);
+    byId("node-facts").replaceChildren(...currentFacts(run, frame, index), ...(series ? historyFacts(run, index, series) : []));
+    byId("node-charts").classList.toggle("loading", !series);
 
-    if (life && (life !== this.life || life.rounds.length !== this.drawn)) {
-      [this.life, this.drawn] = [life, life.rounds.length];
-      const days = life.rounds.map((n) => run.rounds[n - 1].day);
+    if (series && (series !== this.series || series.rounds.length !== this.drawn)) {
+      [this.series, this.drawn] = [series, series.rounds.length];
+      const days = series.rounds.map((n) => run.rounds[n - 1].day);
       const common = { lastDay: run.lastDay, tick: (v) => figure(v, 2) };
-      this.charts[0].set({ ...common, title: "Charge", word: ampHours, lines: [{ label: "", style: 0, days, values: life.charge }] });
+      this.charts[0].set({ ...common, title: "Charge", format: ampHours, lines: [{ label: "", style: 0, days, values: series.charge }] });
       this.charts[1].set({
-        ...common, title: "Radius", word: metres, high: Math.max(node.max_radius, life.radius.reduce((a, b) => Math.max(a, b), 0)),
-        lines: [{ label: "", style: 0, days, values: life.radius, steps: true }],
+        ...common, title: "Radius", format: metres, high: Math.max(node.max_radius, series.radius.reduce((a, b) => Math.max(a, b), 0)),
+        lines: [{ label: "", style: 0, days, values: series.radius, steps: true }],
       });
     }
     for (const chart of this.charts) chart.mark(run.rounds[frame.round - 1].day);
   }
 }
 
-function present({ field, nodes }, frame, i) {
+function currentFacts({ field, nodes }, frame, i) {
   if (i >= frame.state.length) return [term("State", `joins in round ${nodes[i].since}`)];
   const echo = frame.echoes.find(({ node }) => node === i);
   return [
@@ -44,10 +44,10 @@ function present({ field, nodes }, frame, i) {
   ];
 }
 
-function past({ rounds, nodes, events }, index, life) {
+function historyFacts({ rounds, nodes, events }, index, series) {
   const death = events.find(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
   const facts = death ? [term("Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
-  if (life.sampled) return [...facts, term("Curves", `from ${counted(life.rounds.length, "round")}`)];
-  const awake = life.rounds.reduce((sum, n, k) => sum + (life.state[k] === "a" && rounds[n] ? rounds[n].day - rounds[n - 1].day : 0), 0);
+  if (series.sampled) return [...facts, term("Curves", `from ${counted(series.rounds.length, "round")}`)];
+  const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" && rounds[n] ? rounds[n].day - rounds[n - 1].day : 0), 0);
   return [term("Awake in all", counted(awake, "day")), ...facts];
 }

@@ -12,11 +12,11 @@ export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   if (!scene.frame) return;
 
   const { x, y } = scene.frame;
-  const easel = { ctx, camera, colours: palette(), px: x.map(camera.screenX), py: y.map(camera.screenY) };
-  paintGround(easel, scene);
-  if (scene.cells) strokeBorders(easel, scene.frame.borders, easel.colours.border, 0.8);
-  paintNodes(easel, scene);
-  paintScale(easel);
+  const surface = { ctx, camera, colours: palette(), px: x.map(camera.screenX), py: y.map(camera.screenY) };
+  paintGround(surface, scene);
+  if (scene.cells) strokeBorders(surface, scene.frame.borders, surface.colours.border, 0.8);
+  paintNodes(surface, scene);
+  paintScale(surface);
 }
 
 // What the disks do not paint over is uncovered, so the picture is as exact as they are.
@@ -30,7 +30,7 @@ function paintGround({ ctx, camera, colours, px, py }, { run, frame, disks }) {
   ctx.fill(area);
 
   const eachDisk = (draw) => frame.radius.forEach((radius, i) => {
-    if (radius > 0 && camera.sees(px[i], py[i], radius * camera.scale)) {
+    if (radius > 0 && camera.isVisible(px[i], py[i], radius * camera.scale)) {
       circle(ctx, px[i], py[i], radius * camera.scale);
       draw();
     }
@@ -60,8 +60,8 @@ function strokeBorders({ ctx, camera }, borders, strokeStyle, lineWidth) {
   }
 }
 
-function paintNodes(easel, { run, frame, idle, chosen }) {
-  const { ctx, camera, colours, px, py } = easel;
+function paintNodes(surface, { run, frame, idle, chosen }) {
+  const { ctx, camera, colours, px, py } = surface;
   const spacing = camera.scale * Math.sqrt(run.field.size / px.length);
   const size = Math.min(Math.max(spacing / 5, 2.2), 6.5);
   const draw = (i, radius) => {
@@ -69,7 +69,7 @@ function paintNodes(easel, { run, frame, idle, chosen }) {
     drawGlyph(ctx, colours, frame.state[i], Math.round(share * (chargeSteps - 1)), px[i], py[i], radius);
   };
   for (const state of idle ? "dsal" : "al") {
-    for (let i = 0; i < px.length; i++) if (frame.state[i] === state && camera.sees(px[i], py[i], 10)) draw(i, size);
+    for (let i = 0; i < px.length; i++) if (frame.state[i] === state && camera.isVisible(px[i], py[i], 10)) draw(i, size);
   }
   for (const { node, distance } of frame.echoes) {
     drawEcho(ctx, colours, px[node], py[node], Math.max(distance * camera.scale, size + 3));
@@ -79,7 +79,7 @@ function paintNodes(easel, { run, frame, idle, chosen }) {
   circle(ctx, px[chosen], py[chosen], frame.radius[chosen] * camera.scale);
   Object.assign(ctx, { fillStyle: colours.chosen, strokeStyle: colours.ink, lineWidth: 1 }).fill();
   ctx.stroke();
-  strokeBorders(easel, frame.borders.filter(([i, j]) => i === chosen || j === chosen), colours.ink, 2);
+  strokeBorders(surface, frame.borders.filter(([i, j]) => i === chosen || j === chosen), colours.ink, 2);
   circle(ctx, px[chosen], py[chosen], size + 6);
   Object.assign(ctx, { fillStyle: colours.paper, strokeStyle: colours.ink, lineWidth: 2 }).fill();
   ctx.stroke();

@@ -1,5 +1,5 @@
 // The colours of canvases, which style sheets cannot reach. Charge runs from
-// light yellow to dark blue, so that lightness alone tells it.
+// light yellow to dark blue, so that it can be read from lightness alone.
 
 export const chargeSteps = 16;
 
@@ -23,15 +23,15 @@ const darkPalette = {
   charge: ramp([255, 226, 84], [52, 176, 150], [52, 84, 200]),
 };
 
-const darkness = matchMedia("(prefers-color-scheme: dark)");
+const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 let printing = false;
 addEventListener("beforeprint", () => (printing = true));
 addEventListener("afterprint", () => (printing = false));
 
-export const palette = () => (darkness.matches && !printing ? darkPalette : lightPalette);
+export const palette = () => (darkScheme.matches && !printing ? darkPalette : lightPalette);
 
 export function onPalette(repaint) {
-  darkness.addEventListener("change", repaint);
+  darkScheme.addEventListener("change", repaint);
   addEventListener("beforeprint", repaint);
   addEventListener("afterprint", repaint);
 }

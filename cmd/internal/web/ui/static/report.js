@@ -1,4 +1,4 @@
-// A report's start: the viewer over the data in the page, and still maps for print.
+// A report's entry point: the viewer on the data in the page, and still maps for print.
 import { Camera } from "./camera.js";
 import { byId, el, setText } from "./dom.js";
 import { figure, percent } from "./format.js";
@@ -12,7 +12,7 @@ const stillCount = 6;
 const stillSide = 340; // CSS pixels
 
 const content = JSON.parse(byId("data").textContent);
-const reported = new Run().absorb(content.run);
+const reported = new Run().applyUpdate(content.run);
 const maps = content.frames;
 const sampled = maps.length < reported.rounds.length;
 
@@ -20,7 +20,7 @@ const reportViewer = new Viewer({
   live: false,
   stops: () => maps.map((frame) => frame.round),
   frame: (_, round) => maps.find((frame) => frame.round === round),
-  life(_, index) {
+  nodeSeries(_, index) {
     const own = maps.filter((frame) => index < frame.state.length);
     const column = (name) => own.map((frame) => frame[name][index]);
     return { sampled, rounds: own.map((frame) => frame.round), state: column("state"), radius: column("radius"), charge: column("charge") };

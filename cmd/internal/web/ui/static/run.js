@@ -1,4 +1,4 @@
-// A run as far as it is known. Its parts are described in package chronicle.
+// A run as far as it is known. Its parts are described in package runview.
 export class Run {
   nodes = [];
   rounds = []; // round n is rounds[n - 1]
@@ -6,8 +6,8 @@ export class Run {
   indexes = new Map(); // of nodes, by id
   revision = 0; // rises with every change
 
-  absorb(news) {
-    const { field, nodes = [], rounds = [], events = [], lifetimes, status, reason, last_at, detections, fault } = news;
+  applyUpdate(update) {
+    const { field, nodes = [], rounds = [], events = [], lifetimes, status, reason, last_at, detections, fault } = update;
     if (field || rounds.length || status !== this.status || detections !== this.detections) this.revision++;
     if (field) Object.assign(this, { field, nodes: [], rounds: [], events: [] });
     for (const node of nodes) this.indexes.set(node.id, this.nodes.push(node) - 1);
@@ -27,7 +27,7 @@ export class Run {
   }
 }
 
-// The index of the last of some rising items whose key is at most limit, or -1.
+// Binary search: the index of the last of the sorted items whose key is at most limit, or -1.
 export function lastAtMost(items, limit, key = (item) => item) {
   let [low, high] = [0, items.length];
   while (low < high) {

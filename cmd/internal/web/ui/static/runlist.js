@@ -1,10 +1,10 @@
 // The list of runs: a link to each, and a box to overlay it on the one shown.
 import { lineStyles, swatch } from "./chart.js";
-import { byId, el, refill, setText } from "./dom.js";
+import { byId, el, replaceKeepingFocus, setText } from "./dom.js";
 import { counted, figure, moment } from "./format.js";
 
 export class RunList {
-  // overlay gets a run's id, and whether it is now ticked.
+  // overlay is called with a run's id, and whether it is ticked.
   constructor(overlay) {
     this.overlay = overlay;
     const wide = matchMedia("(min-width: 1100px)");
@@ -21,7 +21,7 @@ export class RunList {
     this.state = state;
     byId("runs-fold").hidden = !listings.length;
     setText(byId("runs-count"), figure(listings.length));
-    refill(byId("runs"), listings.map((listing) => this.item(listing, shown)));
+    replaceKeepingFocus(byId("runs"), listings.map((listing) => this.item(listing, shown)));
   }
 
   item({ run_id: id, name, policy, nodes, status, started_at }, shown) {

@@ -1,4 +1,4 @@
-// The words and figures about a run: its heading, tiles, lifetimes and settings.
+// The text about a run: its heading, tiles, lifetimes and settings.
 import { swatch } from "./chart.js";
 import { byId, el, setText, term } from "./dom.js";
 import { ago, ampHours, counted, figure, moment, percent, runLabel } from "./format.js";

@@ -3,14 +3,14 @@ import { byId, setText } from "./dom.js";
 import { figure } from "./format.js";
 import { lastAtMost } from "./run.js";
 
-const beat = 100; // milliseconds between the steps of a replay
-const mostSteps = 300;
+const stepInterval = 100; // milliseconds between the steps of a replay
+const maxSteps = 300;
 
 export class Timeline {
   slider = byId("slider");
   stops = [];
 
-  // go gets a round, and resolves once that is on the map.
+  // go is called with a round, and resolves once that is on the map.
   constructor(go) {
     this.go = go;
     this.slider.addEventListener("input", () => {
@@ -41,8 +41,8 @@ export class Timeline {
     while (this.replay === replay) {
       const last = this.stops.length - 1;
       if (i === last) this.pause();
-      await Promise.all([this.go(this.stops[i]), new Promise((done) => setTimeout(done, beat))]);
-      i = Math.min(i + Math.ceil(last / mostSteps), last);
+      await Promise.all([this.go(this.stops[i]), new Promise((done) => setTimeout(done, stepInterval))]);
+      i = Math.min(i + Math.ceil(last / maxSteps), last);
     }
   }
 

@@ -1,6 +1,6 @@
 // Shows a run, and keeps its parts on the same round and node.
 import { Curves } from "./curves.js";
-import { byId, el, refill } from "./dom.js";
+import { byId, el, replaceKeepingFocus } from "./dom.js";
 import { EventLog } from "./events.js";
 import { FieldMap } from "./map.js";
 import { NodeCard } from "./nodecard.js";
@@ -8,11 +8,11 @@ import { showHeading, showLifetimes, showSettings, showTiles } from "./summary.j
 import { Timeline } from "./timeline.js";
 
 export class Viewer {
-  pinned = 0; // the round that the reader has gone to; 0 follows the latest
+  pinned = 0; // the round that the user has selected; 0 follows the latest
   chosen = -1;
 
-  // source has live, stops(run), and the promises frame(run, round) and life(run, index).
-  // moved hears when the reader goes to another round or node, and failed of what cannot be loaded.
+  // source has live, stops(run), and the promises frame(run, round) and nodeSeries(run, index).
+  // moved is called when the user selects another round or node, and failed when a load fails.
   constructor(source, { moved = () => {}, failed = reportError } = {}) {
     Object.assign(this, { source, moved, failed });
     const seek = (day) => this.visit(this.run.roundOn(day));
@@ -44,7 +44,7 @@ export class Viewer {
     const [run] = runs;
     byId("run").hidden = false;
     if (run !== this.run) {
-      Object.assign(this, { run, pinned: 0, chosen: -1, frame: null, life: null, loaded: "", listed: 0 });
+      Object.assign(this, { run, pinned: 0, chosen: -1, frame: null, series: null, loaded: "", listed: 0 });
       this.timeline.pause();
       showSettings(run.field);
     }
@@ -56,11 +56,11 @@ export class Viewer {
       this.curves.show(runs);
       this.log.show(run);
       showLifetimes(runs);
-      this.present();
+      this.render();
     }
     if (this.listed !== run.nodes.length) {
       this.listed = run.nodes.length;
-      refill(byId("node-ids"), run.nodes.map(({ id }) => el("option", { value: id })));
+      replaceKeepingFocus(byId("node-ids"), run.nodes.map(({ id }) => el("option", { value: id })));
     }
     return this.load();
   }
@@ -82,8 +82,8 @@ export class Viewer {
   }
 
   choose(index) {
-    if (index !== this.chosen) Object.assign(this, { chosen: index, life: null });
-    this.present();
+    if (index !== this.chosen) Object.assign(this, { chosen: index, series: null });
+    this.render();
     this.map.reveal();
     this.moved();
     return this.load();
@@ -102,22 +102,22 @@ export class Viewer {
       const frame = await this.source.frame(run, round);
       if (run !== this.run) return;
       Object.assign(this, { frame, loaded: wanted });
-      this.present();
+      this.render();
     }
-    if (round && chosen >= 0 && this.life?.rounds.at(-1) !== run.rounds.length) {
-      const life = await this.source.life(run, chosen);
+    if (round && chosen >= 0 && this.series?.rounds.at(-1) !== run.rounds.length) {
+      const series = await this.source.nodeSeries(run, chosen);
       if (run !== this.run || chosen !== this.chosen) return;
-      this.life = life;
-      this.present();
+      this.series = series;
+      this.render();
     }
   }
 
-  present() {
+  render() {
     const { run, frame, chosen } = this;
     this.map.show({ run, frame, chosen });
     this.timeline.show(run, this.stops, this.round);
     this.curves.mark(run.rounds[frame?.round - 1]?.day);
-    this.card.show(run, frame, chosen, this.life);
+    this.card.show(run, frame, chosen, this.series);
     showTiles(run, frame);
     byId("run").dataset.round = frame?.round ?? 0;
     byId("latest")?.setAttribute("aria-pressed", !this.pinned);

@@ -1,4 +1,4 @@
-package chronicle
+package runview
 
 import (
 	"math"
@@ -29,7 +29,7 @@ func same[T any](t *testing.T, got, want T) {
 	}
 }
 
-func TestANewcomerKeepsTheIndexesOfOthers(t *testing.T) {
+func TestAJoiningNodeKeepsTheIndexesOfOthers(t *testing.T) {
 	const east, north = 500_000, 4_600_000 // UTM, which float32 could not hold
 	dir, at := t.TempDir(), geom.Point{X: east + 1.234, Y: north + 2}
 	folder, err := journal.CreateFolder(dir, history.Run{
@@ -59,18 +59,18 @@ func TestANewcomerKeepsTheIndexesOfOthers(t *testing.T) {
 	must(t, folder.AppendDetections(echoes)) // as after a resumed run's break
 	must(t, c.CatchUp())
 
-	news := c.After(1)
-	same(t, news.Nodes, []Node{{ID: "a", Since: 2}})
-	same(t, news.Rounds, []Round{{Day: 0.25, Coverage: 0.85, Awake: 1, Asleep: 1, Charge: 10}})
-	same(t, news.Events, []Event{{Round: 2, Kind: history.NodeJoined, Node: "a"}})
-	same(t, news.Lifetimes[2:], []Lifetime{{0.9, new(0.25)}, {0.8, nil}})
+	update := c.After(1)
+	same(t, update.Nodes, []Node{{ID: "a", Since: 2}})
+	same(t, update.Rounds, []Round{{Day: 0.25, Coverage: 0.85, Awake: 1, Asleep: 1, Charge: 10}})
+	same(t, update.Events, []Event{{Round: 2, Kind: history.NodeJoined, Node: "a"}})
+	same(t, update.Lifetimes[2:], []Lifetime{{0.9, new(0.25)}, {0.8, nil}})
 	frame, err := c.Frame(2)
 	must(t, err)
 	same(t, frame, Frame{
 		Round: 2, Columns: Columns{"as", []geom.Metres{2, 0}, []energy.MilliampHours{7, 3}},
 		X: []geom.Metres{1.234, 1.234}, Y: []geom.Metres{2, 2}, Borders: []Border{}, Echoes: []Echo{{0, 2, 1.5, 2}},
 	})
-	life, err := c.Life(1, 0)
+	life, err := c.NodeHistory(1, 0)
 	must(t, err)
 	same(t, life.State, "s")
 }

@@ -1,4 +1,4 @@
-package chronicle
+package runview
 
 import (
 	"encoding/binary"
@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 
 	"saraband/field/energy"
 	"saraband/field/geom"
@@ -19,27 +20,19 @@ type row struct {
 	charge energy.MilliampHours
 }
 
-// letters spell the states for the front end: lost, awake, asleep, dead.
+// letters are the front end's codes for states.
 const letters = "lasd"
 
-func letterOf(state history.State) byte {
-	switch state {
-	case history.Awake:
-		return 1
-	case history.Asleep:
-		return 2
-	case history.Dead:
-		return 3
-	default:
-		return 0
-	}
-}
+var states = []history.State{history.Lost, history.Awake, history.Asleep, history.Dead}
+
+// stateIndex returns an index into letters. An unknown state counts as lost.
+func stateIndex(state history.State) byte { return byte(max(slices.Index(states, state), 0)) }
 
 // A stored row is its state and four float32s, which are exact to 4 mm over 50 km.
 const rowSize = 1 + 4*4
 
-// spool keeps the rows of consecutive rounds in a file that has no name, and so
-// goes when the process does.
+// spool keeps the rows of consecutive rounds in an unlinked temporary file, which
+// disappears when the process exits.
 type spool struct {
 	file    *os.File
 	starts  []int64 // round n has the rows from starts[n-1] up to starts[n]
@@ -49,7 +42,7 @@ type spool struct {
 func newSpool() (*spool, error) {
 	file, err := os.CreateTemp("", "saraband-rows-")
 	if err != nil {
-		return nil, fmt.Errorf("make a scratch file: %w; set TMPDIR to a folder with room", err)
+		return nil, fmt.Errorf("create a temporary file: %w; set TMPDIR to a folder with free space", err)
 	}
 	if err := os.Remove(file.Name()); err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -67,7 +60,7 @@ func (s *spool) append(rows []row) error {
 	}
 	end := s.starts[len(s.starts)-1]
 	if _, err := s.file.WriteAt(data, end*rowSize); err != nil {
-		s.failure = fmt.Errorf("fill a scratch file: %w; set TMPDIR to a folder with room", err)
+		s.failure = fmt.Errorf("write a temporary file: %w; set TMPDIR to a folder with free space", err)
 		return s.failure
 	}
 	s.starts = append(s.starts, end+int64(len(rows)))
@@ -76,11 +69,11 @@ func (s *spool) append(rows []row) error {
 
 func (s *spool) count(round int) int { return int(s.starts[round] - s.starts[round-1]) }
 
-// read returns n rows of a round, from that of the node with the index first.
+// read returns n rows of a round, starting at the node with the index first.
 func (s *spool) read(round, first, n int) ([]row, error) {
 	data := make([]byte, n*rowSize)
 	if _, err := s.file.ReadAt(data, (s.starts[round-1]+int64(first))*rowSize); err != nil {
-		return nil, fmt.Errorf("read a scratch file: %w", err)
+		return nil, fmt.Errorf("read a temporary file: %w", err)
 	}
 	rows := make([]row, n)
 	for i := range rows {

@@ -1,4 +1,4 @@
-package chronicle
+package runview
 
 import (
 	"math"
@@ -11,11 +11,11 @@ import (
 // indexes of their nodes, then x and y of each end.
 type Border [6]float64
 
-// onAxis is how far, in metres, an edge may lie from a radical axis that made it.
-const onAxis = 1e-7
+// axisTolerance is how far, in metres, an edge may lie from a radical axis that made it.
+const axisTolerance = 1e-7
 
-// borders returns each border once. A cell's other edges would only mislead: the
-// seams between the area's pieces, and the square at which geom cuts it off.
+// borders returns each border once. It omits a cell's other edges, which would mislead:
+// the seams between the area's pieces, and the square to which the cell is clipped.
 func borders(area geom.Area, disks []geom.Disk) []Border {
 	radii := make([]geom.Metres, len(disks))
 	for i, d := range disks {
@@ -34,11 +34,11 @@ func borders(area geom.Area, disks []geom.Disk) []Border {
 					continue
 				}
 				for _, n := range layout.Near(i) {
-					if other := disks[n.Index]; n.Index > i && tied(own, other, from) && tied(own, other, to) {
+					if other := disks[n.Index]; n.Index > i && onRadicalAxis(own, other, from) && onRadicalAxis(own, other, to) {
 						x, y := own.Centre.X, own.Centre.Y
 						all = append(all, Border{
 							float64(i), float64(n.Index),
-							float64(brief(x + from.X)), float64(brief(y + from.Y)), float64(brief(x + to.X)), float64(brief(y + to.Y)),
+							float64(round3(x + from.X)), float64(round3(y + from.Y)), float64(round3(x + to.X)), float64(round3(y + to.Y)),
 						})
 						break
 					}
@@ -51,20 +51,20 @@ func borders(area geom.Area, disks []geom.Disk) []Border {
 
 func dot(p, q geom.Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
 
-// tied reports whether p, as seen from own's centre, has the same power for both disks.
-func tied(own, other geom.Disk, p geom.Point) bool {
+// onRadicalAxis reports whether p, relative to own's centre, has the same power for both disks.
+func onRadicalAxis(own, other geom.Disk, p geom.Point) bool {
 	centre := other.Centre.Sub(own.Centre)
 	limit := (dot(centre, centre) + float64((own.Radius-other.Radius)*(own.Radius+other.Radius))) / 2
-	return math.Abs(dot(p, centre)-limit) < onAxis*float64(centre.Norm())
+	return math.Abs(dot(p, centre)-limit) < axisTolerance*float64(centre.Norm())
 }
 
 // chord returns the part of the segment from a to b that lies within radius of
 // the origin, if that is long enough to draw.
 func chord(a, b geom.Point, radius geom.Metres) (from, to geom.Point, ok bool) {
-	const shortest = 1e-3 // metres
+	const minLength = 1e-3 // metres
 	step := b.Sub(a)
 	length := float64(step.Norm())
-	if length < shortest {
+	if length < minLength {
 		return a, b, false
 	}
 	nearest := -dot(a, step) / length // how far along the line it passes the origin
@@ -74,5 +74,5 @@ func chord(a, b geom.Point, radius geom.Metres) (from, to geom.Point, ok bool) {
 		share := geom.Metres(along / length)
 		return geom.Point{X: a.X + share*step.X, Y: a.Y + share*step.Y}
 	}
-	return at(enter), at(leave), leave-enter >= shortest
+	return at(enter), at(leave), leave-enter >= minLength
 }

@@ -1,4 +1,4 @@
-package chronicle
+package runview
 
 import (
 	"bytes"
@@ -14,12 +14,9 @@ import (
 	"saraband/field/history"
 )
 
-// Running is the status of a run that has no end: it is under way, or was killed.
-const Running history.Status = "running"
-
-// News is what a viewer lacks who knows a run up to some round.
-type News struct {
-	Field      *Field         `json:"field,omitempty"` // only for one who knows no round
+// Update is what a client lacks that has a run up to some round.
+type Update struct {
+	Field      *Field         `json:"field,omitempty"` // only for a client that has no round
 	Nodes      []Node         `json:"nodes,omitempty"`
 	Rounds     []Round        `json:"rounds,omitempty"`
 	Events     []Event        `json:"events,omitempty"`
@@ -90,40 +87,37 @@ type Lifetime struct {
 	Days     *float64 `json:"days"` // nil while there is no such round
 }
 
-// Len counts the rounds read so far.
-func (c *Chronicle) Len() int { return len(c.rounds) }
-
-// After returns the news since a round, or everything for round 0. Later rounds
-// do not change what it returns.
-func (c *Chronicle) After(round int) News {
-	round = min(max(round, 0), len(c.rounds))
-	news := News{
-		Nodes: c.nodes, Rounds: c.rounds[round:], Status: Running, LastAt: c.lastAt, Detections: c.detections,
-		Events: c.events[sort.Search(len(c.events), func(i int) bool { return c.events[i].Round > round }):],
+// After returns what was added after a round, or everything for round 0. Later
+// rounds do not change what it returns.
+func (v *View) After(round int) Update {
+	round = min(max(round, 0), len(v.rounds))
+	update := Update{
+		Nodes: v.nodes, Rounds: v.rounds[round:], Status: history.Running, LastAt: v.lastAt, Detections: v.detections,
+		Events: v.events[sort.Search(len(v.events), func(i int) bool { return v.events[i].Round > round }):],
 	}
-	if r := c.run; round == 0 {
-		news.Field = &Field{
+	if r := v.run; round == 0 {
+		update.Field = &Field{
 			ID: r.ID, Name: r.Name, Policy: r.Policy, Mode: r.Mode, Seed: r.Seed, Target: r.CoverageTarget, StartedAt: r.StartedAt,
-			Version: r.Version, Origin: c.origin, Area: c.area, Size: c.area.Size(), Settings: flatten("", r.Settings),
+			Version: r.Version, Origin: v.origin, Area: v.area, Size: v.area.Size(), Settings: flatten("", r.Settings),
 		}
 	} else {
-		news.Nodes = c.nodes[sort.Search(len(c.nodes), func(i int) bool { return c.nodes[i].Since > round }):]
+		update.Nodes = v.nodes[sort.Search(len(v.nodes), func(i int) bool { return v.nodes[i].Since > round }):]
 	}
-	if end, ok := c.source.End(); ok {
-		news.Status, news.Reason = end.Status, end.Reason
+	if end, ok := v.source.End(); ok {
+		update.Status, update.Reason = end.Status, end.Reason
 	}
-	for _, life := range slices.Backward(c.lifetimes) {
+	for _, life := range slices.Backward(v.lifetimes) {
 		one := Lifetime{Coverage: life.Level}
 		if life.Ended {
 			one.Days = new(energy.Days(life.Span))
 		}
-		news.Lifetimes = append(news.Lifetimes, one)
+		update.Lifetimes = append(update.Lifetimes, one)
 	}
-	return news
+	return update
 }
 
-// flatten lists the values in JSON in their order. A browser would round a long
-// seed, so they stay text.
+// flatten lists the values of a JSON document in order. They stay text, because
+// a browser would round a long seed.
 func flatten(key string, value json.RawMessage) []Setting {
 	decoder := json.NewDecoder(bytes.NewReader(value))
 	first, err := decoder.Token()

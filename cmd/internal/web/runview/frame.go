@@ -1,4 +1,4 @@
-package chronicle
+package runview
 
 import (
 	"slices"
@@ -18,16 +18,16 @@ type Columns struct {
 }
 
 func columnsOf(rows []row) Columns {
-	states := make([]byte, len(rows))
+	codes := make([]byte, len(rows))
 	c := Columns{Radius: make([]geom.Metres, len(rows)), Charge: make([]energy.MilliampHours, len(rows))}
 	for i, r := range rows {
-		states[i], c.Radius[i], c.Charge[i] = letters[r.state], brief(r.disk.Radius), brief(r.charge)
+		codes[i], c.Radius[i], c.Charge[i] = letters[r.state], round3(r.disk.Radius), round3(r.charge)
 	}
-	c.State = string(states)
+	c.State = string(codes)
 	return c
 }
 
-// Frame is the map of one round. Nodes are known by their index in [News.Nodes].
+// Frame is the map of one round. Nodes are identified by their index in [Update.Nodes].
 type Frame struct {
 	Round int `json:"round"`
 	Columns
@@ -45,41 +45,41 @@ type Echo struct {
 	seq      int64
 }
 
-// repeatSpan bounds how far back a repeated detection can lie. A number that is
-// further off belongs to another life of the agent.
+// repeatSpan bounds how far back the Seq of a duplicate detection can lie. One
+// that is further back means that the agent has restarted.
 const repeatSpan = 1 << 20
 
-func (c *Chronicle) hear(all []history.Detection) error {
+func (v *View) addDetections(all []history.Detection) error {
 	for _, d := range all {
-		if c.echoes[d.Round] == nil {
-			c.echoes[d.Round] = map[field.NodeID]Echo{}
+		if v.echoes[d.Round] == nil {
+			v.echoes[d.Round] = map[field.NodeID]Echo{}
 		}
-		echo, known := c.echoes[d.Round][d.Node]
+		echo, known := v.echoes[d.Round][d.Node]
 		if back := echo.seq - d.Seq; !known || back < 0 || back > repeatSpan {
-			c.echoes[d.Round][d.Node] = Echo{Count: echo.Count + 1, Distance: brief(d.Distance), seq: d.Seq}
-			c.detections++
+			v.echoes[d.Round][d.Node] = Echo{Count: echo.Count + 1, Distance: round3(d.Distance), seq: d.Seq}
+			v.detections++
 		}
 	}
 	return nil
 }
 
 // Frame returns the map of a round.
-func (c *Chronicle) Frame(round int) (Frame, error) {
-	if round < 1 || round > len(c.rounds) {
-		return Frame{}, input.Errorf("there is no round %d; the run has %d", round, len(c.rounds))
+func (v *View) Frame(round int) (Frame, error) {
+	if round < 1 || round > len(v.rounds) {
+		return Frame{}, input.Errorf("there is no round %d; the run has %d", round, len(v.rounds))
 	}
-	rows, err := c.rows.read(round, 0, c.rows.count(round))
+	rows, err := v.rows.read(round, 0, v.rows.count(round))
 	if err != nil {
 		return Frame{}, err
 	}
 	f := Frame{Round: round, Columns: columnsOf(rows), Echoes: []Echo{}}
 	disks := make([]geom.Disk, len(rows))
 	for i, r := range rows {
-		disks[i], f.X, f.Y = r.disk, append(f.X, brief(r.disk.Centre.X)), append(f.Y, brief(r.disk.Centre.Y))
+		disks[i], f.X, f.Y = r.disk, append(f.X, round3(r.disk.Centre.X)), append(f.Y, round3(r.disk.Centre.Y))
 	}
-	f.Borders = borders(c.area, disks)
-	for id, echo := range c.echoes[round] {
-		if i, known := c.index[id]; known && i < len(rows) {
+	f.Borders = borders(v.area, disks)
+	for id, echo := range v.echoes[round] {
+		if i, known := v.index[id]; known && i < len(rows) {
 			echo.Node = i
 			f.Echoes = append(f.Echoes, echo)
 		}
@@ -88,15 +88,15 @@ func (c *Chronicle) Frame(round int) (Frame, error) {
 	return f, nil
 }
 
-// Life returns a node's rows in the rounds after the given one, or from the
+// NodeHistory returns a node's rows in the rounds after the given one, or from the
 // round in which it joined.
-func (c *Chronicle) Life(node, after int) (Columns, error) {
-	if node < 0 || node >= len(c.nodes) {
-		return Columns{}, input.Errorf("there is no node with the index %d; the run has %d", node, len(c.nodes))
+func (v *View) NodeHistory(node, after int) (Columns, error) {
+	if node < 0 || node >= len(v.nodes) {
+		return Columns{}, input.Errorf("there is no node with the index %d; the run has %d", node, len(v.nodes))
 	}
 	var rows []row
-	for round := max(min(after, len(c.rounds))+1, c.nodes[node].Since); round <= len(c.rounds); round++ {
-		one, err := c.rows.read(round, node, 1)
+	for round := max(min(after, len(v.rounds))+1, v.nodes[node].Since); round <= len(v.rounds); round++ {
+		one, err := v.rows.read(round, node, 1)
 		if err != nil {
 			return Columns{}, err
 		}

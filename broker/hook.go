@@ -1,0 +1,165 @@
+package broker
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	mochi "github.com/mochi-mqtt/server/v2"
+	"github.com/mochi-mqtt/server/v2/packets"
+)
+
+// maxKeepalive is the largest keep-alive, in seconds, that mochi can multiply by
+// 1.5 in 16 bits. The resulting deadline still exceeds any interval that MQTT allows.
+const maxKeepalive = math.MaxUint16 * 2 / 3
+
+// hook is the mochi hook that decides what clients may do. It has to be the only
+// one: mochi admits whatever any of its hooks admits.
+type hook struct {
+	mochi.HookBase
+	broker *Broker
+}
+
+func (*hook) ID() string { return "saraband" }
+
+func (*hook) Provides(event byte) bool {
+	return slices.Contains([]byte{
+		mochi.OnPacketRead, mochi.OnConnectAuthenticate, mochi.OnSubscribe, mochi.OnACLCheck, mochi.OnWill, mochi.OnPublishDropped,
+	}, event)
+}
+
+// OnPacketRead rate-limits a client, and strips each request for the broker to
+// keep state. Granting QoS 0 to every subscription also avoids
+// mochi's in-flight table, which can lose, reorder and block deliveries.
+func (h *hook) OnPacketRead(session *mochi.Client, pk packets.Packet) (packets.Packet, error) {
+	c := clientOf(session)
+	h.throttle(c)
+	if c.ctx.Err() != nil { // drop the buffered packets of a disconnected client
+		return pk, packets.ErrRejectPacket
+	}
+	switch pk.FixedHeader.Type {
+	case packets.Connect:
+		pk.Connect.Clean = true
+		pk.Connect.WillRetain = false
+		pk.Connect.WillProperties.WillDelayInterval = 0
+		pk.Properties.SessionExpiryInterval = 0
+		pk.Properties.TopicAliasMaximum = 0 // dropping a message could lose an alias's definition
+		pk.Connect.Keepalive = min(pk.Connect.Keepalive, maxKeepalive)
+		// Reusing a client id disconnects its holder, so ids are scoped to their user.
+		if user := string(pk.Connect.Username); user != "" && pk.Connect.ClientIdentifier != "" {
+			pk.Connect.ClientIdentifier += "\x00" + strconv.Quote(user) // no id from the network holds a NUL
+		}
+	case packets.Subscribe:
+		for i := range pk.Filters {
+			pk.Filters[i].Qos = 0
+		}
+	}
+	return pk, nil
+}
+
+// throttle delays reading from a client that is over its rate. TCP then slows
+// the sender, and nothing is lost.
+func (h *hook) throttle(c *client) {
+	if c.limiter == nil {
+		return
+	}
+	if delay := c.limiter.Reserve().Delay(); delay > 0 {
+		h.broker.increment(&h.broker.stats.Throttled)
+		select {
+		case <-time.After(delay):
+		case <-c.ctx.Done():
+		}
+	}
+}
+
+// OnConnectAuthenticate authenticates a client and records its identity.
+func (h *hook) OnConnectAuthenticate(session *mochi.Client, pk packets.Packet) bool {
+	b, c := h.broker, clientOf(session)
+	identity, err := h.authenticate(session, &pk.Connect)
+	if err != nil {
+		// An unauthenticated user name is not logged: it may be a misplaced password.
+		b.countAndLog(&b.stats.Refused, "refused a client", "remote", c.RemoteAddr(), "reason", err)
+		return false
+	}
+	c.session, c.user, c.identity = session, string(pk.Connect.Username), identity
+	if old := b.clients.admit(c); old != nil {
+		b.countAndLog(&b.stats.Displaced, "closed the oldest of a user's connections", "user", c.user, "limit", identity.Connections)
+		old.disconnect()
+	}
+	return true
+}
+
+// authenticate also closes two gaps in mochi's own checks: a client could take the
+// in-process client's id, or set a Last Will on a topic that it may not publish to.
+func (h *hook) authenticate(session *mochi.Client, params *packets.ConnectParams) (Identity, error) {
+	identity, err := h.broker.authority.Admit(string(params.Username), string(params.Password))
+	switch will := params.WillTopic; {
+	case err != nil:
+		return Identity{}, err
+	case session.ID == mochi.InlineClientId:
+		return Identity{}, errors.New("its client id is reserved")
+	case params.WillFlag && (!mochi.IsValidFilter(will, true) || !identity.mayPublish(will)):
+		return Identity{}, fmt.Errorf("user %.200q may not set a Last Will on %.200q", params.Username, will)
+	}
+	return identity, nil
+}
+
+// OnSubscribe refuses the filters that a client may not have, by blanking them.
+func (h *hook) OnSubscribe(session *mochi.Client, pk packets.Packet) packets.Packet {
+	b, c := h.broker, clientOf(session)
+	if c == nil {
+		return pk
+	}
+	room := b.limits.subscriptions - session.State.Subscriptions.Len()
+	for i, wanted := range pk.Filters {
+		switch _, held := session.State.Subscriptions.Get(wanted.Filter); {
+		case !c.identity.mayRead(wanted.Filter):
+			b.countAndLog(&b.stats.Denied, "denied a subscription", "user", c.user, "filter", truncate(wanted.Filter))
+			pk.Filters[i].Filter = ""
+		case held:
+		case room <= 0:
+			b.countAndLog(&b.stats.Overdrawn, "refused a subscription: too many", "user", c.user, "limit", b.limits.subscriptions)
+			pk.Filters[i].Filter = ""
+		default:
+			room--
+		}
+	}
+	return pk
+}
+
+// OnACLCheck runs for each single delivery, on the publisher's goroutine, and
+// so takes no lock unless it denies a publication.
+func (h *hook) OnACLCheck(session *mochi.Client, topic string, write bool) bool {
+	c := clientOf(session)
+	switch {
+	case c == nil:
+		return true
+	case !write:
+		return c.identity.mayRead(topic)
+	case c.identity.mayPublish(topic):
+		return true
+	}
+	h.broker.countAndLog(&h.broker.stats.Denied, "denied a message", "user", c.user, "topic", truncate(topic))
+	return false
+}
+
+// truncate shortens a client's text for the log.
+func truncate(text string) string { return fmt.Sprintf("%.200s", text) }
+
+// OnWill suppresses Last Wills during Close, when the broker is going away and
+// its clients are not. An empty topic has no subscribers.
+func (h *hook) OnWill(_ *mochi.Client, will mochi.Will) (mochi.Will, error) {
+	if h.broker.closed() {
+		return mochi.Will{}, nil
+	}
+	return will, nil
+}
+
+func (h *hook) OnPublishDropped(session *mochi.Client, pk packets.Packet) {
+	c := clientOf(session)
+	h.broker.countAndLog(&h.broker.stats.Dropped, "dropped a message for a client that reads too slowly",
+		"user", c.user, "remote", c.RemoteAddr(), "topic", truncate(pk.TopicName))
+}

@@ -1,0 +1,127 @@
+// Package runview gives random access to the records of a run, which can only be
+// read in order: the curves, the map of any round, and the history of any node.
+// Its JSON is private to package ui.
+//
+// Node rows go to a temporary file, so memory grows with the rounds and with the
+// nodes but not with their product. Lengths are metres, and positions are relative to
+// [Field.Origin].
+package runview
+
+import (
+	"math"
+	"time"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/field/history"
+)
+
+// View is a run as far as it has been read. It is not safe for concurrent use.
+type View struct {
+	source     history.Source
+	run        history.Run
+	origin     geom.Point
+	area       geom.Area // relative to origin
+	nodes      []Node    // in order of appearance, so that an index holds for the whole run
+	index      map[field.NodeID]int
+	rounds     []Round
+	events     []Event
+	lifetimes  history.Lifetimes
+	lastAt     time.Time
+	rows       *spool
+	echoes     map[int]map[field.NodeID]Echo // by round
+	detections int
+}
+
+// Open returns a view that has no rounds yet. The caller still owns the source.
+func Open(source history.Source) (*View, error) {
+	rows, err := newSpool()
+	if err != nil {
+		return nil, err
+	}
+	run := source.Run()
+	v := &View{
+		source: source, run: run, rows: rows, lifetimes: history.NewLifetimes(run.CoverageTarget),
+		index: map[field.NodeID]int{}, echoes: map[int]map[field.NodeID]Echo{},
+	}
+	if len(run.Area) > 0 {
+		v.origin, _ = run.Area.Bounds()
+	}
+	for _, piece := range run.Area {
+		var moved geom.Polygon
+		for _, p := range piece {
+			moved = append(moved, p.Sub(v.origin))
+		}
+		v.area = append(v.area, moved)
+	}
+	for _, n := range run.Nodes {
+		v.addNode(n, 1)
+	}
+	source.OnDetections(v.addDetections)
+	return v, nil
+}
+
+// Close frees the temporary file.
+func (v *View) Close() error { return v.rows.file.Close() }
+
+// CatchUp reads the source's new rounds. After an error the view still
+// serves the rounds that it has.
+func (v *View) CatchUp() error {
+	if v.rows.failure != nil {
+		return v.rows.failure // a round is missing, so no later one may follow
+	}
+	for round, err := range v.source.Rounds() {
+		if err == nil {
+			err = v.observe(round)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *View) addNode(n field.Node, since int) {
+	if _, known := v.index[n.ID]; !known {
+		v.index[n.ID] = len(v.nodes)
+		v.nodes = append(v.nodes, Node{
+			ID: n.ID, Class: n.Class, Device: n.Device, MinRadius: n.MinRadius, MaxRadius: n.MaxRadius, Capacity: n.Capacity, Since: since,
+		})
+	}
+}
+
+func (v *View) observe(r *history.Round) error {
+	for _, n := range r.Joined {
+		v.addNode(n, r.Number)
+	}
+	for i := range r.Nodes {
+		n := &r.Nodes[i] // a source may describe a new node only by its row
+		v.addNode(field.Node{ID: n.Node, MinRadius: n.MinRadius, MaxRadius: n.OfferedRadius, Capacity: n.Charge}, r.Number)
+	}
+	var charge energy.MilliampHours
+	rows := make([]row, len(v.nodes))
+	for i := range r.Nodes {
+		n := &r.Nodes[i]
+		rows[v.index[n.Node]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge}
+		charge += n.Charge
+	}
+	if err := v.rows.append(rows); err != nil {
+		return err
+	}
+
+	census := r.Census()
+	v.rounds = append(v.rounds, Round{
+		Day: energy.Days(r.Start), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Below: r.Below(v.run.CoverageTarget),
+		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost, Charge: round3(charge),
+	})
+	for _, e := range r.Events {
+		v.events = append(v.events, Event{r.Number, e.Kind, e.Node, e.Detail})
+	}
+	v.lifetimes.Observe(r)
+	v.lastAt = r.At
+	return nil
+}
+
+// round3 rounds to thousandths, which keeps JSON short.
+func round3[T ~float64](value T) T { return T(math.Round(float64(value)*1000) / 1000) }
