@@ -66,7 +66,8 @@ func (cs *clients) admit(c *client) (displaced *client) {
 	cs.mu.Lock()
 	defer cs.mu.Unlock()
 	cs.pending--
-	same := append(cs.byUser[c.user], c)
+	same := cs.byUser[c.user]
+	same = append(same, c)
 	if limit := c.identity.Connections; limit > 0 && len(same) > limit {
 		displaced = same[0]
 		same = slices.Delete(same, 0, 1)

@@ -31,28 +31,19 @@ type Config struct {
 	limits limits // set by tests
 }
 
-// limits bound the resources that network clients can use. Zero means the
-// default. With neither an Authority nor Insecure a client may be a planner, so
-// packetBytes then defaults to 1 MiB and packetRate to no limit.
+// limits bound the resources that network clients can use. Zero means the default.
 type limits struct {
-	// packetBytes bounds a client's packet after its fixed header. A client
-	// that sends more is disconnected. The default is 16 KiB.
-	packetBytes int
-	// packetRate is how many packets are read from a connection in a second,
-	// after a burst of as many. The rest wait. The default is 5,000.
-	packetRate int
-	// connections bounds all sockets. The default is 20,000.
-	connections int
-	// pending bounds the sockets not yet admitted. The default is 1,024.
-	pending int
-	// subscriptions bounds the filters of a connection. The default is 32.
-	subscriptions int
+	packetBytes   int // of a packet after its fixed header; a client that sends more is disconnected
+	packetRate    int // packets read per second and connection, after a burst of as many; the rest wait
+	connections   int // all sockets
+	pending       int // sockets not yet admitted
+	subscriptions int // filters of one connection
 }
 
 // effectiveLimits fills in the defaults. In the result, a packetRate of 0 means no limit.
 func (c Config) effectiveLimits() limits {
 	bytes, rate := 16<<10, 5000
-	if c.Authority == nil && !c.Insecure {
+	if c.Authority == nil && !c.Insecure { // a client may then be a planner
 		bytes, rate = maxPacket, 0
 	}
 	return limits{

@@ -117,7 +117,7 @@ func TestPacketSizeLimit(t *testing.T) {
 		t.Error("published too large a message in-process")
 	}
 	c.Publish("big", 0, false, tooLarge)
-	testtool.Eventually(t, "the sender to be cut off", func() bool { return !c.IsConnectionOpen() && log.has("too large") })
+	testtool.Eventually(t, "the sender to be disconnected", func() bool { return !c.IsConnectionOpen() && log.has("too large") })
 }
 
 func TestRefusedConnects(t *testing.T) {

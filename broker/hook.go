@@ -23,8 +23,6 @@ type hook struct {
 	broker *Broker
 }
 
-func (*hook) ID() string { return "saraband" }
-
 func (*hook) Provides(event byte) bool {
 	return slices.Contains([]byte{
 		mochi.OnPacketRead, mochi.OnConnectAuthenticate, mochi.OnSubscribe, mochi.OnACLCheck, mochi.OnWill, mochi.OnPublishDropped,

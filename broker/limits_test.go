@@ -43,7 +43,7 @@ func TestAuthenticatingBrokerLimitsPacketSize(t *testing.T) {
 	testtool.Receive(t, "a command, which may be larger", heard)
 
 	c.Publish("big", 0, false, append(largest, 0))
-	testtool.Eventually(t, "the sender to be cut off", func() bool { return !c.IsConnectionOpen() && b.Stats().Oversized == 1 })
+	testtool.Eventually(t, "the sender to be disconnected", func() bool { return !c.IsConnectionOpen() && b.Stats().Oversized == 1 })
 }
 
 func TestFastSenderIsSlowedAndLosesNothing(t *testing.T) {
@@ -108,7 +108,7 @@ func TestNewestConnectionsOfAUserStay(t *testing.T) {
 	}
 	testtool.Eventually(t, "the oldest to go", func() bool { return !own[0].IsConnectionOpen() })
 	if n := b.revoke(func(c *client) bool { return c.user == "a" }); n != 2 {
-		t.Errorf("cut off %d, want 2", n)
+		t.Errorf("disconnected %d, want 2", n)
 	}
 	testtool.Eventually(t, "the others to go", func() bool { return !own[1].IsConnectionOpen() && !own[2].IsConnectionOpen() })
 	check(t, outcome(t, other.Publish("x", 1, false, "")))

@@ -135,15 +135,15 @@ func TestAMapIsNeverPutInTheWrongPlace(t *testing.T) {
 		run     *journal.Reader
 		options export.MapOptions
 	}{
-		"does not say where": {plot(t, near, nil), export.MapOptions{}},
-		"knows its place":    {plot(t, near, &geo.Frame{}), export.MapOptions{Origin: origin}},
-		"give only one":      {plot(t, near, nil), export.MapOptions{Origin: origin, EPSG: 32633}},
-		"too far from 0,0":   {plot(t, far, nil), export.MapOptions{Origin: origin}},
-		"is in degrees":      {plot(t, near, nil), export.MapOptions{EPSG: 4326}},
-		"no UTM easting":     {plot(t, near, nil), export.MapOptions{EPSG: 32633}},
-		"rounds 1 to 2":      {plot(t, near, nil), export.MapOptions{Origin: origin, Round: 3}},
-		"no round yet":       {storetest.JournalOf(t, storetest.Write(t, history.Run{Frame: &geo.Frame{}}, nil)), export.MapOptions{}},
-		"takes in a pole":    {plot(t, geom.Point{X: -20, Y: -10}, nil), export.MapOptions{Origin: &geo.LatLon{Lat: -90}}},
+		"does not say where":    {plot(t, near, nil), export.MapOptions{}},
+		"already georeferenced": {plot(t, near, &geo.Frame{}), export.MapOptions{Origin: origin}},
+		"give only one":         {plot(t, near, nil), export.MapOptions{Origin: origin, EPSG: 32633}},
+		"too far from 0,0":      {plot(t, far, nil), export.MapOptions{Origin: origin}},
+		"is in degrees":         {plot(t, near, nil), export.MapOptions{EPSG: 4326}},
+		"not a UTM easting":     {plot(t, near, nil), export.MapOptions{EPSG: 32633}},
+		"rounds 1 to 2":         {plot(t, near, nil), export.MapOptions{Origin: origin, Round: 3}},
+		"no round yet":          {storetest.JournalOf(t, storetest.Write(t, history.Run{Frame: &geo.Frame{}}, nil)), export.MapOptions{}},
+		"contains a pole":       {plot(t, geom.Point{X: -20, Y: -10}, nil), export.MapOptions{Origin: &geo.LatLon{Lat: -90}}},
 	} {
 		m, err := export.ReadMap(c.run, c.options)
 		if err == nil {

@@ -45,19 +45,10 @@ func Open(dir string) (*Reader, error) {
 
 func (j *Reader) readStart() error {
 	path := j.frames.File.Name()
-	head := make([]byte, len(format.Preamble()))
-	_, err := j.frames.File.ReadAt(head, 0)
-	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, syscall.EISDIR) {
-		return err
-	}
-	if ok, err := format.Recognise(path, head); err != nil {
-		return err
-	} else if !ok {
+	err := format.ReadPreamble(&j.frames)
+	if errors.Is(err, framed.ErrWrongFormat) || errors.Is(err, framed.ErrTorn) || errors.Is(err, syscall.EISDIR) {
 		return input.Errorf("%s is not a Saraband journal; give a run's output folder (its --out)", path)
-	}
-
-	j.frames.Offset = int64(len(head))
-	if err := j.frames.Refresh(); err != nil {
+	} else if err != nil {
 		return err
 	}
 	rec, next, err := framed.Decode[record](&j.frames, decoding)

@@ -69,7 +69,7 @@ type timestamp [2]int64
 
 func timestampOf(t time.Time) timestamp { return timestamp{t.Unix(), int64(t.Nanosecond())} }
 
-func (i timestamp) time() time.Time { return time.Unix(i[0], i[1]).UTC() }
+func (t timestamp) time() time.Time { return time.Unix(t[0], t[1]).UTC() }
 
 // decoding accepts invalid UTF-8, since whatever was written must read back.
 var decoding, _ = cbor.DecOptions{MaxArrayElements: 1 << 22, UTF8: cbor.UTF8DecodeInvalid}.DecMode() // the options are valid

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 )
 
@@ -25,9 +26,9 @@ type Follower struct {
 	closing context.Context         // cancelled by Close
 	finish  context.CancelFunc      // cancels closing
 	abort   context.CancelCauseFunc // interrupts whatever is under way
-	done    chan struct{}
+	running sync.WaitGroup
 
-	// Until done is closed, these belong to the goroutine.
+	// These belong to the goroutine while it runs.
 	backoff time.Duration // zero while the database is available
 	err     error
 }
@@ -39,13 +40,10 @@ type Follower struct {
 // Only [Follower.Close] ends it, and ctx does not: the last rounds of an
 // interrupted run must still be stored.
 func (s Server) Follow(ctx context.Context, dir string, log *slog.Logger) *Follower {
-	f := &Follower{server: s, dir: dir, log: cmp.Or(log, slog.New(slog.DiscardHandler)), done: make(chan struct{})}
+	f := &Follower{server: s, dir: dir, log: cmp.Or(log, slog.New(slog.DiscardHandler))}
 	ctx, f.abort = context.WithCancelCause(context.WithoutCancel(ctx))
 	f.closing, f.finish = context.WithCancel(ctx)
-	go func() {
-		defer close(f.done)
-		f.err = f.run(ctx)
-	}()
+	f.running.Go(func() { f.err = f.run(ctx) })
 	return f
 }
 
@@ -55,12 +53,9 @@ func (s Server) Follow(ctx context.Context, dir string, log *slog.Logger) *Follo
 // which [DB.Load] fixes.
 func (f *Follower) Close(ctx context.Context) error {
 	f.finish()
-	select {
-	case <-f.done:
-	case <-ctx.Done():
-		f.abort(context.Cause(ctx))
-		<-f.done
-	}
+	stop := context.AfterFunc(ctx, func() { f.abort(context.Cause(ctx)) })
+	defer stop()
+	f.running.Wait()
 	f.abort(nil)
 	return f.err
 }

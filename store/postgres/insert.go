@@ -168,7 +168,8 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 	big := binary.BigEndian
 	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
 
-	rows := append(db.rows[:0], header...)
+	rows := db.rows[:0]
+	rows = append(rows, header...)
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
 		rows = text(big.AppendUint16(rows, fields), string(id))
@@ -180,8 +181,9 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 		}
 		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
 	}
-	db.rows = append(rows, trailer...)
-	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(db.rows), `
+	rows = append(rows, trailer...)
+	db.rows = rows
+	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
 		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured)
 		from stdin (format binary)`)
 	return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -116,11 +117,8 @@ func explainSQL(q Query, err error) error {
 // isServerError checks the class of an SQLSTATE: connection, resource, operator,
 // system and internal errors. The exception is 08P01, which a query with a $1 gives.
 func isServerError(code string) bool {
-	switch code[:min(2, len(code))] {
-	case "08", "53", "57", "58", "XX":
-		return code != "08P01"
-	}
-	return false
+	class := code[:min(2, len(code))]
+	return slices.Contains([]string{"08", "53", "57", "58", "XX"}, class) && code != "08P01"
 }
 
 func hintFor(pgErr *pgconn.PgError, q Query) string {

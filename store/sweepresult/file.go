@@ -46,6 +46,7 @@ type File struct {
 	start sweepStart
 	runs  []*Run
 	torn  int64
+	frame bytes.Buffer
 }
 
 // Open opens the results file in a sweep's folder, or creates it. It refuses
@@ -83,25 +84,16 @@ func Open(dir string, reserved ...string) (*File, error) {
 // load reads the file and drops a torn last record, or initialises a new file.
 func (s *File) load() error {
 	frames := framed.Reader{File: s.file.File}
-	if err := frames.Refresh(); err != nil {
-		return err
+	err := format.ReadPreamble(&frames)
+	if err == nil {
+		err = s.read(&frames)
 	}
-	preamble := format.Preamble()
-	head := make([]byte, min(frames.Size, int64(len(preamble))))
-	if _, err := s.file.ReadAt(head, 0); err != nil {
-		return err
-	}
-	switch ok, err := format.Recognise(s.file.Name(), head); {
+	switch {
+	case errors.Is(err, framed.ErrWrongFormat):
+		return input.Errorf("%s is not the results of a sweep; give another --out", s.file.Name())
+	case errors.Is(err, framed.ErrTorn): // new, or killed while it was being created
 	case err != nil:
 		return err
-	case ok:
-		frames.Offset = int64(len(head))
-		if err := s.read(&frames); err != nil {
-			return err
-		}
-	case bytes.HasPrefix(preamble, head): // new, or killed while it was being created
-	default:
-		return input.Errorf("%s is not the results of a sweep; give another --out", s.file.Name())
 	}
 
 	if s.start.ID != "" {
@@ -111,10 +103,10 @@ func (s *File) load() error {
 	var id [8]byte
 	_, _ = rand.Read(id[:]) // it cannot fail
 	s.start = sweepStart{ID: hex.EncodeToString(id[:]), At: time.Now().Unix()}
-	if err := errors.Join(s.file.Truncate(0), s.file.Append(preamble)); err != nil {
+	if err := errors.Join(s.file.Truncate(0), s.file.Append(format.Preamble())); err != nil {
 		return err
 	}
-	return errors.Join(s.write(sweepRecord{Start: &s.start}), disk.SyncDir(filepath.Dir(s.file.Name())))
+	return errors.Join(framed.Commit(&s.file, &s.frame, sweepRecord{Start: &s.start}), disk.SyncDir(filepath.Dir(s.file.Name())))
 }
 
 // read reads records up to the end of the file or a torn record.
@@ -158,10 +150,6 @@ func isComplete(r *Run) bool {
 	})
 }
 
-func (s *File) write(rec sweepRecord) error {
-	return framed.Commit(&s.file, new(bytes.Buffer), rec)
-}
-
 // ID identifies the sweep in the database. It lasts as long as the folder.
 func (s *File) ID() string { return s.start.ID }
 
@@ -177,7 +165,7 @@ func (s *File) Torn() int64 { return s.torn }
 
 // Append adds a run, and returns once it is on the disk.
 func (s *File) Append(r *Run) error {
-	if err := s.write(sweepRecord{Run: r}); err != nil {
+	if err := framed.Commit(&s.file, &s.frame, sweepRecord{Run: r}); err != nil {
 		return fmt.Errorf("store a run of the sweep: %w", err)
 	}
 	s.runs = append(s.runs, r)

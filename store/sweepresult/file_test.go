@@ -114,7 +114,7 @@ func TestSweepResultsNeverOverwriteOtherFiles(t *testing.T) {
 	storetest.Must(t, err)
 	defer first.Close()
 	_, err = sweepresult.Open(dir)
-	storetest.WantBadInput(t, err, "another sweep is at work")
+	storetest.WantBadInput(t, err, "another sweep is running")
 }
 
 func FuzzSweepResults(f *testing.F) {

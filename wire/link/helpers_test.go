@@ -135,5 +135,5 @@ func admit(conn net.Conn) *packets.ConnectPacket {
 // Abort ends the link as a crash would: it closes the socket without DISCONNECT.
 func (l *Link) Abort() {
 	l.cancel(context.Canceled)
-	<-l.done
+	l.running.Wait()
 }

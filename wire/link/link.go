@@ -13,6 +13,7 @@ import (
 	"log/slog"
 	"math/rand/v2"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ type Link struct {
 	current   atomic.Pointer[session] // nil while down
 	reconnect chan struct{}           // holds a pending Reconnect
 	cancel    context.CancelCauseFunc
-	done      chan struct{} // closed after the last callback
+	running   sync.WaitGroup // done after the last callback
 }
 
 // Dial connects and subscribes. Unless cfg.Patient is set, it returns the first
@@ -60,7 +61,6 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 		broker:    broker,
 		log:       cfg.Log.With("link", cfg.Name),
 		reconnect: make(chan struct{}, 1),
-		done:      make(chan struct{}),
 	}
 	var first *session
 	if !cfg.Patient {
@@ -69,9 +69,8 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 		}
 		l.current.Store(first)
 	}
-	linkCtx, cancel := context.WithCancelCause(context.WithoutCancel(ctx))
-	l.cancel = cancel
-	go l.reconnectLoop(linkCtx, first)
+	ctx, l.cancel = context.WithCancelCause(context.WithoutCancel(ctx))
+	l.running.Go(func() { l.reconnectLoop(ctx, first) })
 	return l, nil
 }
 
@@ -113,13 +112,12 @@ func (l *Link) Reconnect() {
 // Further calls do nothing.
 func (l *Link) Close() {
 	l.cancel(errClosed)
-	<-l.done
+	l.running.Wait()
 }
 
 // reconnectLoop runs one session after another until ctx ends. The first is s,
 // unless that is nil.
 func (l *Link) reconnectLoop(ctx context.Context, s *session) {
-	defer close(l.done)
 	var backoff time.Duration
 	for {
 		if s == nil {

@@ -52,11 +52,11 @@ func TestPatientLinkWaitsForItsBroker(t *testing.T) {
 
 func TestQuickReconnectsKeepTheSubscription(t *testing.T) {
 	onEachBroker(t, func(t *testing.T, s server) {
-		// A will that fired would turn up among the echoes.
+		// A Last Will that was triggered would turn up among the echoes.
 		p := open(t, Config{URL: s.url, Filters: echo, Will: &Message{Topic: "echo", Payload: []byte("gone")}})
 		for i := range 200 {
 			p.Reconnect()
-			expectError(t, testtool.Receive(t, "OnDown", p.down), "asked for")
+			expectError(t, testtool.Receive(t, "OnDown", p.down), "was requested")
 			testtool.Receive(t, "OnUp", p.up)
 			p.echo(t, strconv.Itoa(i))
 		}

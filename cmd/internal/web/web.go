@@ -7,6 +7,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"net/http"
 	"strconv"
@@ -64,22 +65,17 @@ func (d *Dashboard) Mount(mux *http.ServeMux) {
 	}
 }
 
-type update struct {
-	runview.Update
-	Fault string `json:"fault,omitempty"` // why later rounds could not be read
-}
-
-func (d *Dashboard) update(r *http.Request) (update, error) {
+func (d *Dashboard) update(r *http.Request) (runview.Update, error) {
 	after, err := intParam("after", r.FormValue("after"))
 	if err != nil {
-		return update{}, err
+		return runview.Update{}, err
 	}
-	return withView(d.cache, runOf(r), func(view *runview.View, readErr error) (update, error) {
-		n := update{Update: view.After(after)}
+	return withView(d.cache, runOf(r), func(view *runview.View, readErr error) (runview.Update, error) {
+		update := view.After(after)
 		if readErr != nil {
-			n.Fault = readErr.Error()
+			update.Fault = readErr.Error()
 		}
-		return n, nil
+		return update, nil
 	})
 }
 
@@ -92,12 +88,9 @@ func (d *Dashboard) frame(r *http.Request) (runview.Frame, error) {
 }
 
 func (d *Dashboard) nodeHistory(r *http.Request) (runview.Columns, error) {
-	node, err := intParam("node", r.PathValue("node"))
-	if err != nil {
-		return runview.Columns{}, err
-	}
-	after, err := intParam("after", r.FormValue("after"))
-	if err != nil {
+	node, nodeErr := intParam("node", r.PathValue("node"))
+	after, afterErr := intParam("after", r.FormValue("after"))
+	if err := cmp.Or(nodeErr, afterErr); err != nil {
 		return runview.Columns{}, err
 	}
 	return withView(d.cache, runOf(r), func(view *runview.View, _ error) (runview.Columns, error) { return view.NodeHistory(node, after) })

@@ -15,6 +15,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/fxamacker/cbor/v2"
 
@@ -33,6 +34,8 @@ var (
 
 	// ErrTorn means that the file ends in a partially written record.
 	ErrTorn = errors.New("the last record is torn")
+	// ErrWrongFormat means that the file is of another kind.
+	ErrWrongFormat = errors.New("the file has another format")
 )
 
 // DamageError reports corrupt data, as opposed to an I/O error.
@@ -51,18 +54,25 @@ type Format struct {
 // Preamble returns the bytes that a file starts with.
 func (f Format) Preamble() []byte { return little.AppendUint32([]byte(f.Magic), f.Version) }
 
-// Recognise reports whether the file at path, which starts with head, has the
-// format. A version from a later release is an input error.
-func (f Format) Recognise(path string, head []byte) (bool, error) {
-	rest, ok := bytes.CutPrefix(head, []byte(f.Magic))
-	if !ok || len(rest) < 4 {
-		return false, nil
+// ReadPreamble checks the start of r's file, and moves r to the first frame. It
+// returns ErrTorn if the file ends within the preamble, and ErrWrongFormat for
+// any other kind of file. A version from a later release is an input error.
+func (f Format) ReadPreamble(r *Reader) error {
+	head := make([]byte, len(f.Preamble()))
+	n, err := r.File.ReadAt(head, 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
 	}
-	version := little.Uint32(rest)
-	if version > f.Version {
-		return false, input.Errorf("%s has format version %d, and this release reads up to %d; use a newer Saraband", path, version, f.Version)
+	switch version := little.Uint32(head[len(f.Magic):]); {
+	case n < len(head) && bytes.HasPrefix(f.Preamble(), head[:n]):
+		return ErrTorn
+	case n < len(head) || !bytes.HasPrefix(head, []byte(f.Magic)) || version == 0:
+		return ErrWrongFormat
+	case version > f.Version:
+		return input.Errorf("%s has format version %d, and this release reads up to %d; use a newer Saraband", r.File.Name(), version, f.Version)
 	}
-	return version > 0, nil
+	r.Offset = int64(n)
+	return r.Refresh()
 }
 
 // Commit appends rec to file as one frame, which it builds in buf, and fsyncs it.
@@ -146,9 +156,7 @@ func (r *Reader) payloadAtOffset() ([]byte, error) {
 		return nil, ErrTorn
 	}
 
-	if int64(cap(r.payload)) < length {
-		r.payload = make([]byte, length)
-	}
+	r.payload = slices.Grow(r.payload[:0], int(length))
 	payload := r.payload[:length]
 	if _, err := r.File.ReadAt(payload, r.Offset+frameHeadSize); err != nil {
 		return nil, err

@@ -25,6 +25,7 @@ type Update struct {
 	Reason     string         `json:"reason"`
 	LastAt     time.Time      `json:"last_at,omitzero"`
 	Detections int            `json:"detections"`
+	Fault      string         `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
 }
 
 // Field is what never changes in a run.

@@ -19,8 +19,8 @@ func owner(info fs.FileInfo) (uid, gid uint32) {
 }
 
 // prepareServerDir makes the folder that the server may write, and returns the
-// account that it runs as. That is nil, meaning the current user, except for
-// root, as which PostgreSQL refuses to run.
+// account that it runs as. That is nil, meaning the current user, unless that
+// is root: PostgreSQL refuses to run as root.
 func (c Cluster) prepareServerDir() (*syscall.Credential, error) {
 	dir := c.path(serverDir)
 	if err := os.MkdirAll(dir, 0o700); err != nil || os.Geteuid() != 0 {

@@ -2,6 +2,7 @@ package render
 
 import (
 	"bufio"
+	"bytes"
 
 	"saraband/store/internal/table"
 )
@@ -15,13 +16,8 @@ type csvRows struct {
 
 func (c *csvRows) Begin(columns []Column) {
 	c.columns = columns
-	for i, column := range columns {
-		if i > 0 {
-			c.pending = append(c.pending, ',')
-		}
-		c.pending = table.AppendText(c.pending, column.Name)
-	}
-	c.pending = append(c.pending, '\n')
+	names := table.Each(columns, func(column Column) []byte { return table.AppendText(nil, column.Name) })
+	c.pending = append(bytes.Join(names, []byte(",")), '\n')
 }
 
 func (c *csvRows) Row(values [][]byte) error {
