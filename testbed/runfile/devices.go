@@ -23,27 +23,13 @@ type template struct {
 	charged bool
 }
 
-func builtIn() template {
-	return template{Node: field.Node{
-		Class: field.Adjustable, MinRadius: 2, MaxRadius: 6,
-		Charge: energy.PaperCapacity, Capacity: energy.PaperCapacity, Model: energy.Paper(),
-	}}
-}
-
-// with lays traits over t. An inherited bound gives way to a value that is
-// given here, so that nobody is blamed for a figure that they did not write.
+// with returns t overridden by the given traits.
 func (t template) with(given nodefile.Traits) template {
-	t.Class = cmp.Or(given.Class, t.Class)
-
-	t.MaxRadius = or(given.MaxRadius, max(t.MaxRadius, or(given.MinRadius, 0)))
-	t.MinRadius = or(given.MinRadius, min(t.MinRadius, t.MaxRadius))
-
-	t.Capacity = or(given.Capacity, max(t.Capacity, or(given.Charge, 0)))
+	nodefile.Override(&t.Node, given)
+	t.charged = t.charged || given.Charge != nil
 	if !t.charged {
 		t.Charge = t.Capacity
 	}
-	t.Charge = or(given.Charge, min(t.Charge, t.Capacity))
-	t.charged = t.charged || given.Charge != nil
 	return t
 }
 
@@ -85,7 +71,7 @@ var deviceName = regexp.MustCompile(`^[\pL\pN]([\pL\pN ._-]{0,38}[\pL\pN])?$`)
 
 func (l *loader) catalogue() catalogue {
 	c := catalogue{devices: map[string]template{}}
-	c.defaults = builtIn().with(checked(l.doc.Defaults, l.root.Key("defaults")))
+	c.defaults = template{Node: nodefile.DefaultNode()}.with(checked(l.doc.Defaults, l.root.Key("defaults")))
 	c.defaults.Model = l.doc.Energy.model(l.root.Key("energy"), c.defaults.Model)
 
 	section := l.root.Key("devices")

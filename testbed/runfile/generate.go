@@ -45,13 +45,7 @@ func (r recipe) generate() ([]field.Node, error) {
 		faults = append(faults, errors.New("the area is empty"))
 	}
 	for i, g := range r.Groups {
-		n := template{Node: g.Like}.place("", geom.Point{})
-		traits := nodefile.Traits{Class: cmp.Or(n.Class, "none"), MinRadius: &n.MinRadius, MaxRadius: &n.MaxRadius, Capacity: &n.Capacity}
-		if !g.UniformCharge {
-			traits.Charge = &n.Charge
-		}
-		traits.Check(func(key, fault string) { faults = append(faults, fmt.Errorf("group %d: %s: %s", i+1, key, fault)) })
-		if !(n.Model.Draw(n.MaxRadius) > 0) {
+		if !(g.Like.Model.Draw(g.Like.MaxRadius) > 0) {
 			faults = append(faults, fmt.Errorf("group %d: an awake node would draw nothing", i+1))
 		}
 	}

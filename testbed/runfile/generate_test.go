@@ -9,12 +9,13 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/internal/input"
+	"saraband/testbed/internal/nodefile"
 )
 
 func TestGenerateIsUniform(t *testing.T) {
 	// A unit square, and apart from it a triangle of three times its size.
 	area := append(geom.Rectangle(1, 1), geom.Polygon{{X: 2}, {X: 5}, {X: 2, Y: 2}})
-	nodes, err := recipe{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Like: builtIn().Node, UniformCharge: true}}}.generate()
+	nodes, err := recipe{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Like: nodefile.DefaultNode(), UniformCharge: true}}}.generate()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +81,7 @@ func TestGeneratedCharge(t *testing.T) {
 
 func TestGenerateRefuses(t *testing.T) {
 	_, err := recipe{Groups: []group{{Share: 0.5}}}.generate()
-	for _, want := range []string{"number of nodes", "add up", "area is empty", "max_radius", "draw nothing"} {
+	for _, want := range []string{"number of nodes", "add up", "area is empty", "draw nothing"} {
 		if !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

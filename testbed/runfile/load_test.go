@@ -17,6 +17,7 @@ import (
 	"saraband/field/geom"
 	"saraband/field/sara"
 	"saraband/internal/input"
+	"saraband/testbed/internal/nodefile"
 )
 
 func parse(t testing.TB, text string) *Spec {
@@ -49,7 +50,7 @@ func TestNodeFileAlone(t *testing.T) {
 		Area:    geom.Area{{{}, {X: 4}, {Y: 3}}},
 		LeftOut: []LeftOut{{"3", path, 5}},
 	}
-	want.Nodes = append(want.Nodes, builtIn().place("1", geom.Point{}), builtIn().place("10", geom.Point{Y: 3}), builtIn().place("2", geom.Point{X: 4}))
+	want.Nodes = append(want.Nodes, template{Node: nodefile.DefaultNode()}.place("1", geom.Point{}), template{Node: nodefile.DefaultNode()}.place("10", geom.Point{Y: 3}), template{Node: nodefile.DefaultNode()}.place("2", geom.Point{X: 4}))
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}

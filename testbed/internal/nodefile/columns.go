@@ -18,10 +18,6 @@ const (
 	colY         column = "y"
 	colClass     column = "class"
 	colDevice    column = "device"
-	colMinRadius column = "min_radius"
-	colMaxRadius column = "max_radius"
-	colCharge    column = "energy_mah"
-	colCapacity  column = "capacity_mah"
 	colLat       column = "lat"
 	colLon       column = "lon"
 )
@@ -42,34 +38,50 @@ func (p pair) has(c column) bool { return c == p[0] || c == p[1] }
 
 func (c column) isPosition() bool { return plan.has(c) || globe.has(c) }
 
+// unit is a column's unit of measurement. The zero unit means that it has none.
+type unit struct {
+	symbol    string
+	spellings []string // in lower case; "" lets a header omit the unit
+}
+
 var (
-	metres        = []string{"", "m", "metres", "meters", "metre", "meter"}
-	degrees       = []string{"", "degrees", "degree", "deg", "dd", "decimal", "decimal degrees", "dms", "wgs84", "wgs 84", "°", "°n", "°e"}
-	milliampHours = []string{"", "mah"}
+	metres        = unit{"m", []string{"", "m", "metres", "meters", "metre", "meter"}}
+	degrees       = unit{"degrees", []string{"", "degrees", "degree", "deg", "dd", "decimal", "decimal degrees", "dms", "wgs84", "wgs 84", "°", "°n", "°e"}}
+	milliampHours = unit{"mAh", []string{"", "mah"}}
 )
 
-// vocabulary lists the names of each column, as letters and digits only. Of
-// several id columns the one that comes first here is taken.
-var vocabulary = []struct {
+type knownColumn struct {
 	column column
-	names  []string
-	units  []string // nil if the column has none
-}{
+	names  []string // in lower-case letters and digits, without the unit
+	unit   unit
+}
+
+// knownColumns lists every column that is read. If a file has several id columns,
+// the one whose name comes first here is used.
+var knownColumns = append([]knownColumn{
 	{colID, []string{
 		"id", "nodeid", "moteid", "sensorid", "deviceid", "stationid", ownID, "node", "mote", "sensor", "station",
 		"name", "nodename", "label", "networkaddress", "hostname", "mac", "macaddress", "deveui", "uid",
-	}, nil},
-	{colEscapedID, []string{"escapedid"}, nil},
+	}, unit{}},
+	{colEscapedID, []string{"escapedid"}, unit{}},
 	{colX, []string{"x", "xlocation", "xloc", "locationx", "xposition", "positionx", "xpos", "posx", "xcoord", "xcoordinate", "easting", "east"}, metres},
 	{colY, []string{"y", "ylocation", "yloc", "locationy", "yposition", "positiony", "ypos", "posy", "ycoord", "ycoordinate", "northing", "north"}, metres},
-	{colClass, []string{"class"}, nil},
-	{colDevice, []string{"device"}, nil},
-	{colMinRadius, []string{"minradius", "radiusmin", "rmin"}, metres},
-	{colMaxRadius, []string{"maxradius", "radiusmax", "rmax", "radius", "sensingradius"}, metres},
-	{colCharge, []string{"energy", "charge"}, milliampHours},
-	{colCapacity, []string{"capacity"}, milliampHours},
 	{colLat, []string{"lat", "latitude", "gpslat", "gpslatitude", "decimallatitude"}, degrees},
 	{colLon, []string{"lon", "lng", "long", "longitude", "gpslon", "gpslng", "gpslongitude", "decimallongitude"}, degrees},
+	{colClass, []string{"class"}, unit{}},
+	{colDevice, []string{"device"}, unit{}},
+}, eachTrait(func(tr trait) knownColumn { return tr.knownColumn })...)
+
+var (
+	traitNames    = eachTrait(func(tr trait) string { return string(tr.column) })
+	numberColumns = append([]column{colX, colY, colLat, colLon}, eachTrait(func(tr trait) column { return tr.column })...)
+)
+
+func eachTrait[T any](f func(trait) T) (all []T) {
+	for _, tr := range traits {
+		all = append(all, f(tr))
+	}
+	return all
 }
 
 // meaning is what a name in a header stands for.
@@ -89,19 +101,6 @@ var (
 
 // longestName, in bytes, is beyond any name in the vocabulary with its unit.
 const longestName = 100
-
-// needs returns the right unit for a column that the user has named outright,
-// if its name states another.
-func needs(col column, name string) string {
-	for _, v := range vocabulary {
-		if v.column == col && v.units != nil && foreignUnit.MatchString(name) {
-			return unitName(v.units)
-		}
-	}
-	return ""
-}
-
-func unitName(units []string) string { return strings.Replace(units[1], "mah", "mAh", 1) }
 
 // lookUp understands a name in any letter case, as in "Max Radius (m)", "x_m"
 // or "location.lat".
@@ -123,14 +122,14 @@ func lookUp(name string) meaning {
 	if name != ownID {
 		name = squeeze(name)
 	}
-	for _, v := range vocabulary {
+	for _, v := range knownColumns {
 		for rank, known := range v.names {
 			suffix, ok := strings.CutPrefix(name, known)
-			if !ok || suffix != "" && !slices.Contains(v.units, suffix) {
+			if !ok || suffix != "" && !slices.Contains(v.unit.spellings, suffix) {
 				continue
 			}
-			if v.units != nil && !slices.Contains(v.units, unit) {
-				return meaning{v.column, rank, unitName(v.units)}
+			if v.unit.symbol != "" && !slices.Contains(v.unit.spellings, unit) {
+				return meaning{v.column, rank, v.unit.symbol}
 			}
 			return meaning{column: v.column, rank: rank}
 		}

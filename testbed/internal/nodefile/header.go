@@ -112,8 +112,8 @@ func (r reader) warnOfLookAlike(line int, name string) {
 	if lookUp(name).column != ignored {
 		return // the user has displaced it
 	}
-	traits := []string{string(colClass), string(colMinRadius), string(colMaxRadius), string(colCharge), string(colCapacity)}
-	if _, near := source.Nearest(name, traits); near || traitWord.MatchString(squeeze(name)) {
-		r.warnf(line, "column %s is ignored; to use it, name it with --columns as one of %s", source.Quote(name), strings.Join(traits, ", "))
+	names := append([]string{string(colClass)}, traitNames...)
+	if _, near := source.Nearest(name, names); near || traitWord.MatchString(squeeze(name)) {
+		r.warnf(line, "column %s is ignored; to use it, name it with --columns as one of %s", source.Quote(name), strings.Join(names, ", "))
 	}
 }

@@ -149,8 +149,8 @@ e,1e9,2
 `)
 	want := `f:3: x: "NaN" is not a number
 f:3: id: "a" is already used on line 2; each node needs its own
-f:4: max_radius: must be above 0 and at most 100000 m, not 0
 f:4: min_radius: must be from 0 to 100000 m, not -1
+f:4: max_radius: must be above 0 and at most 100000 m, not 0
 f:5: energy_mah: "full" is not a number
 f:5: min_radius: 5 is above max_radius, which is 3
 f:6: y: is missing; give both x and y, or neither to leave the node out

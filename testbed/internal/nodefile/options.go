@@ -35,10 +35,7 @@ type Naming map[column]string
 // unused is the name that keeps a column from being read.
 const unused = "-"
 
-var nameable = []string{
-	string(colID), string(colX), string(colY), string(colLat), string(colLon), string(colClass), string(colDevice),
-	string(colMinRadius), string(colMaxRadius), string(colCharge), string(colCapacity),
-}
+var nameable = append([]string{"id", "x", "y", "lat", "lon", "class", "device"}, traitNames...)
 
 // Set says that the file's column of that name gives what, such as "id".
 func (n Naming) Set(what, name string) error {
@@ -73,7 +70,11 @@ func (n Naming) has(p pair) bool {
 // lookUp understands a name in a header. Named columns displace the usual ones.
 func (n Naming) lookUp(name string) meaning {
 	if col, ok := n.find(name); ok {
-		return meaning{column: col, needs: needs(col, name)}
+		m := meaning{column: col}
+		if foreignUnit.MatchString(name) {
+			m.needs = knownColumns[slices.IndexFunc(knownColumns, func(k knownColumn) bool { return k.column == col })].unit.symbol
+		}
+		return m
 	}
 	m := lookUp(name)
 	displaced := n[m.column] != "" || m.column == colEscapedID && n[colID] != "" ||

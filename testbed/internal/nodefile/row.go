@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"saraband/field"
-	"saraband/field/energy"
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
@@ -38,41 +37,6 @@ func (row Row) Errorf(report *source.Report, format string, args ...any) {
 		format = "node " + strconv.Itoa(row.Item) + " in the file: " + format
 	}
 	report.Errorf(row.At, format, args...)
-}
-
-// Traits are the properties that a node may also take from its kind of device
-// or from a run's defaults. Nil or empty means not given.
-type Traits struct {
-	Class     field.Class           `yaml:"class"`
-	MinRadius *geom.Metres          `yaml:"min_radius"`
-	MaxRadius *geom.Metres          `yaml:"max_radius"`
-	Charge    *energy.MilliampHours `yaml:"energy_mah"`
-	Capacity  *energy.MilliampHours `yaml:"capacity_mah"`
-}
-
-// Check tells blame of each trait that no node can have, by its key.
-func (t Traits) Check(blame func(key, fault string)) {
-	if t.Class != "" && t.Class != field.Adjustable && t.Class != field.Fixed {
-		blame("class", source.Quote(string(t.Class))+" is not a class; write adjustable or fixed")
-	}
-	checkPair("min_radius", t.MinRadius, "max_radius", t.MaxRadius, field.MaxRadius, "m", blame)
-	checkPair("energy_mah", t.Charge, "capacity_mah", t.Capacity, field.MaxCharge, "mAh", blame)
-}
-
-// checkPair holds 0 <= low <= high <= limit and 0 < high, of those given.
-func checkPair[T ~float64](lowKey string, low *T, highKey string, high *T, limit T, unit string, blame func(key, fault string)) {
-	inRange := func(v T) bool { return v >= 0 && v <= limit } // false for NaN
-	if high != nil && (*high == 0 || !inRange(*high)) {
-		blame(highKey, fmt.Sprintf("must be above 0 and at most %g %s, not %g", limit, unit, *high))
-		high = nil
-	}
-	switch {
-	case low == nil:
-	case !inRange(*low):
-		blame(lowKey, fmt.Sprintf("must be from 0 to %g %s, not %g", limit, unit, *low))
-	case high != nil && *low > *high:
-		blame(lowKey, fmt.Sprintf("%g is above %s, which is %g", *low, highKey, *high))
-	}
 }
 
 // Check reports what is wrong with rows, and numbers those without an id.

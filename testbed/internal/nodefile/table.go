@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"saraband/field"
-	"saraband/field/energy"
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
@@ -34,8 +33,6 @@ type record struct {
 	line  int
 	cells []string
 }
-
-var numberColumns = []column{colX, colY, colLat, colLon, colMinRadius, colMaxRadius, colCharge, colCapacity}
 
 // rows gives a table's cells their meaning.
 func (r reader) rows(t table) []Row {
@@ -86,9 +83,9 @@ func (c cellReader) text(rec record, col column) string {
 // isUnits reports whether a record only gives the right unit under each column,
 // as in "-,m,m". Any other unit is left to be refused as not a number.
 func (c cellReader) isUnits(rec record) bool {
-	for _, v := range vocabulary {
+	for _, v := range knownColumns {
 		cell := strings.ToLower(strings.Trim(c.text(rec, v.column), "()[]"))
-		if !isBlank(cell) && !slices.Contains(v.units, cell) {
+		if !isBlank(cell) && !slices.Contains(v.unit.spellings, cell) {
 			return false
 		}
 	}
@@ -152,8 +149,11 @@ func (c cellReader) fill(row *Row, rec record) {
 	}
 	row.X, row.Y = (*geom.Metres)(number(colX)), (*geom.Metres)(number(colY))
 	row.Lat, row.Lon = (*geo.Degrees)(number(colLat)), (*geo.Degrees)(number(colLon))
-	row.MinRadius, row.MaxRadius = (*geom.Metres)(number(colMinRadius)), (*geom.Metres)(number(colMaxRadius))
-	row.Charge, row.Capacity = (*energy.MilliampHours)(number(colCharge)), (*energy.MilliampHours)(number(colCapacity))
+	for _, tr := range traits {
+		if v := number(tr.column); v != nil && !tr.give(&row.Traits, *v) {
+			row.Errorf(c.report, "%s: must be a whole number, not %g", tr.column, *v)
+		}
+	}
 }
 
 func (c cellReader) read(cell string, col column) (float64, error) {

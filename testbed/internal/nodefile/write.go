@@ -10,20 +10,32 @@ import (
 	"saraband/field"
 )
 
-// Format returns nodes as CSV that [Parse] reads back exactly. It leaves out
-// their energy models. Names of devices must need no quotes.
+// Format returns nodes as CSV that [Parse] reads back exactly, except for their
+// energy models. Device names must need no quoting. A trait whose default is zero
+// gets a column only if some node has another value.
 //
-// If any id could be taken for a formula, a comment, a total or padding, all
-// ids are percent-encoded, and their column is named escaped_id to say so.
+// If any id could be mistaken for a formula, a comment, a total or padding, all ids
+// are percent-encoded, and their column is named escaped_id.
 func Format(nodes []field.Node) []byte {
 	idColumn := colID
 	if slices.ContainsFunc(nodes, func(n field.Node) bool { return escape(n.ID) != string(n.ID) }) {
 		idColumn = colEscapedID
 	}
-	out := fmt.Appendf(nil, "%s,x,y,class,min_radius,max_radius,energy_mah,capacity_mah,device\n", idColumn)
-	for _, n := range nodes {
-		out = fmt.Appendf(out, "%s,%s,%s,%s,%s,%s,%s,%s,%s\n", escape(n.ID), exact(n.Position.X), exact(n.Position.Y),
-			n.Class, exact(n.MinRadius), exact(n.MaxRadius), exact(n.Charge), exact(n.Capacity), n.Device)
+	out := fmt.Appendf(nil, "%s,x,y,class", idColumn)
+	var written []trait
+	for _, tr := range traits {
+		if tr.fallback != 0 || slices.ContainsFunc(nodes, func(n field.Node) bool { return tr.get(&n) != 0 }) {
+			written = append(written, tr)
+			out = fmt.Appendf(out, ",%s", tr.column)
+		}
+	}
+	out = append(out, ",device\n"...)
+	for i, n := range nodes {
+		out = fmt.Appendf(out, "%s,%s,%s,%s", escape(n.ID), exact(n.Position.X), exact(n.Position.Y), n.Class)
+		for _, tr := range written {
+			out = append(append(out, ','), exact(tr.get(&nodes[i]))...)
+		}
+		out = fmt.Appendf(out, ",%s\n", n.Device)
 	}
 	return out
 }
