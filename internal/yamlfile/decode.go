@@ -34,10 +34,9 @@ func (k Key) decode(v reflect.Value, want string) bool {
 
 	text, isText := reflect.TypeAssert[encoding.TextUnmarshaler](v.Addr())
 	switch {
+	case isText && k.node.Kind != yaml.ScalarNode:
+		return k.mismatch(want, "a single value")
 	case isText:
-		if k.node.Kind != yaml.ScalarNode {
-			return k.mismatch(want, "a single value")
-		}
 		err := text.UnmarshalText([]byte(k.node.Value))
 		if err != nil {
 			k.reject("%v", err)
@@ -55,7 +54,7 @@ func (k Key) decode(v reflect.Value, want string) bool {
 	}
 }
 
-// mismatch rejects a value of the wrong shape, and returns false.
+// mismatch rejects a value of the wrong type, and returns false.
 func (k Key) mismatch(want, usual string) bool {
 	found := source.Quote(k.node.Value)
 	if k.node.Kind == yaml.MappingNode {
@@ -118,7 +117,7 @@ func (k Key) decodeStruct(v reflect.Value, want string) bool {
 	return true
 }
 
-// looseNames lists the keys directly under k that are loose, or hold loose ones.
+// looseNames lists the keys directly under k that are loose or contain loose keys.
 func (k Key) looseNames() (names []string) {
 	prefix := strings.TrimPrefix(k.path()+".", ".")
 	for _, path := range k.file.loose {

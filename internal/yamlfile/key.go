@@ -30,19 +30,20 @@ type Key struct {
 	line   int
 }
 
-// Flag returns a key for a value from outside any file, so that one check can
-// serve both a setting and the flag that overrides it.
+// Flag returns a key for a command-line flag, so that the same code can validate a
+// setting and the flag that overrides it.
 func Flag(name string, report *source.Report) Key {
 	return Key{file: &file{name: name, report: report}}
 }
 
-// FlagValue is [Flag] with the flag's text, which [Value] reads as it would a file's.
+// FlagValue is [Flag] with the flag's text, which [Value] parses like a value in a
+// file.
 func FlagValue(name, text string, report *source.Report) Key {
 	return Key{file: &file{name: name, report: report, faulty: map[*yaml.Node]bool{}}, node: &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}}
 }
 
 // Value decodes the value at k. It returns fallback if that is absent, empty or
-// faulty. want is as in a field's tag.
+// invalid. want has the meaning of the want tag.
 func Value[T any](k Key, fallback T, want string) (value T, given bool) {
 	given = !isEmpty(k.node) && !k.Faulty() && k.decode(reflect.ValueOf(&fallback).Elem(), want)
 	return fallback, given
@@ -62,7 +63,7 @@ func (k Key) Key(name string) Key {
 func (k Key) Index(i int) Key {
 	item := Key{file: k.file, parent: &k, step: "[" + strconv.Itoa(i+1) + "]", line: k.line}
 	if k.IsList() && i < len(k.node.Content) {
-		item.node, item.line = follow(k.node.Content[i]), k.node.Content[i].Line
+		item.node, item.line = resolveAlias(k.node.Content[i]), k.node.Content[i].Line
 	}
 	return item
 }
@@ -82,8 +83,8 @@ func (k Key) IsList() bool { return k.node != nil && k.node.Kind == yaml.Sequenc
 // Place returns the key's file and line.
 func (k Key) Place() source.Place { return source.Place{Name: k.file.name, Line: k.line} }
 
-// Faulty reports whether [Decode] found fault with the value at k or with any
-// part of it. For an absent key it looks above, where a slip may have hidden it.
+// Faulty reports whether [Decode] found an error in the value at k or in any part of
+// it. For an absent key it asks the parent, where the key may be misspelt.
 func (k Key) Faulty() bool {
 	if k.node == nil && k.parent != nil {
 		return k.parent.Faulty()
@@ -91,20 +92,21 @@ func (k Key) Faulty() bool {
 	return k.file.faulty[k.node]
 }
 
-// Errorf records a fault of the value at k. It does nothing if k is faulty
-// already, because the value that the caller sees is then not the user's.
+// Errorf reports an error in the value at k. It does nothing if k is already faulty,
+// because the value that the caller sees is then not the user's.
 func (k Key) Errorf(format string, args ...any) {
 	if !k.Faulty() {
 		k.record(format, args...)
 	}
 }
 
-// OneOf returns the choice that word names, in any case of letters. If there is
-// none, it records a fault of the value at k and returns "".
+// OneOf returns the choice that matches word, ignoring case. If there is none, it
+// reports an error at k and returns "".
 func OneOf[T ~string](word string, k Key, choices ...T) T {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
-		if names[i] = string(choice); strings.EqualFold(word, names[i]) {
+		names[i] = string(choice)
+		if strings.EqualFold(word, names[i]) {
 			return choice
 		}
 	}
@@ -112,7 +114,7 @@ func OneOf[T ~string](word string, k Key, choices ...T) T {
 	return ""
 }
 
-// reject records a fault of decoding.
+// reject reports a decoding error, and marks k and its parents as faulty.
 func (k Key) reject(format string, args ...any) {
 	k.record(format, args...)
 	for at := &k; at != nil; at = at.parent {
@@ -145,7 +147,7 @@ func (k Key) path() string {
 // entry is one key of a mapping with its value.
 type entry struct {
 	name, value *yaml.Node
-	merged      bool // brought in by "<<", so a key before it may override it
+	merged      bool // brought in by "<<", so an earlier key may override it
 }
 
 // entries lists a mapping's own keys, then those that it merges in.
@@ -155,17 +157,17 @@ func entries(mapping *yaml.Node) []entry {
 	}
 	var own, merged []entry
 	for pair := range slices.Chunk(mapping.Content, 2) {
-		name, value := follow(pair[0]), follow(pair[1])
+		name, value := resolveAlias(pair[0]), resolveAlias(pair[1])
 		from := []*yaml.Node{value}
 		if value.Kind == yaml.SequenceNode {
 			from = value.Content
 		}
-		if name.Tag != "!!merge" || slices.ContainsFunc(from, func(n *yaml.Node) bool { return follow(n).Kind != yaml.MappingNode }) {
+		if name.Tag != "!!merge" || slices.ContainsFunc(from, func(n *yaml.Node) bool { return resolveAlias(n).Kind != yaml.MappingNode }) {
 			own = append(own, entry{name: name, value: value})
 			continue
 		}
 		for _, other := range from {
-			for _, e := range entries(follow(other)) {
+			for _, e := range entries(resolveAlias(other)) {
 				merged = append(merged, entry{e.name, e.value, true})
 			}
 		}
@@ -173,7 +175,7 @@ func entries(mapping *yaml.Node) []entry {
 	return append(own, merged...)
 }
 
-func follow(n *yaml.Node) *yaml.Node {
+func resolveAlias(n *yaml.Node) *yaml.Node {
 	if n.Kind == yaml.AliasNode {
 		return n.Alias
 	}

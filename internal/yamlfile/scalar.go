@@ -14,51 +14,48 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// decimal leaves out NaN, infinities and other bases, which strconv would take.
+// decimal excludes NaN, infinities and other bases, which strconv would accept.
 var decimal = regexp.MustCompile(`^[-+]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
-// setScalar stores n in v. If it cannot, it says what v takes.
+// setScalar stores n in v, and returns a description of the values that v accepts.
+// After a failure, v is unchanged.
 func setScalar(v reflect.Value, n *yaml.Node) (expected string, ok bool) {
 	text := strings.TrimSpace(n.Value) // empty for lists and mappings
+	var value any
 	switch {
 	case v.Kind() == reflect.String:
-		if ok = n.Kind == yaml.ScalarNode; ok {
-			v.SetString(n.Value)
-		}
-		return "text", ok
+		expected = "text"
+		value, ok = n.Value, n.Kind == yaml.ScalarNode
 	case v.Kind() == reflect.Bool:
-		truth, ok := truths[strings.ToLower(text)]
-		if ok {
-			v.SetBool(truth)
-		}
-		return "true or false", ok
+		expected = "true or false"
+		value, ok = booleans[strings.ToLower(text)]
 	case v.CanFloat():
-		f, ok := parseFloat(text)
-		if ok {
-			v.SetFloat(f)
-		}
-		return "a number such as 2.5", ok
+		expected = "a number such as 2.5"
+		value, ok = parseFloat(text)
 	case v.CanInt():
-		i, ok := parseInt(text)
+		i, valid := parseInt(text)
 		if goStyle, err := strconv.ParseInt(text, 0, 64); err == nil && n.Line == 0 {
-			i, ok = goStyle, true // a flag, which like Go's own takes 0x2a
+			i, valid = goStyle, true // flags accept Go syntax, such as 0x2a
 		}
-		if ok = ok && !v.OverflowInt(i); ok {
-			v.SetInt(i)
-		}
-		return "a whole number", ok
+		expected = "a whole number"
+		value, ok = i, valid && !v.OverflowInt(i)
+	default:
+		panic("yamlfile: cannot decode into " + v.Type().String())
 	}
-	panic("yamlfile: cannot decode into " + v.Type().String())
+	if ok {
+		v.Set(reflect.ValueOf(value).Convert(v.Type()))
+	}
+	return expected, ok
 }
 
-var truths = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}
+var booleans = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}
 
 func parseFloat(text string) (float64, bool) {
 	f, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
 	return f, err == nil && decimal.MatchString(text)
 }
 
-// thousandOrOne matches 1.000, which is a thousand to half of Europe.
+// thousandOrOne matches 1.000, which means a thousand in many locales.
 var thousandOrOne = regexp.MustCompile(`^\d{1,3}\.000$`)
 
 func parseInt(text string) (int64, bool) {
@@ -76,19 +73,16 @@ const day = 24 * time.Hour
 
 var leadingDays = regexp.MustCompile(`^([\d.]+)d(?:ays?)?(\d.*)?$`)
 
-// UnmarshalText reads what time.ParseDuration does, and days. Spaces are ignored.
+// UnmarshalText accepts the syntax of time.ParseDuration plus days. Spaces are ignored.
 func (d *Duration) UnmarshalText(text []byte) error {
 	bad := fmt.Errorf("expected a time with its unit, such as 500ms, 30s, 15m, 24h or 7d, found %s", source.Quote(string(text)))
 	rest, hours := strings.ReplaceAll(string(text), " ", ""), "0"
 	if parts := leadingDays.FindStringSubmatch(rest); parts != nil {
 		hours, rest = parts[1]+"h", "0s"+parts[2]
 	}
-	hourPerDay, err := time.ParseDuration(hours)
-	if err != nil {
-		return bad
-	}
+	hourPerDay, daysErr := time.ParseDuration(hours) // an hour for each day
 	span, err := time.ParseDuration(rest)
-	if err != nil || span > 0 && hourPerDay > (math.MaxInt64-span)/24 || hourPerDay > math.MaxInt64/24 {
+	if daysErr != nil || err != nil || span > 0 && hourPerDay > (math.MaxInt64-span)/24 || hourPerDay > math.MaxInt64/24 {
 		return bad
 	}
 	*d = Duration(24*hourPerDay + span)

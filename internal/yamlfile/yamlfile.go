@@ -1,17 +1,17 @@
 // Package yamlfile is the strict reader of every YAML file that users write.
 //
 // [Decode] fills a struct and records each unknown key, repeated key and wrong
-// value with its line. The caller then checks what the values mean, blames them
-// through their [Key], and returns the report's error, which lists everything.
+// value with its line. The caller then validates the values, reports errors through
+// their [Key], and returns the report's error, which lists them all.
 //
 // Fields are strings, booleans, signed integers, floats, slices, maps with
 // string keys, structs, encoding.TextUnmarshalers, or pointers to those. A key
-// that is absent, empty or faulty leaves its field alone. Strings are taken as
+// that is absent, empty or invalid leaves its field alone. Strings are taken as
 // written (007 and no stay text), and numbers are always decimal. The tags are:
 //
-//	yaml:"name"        the key; embedded structs lend theirs
-//	yaml:"name,short"  a lone value or list in place of the struct goes here
-//	want:"a size"      what to ask for when the value has the wrong shape
+//	yaml:"name"        the key; embedded structs add their keys
+//	yaml:"name,short"  takes a single value or a list given in place of the struct
+//	want:"a size"      describes the expected value in error messages
 package yamlfile
 
 import (
@@ -28,20 +28,19 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// Limits on a file. Depth and values are counted with aliases written out.
+// Limits on a file. Depth and values are counted with aliases expanded.
 const (
 	MaxSize   = 1 * source.MiB
 	maxDepth  = 32
 	maxValues = 1_000_000
 )
 
-// Decode reads a file into the struct that into points to, and returns the key
-// of the whole file. The key "version" is its own: optional, and at most newest.
+// Decode parses a file into the struct that into points to, and returns the root key.
+// It handles the optional key "version" itself, which may be at most newest. The loose
+// keys, such as "lease.grace", have no field; read them with [Value].
 //
-// The loose keys, such as "lease.grace", have no field, and are for [Value].
-//
-// An error means that nothing could be read. Faults in single keys go to the
-// report instead, so the caller must consult that before using the result.
+// An error means that nothing could be parsed. Errors in single keys go to the report
+// instead, so the caller must check that before using the result.
 func Decode(name string, data []byte, newest int, into any, report *source.Report, loose ...string) (Key, error) {
 	if len(data) > MaxSize {
 		return Key{}, source.TooLarge(name, MaxSize)
@@ -62,7 +61,7 @@ func Decode(name string, data []byte, newest int, into any, report *source.Repor
 	return root, nil
 }
 
-// checkVersion comes first, since a newer file's other faults would mislead.
+// checkVersion runs first, since a newer file's other errors would be misleading.
 func checkVersion(key Key, newest int) error {
 	version := 1
 	key.decode(reflect.ValueOf(&version).Elem(), "")
@@ -93,20 +92,22 @@ func parse(name, text string) (*yaml.Node, error) {
 		}
 		top = document.Content[0]
 		budget := maxValues
-		if !fits(top, maxDepth, &budget) {
-			return nil, input.Errorf("%s: with its aliases written out, the file is nested more than %d deep or holds more than %d values",
+		if !withinLimits(top, maxDepth, &budget) {
+			return nil, input.Errorf("%s: with its aliases expanded, the file is nested more than %d deep or holds more than %d values",
 				name, maxDepth, maxValues)
 		}
 	}
 }
 
-// fits bounds all later walks of the tree. A cycle of aliases runs out of depth.
-func fits(n *yaml.Node, depth int, budget *int) bool {
-	if *budget--; *budget < 0 || depth < 0 {
+// withinLimits limits the size of the tree, which bounds every later traversal. A cycle of
+// aliases exceeds the depth limit.
+func withinLimits(n *yaml.Node, depth int, budget *int) bool {
+	*budget--
+	if *budget < 0 || depth < 0 {
 		return false
 	}
-	for _, child := range follow(n).Content {
-		if !fits(child, depth-1, budget) {
+	for _, child := range resolveAlias(n).Content {
+		if !withinLimits(child, depth-1, budget) {
 			return false
 		}
 	}
@@ -119,13 +120,13 @@ var (
 	tabIndent    = regexp.MustCompile(`(?m)^ *\t\s*[^\s#]`)
 )
 
-// syntaxError looks first for the two causes that an editor does not show.
+// syntaxError first checks for two causes that are invisible in an editor.
 func syntaxError(name, text string, err error) error {
 	if found := tabIndent.FindStringIndex(text); found != nil {
 		return input.Errorf("%s: the line is indented with a tab; YAML needs spaces", source.PlaceOf(name, text, found[0]))
 	}
 	if found := noBreakSpace.FindStringIndex(text); found != nil {
-		return input.Errorf("%s: the line has a no-break space, as text from a web page may; type a plain one", source.PlaceOf(name, text, found[0]))
+		return input.Errorf("%s: the line has a no-break space, perhaps copied from a web page; replace it with a plain space", source.PlaceOf(name, text, found[0]))
 	}
 	parts := libraryError.FindStringSubmatch(err.Error())
 	at := source.Place{Name: name}

@@ -59,7 +59,7 @@ named:
 	}
 }
 
-func TestAllFaultsInOneGo(t *testing.T) {
+func TestAllErrorsAreReportedTogether(t *testing.T) {
 	_, err := read(`lable: a
 count: 1.5
 weight: .nan
@@ -89,7 +89,7 @@ f.yaml:12: label: the YAML tag "!env" is not supported; put quotes around text t
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestInvalidFilesAreRejected(t *testing.T) {
 	var bomb strings.Builder
 	bomb.WriteString("a0: &a0 [x]\n")
 	for i := range 20 {

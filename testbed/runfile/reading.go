@@ -24,8 +24,8 @@ func (l *loader) reading() nodefile.Options {
 }
 
 // columns returns the columns that the flag names, or else the run file.
-func (l *loader) columns() nodefile.Naming {
-	naming := nodefile.Naming{}
+func (l *loader) columns() nodefile.ColumnMap {
+	naming := nodefile.ColumnMap{}
 	if l.flags.Columns == "" {
 		for _, what := range slices.Sorted(maps.Keys(l.doc.Columns)) {
 			if err := naming.Set(what, l.doc.Columns[what]); err != nil {

@@ -9,18 +9,18 @@ import (
 	"strings"
 )
 
-// JSON is a value in the result of [Text] that knows its line. Its parts are
+// JSON is a value in the result of [Text], with its line number. Its parts are
 // found on demand, so no tree is built, and numbers stay as they were written.
 // The zero JSON stands for a value that is absent.
 //
-// Only a value that passes [JSON.Check] may be taken apart. encoding/json does
-// that check, but tells neither lines nor repeated keys.
+// Only a value that passes [JSON.Check] may be traversed. encoding/json does that
+// check, but reports neither line numbers nor duplicate keys.
 type JSON struct {
 	Text string // without space around it
 	Line int
 }
 
-// Check returns the first fault of syntax, with its line.
+// Check returns the first syntax error, with its line.
 func (v JSON) Check() (line int, err error) {
 	if json.Valid([]byte(v.Text)) { // this conversion copies nothing, unlike the next
 		return 0, nil
@@ -42,7 +42,7 @@ func (v JSON) IsList() bool { return strings.HasPrefix(v.Text, "[") }
 func (v JSON) IsScalar() bool { return !v.IsObject() && !v.IsList() }
 
 // String returns a scalar without quotes or padding. It is empty for null, and
-// for what is no scalar.
+// for objects and lists.
 func (v JSON) String() string {
 	switch {
 	case v.Text == "null" || !v.IsScalar():
@@ -90,17 +90,18 @@ func (v JSON) Get(name string) JSON {
 	return JSON{}
 }
 
-// Count returns the number of parts, but stops at most.
-func (v JSON) Count(most int) (n int) {
+// Count returns the number of parts, but stops counting at limit.
+func (v JSON) Count(limit int) (n int) {
 	for range v.Parts() {
-		if n++; n == most {
+		n++
+		if n == limit {
 			break
 		}
 	}
 	return n
 }
 
-// next cuts the first value or key off a run of them.
+// next removes and returns the first key or value of a sequence.
 func (v *JSON) next() JSON {
 	text := strings.TrimLeft(v.Text, " \t\n,:")
 	first := JSON{Line: v.Line + strings.Count(v.Text[:len(v.Text)-len(text)], "\n")}
@@ -111,7 +112,7 @@ func (v *JSON) next() JSON {
 }
 
 // Extent returns the length of the JSON value that text starts with, or else
-// the offset at which it is nested deeper than maxDepth. Any text is safe.
+// the offset at which it is nested deeper than maxDepth. It accepts any text.
 func Extent(text string, maxDepth int) (length int, tooDeep bool) {
 	if !strings.HasPrefix(text, "{") && !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, `"`) {
 		if end := strings.IndexAny(text, " \t\n,"); end >= 0 {
@@ -128,7 +129,8 @@ func Extent(text string, maxDepth int) (length int, tooDeep bool) {
 			i++
 		case quoted:
 		case c == '{' || c == '[':
-			if depth++; depth > maxDepth {
+			depth++
+			if depth > maxDepth {
 				return i, true
 			}
 		case c == '}' || c == ']':

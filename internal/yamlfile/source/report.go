@@ -30,46 +30,46 @@ func (p Place) String() string {
 	return p.Name + ":" + strconv.Itoa(p.Line)
 }
 
-// maxListed is the most faults that are spelled out. The rest are counted.
+// maxListed is how many errors are listed. The rest are only counted.
 const maxListed = 25
 
-// A Report collects what is wrong with some input, so that the user can mend
-// it all in one go. The zero Report is ready to use.
+// A Report collects the errors and warnings about some input, so that the user can
+// fix them all at once. The zero Report is ready to use.
 type Report struct {
 	Warnings []string
 
-	listed []fault
+	listed []problem
 	count  int
 }
 
-type fault struct {
+type problem struct {
 	at   Place
 	text string
 }
 
-// Errorf records a fault.
+// Errorf records an error.
 func (r *Report) Errorf(at Place, format string, args ...any) {
 	r.count++
 	if len(r.listed) < maxListed {
-		r.listed = append(r.listed, fault{at, fmt.Sprintf(format, args...)})
+		r.listed = append(r.listed, problem{at, fmt.Sprintf(format, args...)})
 	}
 }
 
-// Warnf records something that the user should know, but that stops nothing.
+// Warnf records a warning.
 func (r *Report) Warnf(at Place, format string, args ...any) {
 	r.Warnings = append(r.Warnings, at.String()+": "+fmt.Sprintf(format, args...))
 }
 
-// Failed reports whether there is any fault.
+// Failed reports whether there is any error.
 func (r *Report) Failed() bool { return r.count > 0 }
 
-// Err returns the faults as one bad-input error, one a line and in the order
-// of their places, or nil if there is none.
+// Err returns one bad-input error with a line for each error, sorted by place, or
+// nil if there are none.
 func (r *Report) Err() error {
 	if !r.Failed() {
 		return nil
 	}
-	slices.SortStableFunc(r.listed, func(a, b fault) int {
+	slices.SortStableFunc(r.listed, func(a, b problem) int {
 		return cmp.Or(cmp.Compare(a.at.Name, b.at.Name), cmp.Compare(a.at.Line, b.at.Line))
 	})
 	var lines []string
@@ -82,7 +82,7 @@ func (r *Report) Err() error {
 	return input.Errorf("%s", strings.Join(lines, "\n"))
 }
 
-// maxQuoted is the most characters of a user's text that a message repeats.
+// maxQuoted is how many characters of a user's text a message quotes.
 const maxQuoted = 60
 
 // Quote returns a user's text as a message shows it: short and printable.
@@ -93,27 +93,27 @@ func Quote(s string) string {
 	return strconv.Quote(s)
 }
 
-// Nearest returns the known word that word is most likely a slip for, if any.
+// Nearest returns the known word that word is most likely a misspelling of, if any.
 func Nearest(word string, known []string) (string, bool) {
 	if len(word) > maxQuoted {
 		return "", false
 	}
 	word = strings.ToLower(word)
-	best, least := "", min(len(word)/3+1, len(word)-1)+1
+	best, minDistance := "", min(len(word)/3+1, len(word)-1)+1
 	for _, k := range known {
 		lower := strings.ToLower(k)
 		distance := smetrics.WagnerFischer(word, lower, 1, 1, 1)
 		if len(word) > 3 && strings.Contains(lower, word) {
 			distance = min(distance, 2)
 		}
-		if distance < least {
-			best, least = k, distance
+		if distance < minDistance {
+			best, minDistance = k, distance
 		}
 	}
 	return best, best != ""
 }
 
-// Suggest returns the advice for a word that is none of the known ones.
+// Suggest returns a hint for an unknown word.
 func Suggest(word string, known []string) string {
 	if near, ok := Nearest(word, known); ok {
 		return fmt.Sprintf("did you mean %q?", near)

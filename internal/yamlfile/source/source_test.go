@@ -40,7 +40,7 @@ func TestTextIsTheSameHoweverSaved(t *testing.T) {
 	}
 }
 
-func TestTextRefusesOtherBytes(t *testing.T) {
+func TestTextRejectsBinaryData(t *testing.T) {
 	for _, data := range []string{"PK\x03\x04\x14\x00\x00\x00", "\xff\xfea\x00b"} {
 		if _, err := Text("f", data, new(Report)); !input.IsBad(err) {
 			t.Errorf("%q: got %v", data, err)

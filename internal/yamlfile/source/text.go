@@ -1,5 +1,5 @@
 // Package source holds what every reader of users' files needs: a bounded
-// read, text in whatever encoding it was saved, and a list of faults by line.
+// read, text in whatever encoding it was saved, and a list of errors by line.
 package source
 
 import (
@@ -21,7 +21,7 @@ import (
 // MiB is the unit of limits on file size.
 const MiB = 1 << 20
 
-// Read returns a file's content, and refuses more than limit bytes. Pipes work.
+// Read returns a file's content, or an error if it exceeds limit bytes. Pipes work.
 func Read(path string, limit int) ([]byte, error) {
 	data, err := ReadString(path, limit)
 	return []byte(data), err
@@ -50,7 +50,7 @@ func ReadString(path string, limit int) (string, error) {
 	return data.String(), nil
 }
 
-// TooLarge is the refusal of a file of more than limit bytes.
+// TooLarge is the error for a file of more than limit bytes.
 func TooLarge(name string, limit int) error {
 	return input.Errorf("%s: the file is larger than the limit of %d MiB", name, limit/MiB)
 }
@@ -66,11 +66,12 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\n
 
 // Text returns a file's content as UTF-8, with "\n" at the ends of lines and no
 // byte-order mark. Bytes that are not Unicode are read as Windows-1252, with a
-// warning, since nothing in a file tells one code page from another.
+// warning, since a file does not say which code page it uses.
 func Text(name, data string, report *Report) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
 		var err error
-		if data, err = wide.NewDecoder().String(data); err != nil || strings.ContainsRune(data, utf8.RuneError) {
+		data, err = wide.NewDecoder().String(data)
+		if err != nil || strings.ContainsRune(data, utf8.RuneError) {
 			return "", input.Errorf("%s: the file is damaged, or is not text; save it as UTF-8 text", name)
 		}
 	}
@@ -80,16 +81,16 @@ func Text(name, data string, report *Report) (string, error) {
 	// Ctrl-Z ends a file that DOS tools have written.
 	text := strings.TrimRight(strings.TrimLeft(data, "\ufeff"), "\x1a")
 	if strings.Contains(text, "\r") || strings.Contains(text, "\ufeff") {
-		var mended strings.Builder // Replace would copy the text twice, and grow by steps
-		mended.Grow(len(text))
-		_, _ = lineEnds.WriteString(&mended, text) // it cannot fail
-		text = mended.String()
+		var normalised strings.Builder // Replace would copy the text twice, and grow by steps
+		normalised.Grow(len(text))
+		_, _ = lineEnds.WriteString(&normalised, text) // it cannot fail
+		text = normalised.String()
 	}
 	if utf8.ValidString(text) {
 		return text, nil
 	}
 
-	// Byte by byte, because text from two programs may share a file.
+	// Byte by byte, because a file may mix text from two programs.
 	var decoded strings.Builder
 	warned := false
 	for i, c := range text {
@@ -106,7 +107,7 @@ func Text(name, data string, report *Report) (string, error) {
 }
 
 // wideEncoding recognises UTF-16 and UTF-32. Without a byte-order mark, UTF-16
-// shows in the zero bytes of its first two characters.
+// is detected by the zero bytes in its first two characters.
 func wideEncoding(data string) encoding.Encoding {
 	if len(data) < 4 {
 		return nil

@@ -12,9 +12,9 @@ var angle = regexp.MustCompile(`(?i)^([NSEW]?) *([-−+]?)([\d.,]+) *(?:[°º] *
 
 var errNotAngle = errors.New(`is not an angle; write it as 41.88, -87.63, 87.63 W or 41°52'48" N`)
 
-// readAngle reads a latitude or a longitude. No angle has thousands.
-func readAngle(cell string, col column) (float64, error) {
-	if value, _, ok := readNumber(cell); ok {
+// parseAngle parses a latitude or a longitude. A point or comma is always decimal.
+func parseAngle(cell string, col column) (float64, error) {
+	if value, _, ok := parseNumber(cell); ok {
 		return value, nil
 	}
 	match := angle.FindStringSubmatch(cell)
@@ -26,7 +26,7 @@ func readAngle(cell string, col column) (float64, error) {
 		if part == "" {
 			break
 		}
-		value, _, ok := readNumber(part)
+		value, _, ok := parseNumber(part)
 		if !ok || i > 0 && value >= 60 {
 			return 0, errNotAngle
 		}

@@ -2,19 +2,18 @@ package nodefile
 
 import "saraband/internal/yamlfile/source"
 
-// builder makes a table of records whose cells come with their names.
+// builder builds a table from formats that name each cell: JSON, GeoJSON and GPX.
 type builder struct {
 	reader
 	table table
 	index map[string]int
-	setBy []int // for each column, how many records there were when it was last set
+	setBy []int // for each column, the number of the record that last set it
 	cells int
-	// full says that a limit was passed, and has been reported.
-	full bool
+	err   *fatalError // the limit that was exceeded, if any
 }
 
 func (r reader) newBuilder() *builder {
-	return &builder{reader: r, table: table{points: true}, index: map[string]int{}}
+	return &builder{reader: r, table: table{points: true, columnMap: r.Columns}, index: map[string]int{}}
 }
 
 // begin starts the next record.
@@ -22,24 +21,23 @@ func (b *builder) begin(line int) {
 	if len(b.table.records) == 0 {
 		b.table.header.line = line
 	}
-	if len(b.table.records) == MaxNodes && !b.full {
-		b.full = true
-		b.tooMany(line)
+	if len(b.table.records) == MaxNodes && b.err == nil {
+		b.err = tooMany(line)
 	}
 	b.table.records = append(b.table.records, record{line: line})
 }
 
-// set gives the current record a cell, and reports whether there is room for more.
+// set adds a cell to the current record. It returns false once a limit is exceeded.
 func (b *builder) set(name, cell string) bool {
-	if b.full {
+	if b.err != nil {
 		return false
 	}
 	rec := &b.table.records[len(b.table.records)-1]
 	i, known := b.index[name]
 	if !known {
-		if i = len(b.index); i == maxColumns {
-			b.full = true
-			b.errorf(rec.line, "the nodes have more than %d different keys", maxColumns)
+		i = len(b.index)
+		if i == maxColumns {
+			b.err = fatalf(rec.line, "the nodes have more than %d different keys", maxColumns)
 			return false
 		}
 		b.index[name], b.table.header.cells, b.setBy = i, append(b.table.header.cells, name), append(b.setBy, 0)
@@ -49,9 +47,9 @@ func (b *builder) set(name, cell string) bool {
 	}
 	if i >= len(rec.cells) {
 		more := len(b.index) - len(rec.cells)
-		if b.cells += more; b.cells > maxCells {
-			b.full = true
-			b.tooMany(rec.line)
+		b.cells += more
+		if b.cells > maxCells {
+			b.err = tooMany(rec.line)
 			return false
 		}
 		rec.cells = append(rec.cells, make([]string, more)...)

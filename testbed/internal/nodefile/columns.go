@@ -7,7 +7,7 @@ import (
 	"unicode"
 )
 
-// column is what a table's column means, by its name in the documentation.
+// column is the canonical name of a column, as in the documentation.
 type column string
 
 const (
@@ -22,21 +22,21 @@ const (
 	colLon       column = "lon"
 )
 
-// ownID names the id that a format has outside a node's fields: the key of a
+// formatID is the column name for an id that is not among a node's fields: the key in a
 // JSON object, or the id of a GeoJSON feature.
-const ownID = "@id"
+const formatID = "@id"
 
-// pair is the columns of a position: eastward, then northward.
-type pair [2]column
+// columnPair is the columns of a position: eastward, then northward.
+type columnPair [2]column
 
 var (
-	plan  = pair{colX, colY}
-	globe = pair{colLon, colLat}
+	planar     = columnPair{colX, colY}
+	geographic = columnPair{colLon, colLat}
 )
 
-func (p pair) has(c column) bool { return c == p[0] || c == p[1] }
+func (p columnPair) has(c column) bool { return c == p[0] || c == p[1] }
 
-func (c column) isPosition() bool { return plan.has(c) || globe.has(c) }
+func (c column) isPosition() bool { return planar.has(c) || geographic.has(c) }
 
 // unit is a column's unit of measurement. The zero unit means that it has none.
 type unit struct {
@@ -60,7 +60,7 @@ type knownColumn struct {
 // the one whose name comes first here is used.
 var knownColumns = append([]knownColumn{
 	{colID, []string{
-		"id", "nodeid", "moteid", "sensorid", "deviceid", "stationid", ownID, "node", "mote", "sensor", "station",
+		"id", "nodeid", "moteid", "sensorid", "deviceid", "stationid", formatID, "node", "mote", "sensor", "station",
 		"name", "nodename", "label", "networkaddress", "hostname", "mac", "macaddress", "deveui", "uid",
 	}, unit{}},
 	{colEscapedID, []string{"escapedid"}, unit{}},
@@ -84,34 +84,34 @@ func eachTrait[T any](f func(trait) T) (all []T) {
 	return all
 }
 
-// meaning is what a name in a header stands for.
-type meaning struct {
-	column column
-	rank   int    // the name's place among the column's names
-	needs  string // the right unit, if the name states another
+// columnMatch is the column that a name in a header matches.
+type columnMatch struct {
+	column   column
+	rank     int    // the name's index among the column's names
+	wantUnit string // the required unit, if the name gives a different one
 }
 
 var (
 	bracketedUnit = regexp.MustCompile(`^(.+?)[(\[](.*)[)\]]$`)
-	// wrapper matches the keys under which JSON nests a node's own fields.
-	wrapper = regexp.MustCompile(`(?i)^((position|pos|location|loc|coordinates|coords?|gps|geo|geometry|point)|properties|attributes)\.`)
-	// foreignUnit matches the end of a name in a unit that no column takes.
-	foreignUnit = regexp.MustCompile(`(?i)[ _(\[](ft|feet|yd|inch|inches|mm|cm|km|px|rad|%|wh|mwh|ah|j|v|mv)[)\]]?$`)
+	// nestedKey matches the keys under which JSON nests a node's own fields.
+	nestedKey = regexp.MustCompile(`(?i)^((position|pos|location|loc|coordinates|coords?|gps|geo|geometry|point)|properties|attributes)\.`)
+	// unsupportedUnit matches a name that ends in a unit that no column accepts.
+	unsupportedUnit = regexp.MustCompile(`(?i)[ _(\[](ft|feet|yd|inch|inches|mm|cm|km|px|rad|%|wh|mwh|ah|j|v|mv)[)\]]?$`)
 )
 
-// longestName, in bytes, is beyond any name in the vocabulary with its unit.
-const longestName = 100
+// maxNameLength, in bytes, is longer than any known name with its unit.
+const maxNameLength = 100
 
-// lookUp understands a name in any letter case, as in "Max Radius (m)", "x_m"
+// lookUp matches a name in any letter case, as in "Max Radius (m)", "x_m"
 // or "location.lat".
-func lookUp(name string) meaning {
-	if len(name) > longestName {
-		return meaning{}
+func lookUp(name string) columnMatch {
+	if len(name) > maxNameLength {
+		return columnMatch{}
 	}
-	if parts := wrapper.FindStringSubmatch(name); parts != nil {
+	if parts := nestedKey.FindStringSubmatch(name); parts != nil {
 		m := lookUp(name[len(parts[0]):])
 		if parts[2] != "" && !m.column.isPosition() {
-			return meaning{} // the name of a location is not that of the node
+			return columnMatch{} // the name of a location is not that of the node
 		}
 		return m
 	}
@@ -119,8 +119,8 @@ func lookUp(name string) meaning {
 	if parts := bracketedUnit.FindStringSubmatch(name); parts != nil {
 		name, unit = parts[1], strings.ToLower(strings.TrimSpace(parts[2]))
 	}
-	if name != ownID {
-		name = squeeze(name)
+	if name != formatID {
+		name = normaliseName(name)
 	}
 	for _, v := range knownColumns {
 		for rank, known := range v.names {
@@ -129,15 +129,15 @@ func lookUp(name string) meaning {
 				continue
 			}
 			if v.unit.symbol != "" && !slices.Contains(v.unit.spellings, unit) {
-				return meaning{v.column, rank, v.unit.symbol}
+				return columnMatch{v.column, rank, v.unit.symbol}
 			}
-			return meaning{column: v.column, rank: rank}
+			return columnMatch{column: v.column, rank: rank}
 		}
 	}
-	return meaning{}
+	return columnMatch{}
 }
 
-func squeeze(name string) string {
+func normaliseName(name string) string {
 	return strings.Map(func(c rune) rune {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) || c == '%' {
 			return unicode.ToLower(c)

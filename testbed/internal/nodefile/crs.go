@@ -9,7 +9,7 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// crsName returns what the crs member of GeoJSON before RFC 7946 names.
+// crsName returns the name in a crs member, which GeoJSON had before RFC 7946.
 func crsName(crs source.JSON) string {
 	properties := crs.Get("properties")
 	return cmp.Or(properties.Get("name").String(), properties.Get("code").String(), properties.Get("href").String(), crs.String())
@@ -20,43 +20,34 @@ var (
 	epsgCode     = regexp.MustCompile(`(?i)(?:^|EPSG(?:.*[:/#])?)(\d+)$`)
 )
 
-// crs returns what the coordinates are, in the light of a crs member if any.
-func (r reader) crs(crs source.JSON) (pair, bool) {
+// crs returns the columns that coordinates map to under a crs member, which may be
+// absent.
+func (r reader) crs(crs source.JSON) (columnPair, *fatalError) {
 	name, units, code := crsName(crs), Units(""), geo.EPSG(0)
-	if match := epsgCode.FindStringSubmatch(name); match != nil {
-		number, _ := strconv.Atoi(match[1]) // too long a code is not known
+	match := epsgCode.FindStringSubmatch(name)
+	if match != nil {
+		number, _ := strconv.Atoi(match[1]) // a code that overflows is unknown
 		code = geo.EPSG(number)
-		units = unitsOf(code)
-	} else if plainDegrees.MatchString(name) {
+	}
+	switch {
+	case code.InMetres():
+		units = Metres
+	case code.NearWGS84(), match == nil && plainDegrees.MatchString(name):
 		units = Degrees
 	}
 	const export = "export the layer as EPSG:4326"
 	switch {
 	case name == "" && !crs.IsObject():
 	case code.IsMercator():
-		r.errorf(crs.Line, "the crs %s is Mercator, whose metres are not those on the ground; %s", source.Quote(name), export)
-		return pair{}, false
+		return columnPair{}, fatalf(crs.Line, "the crs %s is Mercator, which distorts distances; %s", source.Quote(name), export)
 	case units == "" && r.Units == "":
-		r.errorf(crs.Line, "the unit of the crs %s is not known; %s, or state it with --frame metres or --frame degrees", source.Quote(name), export)
-		return pair{}, false
+		return columnPair{}, fatalf(crs.Line, "the unit of the crs %s is not known; %s, or state it with --frame metres or --frame degrees", source.Quote(name), export)
 	case units == Metres && r.Units == Degrees:
-		r.errorf(crs.Line, "the crs %s is in metres, but the frame is stated as degrees; leave that out", source.Quote(name))
-		return pair{}, false
+		return columnPair{}, fatalf(crs.Line, "the crs %s is in metres, but the frame is stated as degrees; remove that setting", source.Quote(name))
 	}
-	// A stated frame outranks a crs in degrees, which GIS tools also put on plans.
+	// The frame setting overrides a crs in degrees: GIS tools put one on site plans too.
 	if cmp.Or(r.Units, units) == Metres {
-		return plan, true
+		return planar, nil
 	}
-	return globe, true
-}
-
-// unitsOf is empty for a system that is not known, or that nodes cannot be in.
-func unitsOf(code geo.EPSG) Units {
-	switch {
-	case code.NearWGS84():
-		return Degrees
-	case code.InMetres():
-		return Metres
-	}
-	return ""
+	return geographic, nil
 }

@@ -5,14 +5,14 @@ import (
 	"strings"
 )
 
-// maxPreamble is how many lines, blank ones aside, are searched for a header.
+// maxPreamble is how many non-blank lines are searched for a header.
 const maxPreamble = 200
 
 // layout says how delimited text is to be split.
 type layout struct {
 	delimiter byte
-	header    record // has line 0 in a file without one
-	position  []int  // the columns that give one
+	header    record // its line is 0 if the file has no header
+	position  []int  // the indexes of the position columns
 }
 
 func (r reader) layout(delimiter byte, header record) layout {
@@ -26,16 +26,16 @@ func (r reader) layout(delimiter byte, header record) layout {
 }
 
 // delimited turns CSV and its relatives into a table.
-func (r reader) delimited(text string) (table, bool) {
+func (r reader) delimited(text string) (table, *fatalError) {
 	top := preamble(text)
 	if len(top) == 0 {
-		r.errorf(0, "the file is empty; it needs a row for each node, with its position")
-		return table{}, false
+		return table{}, fatalf(0, "the file is empty; it needs a row for each node, with its position")
 	}
 	l, found := r.findHeader(top)
 	if !found {
-		if l, found = r.withoutHeader(top); !found {
-			return table{}, false
+		var err *fatalError
+		if l, err = r.withoutHeader(top); err != nil {
+			return table{}, err
 		}
 	}
 	for _, above := range top {
@@ -43,43 +43,45 @@ func (r reader) delimited(text string) (table, bool) {
 			r.errorf(above.line, "this looks like a node, but the header is below it on line %d; move the header up", l.header.line)
 		}
 	}
-	records, ok := r.records(text, l)
-	if ok && l.header.line == 0 && !r.Columns.numbered() {
-		ok = r.confirmIDs(l, records)
+	records, err := r.records(text, l)
+	if err == nil && l.header.line == 0 && !r.Columns.numbered() {
+		err = r.checkIDColumn(l, records)
 	}
-	return table{header: l.header, records: records, semicolons: l.delimiter == ';'}, ok
+	return table{header: l.header, records: records, semicolons: l.delimiter == ';'}, err
 }
 
-// topLine is one of the first lines of a file.
-type topLine struct {
+// headLine is one of the first lines of a file.
+type headLine struct {
 	line    int
-	text    string // without its comment mark
+	text    string // without the comment marker
 	comment bool
 }
 
-func (t topLine) cells(delimiter byte) []string {
-	cells, _, _ := scan(t.text, delimiter) // a line that does not split fits no layout
+func (t headLine) cells(delimiter byte) []string {
+	cells, _, _ := splitRecord(t.text, delimiter) // a malformed line matches no layout
 	return cells
 }
 
-func preamble(text string) []topLine {
-	var top []topLine
+func preamble(text string) []headLine {
+	var top []headLine
 	line := 0
 	for s := range strings.Lines(text) {
-		if line++; strings.Trim(s, " \t\n,;") != "" {
+		line++
+		if strings.Trim(s, " \t\n,;") != "" {
 			s, comment := uncomment(s)
-			if top = append(top, topLine{line, s, comment}); len(top) == maxPreamble {
-				break
-			}
+			top = append(top, headLine{line, s, comment})
+		}
+		if len(top) == maxPreamble {
+			break
 		}
 	}
 	return top
 }
 
-// findHeader returns the last line before the first node that names a position.
-// A title can do so too ("x and y of all nodes"), but it stands further up. A
-// header in a comment counts only where there is no other.
-func (r reader) findHeader(top []topLine) (best layout, found bool) {
+// findHeader returns the last line above the first node that names position columns.
+// The last is taken because a title may name them too ("x and y of all nodes"). A
+// commented-out header is used only if there is no other.
+func (r reader) findHeader(top []headLine) (best layout, found bool) {
 	if r.Columns.numbered() {
 		return layout{}, false
 	}
@@ -93,7 +95,7 @@ func (r reader) findHeader(top []topLine) (best layout, found bool) {
 			if delimiter == spaces {
 				names = joinUnits(names)
 			}
-			if remark := t.comment && (plain || r.isProse(names, delimiter)); !remark && r.Columns.namesPosition(names) {
+			if skip := t.comment && (plain || r.isProse(names, delimiter)); !skip && r.Columns.namesPosition(names) {
 				best, found, plain = r.layout(delimiter, record{t.line, names}), true, !t.comment
 				break
 			}
@@ -102,7 +104,7 @@ func (r reader) findHeader(top []topLine) (best layout, found bool) {
 	return best, found
 }
 
-// joinUnits makes one name of "x" and "(m)".
+// joinUnits joins a name and its unit, as in "x (m)", that were split at a space.
 func joinUnits(words []string) []string {
 	var names []string
 	for _, word := range words {
@@ -115,7 +117,8 @@ func joinUnits(words []string) []string {
 	return names
 }
 
-// isProse tells "# x and y in metres" from "# id x y z".
+// isProse is true of a comment such as "# x and y in metres", and false of a header
+// such as "# id x y z".
 func (r reader) isProse(words []string, delimiter byte) bool {
 	return delimiter == spaces && slices.ContainsFunc(words, func(word string) bool {
 		return lookUp(word).column == ignored && r.Columns.lookUp(word).column == ignored && !strings.EqualFold(word, "z")
@@ -133,17 +136,17 @@ func (l layout) fits(cells []string) bool {
 	return numbers >= 2
 }
 
-// marked reports whether a line that starts with # could as well be a node
-// whose first cell does, as in "#12,3,4".
-func (l layout) marked(line string) bool {
+// hashPrefixed reports whether a line that starts with # could also be a node whose first
+// cell starts with #, as in "#12,3,4".
+func (l layout) hashPrefixed(line string) bool {
 	bare, ok := strings.CutPrefix(strings.TrimLeft(line, " "), "#")
 	return ok && !strings.HasPrefix(bare, " ") && !strings.HasPrefix(bare, "\t") && !strings.HasPrefix(bare, "#") &&
-		!slices.Contains(l.position, 0) && l.fits(topLine{text: bare}.cells(l.delimiter))
+		!slices.Contains(l.position, 0) && l.fits(headLine{text: bare}.cells(l.delimiter))
 }
 
-// onlyMarked reports whether every row is marked. They are then no comments,
-// since the file would have no nodes.
-func (l layout) onlyMarked(text string) bool {
+// allCommented reports whether every row looks like a comment. Such rows may be read as
+// nodes, since the file would otherwise have none.
+func (l layout) allCommented(text string) bool {
 	line := 0
 	for s := range strings.Lines(text) {
 		line++
@@ -154,43 +157,42 @@ func (l layout) onlyMarked(text string) bool {
 	return true
 }
 
-// records splits the lines below the header. It reports false if it gave up.
-func (r reader) records(text string, l layout) (records []record, ok bool) {
-	total, onlyMarked := 0, l.onlyMarked(text)
+// records splits the lines below the header.
+func (r reader) records(text string, l layout) ([]record, *fatalError) {
+	var records []record
+	total, allCommented := 0, l.allCommented(text)
 	for line := 1; text != ""; line++ {
 		first, rest, _ := strings.Cut(text, "\n")
 		_, comment := uncomment(first)
-		marked := comment && line > l.header.line && l.marked(first)
-		if marked && !onlyMarked {
+		hashPrefixed := comment && line > l.header.line && l.hashPrefixed(first)
+		if hashPrefixed && !allCommented {
 			r.errorf(line, "this may be a comment or a node whose id starts with #; put a space after the # of a comment, or double quotes around the id")
 		}
-		if comment && (!marked || !onlyMarked) || line <= l.header.line || first == "" {
+		if comment && (!hashPrefixed || !allCommented) || line <= l.header.line || first == "" {
 			text = rest
 			continue
 		}
 
-		cells, rest, err := scan(text, l.delimiter)
+		cells, rest, err := splitRecord(text, l.delimiter)
 		if err != nil {
-			r.errorf(line, "%v", err)
-			return nil, false
+			return nil, fatalf(line, "%v", err)
 		}
-		if rec := (record{line, cells}); r.admit(rec, l) {
+		if rec := (record{line, cells}); r.checkRecord(rec, l) {
 			records, total = append(records, rec), total+cap(cells)
 		}
 		if len(records) > MaxNodes || total > maxCells {
-			r.tooMany(line)
-			return nil, false
+			return nil, tooMany(line)
 		}
 		line += strings.Count(strings.TrimSuffix(text[:len(text)-len(rest)], "\n"), "\n")
 		text = rest
 	}
-	return records, true
+	return records, nil
 }
 
-// admit reports whether a record is a node whose cells line up with the header.
-func (r reader) admit(rec record, l layout) bool {
+// checkRecord reports whether a record is a node whose cells match the header.
+func (r reader) checkRecord(rec record, l layout) bool {
 	switch have, want := len(rec.cells), len(l.header.cells); {
-	case have == 0 || l.header.line > 0 && slices.Equal(rec.cells, l.header.cells): // joined files repeat the header
+	case have == 0 || l.header.line > 0 && slices.Equal(rec.cells, l.header.cells): // concatenated files repeat the header
 	case have > want:
 		r.errorf(rec.line, "the row has %d cells, but there are %d columns; put double quotes around a cell that holds %q",
 			have, want, string(l.delimiter))

@@ -13,9 +13,9 @@ import (
 
 var declaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']`)
 
-// asDeclared returns XML as UTF-8 if it declares another encoding and is not
-// UTF-8 all the same, as it is once an editor has saved it again.
-func asDeclared(data string) string {
+// decodeXMLCharset converts XML from its declared encoding to UTF-8. Valid UTF-8 is left
+// alone, since editors convert a file without updating the declaration.
+func decodeXMLCharset(data string) string {
 	match := declaration.FindStringSubmatch(data[:min(len(data), 200)])
 	if match == nil || utf8.ValidString(data) {
 		return data
@@ -31,11 +31,13 @@ func asDeclared(data string) string {
 	return decoded
 }
 
-// inCodePage reports whether [source.Text] has to take data for Windows-1252.
-func inCodePage(data string) bool { return strings.IndexByte(data, 0) < 0 && !utf8.ValidString(data) }
+// needsCodePage reports whether [source.Text] will fall back to Windows-1252.
+func needsCodePage(data string) bool {
+	return strings.IndexByte(data, 0) < 0 && !utf8.ValidString(data)
+}
 
-// checkCodePage refuses ids that show Windows-1252 to be the wrong code page.
-// Wrong letters do no harm in a note, but no board would answer to such an id.
+// checkCodePage rejects a file whose ids suggest that it is not Windows-1252. Wrong
+// letters are harmless in a note, but a wrong id would match no board.
 func (r reader) checkCodePage(rows []Row) {
 	for _, row := range rows {
 		if !looksWestern(string(row.ID)) {
@@ -46,8 +48,8 @@ func (r reader) checkCodePage(rows []Row) {
 	}
 }
 
-// looksWestern is false for what other code pages give in Windows-1252: stray
-// symbols, or words with no plain letter.
+// looksWestern is false for text in another code page that was decoded as
+// Windows-1252, which shows as odd symbols or runs of over three non-ASCII letters.
 func looksWestern(id string) bool {
 	run := 0
 	for _, c := range id {
@@ -56,7 +58,8 @@ func looksWestern(id string) bool {
 			continue
 		}
 		usual := c >= 'À' && c <= 'ÿ' || strings.ContainsRune("\u00a0œŒšŠž°ºªµ²§€·–—‘’“”«»", c)
-		if run++; run > 3 || !usual {
+		run++
+		if run > 3 || !usual {
 			return false
 		}
 	}

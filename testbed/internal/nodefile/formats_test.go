@@ -55,11 +55,11 @@ func TestFormats(t *testing.T) {
 	}
 }
 
-func naming(t *testing.T, pairs ...string) Naming {
+func columnMap(t *testing.T, pairs ...string) ColumnMap {
 	t.Helper()
-	n := Naming{}
-	for _, pair := range pairs {
-		what, name, _ := strings.Cut(pair, "=")
+	n := ColumnMap{}
+	for _, columnPair := range pairs {
+		what, name, _ := strings.Cut(columnPair, "=")
 		if err := n.Set(what, name); err != nil {
 			t.Fatal(err)
 		}
@@ -69,26 +69,26 @@ func naming(t *testing.T, pairs ...string) Naming {
 
 // Each case wants its rows, or a part of its warning or error.
 func TestOptionsAndMessages(t *testing.T) {
-	named := func(pairs ...string) Options { return Options{Columns: naming(t, pairs...)} }
+	named := func(pairs ...string) Options { return Options{Columns: columnMap(t, pairs...)} }
 	point, polygon := feature(`"id": "a"`, "10, 20"), `{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": []}}`
 	for _, c := range []struct {
-		text                 string
-		o                    Options
-		rows, warning, fault string
+		text                   string
+		o                      Options
+		rows, warning, problem string
 	}{
 		{text: "Survey\nid,Tag,E,N,x,y,class\n1,a,2,3,8,9,pole", o: named("id=tag", "x=E", "y=N", "class=-"), rows: "a 2 3"},
 		{text: "id,x,y,B,L\na,1,2,47,8", o: named("lat=B", "lon=L"), rows: "a @47 8"},
 		{text: "5 6 7 8\n1 2 3 4", o: named("id=4", "x=1", "y=2"), rows: "8 5 6|4 1 2"},
 		{text: "a,47,8", o: named("id=1", "lat=2", "lon=3"), rows: "a @47 8"},
 		{text: `[{"id": "a", "at": [47, 8, 0]}]`, o: named("lat=at.1", "lon=at.2"), rows: "a @47 8"},
-		{text: "id,x,y\na,1,2", o: named("id=tag"), fault: `f:1: there is no column "tag" to give id; the columns are "id", "x", "y"`},
-		{text: "id,x,y\na,1,2", o: named("x=E", "y=N"), fault: `no header has the columns x="E",y="N"`},
-		{text: "id,x,y\na,1,2", o: named("x=2", "y=3"), fault: "give the columns by name"},
-		{text: "E (ft),N (ft)\n1,2", o: named("x=E (ft)", "y=N (ft)"), fault: "must be in m"},
+		{text: "id,x,y\na,1,2", o: named("id=tag"), problem: `f:1: there is no column "tag" to give id; the columns are "id", "x", "y"`},
+		{text: "id,x,y\na,1,2", o: named("x=E", "y=N"), problem: `no header has the columns x="E",y="N"`},
+		{text: "id,x,y\na,1,2", o: named("x=2", "y=3"), problem: "give the columns by name"},
+		{text: "E (ft),N (ft)\n1,2", o: named("x=E (ft)", "y=N (ft)"), problem: "must be in m"},
 		{text: "id,X,Y\na,8,47", o: Options{Units: Degrees}, rows: "a @47 8"},
 		{text: "id,x,y,lat,lon\na,1,2,3,4", o: Options{Units: Degrees}, rows: "a @3 4"},
-		{text: "a,8,47", o: Options{Units: Degrees}, fault: "either latitude or longitude may come first"},
-		{text: "lat,lon\n1,2", o: Options{Units: Metres}, fault: "the frame is stated as metres"},
+		{text: "a,8,47", o: Options{Units: Degrees}, problem: "either latitude or longitude may come first"},
+		{text: "lat,lon\n1,2", o: Options{Units: Metres}, problem: "the frame is stated as metres"},
 		{text: "x;y\n1,840;2.125", o: Options{Decimal: ","}, rows: "n1 1.84 2125"},
 		{text: "x;y\n1,840;2.125", o: Options{Decimal: "."}, rows: "n1 1840 2.125"},
 
@@ -97,41 +97,41 @@ func TestOptionsAndMessages(t *testing.T) {
 		{text: `{"0": {"id": "a", "x": 1, "y": 2}}`, rows: "a 1 2"},
 		{text: `{"sinks": [{"x": 0, "y": 0}], "nodes": [{"x": 1, "y": 2}]}`, rows: "n1 1 2", warning: `those under "nodes"`},
 		{text: `{"a": {"x": 1, "y": 2}, "b": "3,4"}`, rows: "a 1 2", warning: `such as "b"`},
-		{text: `{"east": [{"x": 0, "y": 0}], "west": [{"x": 1, "y": 2}]}`, fault: `under each of "east", "west"`},
-		{text: `{"a": {"x": 1, "y": 2}, "more": {"b": {"x": 1, "y": 2}}}`, fault: "under each of"},
-		{text: `{"x": [1, 2], "y": [3, 4]}`, fault: "each node must be an object"},
-		{text: `[{"tag": "a", "e": 1, "n": 2}]`, fault: `none of the keys "tag", "e", "n" gives a position`},
-		{text: "{\"a\": {\"x\": 1, \"y\": 2},\n\"a\": {\"x\": 1, \"y\": 2}}", fault: `f:2: id: "a" is already used on line 1`},
-		{text: `[{"x": 1, "y": 2}, {"x": true, "y": 2}]`, fault: `f:1: node 2 in the file: x: "true" is not a number`},
-		{text: "[{\"x\": 1, \"y\": 2},\n{\"x\": [1], \"y\": {\"m\": 2}}]", fault: `f:2: x: "[1]" is not a number`},
-		{text: `[{"x": 1, "y": 2, "x": 3}]`, fault: `has "x" twice`},
-		{text: "/*\n*/[\n{\"x\": NaN, \"y\": -Infinity}]", fault: "f:3: x: \"NaN\" is not a number\nf:3: y: \"-Infinity\""},
-		{text: "\n[\n{'x': 1}]", fault: "f:3: not valid JSON"},
-		{text: "[{\"x\": 1, \"y\": 2},\n{\"x\"", fault: "f:2: not valid JSON"},
-		{text: "[{\"x\": 1, \"y\": 2}]\n]", fault: "f:2: not valid JSON"},
-		{text: "[]", fault: "there are no nodes"},
+		{text: `{"east": [{"x": 0, "y": 0}], "west": [{"x": 1, "y": 2}]}`, problem: `under each of "east", "west"`},
+		{text: `{"a": {"x": 1, "y": 2}, "more": {"b": {"x": 1, "y": 2}}}`, problem: "under each of"},
+		{text: `{"x": [1, 2], "y": [3, 4]}`, problem: "each node must be an object"},
+		{text: `[{"tag": "a", "e": 1, "n": 2}]`, problem: `none of the keys "tag", "e", "n" gives a position`},
+		{text: "{\"a\": {\"x\": 1, \"y\": 2},\n\"a\": {\"x\": 1, \"y\": 2}}", problem: `f:2: id: "a" is already used on line 1`},
+		{text: `[{"x": 1, "y": 2}, {"x": true, "y": 2}]`, problem: `f:1: node 2 in the file: x: "true" is not a number`},
+		{text: "[{\"x\": 1, \"y\": 2},\n{\"x\": [1], \"y\": {\"m\": 2}}]", problem: `f:2: x: "[1]" is not a number`},
+		{text: `[{"x": 1, "y": 2, "x": 3}]`, problem: `has "x" twice`},
+		{text: "/*\n*/[\n{\"x\": NaN, \"y\": -Infinity}]", problem: "f:3: x: \"NaN\" is not a number\nf:3: y: \"-Infinity\""},
+		{text: "\n[\n{'x': 1}]", problem: "f:3: not valid JSON"},
+		{text: "[{\"x\": 1, \"y\": 2},\n{\"x\"", problem: "f:2: not valid JSON"},
+		{text: "[{\"x\": 1, \"y\": 2}]\n]", problem: "f:2: not valid JSON"},
+		{text: "[]", problem: "there are no nodes"},
 
 		{text: collection("", point), o: Options{Units: Metres}, rows: "a 10 20"},
 		{text: collection("", point, polygon), rows: "a @20 10", warning: "f:3: lines and polygons are not nodes"},
 		{text: collection("", feature(`"e": 1, "n": 2`, "10, 20")), o: named("x=e", "y=n", "id=-"), rows: "n1 1 2"},
 		{text: collection("EPSG:2263", point), o: Options{Units: Metres}, rows: "a 10 20"},
-		{text: collection("EPSG:2263", point), fault: `f:3: the unit of the crs "EPSG:2263" is not known`},
-		{text: collection("urn:ogc:def:crs:EPSG::3857", point), o: Options{Units: Metres}, fault: "Mercator"},
-		{text: collection("EPSG:27700", point), o: Options{Units: Degrees}, fault: "is in metres"},
-		{text: collection("", `{"type": "Feature", "crs": {"type": "EPSG", "properties": {"code": 27700}}}`), fault: "a crs of its own"},
-		{text: collection("", point, feature("", "448251, 4636000")), fault: "f:3: lat, lon"},
-		{text: collection("", feature("", "[1, 2]")), fault: "f:2: expected coordinates"},
-		{text: collection("", polygon), fault: "has no points"},
+		{text: collection("EPSG:2263", point), problem: `f:3: the unit of the crs "EPSG:2263" is not known`},
+		{text: collection("urn:ogc:def:crs:EPSG::3857", point), o: Options{Units: Metres}, problem: "Mercator"},
+		{text: collection("EPSG:27700", point), o: Options{Units: Degrees}, problem: "is in metres"},
+		{text: collection("", `{"type": "Feature", "crs": {"type": "EPSG", "properties": {"code": 27700}}}`), problem: "a crs of its own"},
+		{text: collection("", point, feature("", "448251, 4636000")), problem: "f:3: lat, lon"},
+		{text: collection("", feature("", "[1, 2]")), problem: "f:2: expected coordinates"},
+		{text: collection("", polygon), problem: "has no points"},
 
 		{text: "<gpx><wpt lat='1' lon='2'><name>a</name><extensions><ogr:id>b</ogr:id></extensions></wpt></gpx>", rows: "b @1 2"},
-		{text: "<gpx>\n<wpt lat='1' lon='2'/>\n<wpt lat='NaN' lon='2'/></gpx>", fault: `f:3: lat: "NaN" is not an angle`},
-		{text: "<gpx>\n<wpt lat='1' lon='2'>\n</gpx>", fault: "f:3: not valid XML"},
-		{text: "<gpx><rte><rtept lat='1' lon='2'/></rte></gpx>", fault: "no waypoints"},
-		{text: "<kml/>", fault: `"kml", not GPX`},
-		{text: `<!DOCTYPE gpx [<!ENTITY a "b">]><gpx><wpt lat="1" lon="2"><name>&a;</name></wpt></gpx>`, fault: "not valid XML"},
+		{text: "<gpx>\n<wpt lat='1' lon='2'/>\n<wpt lat='NaN' lon='2'/></gpx>", problem: `f:3: lat: "NaN" is not an angle`},
+		{text: "<gpx>\n<wpt lat='1' lon='2'>\n</gpx>", problem: "f:3: not valid XML"},
+		{text: "<gpx><rte><rtept lat='1' lon='2'/></rte></gpx>", problem: "no waypoints"},
+		{text: "<kml/>", problem: `"kml", not GPX`},
+		{text: `<!DOCTYPE gpx [<!ENTITY a "b">]><gpx><wpt lat="1" lon="2"><name>&a;</name></wpt></gpx>`, problem: "not valid XML"},
 	} {
 		rows, warnings, err := readWith(c.text, c.o)
-		if c.fault != "" && (!input.IsBad(err) || !strings.Contains(err.Error(), c.fault)) || c.fault == "" && err != nil ||
+		if c.problem != "" && (!input.IsBad(err) || !strings.Contains(err.Error(), c.problem)) || c.problem == "" && err != nil ||
 			rows != c.rows || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
 			t.Errorf("%s\ngot %q, warnings %q, %v", c.text, rows, warnings, err)
 		}

@@ -7,40 +7,35 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// The columns of a point's coordinates, apart from any property's name.
+// The column names of a point's coordinates, chosen not to clash with a property.
 const (
-	ownEast  = "coordinates[0]"
-	ownNorth = "coordinates[1]"
+	pointEast  = "coordinates[0]"
+	pointNorth = "coordinates[1]"
 )
 
 func isGeoJSON(v source.JSON) bool {
 	if !v.IsObject() {
 		return false
 	}
-	switch v.Get("type").String() {
-	case "FeatureCollection", "Feature":
-		return true
-	case "MultiPoint":
-		return v.Get("coordinates").IsList()
-	}
-	return false
+	kind := v.Get("type").String()
+	return kind == "FeatureCollection" || kind == "Feature" || kind == "MultiPoint" && v.Get("coordinates").IsList()
 }
 
-// geoJSON makes a record of each point in a collection, a list of features, or
-// a lone feature. A position is its geometry's, whatever the properties say.
-func (r reader) geoJSON(top source.JSON) (table, bool) {
+// geoJSON makes a record of each point in a collection, a list of features, or a
+// single feature. Positions come from the geometry, never from the properties.
+func (r reader) geoJSON(top source.JSON) (table, *fatalError) {
 	crs := top.Get("crs")
-	position, ok := r.crs(crs)
+	position, err := r.crs(crs)
 	features := top
-	if top.IsObject() {
-		if features = top.Get("features"); !features.IsList() {
-			features = listOf(top)
-		}
+	if list := top.Get("features"); list.IsList() {
+		features = list
+	} else if top.IsObject() {
+		features = listOf(top)
 	}
-	if !ok || !r.fewEnough(features) {
-		return table{}, false
+	if err := cmp.Or(err, checkNodeCount(features)); err != nil {
+		return table{}, err
 	}
-	r.Columns = r.Columns.orElse(position, ownEast, ownNorth)
+	r.Columns = r.Columns.withPosition(position, pointEast, pointNorth)
 
 	b, shapes, system := r.newBuilder(), record{}, crsName(crs)
 	for _, feature := range features.Parts() {
@@ -52,11 +47,10 @@ func (r reader) geoJSON(top source.JSON) (table, bool) {
 			if !own.IsObject() {
 				continue
 			}
-			if its, ok := r.crs(own); !ok {
-				return table{}, false
-			} else if name := crsName(own); name != system && (its != globe || position != globe) {
-				r.errorf(own.Line, "the feature has a crs of its own, %s; state one for the whole file", source.Quote(name))
-				return table{}, false
+			if its, err := r.crs(own); err != nil {
+				return table{}, err
+			} else if name := crsName(own); name != system && (its != geographic || position != geographic) {
+				return table{}, fatalf(own.Line, "the feature has a crs of its own, %s; state one for the whole file", source.Quote(name))
 			}
 		}
 		switch kind, at := geometry.Get("type").String(), geometry.Get("coordinates"); {
@@ -64,7 +58,8 @@ func (r reader) geoJSON(top source.JSON) (table, bool) {
 			r.errorf(feature.Line, "expected a feature, found %s", source.Quote(feature.Text))
 		case kind == "MultiPoint" && at.Count(1) > 0:
 			for _, point := range at.Parts() {
-				if b.point(feature, point); b.full {
+				b.point(feature, point)
+				if b.err != nil {
 					break
 				}
 			}
@@ -75,19 +70,17 @@ func (r reader) geoJSON(top source.JSON) (table, bool) {
 		default:
 			r.errorf(feature.Line, "expected a geometry of type Point, found %s", source.Quote(cmp.Or(kind, geometry.Text)))
 		}
-		if b.full {
-			return table{}, false
+		if b.err != nil {
+			return table{}, b.err
 		}
 	}
 	if len(b.table.records) == 0 {
-		r.errorf(top.Line, "the GeoJSON has no points; each node must be a feature of type Point")
-		return table{}, false
+		return table{}, fatalf(top.Line, "the GeoJSON has no points; each node must be a feature of type Point")
 	}
 	if shapes.cells != nil {
 		r.warnf(shapes.line, "lines and polygons are not nodes; the file has %d, and this %s is the first", len(shapes.cells), shapes.cells[0])
 	}
-	b.table.naming = r.Columns
-	return b.table, true
+	return b.table, nil
 }
 
 func (b *builder) point(feature, at source.JSON) {
@@ -97,10 +90,10 @@ func (b *builder) point(feature, at source.JSON) {
 		b.errorf(at.Line, "expected coordinates such as [8.54, 47.37], found %s", source.Quote(at.Text))
 		return
 	}
-	b.set(ownEast, east.String())
-	b.set(ownNorth, north.String())
+	b.set(pointEast, east.String())
+	b.set(pointNorth, north.String())
 	if id := feature.Get("id").String(); id != "" {
-		b.set(ownID, id)
+		b.set(formatID, id)
 	}
 	flatten("", feature.Get("properties"), b.set)
 }

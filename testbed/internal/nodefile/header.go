@@ -9,11 +9,11 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// columns returns the index of each column that is to be read. Of the two pairs
-// that give a position, it has exactly one.
+// columns returns the index of each column to read. The result has either x and y, or
+// lat and lon.
 func (r reader) columns(t table) (index map[column]int, ok bool) {
 	line, names := t.header.line, t.header.cells
-	if !r.hasNamed(t.header) {
+	if !r.hasMappedColumns(t.header) {
 		return nil, false
 	}
 	position, ok := r.position(t)
@@ -26,11 +26,11 @@ func (r reader) columns(t table) (index map[column]int, ok bool) {
 		earlier, repeated := index[m.column]
 		switch {
 		case m.column == ignored:
-			r.warnOfLookAlike(line, name)
+			r.warnIfLikeTrait(line, name)
 		case m.column.isPosition() && !position.has(m.column), m.column == colID && !t.filled(i):
-		case m.needs != "" && (!plan.has(m.column) || r.Units != Degrees):
+		case m.wantUnit != "" && (!planar.has(m.column) || r.Units != Degrees):
 			ok = false
-			r.errorf(line, "column %s must be in %s; convert it", source.Quote(name), m.needs)
+			r.errorf(line, "column %s must be in %s; convert it", source.Quote(name), m.wantUnit)
 		case !repeated:
 			index[m.column] = i
 		case m.column != colID || m.rank == r.Columns.lookUp(names[earlier]).rank:
@@ -46,59 +46,59 @@ func (r reader) columns(t table) (index map[column]int, ok bool) {
 	if ok && !has(colID) && !has(colEscapedID) && len(index) < len(names) && r.Columns[colID] == "" {
 		r.warnf(line, "no column is named id, so the nodes are numbered; to use a column, give --columns id=NAME")
 	}
-	if position == plan && r.Units == Degrees {
+	if position == planar && r.Units == Degrees {
 		index[colLon], index[colLat] = index[colX], index[colY]
-		maps.DeleteFunc(index, func(c column, _ int) bool { return plan.has(c) })
+		maps.DeleteFunc(index, func(c column, _ int) bool { return planar.has(c) })
 	}
 	return index, ok
 }
 
-// hasNamed reports whether the header has each column that is named outright.
-func (r reader) hasNamed(header record) bool {
+// hasMappedColumns reports whether the header has every column that the user has mapped.
+func (r reader) hasMappedColumns(header record) bool {
 	ok := true
 	for _, col := range slices.Sorted(maps.Keys(r.Columns)) {
 		name := r.Columns[col]
 		if name != unused && !slices.ContainsFunc(header.cells, func(have string) bool { return strings.EqualFold(have, name) }) {
 			ok = false
-			r.errorf(header.line, "there is no column %s to give %s; the columns are %s", source.Quote(name), col, listed(header.cells))
+			r.errorf(header.line, "there is no column %s to give %s; the columns are %s", source.Quote(name), col, quoteList(header.cells))
 		}
 	}
 	return ok
 }
 
 // position chooses between x and y, and longitude and latitude.
-func (r reader) position(t table) (p pair, ok bool) {
+func (r reader) position(t table) (p columnPair, ok bool) {
 	has, filled := map[column]bool{}, map[column]bool{}
 	for i, name := range t.header.cells {
 		if col := r.Columns.lookUp(name).column; col.isPosition() {
 			has[col], filled[col] = true, filled[col] || t.filled(i)
 		}
 	}
-	hasPlan, hasGlobe := has[colX] && has[colY], has[colLon] && has[colLat]
+	hasPlanar, hasGeographic := has[colX] && has[colY], has[colLon] && has[colLat]
 	switch {
-	case !hasPlan && !hasGlobe:
-		r.errorf(t.header.line, "none of %s gives a position; %s", listed(t.header.cells), nameThem)
-	case !hasPlan && r.Units == Metres:
+	case !hasPlanar && !hasGeographic:
+		r.errorf(t.header.line, "none of %s gives a position; %s", quoteList(t.header.cells), columnsHint)
+	case !hasPlanar && r.Units == Metres:
 		r.errorf(t.header.line, "the positions are latitude and longitude, but the frame is stated as metres; "+
-			"leave that out, or name the columns with --columns x=NAME,y=NAME")
-	case hasGlobe && (!hasPlan || r.Units == Degrees || r.Units == "" && !filled[colX] && !filled[colY]):
-		return globe, true
+			"remove that setting, or name the columns with --columns x=NAME,y=NAME")
+	case hasGeographic && (!hasPlanar || r.Units == Degrees || r.Units == "" && !filled[colX] && !filled[colY]):
+		return geographic, true
 	default:
-		return plan, true
+		return planar, true
 	}
-	return pair{}, false
+	return columnPair{}, false
 }
 
-const nameThem = "name the columns with --columns id=NAME,x=NAME,y=NAME (or lat and lon)"
+const columnsHint = "name the columns with --columns id=NAME,x=NAME,y=NAME (or lat and lon)"
 
-// listed returns the first few of a file's names, for a message.
-func listed(names []string) string {
-	const most = 12
+// quoteList quotes the first few names, for a message.
+func quoteList(names []string) string {
+	const maxNames = 12
 	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
+	for _, name := range names[:min(len(names), maxNames)] {
 		quoted = append(quoted, source.Quote(name))
 	}
-	if len(names) > most {
+	if len(names) > maxNames {
 		quoted = append(quoted, "...")
 	}
 	return strings.Join(quoted, ", ")
@@ -106,14 +106,14 @@ func listed(names []string) string {
 
 var traitWord = regexp.MustCompile(`radius|range|energy|charge|capacity|battery`)
 
-// warnOfLookAlike speaks up where ignoring a column would quietly put defaults
-// in place of the user's figures.
-func (r reader) warnOfLookAlike(line int, name string) {
+// warnIfLikeTrait warns of an ignored column that looks like a trait, since defaults
+// would silently replace the user's values.
+func (r reader) warnIfLikeTrait(line int, name string) {
 	if lookUp(name).column != ignored {
-		return // the user has displaced it
+		return // the user has mapped another column in its place
 	}
 	names := append([]string{string(colClass)}, traitNames...)
-	if _, near := source.Nearest(name, names); near || traitWord.MatchString(squeeze(name)) {
+	if _, near := source.Nearest(name, names); near || traitWord.MatchString(normaliseName(name)) {
 		r.warnf(line, "column %s is ignored; to use it, name it with --columns as one of %s", source.Quote(name), strings.Join(names, ", "))
 	}
 }

@@ -9,46 +9,41 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// withoutHeader accepts the columns that the user has numbered, or else the few
-// layouts that the first row can show by itself.
-func (r reader) withoutHeader(top []topLine) (layout, bool) {
-	top = slices.DeleteFunc(slices.Clone(top), func(t topLine) bool { return t.comment })
+// withoutHeader returns the layout of a file with no header: the columns that the user
+// has numbered, or else a default layout that fits the first row.
+func (r reader) withoutHeader(top []headLine) (layout, *fatalError) {
+	top = slices.DeleteFunc(slices.Clone(top), func(t headLine) bool { return t.comment })
 	if len(top) == 0 {
-		r.errorf(0, "the file starts with nothing but comments; it needs a header such as id,x,y and a row for each node")
-		return layout{}, false
+		return layout{}, fatalf(0, "the file starts with nothing but comments; it needs a header such as id,x,y and a row for each node")
 	}
 	first, text := top[0], source.Quote(strings.TrimSpace(top[0].text))
-	if !r.Columns.numbered() && (r.Columns.has(plan) || r.Columns.has(globe)) {
-		r.errorf(first.line, "no header has the columns %v; the file starts with %s", r.Columns, text)
-		return layout{}, false
+	if !r.Columns.numbered() && (r.Columns.has(planar) || r.Columns.has(geographic)) {
+		return layout{}, fatalf(first.line, "no header has the columns %v; the file starts with %s", r.Columns, text)
 	}
 	for _, delimiter := range delimiters {
 		cells := first.cells(delimiter)
-		names := usualOrder(cells)
+		names := defaultColumns(cells)
 		if r.Columns.numbered() {
 			names = columnNumbers(top, delimiter)
 		}
-		// Split at its commas, "1,5 200,5" would show a spaced 5200.
+		// If "1,5 200,5" were split at its commas, "5 200" would be read as 5200.
 		l := r.layout(delimiter, record{cells: names})
 		if !l.fits(cells) || delimiter == ',' && slices.ContainsFunc(cells, spaced.MatchString) {
 			continue
 		}
 		if r.Units == Degrees && !r.Columns.numbered() {
-			r.errorf(first.line, "without a header, either latitude or longitude may come first; say which, as in --columns id=1,lat=2,lon=3")
-			return layout{}, false
+			return layout{}, fatalf(first.line, "without a header, either latitude or longitude may come first; say which, as in --columns id=1,lat=2,lon=3")
 		}
-		return l, true
+		return l, nil
 	}
 	if r.Columns.numbered() {
-		r.errorf(first.line, "%s has no position in the columns %v; if it is a header, give the columns by name", text, r.Columns)
-	} else {
-		r.errorf(first.line, "cannot tell which columns of %s are x and y; %s, or by number if there is no header", text, nameThem)
+		return layout{}, fatalf(first.line, "%s has no position in the columns %v; if it is a header, give the columns by name", text, r.Columns)
 	}
-	return layout{}, false
+	return layout{}, fatalf(first.line, "cannot tell which columns of %s are x and y; %s, or by number if there is no header", text, columnsHint)
 }
 
-// usualOrder returns the names that a row of that length has by custom, if any.
-func usualOrder(cells []string) []string {
+// defaultColumns returns the default columns for a row of that length, if there are any.
+func defaultColumns(cells []string) []string {
 	names := []string{"id", "x", "y", "class", "min_radius", "max_radius", "energy_mah"}
 	switch n := len(cells); {
 	case n == 2:
@@ -62,7 +57,7 @@ func usualOrder(cells []string) []string {
 }
 
 // columnNumbers returns "1", "2" and so on, for the widest of the lines.
-func columnNumbers(top []topLine, delimiter byte) (names []string) {
+func columnNumbers(top []headLine, delimiter byte) (names []string) {
 	for _, t := range top {
 		for width := len(t.cells(delimiter)); len(names) < width; {
 			names = append(names, strconv.Itoa(len(names)+1))
@@ -76,31 +71,30 @@ func isClass(cell string) bool {
 	return class == field.Adjustable || class == field.Fixed
 }
 
-// confirmIDs tells "id x y" from "x y z" where a file has no header. The first
-// column must hold text, or count the rows as no coordinate would: upward,
-// mostly by one, and beside a last column that is not one height for all.
-func (r reader) confirmIDs(l layout, records []record) bool {
+// checkIDColumn rejects a file without a header that could be "x y z" as well as "id x
+// y". The first column must either hold text, or rise mostly in steps of one while the
+// last column, unlike a height, is not constant.
+func (r reader) checkIDColumn(l layout, records []record) *fatalError {
 	isText := func(rec record) bool {
 		id := rec.cells[0]
 		padded := len(id) > 1 && id[0] == '0' && strings.Trim(id, "0123456789") == ""
 		return padded || !isBlank(id) && !isNumber(id)
 	}
 	if len(l.header.cells) != 3 || len(records) == 0 || slices.ContainsFunc(records, isText) {
-		return true
+		return nil
 	}
-	last, ones, level, rising := int64(-1), 0, true, true
+	last, ones, constant, rising := int64(-1), 0, true, true
 	for i, rec := range records {
 		id, err := strconv.ParseInt(rec.cells[0], 10, 64)
 		if i > 0 && id == last+1 {
 			ones++
 		}
-		level = level && rec.cells[len(rec.cells)-1] == records[0].cells[len(records[0].cells)-1]
+		constant = constant && rec.cells[len(rec.cells)-1] == records[0].cells[len(records[0].cells)-1]
 		last, rising = id, rising && err == nil && id > last
 	}
-	if !rising || level || 2*ones < len(records) {
-		r.errorf(records[0].line, "three columns of numbers may be id, x, y or x, y, z; add a header, or give --columns id=1,x=2,y=3 or --columns x=1,y=2")
-		return false
+	if !rising || constant || 2*ones < len(records) {
+		return fatalf(records[0].line, "three columns of numbers may be id, x, y or x, y, z; add a header, or give --columns id=1,x=2,y=3 or --columns x=1,y=2")
 	}
 	r.warnf(0, "there is no header, and the first column counts the rows, so the columns were read as id, x, y")
-	return true
+	return nil
 }

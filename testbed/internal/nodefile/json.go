@@ -8,20 +8,20 @@ import (
 )
 
 // json turns JSON and GeoJSON into a table.
-func (r reader) json(text string) (table, bool) {
-	top, ok := r.validJSON(strictJSON(text))
-	if !ok {
-		return table{}, false
+func (r reader) json(text string) (table, *fatalError) {
+	top, err := parseJSON(normaliseJSON(text))
+	if err != nil {
+		return table{}, err
 	}
-	nodes, ok := r.findNodes(top)
-	if !ok {
-		return table{}, false
+	nodes, err := r.findNodes(top)
+	if err != nil {
+		return table{}, err
 	}
 	if isGeoJSON(nodes) || nodes.IsList() && isGeoJSON(nodes.Get("1")) {
 		return r.geoJSON(nodes)
 	}
-	if !r.fewEnough(nodes) {
-		return table{}, false
+	if err := checkNodeCount(nodes); err != nil {
+		return table{}, err
 	}
 
 	b, warned := r.newBuilder(), false
@@ -40,70 +40,61 @@ func (r reader) json(text string) (table, bool) {
 		}
 		b.begin(node.Line)
 		if nodes.IsObject() {
-			b.set(ownID, name)
+			b.set(formatID, name)
 		}
-		if r.cellsOf(node, b.set); b.full {
+		r.cellsOf(node, b.set)
+		if b.err != nil {
 			break
 		}
 	}
-	return b.table, !b.full
+	return b.table, b.err
 }
 
-// validJSON returns the file's value. Values on a line each count as a list.
-func (r reader) validJSON(text string) (source.JSON, bool) {
-	var values []string
-	rest := source.JSON{Text: text, Line: 1}
-	first := source.PlaceOf(r.name, text, len(text)-len(strings.TrimLeft(text, " \t\n"))).Line
-	for strings.TrimSpace(rest.Text) != "" {
-		if len(values) == MaxNodes {
-			r.tooMany(rest.Line)
-			return source.JSON{}, false
+// parseJSON checks the syntax of a file, and returns its value. Several objects in
+// a row (JSON Lines) are returned as a list.
+func parseJSON(text string) (source.JSON, *fatalError) {
+	var first source.JSON
+	count := 0
+	for rest := (source.JSON{Text: text, Line: 1}); strings.TrimSpace(rest.Text) != ""; count++ {
+		if count == MaxNodes {
+			return source.JSON{}, tooMany(rest.Line)
 		}
 		trimmed := strings.TrimLeft(rest.Text, " \t\n")
 		line := rest.Line + strings.Count(rest.Text[:len(rest.Text)-len(trimmed)], "\n")
-		end, tooDeep := source.Extent(trimmed, maxDepth)
+		end, deep := source.Extent(trimmed, maxDepth)
 		v := source.JSON{Text: trimmed[:end], Line: line}
-		switch {
-		case tooDeep:
-			r.tooDeep(line + strings.Count(v.Text, "\n"))
-			return source.JSON{}, false
-		case len(values) > 0 && (!v.IsObject() || values[0][0] != '{'):
-			r.errorf(line, "not valid JSON: %s follows the end of the data; remove it", source.Quote(trimmed))
-			return source.JSON{}, false
-		case !r.wellFormed(v):
-			return source.JSON{}, false
-		}
-		values = append(values, v.Text)
 		rest = source.JSON{Text: trimmed[end:], Line: line + strings.Count(v.Text, "\n")}
+		switch {
+		case deep:
+			return source.JSON{}, tooDeep(rest.Line)
+		case count == 0:
+			first = v
+		case !v.IsObject() || !first.IsObject():
+			return source.JSON{}, fatalf(line, "not valid JSON: %s follows the end of the data; remove it", source.Quote(trimmed))
+		}
+		if line, err := v.Check(); err != nil {
+			return source.JSON{}, fatalf(line, "not valid JSON: %v; check the commas, quotes and brackets", err)
+		}
 	}
-	if len(values) > 1 {
-		return listOf(source.JSON{Text: text, Line: 1}), true
+	if count > 1 {
+		return listOf(source.JSON{Text: text, Line: 1}), nil
 	}
-	return source.JSON{Text: values[0], Line: first}, true
-}
-
-func (r reader) wellFormed(v source.JSON) bool {
-	line, err := v.Check()
-	if err != nil {
-		r.errorf(line, "not valid JSON: %v; check the commas, quotes and brackets", err)
-	}
-	return err == nil
+	return first, nil
 }
 
 // listOf returns a list of the values in v's text. They need no commas.
 func listOf(v source.JSON) source.JSON { return source.JSON{Text: "[" + v.Text + "]", Line: v.Line} }
 
-// fewEnough refuses too many nodes before any memory is spent on them.
-func (r reader) fewEnough(nodes source.JSON) bool {
+// checkNodeCount rejects too many nodes before any memory is allocated for them.
+func checkNodeCount(nodes source.JSON) *fatalError {
 	if nodes.Count(MaxNodes+1) > MaxNodes {
-		r.tooMany(nodes.Line)
-		return false
+		return tooMany(nodes.Line)
 	}
-	return true
+	return nil
 }
 
-// cellsOf tells set of each of a node's scalars, until it returns false. A bare
-// pair is x and y, as two columns without a header are.
+// cellsOf calls set with each of a node's scalars, until set returns false. A list of
+// two numbers is x and y.
 func (r reader) cellsOf(node source.JSON, set func(name, cell string) bool) {
 	if r.isPair(node) {
 		set(string(colX), node.Get("1").String())
@@ -119,24 +110,23 @@ func (r reader) isPair(v source.JSON) bool {
 		v.Count(3) == 2 && isCoordinate(v.Get("1")) && isCoordinate(v.Get("2"))
 }
 
-// flatten names what is nested by its path, as in position.x or xyz.1.
+// flatten calls set with each nested scalar and its path, such as position.x or xyz.1.
 func flatten(prefix string, v source.JSON, set func(name, cell string) bool) bool {
-	// Longer lists and deeper paths are readings or the like, not traits.
-	const longestList, longestPath = 4, 3
+	// Longer lists and deeper paths hold data such as readings, not traits.
+	const maxListLength, maxPathDepth = 4, 3
 	for name, part := range v.Parts() {
-		name = prefix + name
+		name, more := prefix+name, true
 		switch {
 		case part.IsScalar():
-			if !set(name, part.String()) {
-				return false
-			}
+			more = set(name, part.String())
 		case slices.Contains(numberColumns, lookUp(name).column):
-			// A number that is no scalar must not pass for a missing value.
-			if !set(name, part.Text) {
-				return false
-			}
-		case part.IsList() && part.Count(longestList+1) > longestList, strings.Count(prefix, ".") >= longestPath-1:
-		case !flatten(name+".", part, set):
+			// A list or an object in place of a number is an error, not a missing value.
+			more = set(name, part.Text)
+		case part.IsList() && part.Count(maxListLength+1) > maxListLength, strings.Count(prefix, ".") >= maxPathDepth-1:
+		default:
+			more = flatten(name+".", part, set)
+		}
+		if !more {
 			return false
 		}
 	}

@@ -1,14 +1,14 @@
-// Package nodefile reads lists of nodes as people have them, and writes one
-// that reads back exactly.
+// Package nodefile parses lists of nodes in the formats that users already have,
+// and writes CSV that reads back exactly.
 //
-// Reading has stages: bytes become text, text becomes a table of cells with
-// their lines, the table becomes a [Row] for each node, and [Check] vets the
-// rows. Delimited text, JSON, GeoJSON and GPX differ only in how they make the
-// table. A row holds just what the file says; filling in defaults and projecting
-// degrees are the caller's job.
+// Parsing has stages: bytes are decoded to text, the text is split into a table of
+// cells with line numbers, each record becomes a [Row], and [Check] validates the
+// rows. Only the second stage differs between delimited text, JSON, GeoJSON and GPX.
+// A row holds only what the file says; the caller applies defaults and projection.
 package nodefile
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -31,27 +31,28 @@ var (
 	xmlStart  = regexp.MustCompile(`^\s*<[?!a-zA-Z]`)
 )
 
-// Parse returns the checked rows of a node file, in the file's order. It tells
-// the format by the content. An error means that the file is not text; all other
-// faults go to the report.
+// Parse returns the validated rows of a node file, in the file's order. It detects the
+// format from the content. It returns an error only if the file is not text; all other
+// errors go to the report.
 func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
-	data = asDeclared(data)
-	guessed := inCodePage(data)
+	data = decodeXMLCharset(data)
+	guessed := needsCodePage(data)
 	text, err := source.Text(name, data, report)
 	if err != nil {
 		return nil, err
 	}
-	text = unfenced(text)
+	text = stripCodeFence(text)
 	r := reader{name, o, report}
 	read := r.delimited
 	switch {
-	case jsonStart.MatchString(afterComments(text)):
+	case jsonStart.MatchString(skipComments(text)):
 		read = r.json
 	case xmlStart.MatchString(text):
 		read = r.gpx
 	}
-	t, ok := read(text)
-	if !ok {
+	t, fatal := read(text)
+	if fatal != nil {
+		r.errorf(fatal.line, "%s", fatal.text)
 		return nil, nil
 	}
 	rows := r.rows(t)
@@ -62,9 +63,8 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 	return rows, nil
 }
 
-// unfenced drops the fence around text that was copied out of Markdown, and
-// keeps each line's number.
-func unfenced(text string) string {
+// stripCodeFence removes a Markdown code fence around the text, and preserves line numbers.
+func stripCodeFence(text string) string {
 	if !strings.HasPrefix(text, "```") {
 		return text
 	}
@@ -88,10 +88,21 @@ func (r reader) warnf(line int, format string, args ...any) {
 	r.report.Warnf(r.at(line), format, args...)
 }
 
-func (r reader) tooMany(line int) {
-	r.errorf(line, "the file goes past the limit of %d nodes or %d cells", MaxNodes, maxCells)
+// A fatalError stops a parser. Errors that it can continue after go straight to
+// the report.
+type fatalError struct {
+	line int
+	text string
 }
 
-func (r reader) tooDeep(line int) {
-	r.errorf(line, "the file is nested deeper than the limit of %d levels", maxDepth)
+func fatalf(line int, format string, args ...any) *fatalError {
+	return &fatalError{line, fmt.Sprintf(format, args...)}
+}
+
+func tooMany(line int) *fatalError {
+	return fatalf(line, "the file exceeds the limit of %d nodes or %d cells", MaxNodes, maxCells)
+}
+
+func tooDeep(line int) *fatalError {
+	return fatalf(line, "the file is nested deeper than the limit of %d levels", maxDepth)
 }

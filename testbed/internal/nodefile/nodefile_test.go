@@ -36,7 +36,7 @@ func readWith(text string, o Options) (rows, warnings string, err error) {
 	return strings.Join(all, "|"), strings.Join(report.Warnings, "\n"), nil
 }
 
-func TestFormsOfOneFile(t *testing.T) {
+func TestEquivalentFormats(t *testing.T) {
 	for name, text := range map[string]string{
 		"csv":              "id,x,y\n007,1.5,2\n0E1,-3,4.25\n",
 		"tsv with gaps":    "Name\tnote\tEasting\tNorthing\n007\t\t1.5\t2\n0E1\ta, b\t-3\t4.25",
@@ -94,7 +94,7 @@ func TestReadings(t *testing.T) {
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestInvalidFilesAreRejected(t *testing.T) {
 	for _, c := range [][2]string{
 		{"\n", "empty"},
 		{"id,lat,lon\na,139.7,35.7", "f:2: lat: must be from -90 to 90, not 139.7; latitude and longitude may be swapped"},
@@ -138,7 +138,7 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestAllFaultsInOneGo(t *testing.T) {
+func TestAllErrorsAreReportedTogether(t *testing.T) {
 	_, _, err := read(`id,x,y,class,min_radius,max_radius,energy_mah
 a,1,2
 a,NaN,2

@@ -10,9 +10,9 @@ import (
 )
 
 var (
-	// twoWay matches 1,840 and 1.840, whose mark may be decimal or of thousands.
-	twoWay = regexp.MustCompile(`^[-−+]?[1-9]\d{0,2}[.,]\d{3}$`)
-	// groupedBy matches numbers in which the mark can only be of thousands.
+	// ambiguous matches 1,840 and 1.840, whose mark may be decimal or separate thousands.
+	ambiguous = regexp.MustCompile(`^[-−+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	// groupedBy matches numbers in which the mark can only separate thousands.
 	groupedBy = map[string]*regexp.Regexp{
 		",": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(,\d{3}|\.\d+)$`),
 		".": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(\.\d{3}|,\d+)$`),
@@ -22,7 +22,7 @@ var (
 	otherMark = map[string]string{",": ".", ".": ","}
 
 	errNotNumber = errors.New("is not a number")
-	errTwoWay    = errors.New("may have a decimal mark or a thousands separator; state the decimal mark with --decimal point or --decimal comma")
+	errAmbiguous = errors.New("may have a decimal mark or a thousands separator; state the decimal mark with --decimal point or --decimal comma")
 )
 
 // isBlank reports whether a cell says that there is no value.
@@ -31,15 +31,15 @@ func isBlank(cell string) bool {
 }
 
 func isNumber(cell string) bool {
-	_, _, ok := readNumber(cell)
+	_, _, ok := parseNumber(cell)
 	return ok
 }
 
 // marks are a number's decimal mark and thousands separator, if it has them.
 type marks struct{ decimal, thousands string }
 
-// readNumber reads a cell by itself, taking a lone mark as the decimal one.
-func readNumber(cell string) (value float64, m marks, ok bool) {
+// parseNumber parses a cell without context. A single point or comma is decimal.
+func parseNumber(cell string) (value float64, m marks, ok bool) {
 	cell = strings.Replace(cell, "−", "-", 1)
 	if strings.ContainsFunc(cell, unicode.IsSpace) && spaced.MatchString(cell) {
 		cell = strings.Join(strings.Fields(cell), "")
@@ -55,7 +55,7 @@ func readNumber(cell string) (value float64, m marks, ok bool) {
 	if i := strings.IndexAny(cell, ".,"); i >= 0 {
 		m.decimal = cell[i : i+1]
 	}
-	// The letters that this leaves out spell NaN, Inf and hexadecimal.
+	// Reject NaN, Inf and hexadecimal, which ParseFloat would accept.
 	if strings.Trim(cell, "0123456789+-.,eE") != "" {
 		return 0, m, false
 	}
@@ -63,27 +63,27 @@ func readNumber(cell string) (value float64, m marks, ok bool) {
 	return value, m, err == nil
 }
 
-// notation is how a file writes numbers, as far as its clear cases show.
-type notation struct {
+// numberFormat is how a file writes numbers, as far as its unambiguous numbers show.
+type numberFormat struct {
 	decimal, thousands map[string]bool
 	// stated is the decimal mark that the user gave, if any.
 	stated             string
 	semicolons, points bool // as in the table
 }
 
-func (n *notation) learn(cell string) {
-	if _, m, ok := readNumber(cell); ok && !twoWay.MatchString(cell) {
+func (n *numberFormat) observe(cell string) {
+	if _, m, ok := parseNumber(cell); ok && !ambiguous.MatchString(cell) {
 		n.decimal[m.decimal], n.thousands[m.thousands] = true, true
 	}
 }
 
-// read reads a cell in the light of all that were learnt.
-func (n *notation) read(cell string) (float64, error) {
-	value, m, ok := readNumber(cell)
+// read parses a cell, and resolves an ambiguous mark by what the file does elsewhere.
+func (n *numberFormat) read(cell string) (float64, error) {
+	value, m, ok := parseNumber(cell)
 	if !ok {
 		return 0, errNotNumber
 	}
-	if !twoWay.MatchString(cell) {
+	if !ambiguous.MatchString(cell) {
 		return value, nil
 	}
 	mark := m.decimal
@@ -94,9 +94,9 @@ func (n *notation) read(cell string) (float64, error) {
 	case n.stated != "", grouping:
 		return strconv.ParseFloat(strings.NewReplacer(mark, "", "−", "-").Replace(cell), 64)
 	case n.thousands[mark] || n.decimal[otherMark[mark]]:
-		return 0, errTwoWay
+		return 0, errAmbiguous
 	case n.decimal[mark], mark == "." && !n.semicolons:
 		return value, nil
 	}
-	return 0, errTwoWay
+	return 0, errAmbiguous
 }

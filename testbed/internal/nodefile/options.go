@@ -10,10 +10,10 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// Options are what a user states where a file leaves room for doubt. The zero
-// Options leave everything to the file.
+// Options are the user's settings for what a file leaves ambiguous. With the zero
+// Options everything is detected from the file.
 type Options struct {
-	Columns Naming
+	Columns ColumnMap
 	Units   Units
 	// Decimal is the decimal mark, "." or ",", of numbers such as 1,840.
 	Decimal string
@@ -28,21 +28,21 @@ const (
 	Degrees Units = "degrees"
 )
 
-// Naming holds the columns that are named outright. A file without a header
-// has its columns named by number, from 1.
-type Naming map[column]string
+// ColumnMap maps columns to their names in a file. In a file without a header the names
+// are numbers, from 1.
+type ColumnMap map[column]string
 
 // unused is the name that keeps a column from being read.
 const unused = "-"
 
-var nameable = append([]string{"id", "x", "y", "lat", "lon", "class", "device"}, traitNames...)
+var mappable = append([]string{"id", "x", "y", "lat", "lon", "class", "device"}, traitNames...)
 
-// Set says that the file's column of that name gives what, such as "id".
-func (n Naming) Set(what, name string) error {
+// Set maps a column, such as "id", to its name in the file.
+func (n ColumnMap) Set(what, name string) error {
 	col, name := column(strings.ToLower(strings.TrimSpace(what))), strings.TrimSpace(name)
 	switch earlier, taken := n.find(name); {
-	case !slices.Contains(nameable, string(col)):
-		return fmt.Errorf("%s is not something that a column gives; %s", source.Quote(what), source.Suggest(what, nameable))
+	case !slices.Contains(mappable, string(col)):
+		return fmt.Errorf("%s is not a known column; %s", source.Quote(what), source.Suggest(what, mappable))
 	case name == "":
 		return fmt.Errorf("give the name of the column for %s, or %s for none", col, unused)
 	case n[col] != "":
@@ -54,7 +54,7 @@ func (n Naming) Set(what, name string) error {
 	return nil
 }
 
-func (n Naming) find(name string) (column, bool) {
+func (n ColumnMap) find(name string) (column, bool) {
 	for col, given := range n {
 		if given != unused && strings.EqualFold(given, name) {
 			return col, true
@@ -63,30 +63,30 @@ func (n Naming) find(name string) (column, bool) {
 	return ignored, false
 }
 
-func (n Naming) has(p pair) bool {
+func (n ColumnMap) has(p columnPair) bool {
 	return slices.ContainsFunc(p[:], func(col column) bool { return n[col] != "" && n[col] != unused })
 }
 
-// lookUp understands a name in a header. Named columns displace the usual ones.
-func (n Naming) lookUp(name string) meaning {
+// lookUp matches a name in a header. A mapped column disables its usual names.
+func (n ColumnMap) lookUp(name string) columnMatch {
 	if col, ok := n.find(name); ok {
-		m := meaning{column: col}
-		if foreignUnit.MatchString(name) {
-			m.needs = knownColumns[slices.IndexFunc(knownColumns, func(k knownColumn) bool { return k.column == col })].unit.symbol
+		m := columnMatch{column: col}
+		if unsupportedUnit.MatchString(name) {
+			m.wantUnit = knownColumns[slices.IndexFunc(knownColumns, func(k knownColumn) bool { return k.column == col })].unit.symbol
 		}
 		return m
 	}
 	m := lookUp(name)
-	displaced := n[m.column] != "" || m.column == colEscapedID && n[colID] != "" ||
-		plan.has(m.column) && n.has(globe) || globe.has(m.column) && n.has(plan)
-	if displaced {
-		return meaning{}
+	replaced := n[m.column] != "" || m.column == colEscapedID && n[colID] != "" ||
+		planar.has(m.column) && n.has(geographic) || geographic.has(m.column) && n.has(planar)
+	if replaced {
+		return columnMatch{}
 	}
 	return m
 }
 
 // namesPosition reports whether names could be a header.
-func (n Naming) namesPosition(names []string) bool {
+func (n ColumnMap) namesPosition(names []string) bool {
 	has := map[column]bool{}
 	for _, name := range names {
 		has[n.lookUp(name).column] = true
@@ -95,26 +95,26 @@ func (n Naming) namesPosition(names []string) bool {
 }
 
 // numbered reports whether the position's columns are named by number.
-func (n Naming) numbered() bool {
+func (n ColumnMap) numbered() bool {
 	return slices.ContainsFunc([]column{colX, colY, colLat, colLon}, func(col column) bool {
 		_, err := strconv.Atoi(n[col])
 		return err == nil
 	})
 }
 
-// orElse adds a format's own position columns, unless the user has named others.
-func (n Naming) orElse(p pair, east, north string) Naming {
-	if n.has(plan) || n.has(globe) {
+// withPosition adds a format's own position columns, unless the user has mapped others.
+func (n ColumnMap) withPosition(p columnPair, east, north string) ColumnMap {
+	if n.has(planar) || n.has(geographic) {
 		return n
 	}
-	with := Naming{}
+	with := ColumnMap{}
 	maps.Copy(with, n)
 	with[p[0]], with[p[1]] = east, north
 	return with
 }
 
-// String returns the naming as the flag takes it.
-func (n Naming) String() string {
+// String returns the mapping in the syntax of --columns.
+func (n ColumnMap) String() string {
 	var parts []string
 	for _, col := range slices.Sorted(maps.Keys(n)) {
 		parts = append(parts, string(col)+"="+source.Quote(n[col]))

@@ -15,12 +15,12 @@ import (
 type table struct {
 	header  record
 	records []record
-	// semicolons hints that the file comes from a land of decimal commas.
+	// semicolons suggests a locale with decimal commas.
 	semicolons bool
-	// points says that the format itself makes a point the decimal mark.
+	// points means that the format requires a decimal point.
 	points bool
-	// naming, if not nil, is the user's with the format's own columns added.
-	naming Naming
+	// naming, if not nil, is the user's column mapping plus the format's own columns.
+	columnMap ColumnMap
 }
 
 // filled reports whether any record has something in column i.
@@ -34,10 +34,10 @@ type record struct {
 	cells []string
 }
 
-// rows gives a table's cells their meaning.
+// rows converts the records of a table to rows.
 func (r reader) rows(t table) []Row {
-	if t.naming != nil {
-		r.Columns = t.naming
+	if t.columnMap != nil {
+		r.Columns = t.columnMap
 	}
 	index, ok := r.columns(t)
 	if !ok {
@@ -47,7 +47,7 @@ func (r reader) rows(t table) []Row {
 	if len(t.records) > 0 && !t.points && c.isUnits(t.records[0]) {
 		t.records = t.records[1:]
 	}
-	c.notation = c.learn(t)
+	c.numberFormat = c.detectFormat(t)
 
 	rows := make([]Row, len(t.records))
 	for i, rec := range t.records {
@@ -58,7 +58,7 @@ func (r reader) rows(t table) []Row {
 		c.fill(&rows[i], rec)
 	}
 	if n := len(rows); n > 1 && !t.points && (rows[n-1].X != nil || rows[n-1].Lat != nil) && isSummary(c.text(t.records[n-1], colID)) {
-		r.errorf(rows[n-1].At.Line, "the last row, %q, seems to sum up the others; remove it, or move it up if it is a node", rows[n-1].ID)
+		r.errorf(rows[n-1].At.Line, "the last row, %q, looks like a summary row; remove it, or move it up if it is a node", rows[n-1].ID)
 	}
 	return rows
 }
@@ -69,8 +69,8 @@ func isSummary(id string) bool {
 
 type cellReader struct {
 	reader
-	index    map[column]int
-	notation *notation
+	index        map[column]int
+	numberFormat *numberFormat
 }
 
 func (c cellReader) text(rec record, col column) string {
@@ -80,8 +80,8 @@ func (c cellReader) text(rec record, col column) string {
 	return ""
 }
 
-// isUnits reports whether a record only gives the right unit under each column,
-// as in "-,m,m". Any other unit is left to be refused as not a number.
+// isUnits reports whether a record is a row of units, as in "-,m,m". A row with a
+// wrong unit is not, and is rejected later as not a number.
 func (c cellReader) isUnits(rec record) bool {
 	for _, v := range knownColumns {
 		cell := strings.ToLower(strings.Trim(c.text(rec, v.column), "()[]"))
@@ -92,9 +92,9 @@ func (c cellReader) isUnits(rec record) bool {
 	return true
 }
 
-// learn works out how the table writes its numbers.
-func (c cellReader) learn(t table) *notation {
-	n := &notation{decimal: map[string]bool{}, thousands: map[string]bool{}, stated: c.Decimal, semicolons: t.semicolons, points: t.points}
+// detectFormat detects the number format of a table.
+func (c cellReader) detectFormat(t table) *numberFormat {
+	n := &numberFormat{decimal: map[string]bool{}, thousands: map[string]bool{}, stated: c.Decimal, semicolons: t.semicolons, points: t.points}
 	commas, others := 0, 0
 	for _, rec := range t.records {
 		for _, col := range numberColumns {
@@ -102,7 +102,7 @@ func (c cellReader) learn(t table) *notation {
 			if isBlank(cell) {
 				continue
 			}
-			n.learn(cell)
+			n.observe(cell)
 			if col.isPosition() && strings.Contains(cell, ",") {
 				commas++
 			} else if col.isPosition() {
@@ -110,8 +110,8 @@ func (c cellReader) learn(t table) *notation {
 			}
 		}
 	}
-	// A survey to the millimetre has no clear case. But semicolons are there to
-	// leave the comma for decimals, and here every position has one.
+	// Positions to the millimetre are all ambiguous. If every one has a comma and
+	// the delimiter is a semicolon, the comma is the decimal mark.
 	if t.semicolons && commas > 2 && others == 0 && !n.thousands[","] {
 		n.decimal[","] = true
 	}
@@ -157,8 +157,8 @@ func (c cellReader) fill(row *Row, rec record) {
 }
 
 func (c cellReader) read(cell string, col column) (float64, error) {
-	if globe.has(col) {
-		return readAngle(cell, col)
+	if geographic.has(col) {
+		return parseAngle(cell, col)
 	}
-	return c.notation.read(cell)
+	return c.numberFormat.read(cell)
 }

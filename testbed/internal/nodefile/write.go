@@ -31,16 +31,16 @@ func Format(nodes []field.Node) []byte {
 	}
 	out = append(out, ",device\n"...)
 	for i, n := range nodes {
-		out = fmt.Appendf(out, "%s,%s,%s,%s", escape(n.ID), exact(n.Position.X), exact(n.Position.Y), n.Class)
+		out = fmt.Appendf(out, "%s,%s,%s,%s", escape(n.ID), formatFloat(n.Position.X), formatFloat(n.Position.Y), n.Class)
 		for _, tr := range written {
-			out = append(append(out, ','), exact(tr.get(&nodes[i]))...)
+			out = append(append(out, ','), formatFloat(tr.get(&nodes[i]))...)
 		}
 		out = fmt.Appendf(out, ",%s\n", n.Device)
 	}
 	return out
 }
 
-func exact[T ~float64](value T) string {
+func formatFloat[T ~float64](value T) string {
 	if text := strconv.FormatFloat(float64(value), 'f', -1, 64); len(text) <= 24 {
 		return text
 	}

@@ -6,8 +6,8 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// afterComments returns text without the space and comments at its start.
-func afterComments(text string) string {
+// skipComments returns text without the space and comments at its start.
+func skipComments(text string) string {
 	for {
 		text = strings.TrimLeft(text, " \t\n")
 		n := commentLength(text)
@@ -18,8 +18,8 @@ func afterComments(text string) string {
 	}
 }
 
-// commentLength returns the length of the comment that text starts with, or 0.
-// One that is not closed is all the rest.
+// commentLength returns the length of the comment that text starts with, or 0. An
+// unclosed comment runs to the end of the text.
 func commentLength(text string) int {
 	if strings.HasPrefix(text, "//") || strings.HasPrefix(text, "#") {
 		return indexOrEnd(text, "\n")
@@ -31,10 +31,10 @@ func commentLength(text string) int {
 	return 0
 }
 
-// strictJSON mends what people and Python write though JSON forbids it, and
-// keeps each line's number. Comments and trailing commas go. NaN and Infinity
-// become text, which is a fault only where a number is needed.
-func strictJSON(text string) string {
+// normaliseJSON turns what people and Python write into valid JSON, and preserves line
+// numbers. It removes comments and trailing commas. It quotes NaN and Infinity, which
+// are then an error only where a number is needed.
+func normaliseJSON(text string) string {
 	var out []byte
 	done := 0 // the text before this is in out
 	replace := func(from, to int, with string) {
@@ -54,7 +54,7 @@ func strictJSON(text string) string {
 				replace(i, i+n, " "+strings.Repeat("\n", strings.Count(rest[:n], "\n")))
 			}
 		case ',':
-			if next := afterComments(rest[1:]); strings.HasPrefix(next, "]") || strings.HasPrefix(next, "}") {
+			if next := skipComments(rest[1:]); strings.HasPrefix(next, "]") || strings.HasPrefix(next, "}") {
 				replace(i, i+1, " ")
 			}
 		case 'N', 'I', '-':

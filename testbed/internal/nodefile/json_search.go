@@ -7,47 +7,46 @@ import (
 	"saraband/internal/yamlfile/source"
 )
 
-// holder is a list or an object whose parts are nodes.
-type holder struct {
+// container is a list or an object whose parts are nodes.
+type container struct {
 	key string // empty for the whole file
 	source.JSON
 }
 
-// usualKeys mark the nodes where several parts of a file have positions.
-var usualKeys = []string{"nodes", "sensors", "motes", "devices", "stations", "items"}
+// preferredKeys are preferred if several parts of a file have positions.
+var preferredKeys = []string{"nodes", "sensors", "motes", "devices", "stations", "items"}
 
 // findNodes returns the one part of a file that holds the nodes.
-func (r reader) findNodes(top source.JSON) (source.JSON, bool) {
+func (r reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
 	s := search{reader: r, budget: 20 * maxProbed}
-	s.visit(holder{JSON: top}, 0)
-	if len(s.found) == 1 {
-		return s.found[0].JSON, true
+	s.visit(container{JSON: top}, 0)
+	switch {
+	case len(s.found) == 1:
+		return s.found[0].JSON, nil
+	case len(s.found) > 1:
+		return r.chooseNodes(s.found)
+	case s.isNode(top):
+		return listOf(top), nil
+	case s.sample.cells == nil:
+		return source.JSON{}, fatalf(top.Line, "there are no nodes; expected a list of them, such as [{\"id\": \"a\", \"x\": 1, \"y\": 2}], or an object with one for each id")
 	}
-	if len(s.found) == 0 && s.isNode(top) {
-		return listOf(top), true
-	}
-	if len(s.found) == 0 {
-		if s.sample.cells == nil {
-			r.errorf(top.Line, "there are no nodes; expected a list of them, such as [{\"id\": \"a\", \"x\": 1, \"y\": 2}], or an object with one for each id")
-		} else {
-			r.errorf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", listed(s.sample.cells), nameThem)
-		}
-		return source.JSON{}, false
-	}
+	return source.JSON{}, fatalf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.sample.cells), columnsHint)
+}
 
+func (r reader) chooseNodes(found []container) (source.JSON, *fatalError) {
 	var keys []string
-	var usual []holder
-	for _, h := range s.found {
-		if keys = append(keys, h.key); slices.Contains(usualKeys, strings.ToLower(h.key)) {
+	var usual []container
+	for _, h := range found {
+		keys = append(keys, h.key)
+		if slices.Contains(preferredKeys, strings.ToLower(h.key)) {
 			usual = append(usual, h)
 		}
 	}
 	if len(usual) != 1 {
-		r.errorf(s.found[1].Line, "there are positions under each of %s; put all the nodes under one key named nodes", listed(keys))
-		return source.JSON{}, false
+		return source.JSON{}, fatalf(found[1].Line, "there are positions under each of %s; put all the nodes under one key named nodes", quoteList(keys))
 	}
 	r.warnf(usual[0].Line, "the nodes are those under %s; the file's other positions are ignored", source.Quote(usual[0].key))
-	return usual[0].JSON, true
+	return usual[0].JSON, nil
 }
 
 // maxProbed is how many parts of a value are searched for a position.
@@ -55,13 +54,13 @@ const maxProbed = 1000
 
 type search struct {
 	reader
-	budget int // of parts to look at
-	found  []holder
+	budget int // how many more parts may be examined
+	found  []container
 	sample record // the keys of the first part that might be a node, for a message
 }
 
-func (s *search) visit(h holder, depth int) {
-	const deepest = 3
+func (s *search) visit(h container, depth int) {
+	const maxSearchDepth = 3
 	if isGeoJSON(h.JSON) {
 		s.found = append(s.found, h)
 		return
@@ -69,14 +68,15 @@ func (s *search) visit(h holder, depth int) {
 	var placed []string // the keys of the parts that have a position
 	probed := 0
 	for name, part := range h.Parts() {
-		if probed, s.budget = probed+1, s.budget-1; probed > maxProbed || s.budget < 0 || h.IsList() && placed != nil {
+		probed, s.budget = probed+1, s.budget-1
+		if probed > maxProbed || s.budget < 0 || h.IsList() && placed != nil {
 			break
 		}
 		switch {
 		case h.IsList() && isGeoJSON(part), s.isNode(part) && (h.IsList() || !isSite(part)):
 			placed = append(placed, name)
-		case h.IsObject() && depth < deepest && !part.IsScalar():
-			s.visit(holder{name, part}, depth+1)
+		case h.IsObject() && depth < maxSearchDepth && !part.IsScalar():
+			s.visit(container{name, part}, depth+1)
 		}
 	}
 	// {"x": [1, 2], "y": [3, 4]} is two columns, not two nodes.
@@ -89,7 +89,8 @@ func (s *search) visit(h holder, depth int) {
 	s.found = append(s.found, h)
 }
 
-// isSite tells a site that has a position and nodes from a node.
+// isSite reports whether v has a list of nodes, and so is not a node even if it has a
+// position.
 func isSite(v source.JSON) bool {
 	return v.Get("nodes").IsList() && v.Get("nodes").Get("1").IsObject()
 }

@@ -18,12 +18,12 @@ var (
 	errWide  = fmt.Errorf("the row has more than %d columns", maxColumns)
 )
 
-// scan splits the first record off text. It returns the cells, trimmed and
+// splitRecord splits the first record off text. It returns the cells, trimmed and
 // without empty ones at the end, and the text after the record's last line.
 //
 // encoding/csv cannot split at runs of spaces, and either refuses a bare quote
 // (5" pole) or lets an unclosed one swallow the rows that follow.
-func scan(text string, delimiter byte) (cells []string, rest string, err error) {
+func splitRecord(text string, delimiter byte) (cells []string, rest string, err error) {
 	padding, ends := " \t", string(delimiter)+"\n"
 	switch delimiter {
 	case '\t':
@@ -74,7 +74,8 @@ func unquote(text string) (cell, rest string, err error) {
 		if next < 0 {
 			return "", "", errQuote
 		}
-		if end += next + 1; !strings.HasPrefix(text[end:], `"`) {
+		end += next + 1
+		if !strings.HasPrefix(text[end:], `"`) {
 			return strings.ReplaceAll(text[1:end-1], `""`, `"`), text[end:], nil
 		}
 	}
@@ -87,14 +88,13 @@ func indexOrEnd(text, chars string) int {
 	return len(text)
 }
 
-// uncomment returns a line without its comment mark, and whether it had one.
+// uncomment returns a line without its comment marker, and whether it had one.
 func uncomment(line string) (string, bool) {
 	trimmed := strings.TrimLeft(line, " ")
-	if rest, ok := strings.CutPrefix(trimmed, "#"); ok {
-		return rest, true
-	}
-	if rest, ok := strings.CutPrefix(trimmed, "//"); ok {
-		return rest, true
+	for _, marker := range []string{"#", "//"} {
+		if rest, ok := strings.CutPrefix(trimmed, marker); ok {
+			return rest, true
+		}
 	}
 	return line, false
 }
