@@ -1,4 +1,4 @@
-# A taste of full.yaml, with three seeds, two sizes and 600 nodes in place of 900.
+# A shorter full.yaml, with three seeds, two sizes and 600 nodes in place of 900.
 #
 #   saraband sweep examples/paper/quick.yaml --out runs/paper-quick
 name: paper-quick

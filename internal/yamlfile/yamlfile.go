@@ -99,8 +99,8 @@ func parse(name, text string) (*yaml.Node, error) {
 	}
 }
 
-// withinLimits limits the size of the tree, which bounds every later traversal. A cycle of
-// aliases exceeds the depth limit.
+// withinLimits limits the size of the tree, which bounds every later traversal. A cycle
+// of aliases exceeds the depth limit.
 func withinLimits(n *yaml.Node, depth int, budget *int) bool {
 	*budget--
 	if *budget < 0 || depth < 0 {

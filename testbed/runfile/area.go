@@ -13,40 +13,41 @@ import (
 )
 
 const (
-	// hullArea asks outright for the default area.
+	// hullArea names the default area, the convex hull of the nodes.
 	hullArea = "hull"
-	// shortestSide keeps an area well above geom.Margin.
-	shortestSide geom.Metres = 0.001
+	// minSide keeps an area well above geom.Margin.
+	minSide geom.Metres = 0.001
 )
 
 var rectangle = regexp.MustCompile(`^([\d.]+) *m? *[x×*] *([\d.]+) *m?$`)
 
-// area resolves any form of area but the hull, which has to wait for the nodes.
-// Given nodes come before it, as they may fix the frame that polygons need.
+// area resolves every form of area except the hull, which needs the nodes. Listed
+// nodes must be read first, since they may set the frame that polygons need.
 func (l *loader) area(s *Spec) (at yamlfile.Key, hull bool) {
-	text, at := pick(l.flags.Area, l.flag("area"), l.doc.Area.Text, l.root.Key("area"))
-	if d, drawn := l.drawing(text, at); !drawn {
+	text, at := l.option("area", l.flags.Area, l.doc.Area.Text)
+	if d, hasPolygons := l.readPolygons(text, at); !hasPolygons {
 		s.Area, hull = parseArea(text, at)
 	} else if !l.report.Failed() {
-		s.Area = l.cut(d, s)
+		s.Area = l.buildArea(d, s)
 	}
 	return at, hull
 }
 
-// drawing reads the area's polygons, if it has any. It is nil after a fault.
-func (l *loader) drawing(path string, key yamlfile.Key) (_ *drawing, drawn bool) {
+// readPolygons reads the area's polygons, if it has any. They are nil after an error.
+func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *rawArea, hasPolygons bool) {
 	given := l.doc.Area
 	switch {
 	case l.flags.Area == "" && (given.given() || given.Polygons != nil):
-		return given.drawing(key), true
-	case !namesFile(path):
+		return given.readPolygons(key), true
+	case !isPath(path):
 		return nil, false
 	case l.flags.Area == "":
-		if path = l.beside(path); path == "" {
+		path = l.resolvePath(path)
+		if path == "" {
 			return nil, true
 		}
 	}
-	var d *drawing
+	var d *rawArea
 	data, err := source.ReadString(path, maxAreaFileSize)
 	if err == nil {
 		d, err = parseGeoJSON(path, data, l.report)
@@ -59,12 +60,12 @@ func (l *loader) drawing(path string, key yamlfile.Key) (_ *drawing, drawn bool)
 
 var extension = regexp.MustCompile(`\.[a-zA-Z]\w*$`)
 
-// namesFile tells a path from a size, even from a mistyped one.
-func namesFile(text string) bool {
+// isPath distinguishes a path from a size, even a mistyped one.
+func isPath(text string) bool {
 	return extension.MatchString(text) || strings.ContainsAny(text, "/"+string(filepath.Separator))
 }
 
-// parseArea returns nil for the hull, and after a fault.
+// parseArea returns nil for the hull, and after an error.
 func parseArea(text string, at yamlfile.Key) (_ geom.Area, hull bool) {
 	clean := strings.ToLower(strings.TrimSpace(text))
 	if clean == "" || clean == hullArea {
@@ -78,8 +79,9 @@ func parseArea(text string, at yamlfile.Key) (_ geom.Area, hull bool) {
 	var size [2]geom.Metres
 	for i, side := range sides[1:] {
 		length, err := strconv.ParseFloat(side, 64)
-		if size[i] = geom.Metres(length); err != nil || size[i] < shortestSide || size[i] > field.MaxCoordinate {
-			at.Errorf("each side must be from %g to %g m, not %s", shortestSide, field.MaxCoordinate, source.Quote(side))
+		size[i] = geom.Metres(length)
+		if err != nil || size[i] < minSide || size[i] > field.MaxCoordinate {
+			at.Errorf("each side must be from %g to %g m, not %s", minSide, field.MaxCoordinate, source.Quote(side))
 			return nil, false
 		}
 	}
@@ -87,17 +89,13 @@ func parseArea(text string, at yamlfile.Key) (_ geom.Area, hull bool) {
 }
 
 func positions(nodes []field.Node) []geom.Point {
-	points := make([]geom.Point, len(nodes))
-	for i, n := range nodes {
-		points[i] = n.Position
-	}
-	return points
+	return mapSlice(nodes, func(n field.Node) geom.Point { return n.Position })
 }
 
-func (l *loader) warnOfOutsiders(s *Spec, from source.Place) {
+func (l *loader) warnOfNodesOutside(s *Spec, from source.Place) {
 	if outside := s.Area.Outside(positions(s.Nodes)); len(outside) > 0 {
 		low, high := s.Area.Bounds()
 		l.report.Warnf(from, "%d of %d nodes lie outside the area, which spans %s to %s; the first is %q",
-			len(outside), len(s.Nodes), coordinates(low, nil), coordinates(high, nil), s.Nodes[outside[0]].ID)
+			len(outside), len(s.Nodes), formatPoint(low, nil), formatPoint(high, nil), s.Nodes[outside[0]].ID)
 	}
 }

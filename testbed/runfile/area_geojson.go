@@ -25,14 +25,14 @@ var (
 	wholeNumber  = regexp.MustCompile(`\b\d+\b`)
 )
 
-// parseGeoJSON reads the polygons of a file (RFC 7946), and passes over its
+// parseGeoJSON reads the polygons of a file (RFC 7946), and skips its
 // points and lines.
-func parseGeoJSON(name, data string, report *source.Report) (*drawing, error) {
+func parseGeoJSON(name, data string, report *source.Report) (*rawArea, error) {
 	text, err := source.Text(name, data, report)
 	if err != nil {
 		return nil, err
 	}
-	r := geoJSONReader{report: report, drawing: drawing{at: source.Place{Name: name}, units: unstated}}
+	r := geoJSONReader{report: report, rawArea: rawArea{at: source.Place{Name: name}, units: unstated}}
 	body := strings.TrimLeft(text, " \t\n")
 	top := source.JSON{Text: strings.TrimRight(body, " \t\n"), Line: source.PlaceOf(name, text, len(text)-len(body)).Line}
 	if line, err := top.Check(); err != nil {
@@ -47,11 +47,11 @@ func parseGeoJSON(name, data string, report *source.Report) (*drawing, error) {
 	case r.sawLine:
 		report.Warnf(r.at, "the file's lines are ignored; only its polygons make the area")
 	}
-	return &r.drawing, nil
+	return &r.rawArea, nil
 }
 
 type geoJSONReader struct {
-	drawing
+	rawArea
 	report  *source.Report
 	sawLine bool
 }
@@ -62,7 +62,7 @@ func (r *geoJSONReader) errorf(v source.JSON, format string, args ...any) error 
 	return input.Errorf("%s: %s", r.line(v.Line), fmt.Sprintf(format, args...))
 }
 
-// each reads the items of a list, up to the first fault.
+// each reads the items of a list, up to the first error.
 func (r *geoJSONReader) each(list source.JSON, want string, read func(source.JSON) error) error {
 	if !list.IsList() {
 		return r.errorf(list, "expected %s, found %s", want, source.Quote(list.Text))
@@ -77,14 +77,15 @@ func (r *geoJSONReader) each(list source.JSON, want string, read func(source.JSO
 
 func (r *geoJSONReader) object(v source.JSON, depth int) error {
 	switch {
-	case v.Text == "null": // a feature with no place
+	case v.Text == "null": // a feature with no geometry
 		return nil
 	case depth == 0:
 		return r.errorf(v, "collections are nested more than %d deep", maxCollections)
 	}
 	members := map[string]source.JSON{}
 	for name, member := range v.Parts() {
-		switch name = strings.ToLower(name); name {
+		name = strings.ToLower(name)
+		switch name {
 		case "type", "crs", "coordinates", "geometry", "geometries", "features":
 			if _, repeated := members[name]; repeated {
 				return r.errorf(member, "%q is given twice; keep one", name)
@@ -123,11 +124,11 @@ func (r *geoJSONReader) object(v source.JSON, depth int) error {
 	return nil
 }
 
-// crs takes in the member that names a coordinate system, whose code may stand
+// crs reads the member that names a coordinate system. Its EPSG code may appear
 // anywhere in it: in a name, a URN or a link.
 func (r *geoJSONReader) crs(v source.JSON) error {
-	codes := mapped(wholeNumber.FindAllString(v.Text, -1), func(digits string) geo.EPSG {
-		code, _ := strconv.Atoi(digits) // too long a code is not known
+	codes := mapSlice(wholeNumber.FindAllString(v.Text, -1), func(digits string) geo.EPSG {
+		code, _ := strconv.Atoi(digits) // a code that overflows is unknown
 		return geo.EPSG(code)
 	})
 	switch {
@@ -135,22 +136,18 @@ func (r *geoJSONReader) crs(v source.JSON) error {
 		return r.errorf(v, "Web Mercator stretches lengths; save the area as WGS 84 (EPSG:4326)")
 	case !v.IsObject() || namesDegrees.MatchString(v.Text) || slices.ContainsFunc(codes, geo.EPSG.NearWGS84):
 		return nil
-	case r.units != gridMetres && !slices.ContainsFunc(codes, geo.EPSG.InMetres):
+	case r.units != projectedMetres && !slices.ContainsFunc(codes, geo.EPSG.InMetres):
 		r.report.Warnf(r.line(v.Line), "the crs is taken to be in metres; if it is not, save the area as WGS 84 (EPSG:4326)")
 	}
-	r.units = gridMetres
+	r.units = projectedMetres
 	return nil
 }
 
 func (r *geoJSONReader) polygon(rings source.JSON) error {
-	started := false // a polygon with no rings is GeoJSON's way to say "none"
-	return r.each(rings, "a list of rings, as in [[[0, 0], [9, 0], [0, 9]]]", func(ring source.JSON) error {
-		if !started {
-			started = true
-			r.startShape()
-		}
-		return r.ring(ring)
-	})
+	if rings.Count(1) > 0 { // in GeoJSON, a polygon with no rings is absent
+		r.startShape()
+	}
+	return r.each(rings, "a list of rings, as in [[[0, 0], [9, 0], [0, 9]]]", r.ring)
 }
 
 func (r *geoJSONReader) ring(positions source.JSON) error {
@@ -178,17 +175,9 @@ func (r *geoJSONReader) ring(positions source.JSON) error {
 
 // position reads two numbers, quoted or not. A height and a measure may follow.
 func position(v source.JSON) (_ geom.Point, ok bool) {
-	var xy [2]geom.Metres
-	count := 0
-	for _, item := range v.Parts() {
-		if count < len(xy) {
-			number, err := strconv.ParseFloat(item.String(), 64)
-			if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
-				return geom.Point{}, false
-			}
-			xy[count] = geom.Metres(number)
-		}
-		count++
-	}
-	return geom.Point{X: xy[0], Y: xy[1]}, v.IsList() && count >= 2 && count <= 4
+	x, errX := strconv.ParseFloat(v.Get("1").String(), 64)
+	y, errY := strconv.ParseFloat(v.Get("2").String(), 64)
+	finite := func(f float64) bool { return !math.IsNaN(f) && !math.IsInf(f, 0) }
+	ok = v.IsList() && v.Count(5) <= 4 && errX == nil && errY == nil && finite(x) && finite(y)
+	return geom.Point{X: geom.Metres(x), Y: geom.Metres(y)}, ok
 }

@@ -78,7 +78,7 @@ func TestTheAreaFlagNamesAFile(t *testing.T) {
 	}
 }
 
-func TestAreasThatAreRefused(t *testing.T) {
+func TestInvalidAreasAreRejected(t *testing.T) {
 	const box, file = "[[0, 0], [9, 0], [9, 9], [0, 9]]", "a.geojson"
 	for _, c := range [][3]string{
 		{"\n  outline:\n  - [0, 4]\n  - [0, 0]\n  - [4, 4]\n  - [4, 0]", "",
@@ -86,8 +86,8 @@ func TestAreasThatAreRefused(t *testing.T) {
 		{"{outline: " + box + ",\n holes: [[[20, 1], [22, 1], [20, 3]]]}", "", "run.yaml:3: hole 1 is not within its outline at (20, 1)"},
 		{"{outline: " + box + ", holes: [[[1, 1], [5, 1], [1, 5]], [[2, 2], [6, 2], [2, 6]]]}", "", "hole 2 overlaps hole 1 at (2, 2)"},
 		{"{polygons: [{outline: " + box + "}, {outline: [[1, 1], [2, 1], [1, 2]]}]}", "", "the outline of polygon 2 overlaps the outline of polygon 1 at (1, 1)"},
-		{"{outline: [[0, 0], [1, 1], [2, 2]]}", "", "the outline encloses no ground"},
-		{"{outline: [[0, 0], [9, 0], [9, 1e-9]]}", "", "next to no ground"},
+		{"{outline: [[0, 0], [1, 1], [2, 2]]}", "", "the outline has no area"},
+		{"{outline: [[0, 0], [9, 0], [9, 1e-9]]}", "", "almost empty"},
 		{"{outline: [[0, 0], [1, 1], [0, 0]]}", "", "area.outline: an outline or a hole needs at least 3 vertices, not 2"},
 		{"{outline: [[0, 0], [1, 1], {lat: 1, lon: 2}]}", "", "area.outline[3]: write every vertex as"},
 		{"{outline: [[0, 0], [1, 1], [1e300, 0]]}", "", "vertex 3 (1e+300, 0) of the outline is more than"},
@@ -112,8 +112,8 @@ func TestAreasThatAreRefused(t *testing.T) {
 }
 
 func asGeoJSON(shape geom.Shape) string {
-	rings, _ := json.Marshal(mapped(shape, func(ring geom.Ring) [][2]geom.Metres {
-		return mapped(ring, func(p geom.Point) [2]geom.Metres { return [2]geom.Metres{p.X, p.Y} })
+	rings, _ := json.Marshal(mapSlice(shape, func(ring geom.Ring) [][2]geom.Metres {
+		return mapSlice(ring, func(p geom.Point) [2]geom.Metres { return [2]geom.Metres{p.X, p.Y} })
 	}))
 	return fmt.Sprintf(`{"type": "Polygon", "coordinates": %s}`, rings)
 }
@@ -132,7 +132,7 @@ func TestTheLargestAreaIsRepeatable(t *testing.T) {
 	}
 }
 
-func TestSubmittedFilesCanNameNoOther(t *testing.T) {
+func TestSubmittedRunsCannotReadOtherFiles(t *testing.T) {
 	dir := t.TempDir()
 	write(t, dir, "nodes.csv", "x,y\n1,1\n")
 	for _, area := range []string{write(t, dir, "a.geojson", yard), "a.geojson", "{file: a.geojson}"} {
@@ -149,14 +149,14 @@ func TestSubmittedFilesCanNameNoOther(t *testing.T) {
 	}
 }
 
-func TestCrowdsAreRefusedInLittleMemory(t *testing.T) {
+func TestDenseFieldsAreRejectedInBoundedMemory(t *testing.T) {
 	s := parse(t, "{area: 2x2, nodes: {generate: 2001}}")
 	s.Nodes = slices.Repeat(s.Nodes[:1], 100_000)
 	report := new(source.Report)
 	l := loader{report: report, root: yamlfile.Flag("run.yaml", report)}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	l.checkCrowding(s)
+	l.checkDensity(s)
 	runtime.ReadMemStats(&after)
 	if err := l.report.Err(); err == nil || !strings.Contains(err.Error(), "overlaps 99999 others") || after.TotalAlloc-before.TotalAlloc > 32<<20 {
 		t.Errorf("got %v after allocating %d bytes", err, after.TotalAlloc-before.TotalAlloc)

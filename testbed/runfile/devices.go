@@ -15,11 +15,11 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// template is a node without its id and position, as far as it is settled.
-// Layers go over it in this order: defaults, the device, the node's own row.
+// template is a node without an id or a position. Its traits are overridden in
+// this order: defaults, the device, the node's own row.
 type template struct {
 	field.Node
-	// charged says that some layer gave the charge. Otherwise the battery is full.
+	// charged means that the charge was given. Otherwise the battery is full.
 	charged bool
 }
 
@@ -45,13 +45,13 @@ func (t template) place(id field.NodeID, at geom.Point) field.Node {
 // catalogue holds a run's defaults and its kinds of device.
 type catalogue struct {
 	defaults template
-	devices  map[string]template
+	byName   map[string]template
 }
 
 // resolve returns the template of a node with these traits. A node that names
 // no device has the one that is named after its class, if there is one.
 func (c catalogue) resolve(device string, given nodefile.Traits) (_ template, known bool) {
-	base, ok := c.devices[cmp.Or(device, string(given.Class), string(c.defaults.Class))]
+	base, ok := c.byName[cmp.Or(device, string(given.Class), string(c.defaults.Class))]
 	if !ok {
 		base = c.defaults
 	}
@@ -60,18 +60,18 @@ func (c catalogue) resolve(device string, given nodefile.Traits) (_ template, kn
 
 func (c catalogue) unknown(device string) string {
 	advice := "describe it under devices in the run file"
-	if len(c.devices) > 0 {
-		advice = source.Suggest(device, slices.Sorted(maps.Keys(c.devices)))
+	if len(c.byName) > 0 {
+		advice = source.Suggest(device, slices.Sorted(maps.Keys(c.byName)))
 	}
 	return source.Quote(device) + " is not known; " + advice
 }
 
-// deviceName admits only names that are plain text in CSV and to spreadsheets.
+// deviceName matches names that need no quoting in CSV and cannot be formulas.
 var deviceName = regexp.MustCompile(`^[\pL\pN]([\pL\pN ._-]{0,38}[\pL\pN])?$`)
 
 func (l *loader) catalogue() catalogue {
-	c := catalogue{devices: map[string]template{}}
-	c.defaults = template{Node: nodefile.DefaultNode()}.with(checked(l.doc.Defaults, l.root.Key("defaults")))
+	c := catalogue{byName: map[string]template{}}
+	c.defaults = template{Node: nodefile.DefaultNode()}.with(checkTraits(l.doc.Defaults, l.root.Key("defaults")))
 	c.defaults.Model = l.doc.Energy.model(l.root.Key("energy"), c.defaults.Model)
 
 	section := l.root.Key("devices")
@@ -84,22 +84,23 @@ func (l *loader) catalogue() catalogue {
 		if !deviceName.MatchString(name) {
 			at.Errorf("a device's name is up to 40 letters and digits, with spaces, '.', '_' or '-' between them")
 		}
-		traits := checked(given.Traits, at)
+		traits := checkTraits(given.Traits, at)
 		if class := field.Class(name); class == field.Fixed || class == field.Adjustable {
-			if traits.Class = cmp.Or(traits.Class, class); traits.Class != class {
+			traits.Class = cmp.Or(traits.Class, class)
+			if traits.Class != class {
 				at.Key("class").Errorf("a device named %s stands for that class; rename the device", name)
 			}
 		}
 		t := c.defaults.with(traits)
 		t.Device, t.Model = name, given.Energy.model(at.Key("energy"), t.Model)
-		c.devices[name] = t
+		c.byName[name] = t
 	}
 	return c
 }
 
-func checked(t nodefile.Traits, at yamlfile.Key) nodefile.Traits {
+func checkTraits(t nodefile.Traits, at yamlfile.Key) nodefile.Traits {
 	t.Class = field.Class(strings.ToLower(string(t.Class)))
-	t.Check(func(key, fault string) { at.Key(key).Errorf("%s", fault) })
+	t.Check(func(key, problem string) { at.Key(key).Errorf("%s", problem) })
 	return t
 }
 
@@ -138,10 +139,10 @@ func (e *energySection) model(at yamlfile.Key, inherited energy.Model) energy.Mo
 	return m
 }
 
-func term[T ~float64](given *T, at yamlfile.Key, fallback T, most float64) T {
-	value := or(given, fallback)
-	if value < 0 || float64(value) > most {
-		at.Errorf("must be from 0 to %g, not %g", most, value)
+func term[T ~float64](given *T, at yamlfile.Key, fallback T, maximum float64) T {
+	value := valueOr(given, fallback)
+	if value < 0 || float64(value) > maximum {
+		at.Errorf("must be from 0 to %g, not %g", maximum, value)
 	}
 	return value
 }

@@ -5,10 +5,10 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// version is the newest form of run file that is read, and the one written.
+// version is the newest run file version that is read, and the one that is written.
 const version = 1
 
-// document is the site and the faults of a run file, as its author wrote them. Nil
+// document is the site and the fault plan of a run file, as the user wrote them. Nil
 // or empty means not given. The other keys are those of [Spec.settings].
 type document struct {
 	Area     areaSection       `yaml:"area" want:"a size such as 80x80, or hull (polygons go under outline and holes, or in a GeoJSON file)"`
@@ -42,8 +42,8 @@ type energySection struct {
 	PerMessage *energy.MilliampHours `yaml:"per_message"`
 }
 
-// or returns the value that was given, or else the fallback.
-func or[T any](given *T, fallback T) T {
+// valueOr returns the value that was given, or else the fallback.
+func valueOr[T any](given *T, fallback T) T {
 	if given != nil {
 		return *given
 	}

@@ -2,7 +2,6 @@ package runfile
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -23,14 +22,14 @@ const (
 	Kill   Action = "kill"   // the sonar goes off, and the node falls silent
 	Revive Action = "revive" // ends every kill and cut of the node
 	Move   Action = "move"
-	Cut    Action = "cut" // the node works on, but no message gets through
+	Cut    Action = "cut" // the node keeps working, but no message gets through
 	Lose   Action = "lose"
 	Delay  Action = "delay"
 )
 
 // Fault is one item of a run's fault plan.
 type Fault struct {
-	// At and For are field times. With For zero the fault stays.
+	// At and For are field times. With For zero the fault is permanent.
 	At, For time.Duration
 	Do      Action
 	Nodes   Choice
@@ -42,33 +41,33 @@ type Fault struct {
 	Latency time.Duration
 }
 
-// Choice picks the nodes of a fault when it strikes. Each field that is not
+// Choice picks the nodes of a fault when it begins. Each field that is not
 // zero narrows it, so the zero Choice is every node.
 type Choice struct {
 	IDs    []field.NodeID // sorted
 	Within *[2]geom.Point // a rectangle's lowest and highest corner
 	Awake  bool
-	// At most one of these is set. It draws from the nodes that the rest leave.
+	// At most one of these is set. It samples the nodes that match the other fields.
 	Share float64
 	Count int
 }
 
 const (
 	maxFaults = 1000
-	// longestLatency bounds the repeats that pile up behind a delayed command.
-	longestLatency = time.Hour
+	// maxLatency bounds the retries that queue behind a delayed command.
+	maxLatency = time.Hour
 )
 
-// faults resolves the fault plan, which rests on the nodes and the pace.
+// faults resolves the fault plan, which depends on the nodes and the pace.
 func (l *loader) faults(s *Spec) {
 	key := l.root.Key("faults")
 	if len(l.doc.Faults) > maxFaults {
-		key.Errorf("there are more than %d faults; one can strike many nodes", maxFaults)
+		key.Errorf("there are more than %d faults; one fault can apply to many nodes", maxFaults)
 		return
 	}
 	known := s.Nodes
 	if l.report.Failed() {
-		known = nil // some may be missing, so no id can be called wrong
+		known = nil // some may be missing, so ids cannot be checked
 	}
 	for i := range l.doc.Faults {
 		f := l.doc.Faults[i].resolve(key.Index(i), known)
@@ -76,10 +75,10 @@ func (l *loader) faults(s *Spec) {
 		nextRound := f.At + (s.Interval-f.At%s.Interval)%s.Interval
 		if s.Pace == 0 && !s.ReplanOnDeath && f.For > 0 && f.At+f.For <= nextRound {
 			l.report.Warnf(key.Index(i).Place(), "no round begins while this fault lasts, so it does nothing; "+
-				"set pace to let faults strike between rounds")
+				"set pace to let faults begin between rounds")
 		}
 	}
-	if text, err := yaml.Marshal(resolveFaults(s.Faults)); err == nil && len(text) > yamlfile.MaxSize/2 {
+	if text, err := yaml.Marshal(mapSlice(s.Faults, resolveFault)); err == nil && len(text) > yamlfile.MaxSize/2 {
 		key.Errorf("the plan lists too many ids to be stored; choose nodes by share, count or within")
 	}
 }
@@ -90,14 +89,14 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 		return Fault{}
 	}
 	f := Fault{
-		At: span(item.At, at.Key("at"), 0, 0),
+		At: checkDuration(item.At, at.Key("at"), 0, 0),
 		Do: oneOf(item.Do, at.Key("do"), Kill, Revive, Move, Cut, Lose, Delay),
 	}
 	if !strings.EqualFold(item.Do, string(f.Do)) {
 		return Fault{}
 	}
 	if item.For != nil {
-		f.For = span(item.For, at.Key("for"), 0, shortestSpan)
+		f.For = checkDuration(item.For, at.Key("for"), 0, minDuration)
 	}
 	f.Nodes = item.Nodes.resolve(at.Key("nodes"), known)
 	if f.Nodes.Awake && f.At == 0 && !at.Key("at").Faulty() {
@@ -118,7 +117,7 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 		{"latency", item.Latency != nil, f.Do == Delay},
 	} {
 		if k.given && !k.fits {
-			at.Key(k.name).Errorf("does not go with %s; remove it", f.Do)
+			at.Key(k.name).Errorf("does not apply to %s; remove it", f.Do)
 		}
 	}
 
@@ -137,16 +136,16 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 		}
 		f.Messages = share(item.Messages, at.Key("messages"), 1)
 	case Delay:
-		f.Messages, f.Latency = share(item.Messages, at.Key("messages"), 1), time.Duration(or(item.Latency, 0))
-		if f.Latency < shortestSpan || f.Latency > longestLatency {
-			at.Key("latency").Errorf("a delay needs a latency from %v to %v", shortestSpan, yamlfile.Duration(longestLatency))
+		f.Messages, f.Latency = share(item.Messages, at.Key("messages"), 1), time.Duration(valueOr(item.Latency, 0))
+		if f.Latency < minDuration || f.Latency > maxLatency {
+			at.Key("latency").Errorf("a delay needs a latency from %v to %v", minDuration, yamlfile.Duration(maxLatency))
 		}
 	}
 	return f
 }
 
 func (given *choiceItem) resolve(at yamlfile.Key, known []field.Node) Choice {
-	c := Choice{Awake: given.Awake, Share: share(given.Share, at.Key("share"), 0), Count: or(given.Count, 0)}
+	c := Choice{Awake: given.Awake, Share: share(given.Share, at.Key("share"), 0), Count: valueOr(given.Count, 0)}
 	switch {
 	case given.Count != nil && given.Share != nil:
 		at.Errorf("give only one of share and count")
@@ -181,8 +180,8 @@ func (given *choiceItem) resolve(at yamlfile.Key, known []field.Node) Choice {
 
 	if w := given.Within; w != nil {
 		c.Within = new([2]geom.Point)
-		c.Within[0].X, c.Within[1].X = stretch(w.X, at.Key("within").Key("x"))
-		c.Within[0].Y, c.Within[1].Y = stretch(w.Y, at.Key("within").Key("y"))
+		c.Within[0].X, c.Within[1].X = resolveRange(w.X, at.Key("within").Key("x"))
+		c.Within[0].Y, c.Within[1].Y = resolveRange(w.Y, at.Key("within").Key("y"))
 	}
 	return c
 }
@@ -191,11 +190,11 @@ func share(given *float64, at yamlfile.Key, fallback float64) float64 {
 	if given != nil && !isShare(*given) {
 		at.Errorf("must be above 0 and at most 1, not %g; for 20%% write 0.2", *given)
 	}
-	return or(given, fallback)
+	return valueOr(given, fallback)
 }
 
-// stretch resolves one side of a rectangle.
-func stretch(ends []geom.Metres, at yamlfile.Key) (low, high geom.Metres) {
+// resolveRange resolves the extent of a rectangle on one axis.
+func resolveRange(ends []geom.Metres, at yamlfile.Key) (low, high geom.Metres) {
 	if len(ends) != 2 || ends[0] > ends[1] {
 		at.Errorf("expected the lowest and the highest value in metres, such as [0, 10]")
 		return 0, 0
@@ -207,11 +206,11 @@ func (p *pointItem) resolve(at yamlfile.Key) *geom.Point {
 	if p == nil {
 		return nil
 	}
-	return &geom.Point{X: coordinate(or(p.X, 0), at.Key("x")), Y: coordinate(or(p.Y, 0), at.Key("y"))}
+	return &geom.Point{X: coordinate(valueOr(p.X, 0), at.Key("x")), Y: coordinate(valueOr(p.Y, 0), at.Key("y"))}
 }
 
 func coordinate(m geom.Metres, at yamlfile.Key) geom.Metres {
-	if !(geom.Metres(math.Abs(float64(m))) <= field.MaxCoordinate) {
+	if !(max(m, -m) <= field.MaxCoordinate) {
 		at.Errorf("must be within %g m of 0, not %g", field.MaxCoordinate, m)
 	}
 	return m

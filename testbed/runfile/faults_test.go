@@ -46,8 +46,8 @@ func TestBadFaultsAreNamedWithTheirLine(t *testing.T) {
 		"{do: cut, nodes: {within: {x: [0, 1]}}}":  "lowest and the highest",
 		"{do: kill, nodes: a, at: 400d}":           "must be from",
 		"{do: kill, nodes: a, for: 0s}":            "must be from",
-		"{do: kill, nodes: a, messages: 0.1}":      "does not go with kill",
-		"{do: revive, for: 1d}":                    "does not go with revive",
+		"{do: kill, nodes: a, messages: 0.1}":      "does not apply to kill",
+		"{do: revive, for: 1d}":                    "does not apply to revive",
 		"{do: move, nodes: a}":                     "one of to and by",
 		"{do: move, nodes: a, to: {x: 1}}":         "both x and y",
 		"{do: move, nodes: a, to: {x: 1, y: 1e9}}": "must be within",
@@ -63,7 +63,7 @@ func TestBadFaultsAreNamedWithTheirLine(t *testing.T) {
 	}
 }
 
-func TestAFaultThatNoRoundSeesIsPointedOut(t *testing.T) {
+func TestAFaultBetweenRoundsGivesAWarning(t *testing.T) {
 	plan := faultyField + "- {at: 1h, for: 23h, do: kill, nodes: a}\n- {at: 1h, for: 24h, do: kill, nodes: a}\n"
 	if got := parse(t, plan).Warnings; len(got) != 1 || !strings.Contains(got[0], "site.yaml:4") {
 		t.Errorf("warnings: %q", got)

@@ -27,7 +27,7 @@ type Overrides struct {
 	MaxIterations  *int           // --max-iterations
 
 	// Flags gives the text of each of [SettingFlags] for which no field above is
-	// set, or "" if that flag was not given. A *cli.Context will do.
+	// set, or "" if that flag was not given. A *cli.Context satisfies it.
 	Flags interface{ String(name string) string }
 }
 

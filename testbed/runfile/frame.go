@@ -27,7 +27,7 @@ func (s *Spec) resolvedFrame() (r resolvedFrame) {
 	if s.Frame != nil {
 		r.Origin = &s.Frame.Origin
 	}
-	// Only where there is doubt, so that the file still suits other nodes.
+	// Write the units only if they are ambiguous, so that the file works with other nodes.
 	if couldBeDegrees(positions(s.Nodes)) {
 		r.Units = string(nodefile.Metres)
 	}
@@ -41,11 +41,12 @@ func (l *loader) statedFrame() *geo.Frame {
 	switch given := l.doc.Frame.Origin; {
 	case l.flags.Origin != "":
 		at = l.flag("origin")
-		var ok bool
-		if origin, ok = geo.ParseLatLon(l.flags.Origin); !ok {
+		parsed, ok := geo.ParseLatLon(l.flags.Origin)
+		if !ok {
 			at.Errorf("expected LAT,LON in degrees, such as 41.88,-87.63, found %s", source.Quote(l.flags.Origin))
 			return nil
 		}
+		origin = parsed
 	case given == nil:
 		return nil
 	case given.Lat == nil || given.Lon == nil:
@@ -61,10 +62,10 @@ func (l *loader) statedFrame() *geo.Frame {
 	return &geo.Frame{Origin: origin}
 }
 
-// frameAmid returns a frame whose origin is near the middle of some places.
-// Medians keep a stray place from dragging it away from the others.
-func frameAmid(places []geo.LatLon) *geo.Frame {
-	// Longitudes count from their mean direction, so the date line is no edge.
+// centredFrame returns a frame whose origin is near the middle of some places.
+// It uses medians, so that outliers do not move it.
+func centredFrame(places []geo.LatLon) *geo.Frame {
+	// Longitudes are taken relative to their circular mean, to handle the date line.
 	var east, north float64
 	for _, p := range places {
 		sin, cos := math.Sincos(float64(p.Lon) * math.Pi / 180)
@@ -80,7 +81,7 @@ func frameAmid(places []geo.LatLon) *geo.Frame {
 	return &geo.Frame{Origin: geo.LatLon{Lat: round(median(lats)), Lon: round(math.Remainder(mean+median(lons), 360))}}
 }
 
-// median is one of the values, which it sorts. There must be some.
+// median sorts values, which must not be empty, and returns the middle one.
 func median(values []float64) float64 {
 	slices.Sort(values)
 	return values[len(values)/2]

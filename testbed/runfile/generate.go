@@ -16,8 +16,8 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// recipe describes a random field.
-type recipe struct {
+// generator describes a random field.
+type generator struct {
 	Count int
 	Area  geom.Area
 	Seed  int64
@@ -28,31 +28,31 @@ type recipe struct {
 // group is a share of a field's nodes that are alike.
 type group struct {
 	Share float64
-	// Like is what each node is, but for its id and position.
-	Like field.Node
-	// UniformCharge draws each charge from (0, capacity], in place of Like's.
+	// Prototype is copied for each node, which adds an id and a position.
+	Prototype field.Node
+	// UniformCharge draws each charge from (0, capacity], instead of copying it.
 	UniformCharge bool
 }
 
-// generate scatters nodes uniformly over the area, and returns them sorted by
+// generate places nodes uniformly over the area, and returns them sorted by
 // id. Each group gets its share to the nearest node.
 //
 // A seed gives the same field on every platform. The i-th node's position, and
-// its charge as a share of capacity, depend on neither groups nor count.
-func (r recipe) generate() ([]field.Node, error) {
-	faults := []error{checkCount(r.Count), checkShares(r.Groups)}
+// its charge as a share of capacity, depend on neither the groups nor the count.
+func (r generator) generate() ([]field.Node, error) {
+	errs := []error{checkCount(r.Count), checkShares(r.Groups)}
 	if !(r.Area.Size() > 0) {
-		faults = append(faults, errors.New("the area is empty"))
+		errs = append(errs, errors.New("the area is empty"))
 	}
 	for i, g := range r.Groups {
-		if !(g.Like.Model.Draw(g.Like.MaxRadius) > 0) {
-			faults = append(faults, fmt.Errorf("group %d: an awake node would draw nothing", i+1))
+		if !(g.Prototype.Model.Draw(g.Prototype.MaxRadius) > 0) {
+			errs = append(errs, fmt.Errorf("group %d: an awake node would draw nothing", i+1))
 		}
 	}
-	if err := errors.Join(faults...); err != nil {
+	if err := errors.Join(errs...); err != nil {
 		return nil, input.Errorf("cannot generate the field: %w", err)
 	}
-	return r.scatter(), nil
+	return r.sample(), nil
 }
 
 func checkCount(count int) error {
@@ -64,29 +64,36 @@ func checkCount(count int) error {
 
 const (
 	maxGroups = 100
-	// shareSlack lets three shares of 0.33 pass for thirds.
-	shareSlack = 0.0101
+	// shareTolerance lets three shares of 0.33 count as thirds.
+	shareTolerance = 0.0101
 )
 
 func checkShares(groups []group) error {
 	if len(groups) > maxGroups {
 		return fmt.Errorf("there are more than %d classes", maxGroups)
 	}
-	total := 0.0
 	for _, g := range groups {
-		if total += g.Share; !(g.Share >= 0 && g.Share <= 1) {
+		if !(g.Share >= 0 && g.Share <= 1) {
 			return fmt.Errorf("a share must be from 0 to 1, not %g; for 50%% write 0.5", g.Share)
 		}
 	}
-	if math.Abs(total-1) > shareSlack {
+	if total := totalShare(groups); math.Abs(total-1) > shareTolerance {
 		return fmt.Errorf("the shares add up to %.4g; make them add up to 1", total)
 	}
 	return nil
 }
 
-// scatter generates a valid recipe. Here and below each product is converted
-// before it is added to, which stops ARM from fusing the two and rounding once.
-func (r recipe) scatter() []field.Node {
+func totalShare(groups []group) (total float64) {
+	for _, g := range groups {
+		total += g.Share
+	}
+	return total
+}
+
+// sample is generate without validation. Here and below, each product is explicitly
+// converted before it is added, which prevents a fused multiply-add on ARM from
+// rounding differently.
+func (r generator) sample() []field.Node {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(r.Seed))
 	stream := rand.NewChaCha8(key)
@@ -94,24 +101,21 @@ func (r recipe) scatter() []field.Node {
 
 	ground := triangulate(r.Area)
 	nodes := make([]field.Node, r.Count)
-	for i, g := range deal(r.Groups, r.Count) {
+	for i, g := range assignGroups(r.Groups, r.Count) {
 		position, filled := ground.point(draw(), draw(), draw()), 1-draw()
-		nodes[i] = template{Node: g.Like}.place(nodefile.Number(i, r.Count), position)
+		nodes[i] = template{Node: g.Prototype}.place(nodefile.Number(i, r.Count), position)
 		if g.UniformCharge {
-			nodes[i].Charge = energy.MilliampHours(filled) * g.Like.Capacity
+			nodes[i].Charge = energy.MilliampHours(filled) * g.Prototype.Capacity
 		}
 	}
 	return nodes
 }
 
-// deal returns the group of each node. The groups take turns, each as often as
-// its share says, so that any stretch of ids is a fair sample.
-func deal(groups []group, count int) []*group {
-	total := 0.0
-	for _, g := range groups {
-		total += g.Share
-	}
-	// Whole nodes first, then what is left to the largest remainders.
+// assignGroups returns the group of each node. It uses a weighted round robin, so that
+// any range of ids is a representative sample.
+func assignGroups(groups []group, count int) []*group {
+	// Round the quotas by the largest remainder method.
+	total := totalShare(groups)
 	quota, remainder, left := make([]int64, len(groups)), make([]float64, len(groups)), int64(count)
 	for i, g := range groups {
 		whole, part := math.Modf(float64(g.Share / total * float64(count)))
@@ -124,19 +128,19 @@ func deal(groups []group, count int) []*group {
 		remainder[i] = -1
 	}
 
-	dealt, credit := make([]*group, count), make([]int64, len(groups))
-	for n := range dealt {
+	assigned, credit := make([]*group, count), make([]int64, len(groups))
+	for n := range assigned {
 		for i := range credit {
 			credit[i] += quota[i]
 		}
 		i := slices.Index(credit, slices.Max(credit))
 		credit[i] -= int64(count)
-		dealt[n] = &groups[i]
+		assigned[n] = &groups[i]
 	}
-	return dealt
+	return assigned
 }
 
-// triangles is an area cut up for drawing points from.
+// triangles is a triangulated area, for sampling points.
 type triangles []triangle
 
 type triangle struct {

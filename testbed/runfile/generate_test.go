@@ -15,7 +15,7 @@ import (
 func TestGenerateIsUniform(t *testing.T) {
 	// A unit square, and apart from it a triangle of three times its size.
 	area := append(geom.Rectangle(1, 1), geom.Polygon{{X: 2}, {X: 5}, {X: 2, Y: 2}})
-	nodes, err := recipe{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Like: nodefile.DefaultNode(), UniformCharge: true}}}.generate()
+	nodes, err := generator{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Prototype: nodefile.DefaultNode(), UniformCharge: true}}}.generate()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -74,13 +74,13 @@ func TestGeneratedCharge(t *testing.T) {
 	charge := func(keys string) float64 {
 		return float64(parse(t, "{area: 9x9, defaults: {energy_mah: 7}, nodes: {generate: {count: 1, "+keys+"}}}").Nodes[0].Charge)
 	}
-	if stated, full, drawn := charge(""), charge("charge: full"), charge("charge: uniform"); stated != 7 || full != 1840 || drawn == 7 || drawn == 1840 {
-		t.Errorf("got %g, %g and %g", stated, full, drawn)
+	if stated, full, hasPolygons := charge(""), charge("charge: full"), charge("charge: uniform"); stated != 7 || full != 1840 || hasPolygons == 7 || hasPolygons == 1840 {
+		t.Errorf("got %g, %g and %g", stated, full, hasPolygons)
 	}
 }
 
-func TestGenerateRefuses(t *testing.T) {
-	_, err := recipe{Groups: []group{{Share: 0.5}}}.generate()
+func TestGenerateRejectsInvalidInput(t *testing.T) {
+	_, err := generator{Groups: []group{{Share: 0.5}}}.generate()
 	for _, want := range []string{"number of nodes", "add up", "area is empty", "draw nothing"} {
 		if !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

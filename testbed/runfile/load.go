@@ -17,18 +17,23 @@ func Load(path string, o Overrides) (*Spec, error) {
 	if path == "" {
 		return Parse("", nil, o)
 	}
-	data, err := source.Read(path, yamlfile.MaxSize)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, data, o)
+	return (&loader{file: path, flags: o}).load()
 }
 
-// LoadFiles resolves a folder with the files of [Spec.Files], which may come from
-// a stranger. It reads those two, and no file that they name.
+// LoadFiles resolves a folder that holds the files of [Spec.Files]. The folder may
+// be untrusted: only those two files are read, and none that they name.
 func LoadFiles(dir string) (*Spec, error) {
-	l := loader{file: filepath.Join(dir, runFileName), sealed: true, report: new(source.Report)}
-	l.flags.Nodes = filepath.Join(dir, nodeFileName)
+	l := loader{file: filepath.Join(dir, runFileName), untrusted: true, flags: Overrides{Nodes: filepath.Join(dir, nodeFileName)}}
+	return l.load()
+}
+
+// Parse is [Load] for a run file that is in memory. Messages refer to it by name,
+// and paths in it are relative to that name.
+func Parse(name string, data []byte, o Overrides) (*Spec, error) {
+	return (&loader{file: name, flags: o}).parse(data)
+}
+
+func (l *loader) load() (*Spec, error) {
 	data, err := source.Read(l.file, yamlfile.MaxSize)
 	if err != nil {
 		return nil, err
@@ -36,15 +41,9 @@ func LoadFiles(dir string) (*Spec, error) {
 	return l.parse(data)
 }
 
-// Parse is [Load] for a run file that is in memory. Messages call it by name,
-// and a node file that it names is looked for beside that name.
-func Parse(name string, data []byte, o Overrides) (*Spec, error) {
-	l := loader{file: name, flags: o, report: new(source.Report)}
-	return l.parse(data)
-}
-
 func (l *loader) parse(data []byte) (*Spec, error) {
 	name := l.file
+	l.report = new(source.Report)
 	var err error
 	l.root, err = yamlfile.Decode(cmp.Or(name, "no run file"), data, version, &l.doc, l.report, settingKeys()...)
 	if (err != nil || l.report.Failed()) && slices.Contains([]string{".csv", ".tsv", ".txt", ".geojson", ".gpx"}, strings.ToLower(filepath.Ext(name))) {
@@ -66,22 +65,31 @@ func (l *loader) parse(data []byte) (*Spec, error) {
 	return spec, nil
 }
 
-// loader resolves one run. It goes on after a fault, so as to find the others.
+// loader resolves one run. It continues after an error, to find the others too.
 type loader struct {
-	file   string // empty if there is no run file
-	sealed bool   // the run file may name no file
-	doc    document
-	root   yamlfile.Key
-	flags  Overrides
-	report *source.Report
-	recipe *recipe // of the nodes, once they are generated
+	file      string // empty if there is no run file
+	untrusted bool   // the run file may not refer to other files
+	doc       document
+	root      yamlfile.Key
+	flags     Overrides
+	report    *source.Report
+	generator *generator // of the nodes, once they are generated
 }
 
 func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name, l.report) }
 
-// beside resolves a path that the run file gives. Every such path passes here.
-func (l *loader) beside(path string) string {
-	if l.sealed {
+// option returns the value of a flag if it was given, or else that of the run file's
+// key of the same name. It also returns where to report an error in the value.
+func (l *loader) option(name, fromFlag, fromFile string) (string, yamlfile.Key) {
+	if fromFlag != "" {
+		return fromFlag, l.flag(name)
+	}
+	return fromFile, l.root.Key(name)
+}
+
+// resolvePath resolves a path relative to the run file. Every such path must go through it.
+func (l *loader) resolvePath(path string) string {
+	if l.untrusted {
 		l.report.Errorf(source.Place{Name: l.file}, "a submitted run cannot name the file %s; submit it with saraband run --server, which packs it", source.Quote(path))
 		return ""
 	}

@@ -79,7 +79,7 @@ agents: external, interval: 7d, sara: {criterion: residual-energy, max_iteration
 	}
 }
 
-func TestFaultyFlagsAreNamed(t *testing.T) {
+func TestErrorsNameTheirFlag(t *testing.T) {
 	_, err := Load("", Overrides{
 		Area: "80", Policy: "sarah", CoverageTarget: new(math.NaN()), Rounds: new(-1), Name: "a\nb",
 		Pace: new(-time.Second), Criterion: "x", MaxIterations: new(-1),
@@ -91,7 +91,7 @@ func TestFaultyFlagsAreNamed(t *testing.T) {
 	}
 }
 
-func TestLayersOfTraits(t *testing.T) {
+func TestTraitInheritance(t *testing.T) {
 	s := parse(t, `
 area: 9x9
 defaults: {capacity_mah: 1000}
@@ -127,7 +127,7 @@ nodes:
 }
 
 // Each file has one mistake, and must get just one message.
-func TestRefusals(t *testing.T) {
+func TestInvalidFilesAreRejected(t *testing.T) {
 	const ok, area = "area: 9x9\nnodes: [{x: 1, y: 1}]\n", "area: 9x9\n"
 	for _, c := range [][2]string{
 		{"", "there are no nodes"},
@@ -164,7 +164,7 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestLikelyMixUps(t *testing.T) {
+func TestCommonMistakes(t *testing.T) {
 	path := write(t, t.TempDir(), "gis.csv", "id,X,Y,device\na,8.51,47.31,pi\nb,8.52,47.31,pi\nc,8.51,47.32,pi\n")
 	if _, err := Load(path, Overrides{}); err == nil || !strings.Contains(err.Error(), "give it with --nodes") {
 		t.Errorf("as a run file: %v", err)

@@ -14,18 +14,18 @@ import (
 )
 
 // site resolves the frame, the area and the nodes. Listed nodes come first,
-// since they may fix the frame, and generated ones last, since they need the area.
+// since they may set the frame, and generated ones last, since they need the area.
 func (l *loader) site(s *Spec) {
-	kinds := l.catalogue()
+	devices := l.catalogue()
 	s.Frame = l.statedFrame()
-	from, generated := l.givenNodes(s, kinds)
+	from, generated := l.givenNodes(s, devices)
 
 	areaKey, hull := l.area(s)
 	if generated {
 		if hull {
 			areaKey.Errorf("generated nodes need an area to lie in, such as 80x80")
 		}
-		s.Nodes = l.generate(l.root.Key("nodes").Key("generate"), s, kinds)
+		s.Nodes = l.generate(l.root.Key("nodes").Key("generate"), s, devices)
 	}
 	if l.report.Failed() {
 		return
@@ -37,32 +37,34 @@ func (l *loader) site(s *Spec) {
 
 	slices.SortFunc(s.Nodes, func(a, b field.Node) int { return cmp.Compare(a.ID, b.ID) })
 	if !hull {
-		l.warnOfOutsiders(s, from)
-	} else if s.Area, hull = geom.Hull(positions(s.Nodes)); !hull {
+		l.warnOfNodesOutside(s, from)
+	} else if area, ok := geom.Hull(positions(s.Nodes)); ok {
+		s.Area = area
+	} else {
 		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; give one with --area WIDTHxHEIGHT or in the run file")
 		return
 	}
-	l.checkCrowding(s)
+	l.checkDensity(s)
 }
 
 // givenNodes fills in the nodes of a file or a list, and returns where they are
 // from. It reports whether the nodes are to be generated instead.
-func (l *loader) givenNodes(s *Spec, kinds catalogue) (from source.Place, generated bool) {
+func (l *loader) givenNodes(s *Spec, devices catalogue) (from source.Place, generated bool) {
 	given, key := l.doc.Nodes, l.root.Key("nodes")
 	from = key.Place()
 	var rows []nodefile.Row
-	reading := l.reading()
+	options := l.parseOptions()
 	switch {
 	case l.flags.Nodes != "":
 		from = source.Place{Name: l.flags.Nodes}
-		rows = l.readRows(from.Name, l.flag("nodes"), reading, kinds)
+		rows = l.readRows(from.Name, l.flag("nodes"), options, devices)
 	case given.File != "" && given.List != nil, given.Generate != nil && (given.File != "" || given.List != nil):
 		key.Errorf("give only one of file, list and generate")
 	case given.File != "":
-		from = source.Place{Name: l.beside(given.File)}
-		rows = l.readRows(from.Name, key, reading, kinds)
+		from = source.Place{Name: l.resolvePath(given.File)}
+		rows = l.readRows(from.Name, key, options, devices)
 	case given.List != nil:
-		rows = l.listedRows(key, reading.Units)
+		rows = l.listedRows(key, options.Units)
 	case given.Generate != nil:
 		return from, true
 	case l.file == "":
@@ -70,13 +72,13 @@ func (l *loader) givenNodes(s *Spec, kinds catalogue) (from source.Place, genera
 	default:
 		key.Errorf("there are no nodes; name a node file here or with --nodes, or write nodes: {generate: {count: 100}}")
 	}
-	l.warnOfPlan(rows, reading.Units, from)
+	l.warnOfPlanarPositions(rows, options.Units, from)
 	l.projectRows(s, rows, from)
-	l.fill(s, rows, kinds)
+	l.fill(s, rows, devices)
 	return from, false
 }
 
-func (l *loader) readRows(path string, at yamlfile.Key, o nodefile.Options, kinds catalogue) []nodefile.Row {
+func (l *loader) readRows(path string, at yamlfile.Key, o nodefile.Options, devices catalogue) []nodefile.Row {
 	var rows []nodefile.Row
 	data, err := source.ReadString(path, nodefile.MaxSize)
 	if err == nil {
@@ -85,8 +87,8 @@ func (l *loader) readRows(path string, at yamlfile.Key, o nodefile.Options, kind
 	if err != nil {
 		at.Errorf("%v", err)
 	}
-	// A site's own file may well have a column of that name for other ends.
-	if len(kinds.devices) == 0 && slices.ContainsFunc(rows, func(row nodefile.Row) bool { return row.Device != "" }) {
+	// A user's file may have a column named device for some other purpose.
+	if len(devices.byName) == 0 && slices.ContainsFunc(rows, func(row nodefile.Row) bool { return row.Device != "" }) {
 		l.report.Warnf(source.Place{Name: path}, "column \"device\" is ignored, because no run file describes any devices")
 		for i := range rows {
 			rows[i].Device = ""
@@ -112,22 +114,22 @@ func (l *loader) listedRows(key yamlfile.Key, units nodefile.Units) []nodefile.R
 	return rows
 }
 
-// maxUnknownDevices bounds the search for what each was meant to be.
+// maxUnknownDevices bounds the cost of suggesting spellings.
 const maxUnknownDevices = 25
 
 // fill makes nodes of rows, and lists those that have no position.
-func (l *loader) fill(s *Spec, rows []nodefile.Row, kinds catalogue) {
+func (l *loader) fill(s *Spec, rows []nodefile.Row, devices catalogue) {
 	s.Nodes = make([]field.Node, 0, len(rows))
-	blamed := map[string]bool{}
+	reported := map[string]bool{}
 	for _, row := range rows {
 		if row.X == nil || row.Y == nil {
 			s.LeftOut = append(s.LeftOut, LeftOut{ID: row.ID, File: row.At.Name, Line: row.At.Line})
 			continue
 		}
-		t, known := kinds.resolve(row.Device, row.Traits)
-		if !known && !blamed[row.Device] && len(blamed) < maxUnknownDevices {
-			blamed[row.Device] = true
-			row.Errorf(l.report, "device: %s", kinds.unknown(row.Device))
+		t, known := devices.resolve(row.Device, row.Traits)
+		if !known && !reported[row.Device] && len(reported) < maxUnknownDevices {
+			reported[row.Device] = true
+			row.Errorf(l.report, "device: %s", devices.unknown(row.Device))
 		}
 		s.Nodes = append(s.Nodes, t.place(row.ID, geom.Point{X: *row.X, Y: *row.Y}))
 	}

@@ -31,7 +31,7 @@ func TestProjection(t *testing.T) {
 		if b.Sub(a).Sub(geom.Point{X: 111.319}).Norm() > 0.001 || c.Sub(a).Sub(geom.Point{Y: 110.574}).Norm() > 0.001 || a.Norm() > 2 {
 			t.Errorf("at %g the nodes are at %v, %v and %v", west, a, b, c)
 		}
-		if back := s.Frame.Locate(b); apart(back, geo.LatLon{Lon: geo.Degrees(east)}) > 0.001 {
+		if back := s.Frame.Locate(b); greatCircle(back, geo.LatLon{Lon: geo.Degrees(east)}) > 0.001 {
 			t.Errorf("%g maps back to %v", east, back)
 		}
 		checkRoundTrip(t, s, t.TempDir())
@@ -51,7 +51,7 @@ func TestStatedOrigin(t *testing.T) {
 	}
 }
 
-func TestDoubtfulPositions(t *testing.T) {
+func TestSuspiciousPositions(t *testing.T) {
 	const (
 		site = "id,lat,lon\na,47.371,8.541\nb,47.372,8.543\nc,47.373,8.542\nd,47.374,8.544\n"
 		plan = "id,x,y\na,1,1\nb,20,2\nc,3,30\nd,25,25\n"

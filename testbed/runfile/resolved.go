@@ -18,7 +18,7 @@ const (
 	nodeFileName = "nodes.csv"
 )
 
-// resolvedDevice has only the model, since the node file has all the rest.
+// resolvedDevice has only the model, since the node file has the traits.
 type resolvedDevice struct {
 	Energy resolvedModel `json:"energy" yaml:"energy"`
 }
@@ -31,18 +31,18 @@ type resolvedModel struct {
 	PerMessage energy.MilliampHours `json:"per_message" yaml:"per_message"`
 }
 
-// resolved returns a run file that leaves nothing to defaults. It names the node
+// resolved returns a run file that has every default filled in. It names the node
 // file unless that is empty.
 func (s *Spec) resolved(nodeFile string) object {
 	o := object{{"version", version}}
 	for _, row := range s.settings() {
 		o = o.put(row.key, row.value.written)
-		if row.key == "max_missing" { // the site comes before the finer settings
+		if row.key == "max_missing" { // the site is written between the basic and the advanced settings
 			o = append(o, s.resolvedSite(nodeFile)...)
 		}
 	}
 	if len(s.Faults) > 0 {
-		o = o.put("faults", resolveFaults(s.Faults))
+		o = o.put("faults", mapSlice(s.Faults, resolveFault))
 	}
 	return o
 }
@@ -76,7 +76,6 @@ func (s *Spec) Settings() json.RawMessage {
 //
 // As in any loaded Spec, nodes of one device must have one energy model.
 func (s *Spec) Files() []File {
-
 	out := bytes.NewBufferString("# The run with every default filled in. Give this file to saraband to repeat it.\n")
 	encoder := yaml.NewEncoder(out)
 	encoder.SetIndent(2)
@@ -85,7 +84,7 @@ func (s *Spec) Files() []File {
 	return []File{{runFileName, out.Bytes()}, {nodeFileName, nodefile.Format(s.Nodes)}}
 }
 
-// check guards encoding into memory, which only NaN can fail. No Spec has one.
+// check panics on an encoding error. Only NaN causes one, and no valid Spec has NaN.
 func check(err error) {
 	if err != nil {
 		panic("runfile: invalid Spec: " + err.Error())

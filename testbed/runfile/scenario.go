@@ -16,56 +16,50 @@ type Scenario struct {
 	// Spec has the scenario's area, nodes and interval, and defaults for all else.
 	Spec *Spec
 
-	recipe *recipe // nil if the nodes were listed
-	pinned bool    // the recipe has a seed of its own, whatever the run's
+	generator *generator // nil if the nodes were listed
+	ownSeed   bool       // the generator has its own seed, and ignores the run's
 }
 
 // Generated reports whether the nodes are drawn at random, and so can vary.
-func (s *Scenario) Generated() bool { return s.recipe != nil }
+func (s *Scenario) Generated() bool { return s.generator != nil }
 
 // FixedShare returns the scenario's own share of fixed nodes.
 func (s *Scenario) FixedShare() float64 {
-	var fixed, all float64
-	add := func(class field.Class, weight float64) {
-		if all += weight; class == field.Fixed {
-			fixed += weight
-		}
-	}
 	if s.Generated() {
-		for _, g := range s.recipe.Groups {
-			add(g.Like.Class, g.Share)
-		}
-	} else {
-		for i := range s.Spec.Nodes {
-			add(s.Spec.Nodes[i].Class, 1)
+		adjustable := func(g group) bool { return g.Prototype.Class != field.Fixed }
+		return totalShare(slices.DeleteFunc(slices.Clone(s.generator.Groups), adjustable)) / totalShare(s.generator.Groups)
+	}
+	fixed := 0.0
+	for i := range s.Spec.Nodes {
+		if s.Spec.Nodes[i].Class == field.Fixed {
+			fixed++
 		}
 	}
-	return fixed / all
+	return fixed / float64(len(s.Spec.Nodes))
 }
 
-// Vary returns a new run with the given seed. Generated nodes are drawn afresh,
+// Vary returns a new run with the given seed. Generated nodes are drawn again,
 // in the given number and with the given share of fixed ones, which can differ
 // from the scenario's own only if it has both classes. A field beyond the
 // limits of a run file is an input error.
 func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err error) {
 	spec := *s.Spec
-	if spec.Seed = seed; !s.Generated() {
+	spec.Seed = seed
+	if !s.Generated() {
 		return &spec, nil
 	}
-	r := *s.recipe
-	if r.Count = nodes; !s.pinned {
+	r := *s.generator
+	r.Count = nodes
+	if !s.ownSeed {
 		r.Seed = seed
 	}
 	// The groups of each class keep their proportions among themselves.
 	if own := s.FixedShare(); fixedShare != own {
 		r.Groups = slices.Clone(r.Groups)
-		var total float64
-		for _, g := range r.Groups {
-			total += g.Share
-		}
+		total := totalShare(r.Groups)
 		for i, g := range r.Groups {
 			scale := (1 - fixedShare) / (1 - own)
-			if g.Like.Class == field.Fixed {
+			if g.Prototype.Class == field.Fixed {
 				scale = fixedShare / own
 			}
 			r.Groups[i].Share = min(g.Share/total*scale, 1)
@@ -105,11 +99,11 @@ func (s *ScenarioSection) OnlyFile() bool {
 }
 
 // Resolve checks the section, which was decoded at the given key. The result is
-// valid only if the report has no faults.
+// valid only if the report has no errors.
 func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenario {
 	l := loader{file: at.Place().Name, root: at, report: report, doc: document{
-		Area: or(s.Area, areaSection{}), Nodes: or(s.Nodes, nodesSection{File: s.File}),
-		Defaults: or(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
+		Area: valueOr(s.Area, areaSection{}), Nodes: valueOr(s.Nodes, nodesSection{File: s.File}),
+		Defaults: valueOr(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
 		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal,
 	}}
 	isRunFile := slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(s.File)))
@@ -117,7 +111,7 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 	case isRunFile && !s.OnlyFile():
 		at.Errorf("a run file describes the whole field; move the other keys into it")
 	case isRunFile:
-		return loadScenario(l.beside(s.File), at, report)
+		return loadScenario(l.resolvePath(s.File), at, report)
 	case s.File != "" && s.Nodes != nil:
 		at.Errorf("give only one of file and nodes")
 	case s.File == "" && s.Nodes == nil:
@@ -131,12 +125,8 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 }
 
 func loadScenario(path string, at yamlfile.Key, report *source.Report) Scenario {
-	l := loader{file: path, report: new(source.Report)}
-	data, err := source.Read(path, yamlfile.MaxSize)
-	var spec *Spec
-	if err == nil {
-		spec, err = l.parse(data)
-	}
+	l := loader{file: path}
+	spec, err := l.load()
 	if err != nil {
 		at.Errorf("%v", err)
 		return Scenario{}
@@ -144,11 +134,11 @@ func loadScenario(path string, at yamlfile.Key, report *source.Report) Scenario 
 	report.Warnings = append(report.Warnings, spec.Warnings...)
 
 	plain := (&loader{report: report}).settings()
-	plain.Area, plain.Nodes, plain.Interval, plain.LeftOut = spec.Area, spec.Nodes, spec.Interval, spec.LeftOut
-	plain.Frame = spec.Frame
+	plain.Area, plain.Frame, plain.Interval = spec.Area, spec.Frame, spec.Interval
+	plain.Nodes, plain.LeftOut = spec.Nodes, spec.LeftOut
 	return l.scenario(plain)
 }
 
 func (l *loader) scenario(spec *Spec) Scenario {
-	return Scenario{Spec: spec, recipe: l.recipe, pinned: l.recipe != nil && l.doc.Nodes.Generate.Seed != nil}
+	return Scenario{Spec: spec, generator: l.generator, ownSeed: l.generator != nil && l.doc.Nodes.Generate.Seed != nil}
 }

@@ -23,8 +23,8 @@ type setting struct {
 }
 
 // settings binds every setting to its field of s, in the order in which
-// [Spec.Files] writes them. A line here is all that reads a setting from a file
-// or a flag, gives it its default, checks it and writes it back.
+// [Spec.Files] writes them. A row here is all that it takes to read a setting from a
+// file or a flag, give it its default, validate it and write it back.
 func (s *Spec) settings() []setting {
 	criterion := sara.Criteria()
 	return []setting{
@@ -34,7 +34,7 @@ func (s *Spec) settings() []setting {
 		{"seed", plain(&s.Seed, 1), Flag{Usage: "the seed `N` of all random draws", Default: "1"}},
 		{"coverage_target", fraction(&s.CoverageTarget, 0.8), Flag{Usage: "end with the first round below this `SHARE` of the area", Default: "0.8"}},
 		{"rounds", count(&s.Rounds, 0, "; 0 means no limit"), Flag{Usage: "end after `N` rounds", Default: "no limit"}},
-		{key: "interval", value: duration(&s.Interval, energy.Day, shortestSpan)},
+		{key: "interval", value: duration(&s.Interval, energy.Day, minDuration)},
 		{"pace", duration(&s.Pace, 0, 0),
 			Flag{Usage: "wall-clock `TIME` per round, such as 2s", Default: "at once; external agents: the interval"}},
 		{"replan", either(&s.ReplanOnDeath, "interval", "death"), Flag{Usage: "`WHEN` to plan: each interval, or also at each death", Default: "interval"}},
@@ -50,12 +50,12 @@ func (s *Spec) settings() []setting {
 		{key: "open", value: plain(&s.Open, false)},
 		{key: "time_limit", value: duration(&s.TimeLimit, 0, 0)},
 		{key: "ride_out", value: duration(&s.RideOut, 0, 0)},
-		{key: "lease.grace", value: duration(&s.Lease.Grace, 10*time.Minute, shortestSpan)},
+		{key: "lease.grace", value: duration(&s.Lease.Grace, 10*time.Minute, minDuration)},
 		{key: "lease.fallback", value: either(&s.Lease.Off, "full", "off")},
-		{key: "timeouts.join", value: duration(&s.Timeouts.Join, 30*time.Second, shortestSpan)},
-		{key: "timeouts.resend", value: duration(&s.Timeouts.Resend, 500*time.Millisecond, shortestSpan)},
-		{key: "timeouts.step", value: duration(&s.Timeouts.Step, 10*time.Second, 2*shortestSpan)},
-		{key: "timeouts.watch", value: duration(&s.Timeouts.Watch, 30*time.Second, shortestSpan)},
+		{key: "timeouts.join", value: duration(&s.Timeouts.Join, 30*time.Second, minDuration)},
+		{key: "timeouts.resend", value: duration(&s.Timeouts.Resend, 500*time.Millisecond, minDuration)},
+		{key: "timeouts.step", value: duration(&s.Timeouts.Step, 10*time.Second, 2*minDuration)},
+		{key: "timeouts.watch", value: duration(&s.Timeouts.Watch, 30*time.Second, minDuration)},
 	}
 }
 

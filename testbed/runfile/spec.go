@@ -2,8 +2,8 @@
 // [Spec]: everything that a run needs, with every default filled in and every
 // value checked. Start at [Load]. docs/run-file.md describes the formats.
 //
-// Every error that the user can mend satisfies input.IsBad, and lists all the
-// faults found, one a line.
+// Every error that the user can fix satisfies input.IsBad, and lists all the
+// problems found, one per line.
 package runfile
 
 import (
@@ -22,13 +22,13 @@ type Spec struct {
 	Seed   int64
 	// CoverageTarget is in (0, 1]. The run ends with the first round below it.
 	CoverageTarget float64
-	// Rounds is the most rounds to run. Zero means no limit.
+	// Rounds is the maximum number of rounds. Zero means no limit.
 	Rounds int
 	// Interval is the time in the field that one round stands for.
 	Interval time.Duration
 	// Pace is the wall-clock time of a round. Zero means as fast as possible.
 	Pace time.Duration
-	// ReplanOnDeath also starts a round whenever a node runs flat.
+	// ReplanOnDeath also starts a round whenever a node's battery runs out.
 	ReplanOnDeath bool
 	// MaxUnwatched bounds how long the policy hold leaves a spot uncovered. Zero
 	// means no bound.
@@ -37,7 +37,7 @@ type Spec struct {
 	External bool
 	// TimeLimit is the longest that the run lasts by the wall clock; zero means no limit.
 	TimeLimit time.Duration
-	// RideOut is the field time for which the run goes on below its target
+	// RideOut is the field time for which the run continues below its target
 	// while some nodes are lost.
 	RideOut time.Duration
 	// Open lets nodes join that the run does not list.
@@ -47,16 +47,16 @@ type Spec struct {
 	MaxMissing int
 	SARA       sara.Params
 	Timeouts   Timeouts
-	// Area is a rectangle from (0, 0), the nodes' convex hull, or polygons cut up.
+	// Area is a rectangle from (0, 0), the nodes' convex hull, or polygons in convex pieces.
 	Area geom.Area
-	// Frame ties the metres to the Earth. It is nil for a plan with no place.
+	// Frame ties the metres to the Earth. It is nil if the site is not georeferenced.
 	Frame *geo.Frame
 	// Nodes is sorted by id, and never empty.
 	Nodes []field.Node
 	// Faults is the fault plan, in the order of the file.
 	Faults []Fault
 
-	// LeftOut and Warnings tell of the input, and do not affect the run.
+	// LeftOut and Warnings describe the input, and do not affect the run.
 	LeftOut  []LeftOut
 	Warnings []string
 }
@@ -64,8 +64,8 @@ type Spec struct {
 // Timeouts are how long the planner waits for agents, by the wall clock.
 type Timeouts struct {
 	Join   time.Duration // for all nodes to appear before the first round
-	Resend time.Duration // before it repeats an unanswered message
-	Step   time.Duration // before it goes on without a node's answer
+	Resend time.Duration // before it resends an unanswered message
+	Step   time.Duration // before it continues without a node's answer
 	Watch  time.Duration // between its checks on the awake nodes
 }
 

@@ -13,8 +13,8 @@ import (
 
 const (
 	maxNameLength = 200 // characters
-	shortestSpan  = time.Millisecond
-	longestSpan   = 365 * energy.Day
+	minDuration   = time.Millisecond
+	maxDuration   = 365 * energy.Day
 )
 
 // A value is the kind of a setting, bound to its field.
@@ -22,11 +22,11 @@ type value struct {
 	// read sets the field from a key, or to its default, and reports whether the
 	// key was given.
 	read func(at yamlfile.Key) bool
-	// written is the field as the encoders of a run file take it.
+	// written is the field's value in the form that is written to a run file.
 	written any
 }
 
-// checkedValue is a value that store checks and puts into its field.
+// checkedValue returns a value whose store function validates it and sets the field.
 func checkedValue[T any](current, fallback T, want string, store func(T, yamlfile.Key)) value {
 	return value{written: current, read: func(at yamlfile.Key) bool {
 		v, given := yamlfile.Value(at, fallback, want)
@@ -71,9 +71,9 @@ func count(field *int, fallback int, hint string) value {
 	})
 }
 
-func duration(field *time.Duration, fallback, shortest time.Duration) value {
+func duration(field *time.Duration, fallback, minimum time.Duration) value {
 	return checkedValue(yamlfile.Duration(*field), yamlfile.Duration(fallback), "", func(d yamlfile.Duration, at yamlfile.Key) {
-		*field = span(&d, at, fallback, shortest)
+		*field = checkDuration(&d, at, fallback, minimum)
 	})
 }
 
@@ -86,16 +86,6 @@ func label(field *string) value {
 	})
 }
 
-// pick returns a setting from its flag if that was given, else from the file,
-// with the key to blame for it. The zero T means not given.
-func pick[T comparable](fromFlag T, flag yamlfile.Key, fromFile T, key yamlfile.Key) (T, yamlfile.Key) {
-	var unset T
-	if fromFlag != unset {
-		return fromFlag, flag
-	}
-	return fromFile, key
-}
-
 // oneOf returns the choice that word names. An empty word names the first.
 func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
 	choice := yamlfile.OneOf(cmp.Or(word, string(choices[0])), at, choices...)
@@ -104,10 +94,10 @@ func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
 
 func isShare(x float64) bool { return x > 0 && x <= 1 }
 
-func span(given *yamlfile.Duration, at yamlfile.Key, fallback, shortest time.Duration) time.Duration {
-	d := time.Duration(or(given, yamlfile.Duration(fallback)))
-	if d < shortest || d > longestSpan {
-		at.Errorf("must be from %v to %v, not %v", shortest, yamlfile.Duration(longestSpan), yamlfile.Duration(d))
+func checkDuration(given *yamlfile.Duration, at yamlfile.Key, fallback, minimum time.Duration) time.Duration {
+	d := time.Duration(valueOr(given, yamlfile.Duration(fallback)))
+	if d < minimum || d > maxDuration {
+		at.Errorf("must be from %v to %v, not %v", minimum, yamlfile.Duration(maxDuration), yamlfile.Duration(d))
 		return fallback
 	}
 	return d

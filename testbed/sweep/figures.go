@@ -16,24 +16,24 @@ import (
 	"saraband/testbed/sweep/internal/plot"
 )
 
-// figure is a plot with the words that name its files.
+// figure is a plot with the base name of its files.
 type figure struct {
 	name string
 	plot.Figure
 }
 
-// ourPlot matches the names of the files that draw writes.
-var ourPlot = regexp.MustCompile(`^(lifetime|time|classes)-.*\.(svg|png|pdf)$`)
+// plotFileName matches the names of the files that draw writes.
+var plotFileName = regexp.MustCompile(`^(lifetime|time|classes)-.*\.(svg|png|pdf)$`)
 
-// draw replaces the plots in dir. Those of an earlier definition must not stay,
-// or they would pass for this one's.
+// draw replaces the plots in dir. It removes those of an earlier sweep file, which
+// could be mistaken for current results.
 func (s *Sweep) draw(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
 	old, err := os.ReadDir(dir)
 	for _, entry := range old {
-		if ourPlot.MatchString(entry.Name()) {
+		if plotFileName.MatchString(entry.Name()) {
 			err = errors.Join(err, os.Remove(filepath.Join(dir, entry.Name())))
 		}
 	}
@@ -41,13 +41,13 @@ func (s *Sweep) draw(ctx context.Context, dir string) error {
 		return err
 	}
 
-	var painters errgroup.Group
-	painters.SetLimit(runtime.GOMAXPROCS(0))
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
 	taken := map[string]bool{}
 	for _, e := range s.experiments {
 		for _, f := range slices.Concat(e.lifetimeFigures(), e.timeFigures()) {
-			path := filepath.Join(dir, claim(f.name, taken))
-			painters.Go(func() error {
+			path := filepath.Join(dir, uniqueName(f.name, taken))
+			workers.Go(func() error {
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
@@ -55,14 +55,14 @@ func (s *Sweep) draw(ctx context.Context, dir string) error {
 			})
 		}
 	}
-	return painters.Wait()
+	return workers.Wait()
 }
 
-// claim returns a file name that is not yet taken, on any file system.
-func claim(words string, taken map[string]bool) string {
-	const longest = 200 // bytes
+// uniqueName returns a file name that is unique even on a case-insensitive file system.
+func uniqueName(words string, taken map[string]bool) string {
+	const maxLength = 200 // bytes
 	base := strings.ToLower(slug(words))
-	base = strings.ToValidUTF8(base[:min(len(base), longest)], "")
+	base = strings.ToValidUTF8(base[:min(len(base), maxLength)], "")
 	name := base
 	for n := 2; taken[name]; n++ {
 		name = fmt.Sprintf("%s-%d", base, n)
@@ -73,7 +73,7 @@ func claim(words string, taken map[string]bool) string {
 
 const (
 	columns = 3
-	// maxPanels is what a page holds.
+	// maxPanels is how many panels fit on a page.
 	maxPanels = 4 * columns
 )
 
@@ -109,40 +109,40 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 	return figures
 }
 
-// timeFigures follows each scenario over time, unless the experiment has several
+// timeFigures plots each scenario over time, unless the experiment has several
 // fields of each: the policies side by side, and the classes under each policy.
 func (e *experiment) timeFigures() (figures []figure) {
 	if len(e.nodes) > 1 || len(e.fixedShares) > 1 {
 		return nil
 	}
 	for _, s := range e.scenarios {
-		together := timeFigure("time " + e.name + " " + s.name)
+		byPolicy := timeFigure("time " + e.name + " " + s.name)
 		for _, g := range e.groups {
 			if g.Scenario != s.name {
 				continue
 			}
 			label := e.label(g.Case)
-			if g.aims {
+			if g.targetAware {
 				label += " at " + percent(g.until)
 			}
 			setting := fmt.Sprintf("%s, %d nodes", s.name, g.Nodes)
 			if len(e.seeds) > 1 {
 				setting += fmt.Sprintf(", mean of %d seeds", len(e.seeds))
 			}
-			courses := g.courses()
-			together.Title = e.name + ": " + setting
-			together.follow(label, courses[0])
-			if len(courses) == 1 {
+			meanSeries := g.meanSeries()
+			byPolicy.Title = e.name + ": " + setting
+			byPolicy.addLines(label, meanSeries[0])
+			if len(meanSeries) == 1 {
 				continue
 			}
-			apart := timeFigure("classes " + e.name + " " + s.name + " " + label)
-			apart.Title = label + " by class of node: " + setting
-			for _, c := range courses {
-				apart.follow(c.class, c)
+			byClass := timeFigure("classes " + e.name + " " + s.name + " " + label)
+			byClass.Title = label + " by class of node: " + setting
+			for _, c := range meanSeries {
+				byClass.addLines(c.class, c)
 			}
-			figures = append(figures, apart)
+			figures = append(figures, byClass)
 		}
-		figures = append(figures, together)
+		figures = append(figures, byPolicy)
 	}
 	return figures
 }
@@ -150,14 +150,14 @@ func (e *experiment) timeFigures() (figures []figure) {
 // quantities are the panels of a figure over time.
 var quantities = []struct {
 	label string
-	of    func(moment) float64
+	of    func(meanSample) float64
 }{
-	{"coverage (% of the area)", func(m moment) float64 { return 100 * m.coverage }},
-	{"awake (% of the nodes)", func(m moment) float64 { return 100 * m.awake }},
-	{"asleep (% of the nodes)", func(m moment) float64 { return 100 * m.asleep }},
-	{"dead (% of the nodes)", func(m moment) float64 { return 100 * m.dead }},
-	{"mean radius awake (m)", func(m moment) float64 { return m.radius }},
-	{"mean charge left (mAh)", func(m moment) float64 { return m.charge }},
+	{"coverage (% of the area)", func(m meanSample) float64 { return 100 * m.coverage }},
+	{"awake (% of the nodes)", func(m meanSample) float64 { return 100 * m.awake }},
+	{"asleep (% of the nodes)", func(m meanSample) float64 { return 100 * m.asleep }},
+	{"dead (% of the nodes)", func(m meanSample) float64 { return 100 * m.dead }},
+	{"mean radius awake (m)", func(m meanSample) float64 { return m.radius }},
+	{"mean charge left (mAh)", func(m meanSample) float64 { return m.charge }},
 }
 
 func timeFigure(name string) figure {
@@ -168,10 +168,10 @@ func timeFigure(name string) figure {
 	return f
 }
 
-// follow adds a line to each panel of a figure over time.
-func (f *figure) follow(label string, c course) {
+// addLines adds a line to each panel of a figure over time.
+func (f *figure) addLines(label string, c timeSeries) {
 	for i, q := range quantities {
-		for _, m := range c.moments {
+		for _, m := range c.samples {
 			f.Panels[i].Add(label, plot.Point{X: m.day, Y: q.of(m)})
 		}
 	}

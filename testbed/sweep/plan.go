@@ -30,28 +30,28 @@ type experiment struct {
 	groups []group
 }
 
-// group is the runs of one case, a job for each seed. The case of a policy that
-// aims at its target has a group for each.
+// group is the runs of one case, a job for each seed. A policy that plans for its
+// coverage target has a group for each target.
 type group struct {
 	sweepresult.Case
-	aims   bool
-	levels []float64 // at which the runs give lifetimes
-	until  float64   // the coverage to which they must go on
-	jobs   []*job
+	targetAware bool
+	levels      []float64 // at which the runs give lifetimes
+	until       float64   // the coverage down to which they must continue
+	jobs        []*job
 }
 
 // job is a run, which any number of groups may share.
 type job struct {
 	site
-	contender contender
-	sara      sara.Params
-	target    float64
-	key       sweepresult.Key
-	effort    float64          // a guess, in no unit
-	result    *sweepresult.Run // nil until it is done
+	variant variant
+	sara    sara.Params
+	target  float64
+	key     sweepresult.Key
+	cost    float64          // an estimate, in arbitrary units
+	result  *sweepresult.Run // nil until it is done
 }
 
-// check finds the faults that no single axis shows.
+// check reports the errors that involve more than one axis.
 func (e *experiment) check(report *source.Report) {
 	if len(e.policies) == 0 {
 		e.at.Key("policies").Errorf("there are none; list some, as in [sara, all-on]")
@@ -66,8 +66,8 @@ func (e *experiment) check(report *source.Report) {
 	e.checkVaries("fixed_shares", len(e.fixedShares) > 0, (*scenario).mixable, "generated nodes of both classes", report)
 }
 
-// checkVaries refuses an axis that can vary no scenario, and warns of each
-// scenario that it leaves alone.
+// checkVaries rejects an axis that applies to no scenario, and warns of each
+// scenario that it does not apply to.
 func (e *experiment) checkVaries(axis string, given bool, varies func(*scenario) bool, needs string, report *source.Report) {
 	if !given {
 		return
@@ -111,12 +111,12 @@ func (e *experiment) sites() iter.Seq[site] {
 func (e *experiment) settings() iter.Seq[job] {
 	return func(yield func(job) bool) {
 		for _, c := range e.policies {
-			j := job{contender: c, sara: sara.Defaults()}
+			j := job{variant: c, sara: sara.Defaults()}
 			criteria, limits, targets := e.criteria, e.maxIterations, e.levels
 			if c.policy != policy.SARA {
 				criteria, limits = []sara.Criterion{j.sara.Criterion}, []int{j.sara.MaxIterations}
 			}
-			if !c.aims() {
+			if !c.targetAware() {
 				targets = []float64{min(e.levels[0], e.until)}
 			}
 			for _, j.sara.Criterion = range criteria {
@@ -134,13 +134,13 @@ func (e *experiment) settings() iter.Seq[job] {
 
 func (e *experiment) group(j job) group {
 	g := group{
-		Case: sweepresult.Case{Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.contender.name},
-		aims: j.contender.aims(), levels: e.levels, until: j.target,
+		Case:        sweepresult.Case{Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.variant.name},
+		targetAware: j.variant.targetAware(), levels: e.levels, until: j.target,
 	}
-	if j.contender.policy == policy.SARA {
+	if j.variant.policy == policy.SARA {
 		g.Criterion, g.MaxIterations = string(j.sara.Criterion), j.sara.MaxIterations
 	}
-	if g.aims {
+	if g.targetAware {
 		g.levels = []float64{j.target}
 	}
 	return g
@@ -151,14 +151,14 @@ func (s *Sweep) plan() error {
 	if err := s.checkSize(); err != nil {
 		return err
 	}
-	surveys, jobs := map[site]survey{}, map[sweepresult.Key]*job{}
+	summaries, jobs := map[site]fieldSummary{}, map[sweepresult.Key]*job{}
 	for _, e := range s.experiments {
 		for place := range e.sites() {
 			for j := range e.settings() {
 				j.site = place
 				g := e.group(j)
 				for _, j.seed = range e.seeds {
-					if err := j.identify(surveys); err != nil {
+					if err := j.identify(summaries); err != nil {
 						return fmt.Errorf("%s: %w", e.at.Key("nodes").Place(), err)
 					}
 					if jobs[j.key] == nil {
@@ -173,7 +173,7 @@ func (s *Sweep) plan() error {
 			}
 		}
 	}
-	slices.SortStableFunc(s.jobs, func(a, b *job) int { return cmp.Compare(b.effort, a.effort) })
+	slices.SortStableFunc(s.jobs, func(a, b *job) int { return cmp.Compare(b.cost, a.cost) })
 	return nil
 }
 
@@ -182,7 +182,8 @@ func (s *Sweep) checkSize() error {
 	for _, e := range s.experiments {
 		for range e.sites() {
 			for range e.settings() {
-				if points += len(e.seeds); points > maxPoints {
+				points += len(e.seeds)
+				if points > maxPoints {
 					return input.Errorf("%s: the sweep asks for more than %d runs; shorten its lists, or split it", e.at.Place(), maxPoints)
 				}
 			}
@@ -191,16 +192,16 @@ func (s *Sweep) checkSize() error {
 	return nil
 }
 
-// survey is what planning needs of a field, which is too large to keep.
-type survey struct {
-	digest [sha256.Size]byte
-	budget float64
+// fieldSummary summarises a field for planning, since all the fields would not fit in memory.
+type fieldSummary struct {
+	digest       [sha256.Size]byte
+	energyBudget float64
 }
 
-// identify sets the job's key and effort. The key rests on the nodes themselves
-// and on no name, so an edited scenario never passes for its old self.
-func (j *job) identify(surveys map[site]survey) error {
-	found, ok := surveys[j.site]
+// identify sets the job's key and cost. The key hashes the nodes themselves and no
+// name, so an edited scenario never reuses the results of its old version.
+func (j *job) identify(summaries map[site]fieldSummary) error {
+	found, ok := summaries[j.site]
 	if !ok {
 		spec, err := j.spec()
 		if err != nil {
@@ -211,40 +212,39 @@ func (j *job) identify(surveys map[site]survey) error {
 		if err := cmp.Or(encoder.Encode(spec.Area), encoder.Encode(spec.Nodes)); err != nil {
 			return err
 		}
-		found = survey{digest: [sha256.Size]byte(hash.Sum(nil)), budget: budget(spec)}
-		surveys[j.site] = found
+		found = fieldSummary{digest: [sha256.Size]byte(hash.Sum(nil)), energyBudget: energyBudget(spec)}
+		summaries[j.site] = found
 	}
 
-	c, aim := j.contender, 0.0
-	if c.aims() {
+	c, aim := j.variant, 0.0
+	if c.targetAware() {
 		aim = j.target
 	}
 	j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d %s %t %d %x %s %x %d", found.digest, j.seed, j.Spec.Interval,
 		c.policy, c.replanOnDeath, c.maxUnwatched, aim, j.sara.Criterion, j.sara.AlphaMin, j.sara.MaxIterations))
 
-	// Most policies last about a fifth of the ceiling, and one that aims half of
-	// it. That one and SARA also work some four times as hard on each round.
-	rounds, work := found.budget/energy.Days(j.Spec.Interval)/5, float64(j.nodes)
-	if c.aims() {
+	// Most policies last about a fifth of the ceiling, and a target-aware one about
+	// half. That one and SARA also take about four times as long for each round.
+	rounds, roundCost := found.energyBudget/energy.Days(j.Spec.Interval)/5, float64(j.nodes)
+	if c.targetAware() {
 		rounds *= 2.5 / aim
 	}
 	if c.replanOnDeath {
 		rounds += float64(j.nodes)
 	}
-	if c.aims() || c.policy == policy.SARA {
-		work *= 4
+	if c.targetAware() || c.policy == policy.SARA {
+		roundCost *= 4
 	}
-	j.effort = (1 + rounds) * work
+	j.cost = (1 + rounds) * roundCost
 	return nil
 }
 
-// spec returns the job's run.
 func (j *job) spec() (*runfile.Spec, error) {
 	spec, err := j.site.spec()
 	if err != nil {
 		return nil, err
 	}
-	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.contender.policy, j.contender.replanOnDeath, j.contender.maxUnwatched
+	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.variant.policy, j.variant.replanOnDeath, j.variant.maxUnwatched
 	spec.SARA, spec.CoverageTarget = j.sara, j.target
 	return spec, nil
 }

@@ -50,7 +50,7 @@ func load(t *testing.T, text string, beside ...string) *Sweep {
 	return s
 }
 
-func TestFaultsAreRefusedWithTheirLine(t *testing.T) {
+func TestErrorsHaveLineNumbers(t *testing.T) {
 	const policies, scenarios = "policies: [sara]\n", "scenarios: [fixed-homogeneous]\n"
 	const good = policies + scenarios
 	for text, want := range map[string]string{
@@ -107,7 +107,8 @@ coverage_targets: [0.8, 0.9, 0.95, 0.99]
 seeds: 2`, "n.csv", triangle)
 	runs := map[string]int{}
 	for i, j := range s.jobs {
-		if runs[j.contender.name]++; i > 0 && j.effort > s.jobs[i-1].effort {
+		runs[j.variant.name]++
+		if i > 0 && j.cost > s.jobs[i-1].cost {
 			t.Errorf("job %d is longer than the one before", i)
 		}
 	}
@@ -147,7 +148,7 @@ func TestEveryChangeOfDefinitionChangesTheKey(t *testing.T) {
 	}
 }
 
-func census(t *testing.T, j *job) map[string]int {
+func countKinds(t *testing.T, j *job) map[string]int {
 	t.Helper()
 	spec, err := j.spec()
 	must(t, err)
@@ -169,13 +170,13 @@ func TestTheBuiltInScenariosAreThePapers(t *testing.T) {
 	}
 	got := map[string]map[string]int{}
 	for _, j := range load(t, "seeds: 1\npolicies: [sara]\nscenarios: ["+strings.Join(slices.Collect(maps.Keys(want)), ",")+"]").jobs {
-		got[j.name] = census(t, j)
+		got[j.name] = countKinds(t, j)
 		equal(t, float64(j.Spec.Area.Size()), 80*80)
 	}
 	equal(t, got, want)
 }
 
-func TestARunFileLendsItsFieldAndNothingElse(t *testing.T) {
+func TestAScenarioUsesOnlyTheFieldOfARunFile(t *testing.T) {
 	const run = `
 policy: dlm
 rounds: 1
@@ -185,7 +186,7 @@ interval: 2d
 area: 30x30
 nodes: {generate: {count: 5, classes: [{share: 0.6}, {share: 0.2, max_radius: 3}, {share: 0.2, class: fixed}]}}`
 	j := load(t, "seeds: 1\npolicies: [sara]\nscenarios: [run.yaml]\nnodes: [100]\nfixed_shares: [0.6]", "run.yaml", run).jobs[0]
-	equal(t, census(t, j), map[string]int{"adjustable 2-6": 30, "adjustable 2-3": 10, "fixed 6-6": 60})
+	equal(t, countKinds(t, j), map[string]int{"adjustable 2-6": 30, "adjustable 2-3": 10, "fixed 6-6": 60})
 	spec, err := j.spec()
 	must(t, err)
 	equal(t, fmt.Sprint(spec.Policy, " ", spec.Rounds, spec.Pace, spec.External, spec.Interval), "sara 0 0s false 48h0m0s")

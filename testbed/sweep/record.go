@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -18,7 +19,7 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// simulate carries out the job's run to its end.
+// simulate runs the job to its end.
 func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 	spec, err := j.spec()
 	if err != nil {
@@ -26,16 +27,16 @@ func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 	}
 	start, rec := time.Now(), newRecorder(spec)
 	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished {
-		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.contender.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
+		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.variant.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
 	}
 	rec.Key, rec.Took = j.key, time.Since(start)
 	return rec.Run, nil
 }
 
-// maxSamples bounds a series. One that outgrows it loses every other sample.
+// maxSamples bounds a series. A longer one drops every other sample.
 const maxSamples = 2048
 
-// recorder boils the rounds of a run down to a result.
+// recorder reduces the rounds of a run to a sweep result.
 type recorder struct {
 	*sweepresult.Run
 	members [][]int // the nodes of each series
@@ -46,17 +47,17 @@ type recorder struct {
 func newRecorder(spec *runfile.Spec) *recorder {
 	rec := &recorder{Run: &sweepresult.Run{
 		Target: spec.CoverageTarget, Policy: spec.Policy, Seed: spec.Seed, Settings: spec.Settings(),
-		Version: version.String(), Budget: budget(spec), Step: spec.Interval,
+		Version: version.String(), Budget: energyBudget(spec), Step: spec.Interval,
 	}}
-	rec.addSeries(spec.Nodes, func(*field.Node) string { return sweepresult.All })
-	switch kinds := distinct(spec.Nodes, kind); {
-	case len(kinds) > 1 && len(kinds) <= maxKinds:
-		rec.addSeries(spec.Nodes, kind)
-	case len(distinct(spec.Nodes, class)) > 1:
-		rec.addSeries(spec.Nodes, class)
-	default:
+	rec.addSeries(groupBy(spec.Nodes, func(*field.Node) string { return sweepresult.All }))
+	kinds := groupBy(spec.Nodes, kind)
+	if len(kinds) == 1 || len(kinds) > maxKinds {
+		kinds = groupBy(spec.Nodes, class)
+	}
+	if len(kinds) == 1 {
 		return rec
 	}
+	rec.addSeries(kinds)
 	disks := make([]geom.Disk, len(spec.Nodes))
 	for i, n := range spec.Nodes {
 		disks[i] = geom.Disk{Centre: n.Position, Radius: n.MaxRadius}
@@ -65,8 +66,8 @@ func newRecorder(spec *runfile.Spec) *recorder {
 	return rec
 }
 
-// maxKinds is the most kinds of node that are followed apart. A field with more
-// is followed as adjustable and fixed.
+// maxKinds is how many kinds of node get a series each. A field with more is split
+// only into adjustable and fixed.
 const maxKinds = 6
 
 func class(n *field.Node) string { return string(n.Class) }
@@ -75,26 +76,20 @@ func kind(n *field.Node) string {
 	return fmt.Sprintf("%s %g m", cmp.Or(n.Device, class(n)), n.MaxRadius)
 }
 
-// distinct returns the sorted labels of the nodes.
-func distinct(nodes []field.Node, label func(*field.Node) string) []string {
-	labels := make([]string, len(nodes))
+// groupBy returns the indexes of the nodes with each label.
+func groupBy(nodes []field.Node, label func(*field.Node) string) map[string][]int {
+	members := map[string][]int{}
 	for i := range nodes {
-		labels[i] = label(&nodes[i])
+		name := label(&nodes[i])
+		members[name] = append(members[name], i)
 	}
-	slices.Sort(labels)
-	return slices.Compact(labels)
+	return members
 }
 
-// addSeries starts a series for each label.
-func (rec *recorder) addSeries(nodes []field.Node, label func(*field.Node) string) {
-	for _, name := range distinct(nodes, label) {
-		var members []int
-		for i := range nodes {
-			if label(&nodes[i]) == name {
-				members = append(members, i)
-			}
-		}
-		rec.Series, rec.members = append(rec.Series, sweepresult.Series{Class: name, Nodes: len(members)}), append(rec.members, members)
+func (rec *recorder) addSeries(members map[string][]int) {
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		rec.Series = append(rec.Series, sweepresult.Series{Class: name, Nodes: len(members[name])})
+		rec.members = append(rec.members, members[name])
 	}
 }
 
@@ -103,7 +98,7 @@ func (rec *recorder) observe(r *history.Round) {
 	if len(rec.Lows) == 0 || r.Coverage < rec.Lows[len(rec.Lows)-1].Coverage {
 		rec.Lows = append(rec.Lows, sweepresult.Low{Day: energy.Days(r.Start), Coverage: r.Coverage})
 	}
-	// Rounds are at most a step apart, so none is due for two samples.
+	// Rounds are at most a step apart, so one round never needs two samples.
 	taken := len(rec.Series[0].Samples)
 	if r.Start < time.Duration(taken)*rec.Step {
 		return
@@ -112,7 +107,7 @@ func (rec *recorder) observe(r *history.Round) {
 		rec.Series[i].Samples = append(rec.Series[i].Samples, rec.sample(r, rec.members[i]))
 	}
 	if taken == maxSamples {
-		rec.thin()
+		rec.downsample()
 	}
 }
 
@@ -144,8 +139,8 @@ func (rec *recorder) sample(r *history.Round, members []int) sweepresult.Sample 
 	return s
 }
 
-// thin doubles the step.
-func (rec *recorder) thin() {
+// downsample doubles the step, and drops every other sample.
+func (rec *recorder) downsample() {
 	rec.Step *= 2
 	for i, series := range rec.Series {
 		kept := series.Samples[:0]

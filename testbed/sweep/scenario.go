@@ -22,7 +22,7 @@ var builtIn = []struct{ name, classes string }{
 	{"mixed-heterogeneous", "{max_radius: 6}, {class: fixed, max_radius: 3}"},
 }
 
-const builtInForm = "{area: 80x80, nodes: {generate: {count: 900, classes: [%s]}}}"
+const builtInTemplate = "{area: 80x80, nodes: {generate: {count: 900, classes: [%s]}}}"
 
 type scenarioSection struct {
 	Name string `yaml:"name"`
@@ -46,7 +46,8 @@ func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) *scenar
 		resolved.Scenario = resolveBuiltIn(word, at)
 		return resolved
 	}
-	if resolved.Scenario = s.Resolve(at, report); resolved.Spec != nil {
+	resolved.Scenario = s.Resolve(at, report)
+	if resolved.Spec != nil {
 		for _, n := range resolved.Spec.LeftOut {
 			report.Warnf(source.Place{Name: n.File, Line: n.Line}, "node %q has no position and is left out", n.ID)
 		}
@@ -57,14 +58,15 @@ func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) *scenar
 func resolveBuiltIn(word string, at yamlfile.Key) runfile.Scenario {
 	var names []string
 	for _, b := range builtIn {
-		if names = append(names, b.name); !strings.EqualFold(word, b.name) {
+		names = append(names, b.name)
+		if !strings.EqualFold(word, b.name) {
 			continue
 		}
 		var section runfile.ScenarioSection
 		report := new(source.Report)
-		root, err := yamlfile.Decode(b.name, fmt.Appendf(nil, builtInForm, b.classes), 1, &section, report)
+		root, err := yamlfile.Decode(b.name, fmt.Appendf(nil, builtInTemplate, b.classes), 1, &section, report)
 		if err != nil {
-			panic(err) // the text is our own
+			panic(err) // the built-in text is valid
 		}
 		return section.Resolve(root, report)
 	}

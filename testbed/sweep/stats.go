@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
@@ -18,7 +17,7 @@ type estimate struct {
 	margin float64
 }
 
-// estimateOf uses Student's t, for seeds are few.
+// estimateOf uses Student's t, because there are few seeds.
 func estimateOf(values []float64) estimate {
 	n := float64(len(values))
 	if n < 2 {
@@ -37,7 +36,7 @@ type summary struct {
 	ceiling float64 // mean, in days
 }
 
-// summaries returns those of each case together, lowest level first.
+// summaries returns the summaries case by case, lowest level first.
 func (e *experiment) summaries() (all []summary) {
 	for _, g := range e.groups {
 		for _, level := range g.levels {
@@ -53,61 +52,58 @@ func (e *experiment) summaries() (all []summary) {
 	return all
 }
 
-// lifetimes yields what the summaries of all experiments are made of.
-func (s *Sweep) lifetimes() iter.Seq[sweepresult.Lifetime] {
-	return func(yield func(sweepresult.Lifetime) bool) {
-		for _, e := range s.experiments {
-			for _, g := range e.groups {
-				for _, level := range g.levels {
-					for _, j := range g.jobs {
-						days, _ := j.result.Lifetime(level)
-						if !yield(sweepresult.Lifetime{Case: g.Case, Level: level, Days: days, Run: j.result}) {
-							return
-						}
-					}
+// lifetimes lists the lifetime of every run at every level.
+func (s *Sweep) lifetimes() (all []sweepresult.Lifetime) {
+	for _, e := range s.experiments {
+		for _, g := range e.groups {
+			for _, level := range g.levels {
+				for _, j := range g.jobs {
+					days, _ := j.result.Lifetime(level)
+					all = append(all, sweepresult.Lifetime{Case: g.Case, Level: level, Days: days, Run: j.result})
 				}
 			}
 		}
 	}
+	return all
 }
 
-// course is one class of node over time, averaged over seeds.
-type course struct {
+// timeSeries is one class of node over time, averaged over seeds.
+type timeSeries struct {
 	class   string
-	moments []moment
+	samples []meanSample
 }
 
-type moment struct {
+type meanSample struct {
 	day                 float64
 	coverage            float64 // share of the area
 	awake, asleep, dead float64 // shares of the class
 	radius              float64 // metres, over the awake nodes of all seeds; NaN if there is none
-	charge              float64 // mAh a node
+	charge              float64 // mAh per node
 }
 
-// courses averages the group's series. They end where the first seed falls below
-// g.until, since a mean of the survivors would flatter the policy.
-func (g *group) courses() []course {
-	// Each step is the interval times a power of two, so the longest suits all.
+// meanSeries averages the group's series. They end where the first seed falls below
+// g.until, since a mean of the survivors would be biased upward.
+func (g *group) meanSeries() []timeSeries {
+	// Each step is the interval times a power of two, so all runs share the longest.
 	step, end := 0.0, math.Inf(1)
 	for _, j := range g.jobs {
 		days, _ := j.result.Lifetime(g.until)
 		own := energy.Days(j.result.Step)
 		step, end = max(step, own), min(end, days, own*float64(len(j.result.Series[0].Samples)-1))
 	}
-	var courses []course
+	var meanSeries []timeSeries
 	for i, series := range g.jobs[0].result.Series {
-		c := course{class: series.Class, moments: make([]moment, int(end/step+1e-9)+1)}
-		for at := range c.moments {
-			c.moments[at] = g.moment(i, float64(at)*step)
+		c := timeSeries{class: series.Class, samples: make([]meanSample, int(end/step+1e-9)+1)}
+		for at := range c.samples {
+			c.samples[at] = g.meanSample(i, float64(at)*step)
 		}
-		courses = append(courses, c)
+		meanSeries = append(meanSeries, c)
 	}
-	return courses
+	return meanSeries
 }
 
-func (g *group) moment(series int, day float64) moment {
-	m, seeds, awake := moment{day: day}, float64(len(g.jobs)), 0.0
+func (g *group) meanSample(series int, day float64) meanSample {
+	m, seeds, awake := meanSample{day: day}, float64(len(g.jobs)), 0.0
 	for _, j := range g.jobs {
 		of := &j.result.Series[series]
 		s, nodes := &of.Samples[int(math.Round(day/energy.Days(j.result.Step)))], seeds*float64(of.Nodes)

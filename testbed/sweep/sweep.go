@@ -1,9 +1,9 @@
-// Package sweep compares policies over many runs in memory. [Load] reads a sweep
-// file and works out its runs; [Sweep.Run] does those that its folder lacks, and
+// Package sweep compares policies over many runs in memory. [Load] reads a sweep file
+// and works out its runs; [Sweep.Run] runs those that are not yet in its folder, and
 // writes the tables and plots. docs/sweeps.md describes the formats.
 //
-// The folder's results file is the truth. Everything else in the folder, and the
-// database, is made afresh from it and from the sweep file.
+// The folder's results file is the source of truth. Everything else in the folder,
+// and the database, is rebuilt from it and from the sweep file.
 package sweep
 
 import (
@@ -25,9 +25,9 @@ import (
 	"saraband/store/sweepresult"
 )
 
-// Sweep is a sweep file, resolved and valid. It is for one goroutine.
+// Sweep is a sweep file, resolved and valid. It is not safe for concurrent use.
 type Sweep struct {
-	// Warnings tell of the input, and do not stop the sweep.
+	// Warnings describe the input, and do not stop the sweep.
 	Warnings []string
 
 	name        string
@@ -36,7 +36,7 @@ type Sweep struct {
 	jobs        []*job
 }
 
-// Options say where and how a sweep takes place. None changes its results.
+// Options say where and how a sweep runs. None changes its results.
 type Options struct {
 	// Out is the sweep's folder. The default is a new one under ./runs.
 	Out string
@@ -44,12 +44,12 @@ type Options struct {
 	DB *postgres.Server
 	// Jobs is the number of runs at a time. The default is one for each core.
 	Jobs int
-	// Progress hears how many runs are done, and their share of the work that
+	// Progress is called with the number of runs done, and their share of the work that
 	// was left at the start. Calls do not overlap.
 	Progress func(done, runs int, share float64)
 }
 
-// Result is what became of a sweep.
+// Result is the outcome of a sweep.
 type Result struct {
 	ID  string
 	Dir string
@@ -64,8 +64,8 @@ type Result struct {
 }
 
 // Run does the runs that the folder lacks, and then writes its tables and plots.
-// The end of ctx is an error, and loses only the runs under way. There is a
-// result, error or not, once the sweep has a folder.
+// Cancelling ctx returns an error, and loses only the runs in progress. Once the
+// folder is open, Run returns a result even with an error.
 func (s *Sweep) Run(ctx context.Context, o Options) (_ *Result, err error) {
 	dir := cmp.Or(o.Out, filepath.Join("runs", time.Now().Format("20060102-150405-")+slug(s.name)))
 	results, err := sweepresult.Open(dir, definitionFile, summaryFile, lifetimesFile, seriesFile, plotsDir)
@@ -76,14 +76,14 @@ func (s *Sweep) Run(ctx context.Context, o Options) (_ *Result, err error) {
 
 	r := &Result{ID: results.ID(), Dir: dir, Runs: len(s.jobs)}
 	if torn := results.Torn(); torn > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: dropped a torn last record of %d bytes", dir, torn))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: dropped an incomplete last record of %d bytes", dir, torn))
 	}
 	missing := s.reuse(results.Runs(), r)
-	if err := work(ctx, missing, results, o, r); err != nil {
+	if err := runJobs(ctx, missing, results, o, r); err != nil {
 		return r, err
 	}
 
-	r.Table, r.Warnings = s.table(), append(r.Warnings, s.hopeless()...)
+	r.Table, r.Warnings = s.table(), append(r.Warnings, s.belowTargetWarnings()...)
 	err = s.write(ctx, dir)
 	if o.DB != nil {
 		r.Behind = s.load(ctx, o.DB, results)
@@ -91,9 +91,9 @@ func (s *Sweep) Run(ctx context.Context, o Options) (_ *Result, err error) {
 	return r, err
 }
 
-// hopeless warns of the runs that were below their target from the start, whose
-// lifetimes of 0 would otherwise stand in the table with no reason.
-func (s *Sweep) hopeless() []string {
+// belowTargetWarnings warns of the runs that were below their target from the start,
+// whose lifetimes of 0 would otherwise appear in the table unexplained.
+func (s *Sweep) belowTargetWarnings() []string {
 	jobs := slices.DeleteFunc(slices.Clone(s.jobs), func(j *job) bool {
 		return len(j.result.Lows) == 0 || j.result.Lows[0].Coverage >= j.target-history.Tolerance
 	})
@@ -102,38 +102,39 @@ func (s *Sweep) hopeless() []string {
 	}
 	j := jobs[0]
 	return []string{fmt.Sprintf("%d of the %d runs were below their target from the start, such as %s on %s with %d nodes, "+
-		"at %.4g%%; use more nodes, a smaller area or a lower coverage", len(jobs), len(s.jobs), j.contender.name, j.name, j.nodes, 100*j.result.Lows[0].Coverage)}
+		"at %.4g%%; use more nodes, a smaller area or a lower coverage", len(jobs), len(s.jobs), j.variant.name, j.name, j.nodes, 100*j.result.Lows[0].Coverage)}
 }
 
 // reuse gives the jobs their stored results, and returns those that have none.
 func (s *Sweep) reuse(stored []*sweepresult.Run, r *Result) (missing []*job) {
-	// A key comes again only with a run that goes on further.
-	furthest := map[sweepresult.Key]*sweepresult.Run{}
+	// A key is repeated only by a longer run, so the last result wins.
+	latest := map[sweepresult.Key]*sweepresult.Run{}
 	for _, result := range stored {
-		furthest[result.Key] = result
+		latest[result.Key] = result
 	}
-	foreign := 0
+	otherVersion := 0
 	for _, j := range s.jobs {
-		if j.result = furthest[j.key]; j.result == nil || j.result.Target > j.target {
+		j.result = latest[j.key]
+		if j.result == nil || j.result.Target > j.target {
 			j.result, missing = nil, append(missing, j)
 		} else if j.result.Version != version.String() {
-			foreign++
+			otherVersion++
 		}
 	}
-	if foreign > 0 {
+	if otherVersion > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
-			"another build of Saraband made %d of the runs in %s; if a policy has changed since, give a new --out", foreign, r.Dir))
+			"another build of Saraband made %d of the runs in %s; if a policy has changed since, give a new --out", otherVersion, r.Dir))
 	}
 	r.Reused = r.Runs - len(missing)
 	r.Done = r.Reused
 	return missing
 }
 
-// work starts the jobs in order, and stores each as it ends.
-func work(ctx context.Context, jobs []*job, results *sweepresult.File, o Options, r *Result) error {
+// runJobs starts the jobs in order, and stores each as it ends.
+func runJobs(ctx context.Context, jobs []*job, results *sweepresult.File, o Options, r *Result) error {
 	var total, spent float64
 	for _, j := range jobs {
-		total += j.effort
+		total += j.cost
 	}
 	report := func() {
 		if o.Progress != nil && total > 0 {
@@ -159,7 +160,7 @@ func work(ctx context.Context, jobs []*job, results *sweepresult.File, o Options
 			if err := results.Append(result); err != nil {
 				return err
 			}
-			j.result, spent = result, spent+j.effort
+			j.result, spent = result, spent+j.cost
 			r.Done++
 			report()
 			return nil
@@ -174,6 +175,6 @@ func (s *Sweep) load(ctx context.Context, server *postgres.Server, results *swee
 	if err != nil {
 		return err
 	}
-	sweep := sweepresult.Sweep{Name: s.name, Definition: s.definition, Lifetimes: slices.Collect(s.lifetimes())}
+	sweep := sweepresult.Sweep{Name: s.name, Definition: s.definition, Lifetimes: s.lifetimes()}
 	return errors.Join(db.LoadSweep(ctx, results, sweep), db.Close(ctx))
 }

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -28,7 +27,7 @@ func fill(ctx context.Context, t *testing.T, s *Sweep, o Options) (*Result, erro
 	must(t, err)
 	defer results.Close()
 	r := &Result{Runs: len(s.jobs)}
-	return r, work(ctx, s.reuse(results.Runs(), r), results, o, r)
+	return r, runJobs(ctx, s.reuse(results.Runs(), r), results, o, r)
 }
 
 func rows(of func(addRow)) (all []string) {
@@ -42,7 +41,7 @@ func TestLifetimesAreThoseOfSingleRuns(t *testing.T) {
 	s := load(t, "seeds: 2\nuntil: 0.3\npolicies: [sara, all-on, hold, {policy: vrcsc, replan: death}]\nscenarios: ["+tiny+"]")
 	_, err := fill(t.Context(), t, s, Options{Out: t.TempDir()})
 	must(t, err)
-	all := slices.Collect(s.lifetimes())
+	all := s.lifetimes()
 	equal(t, len(all), 2*4*3)
 	for _, l := range all {
 		flags := runfile.Overrides{Seed: &l.Run.Seed, CoverageTarget: &l.Level}
@@ -61,12 +60,12 @@ func TestRunsThatNeverMeetTheirTargetAreNamed(t *testing.T) {
 	s := load(t, "seeds: 1\npolicies: [all-on]\nnodes: [2, 60]\nscenarios: [{name: yard, area: 20x20, nodes: {generate: 2}}]")
 	_, err := fill(t.Context(), t, s, Options{Out: t.TempDir()})
 	must(t, err)
-	if said := s.hopeless(); len(said) != 1 || !strings.Contains(said[0], "1 of the 2 runs") || !strings.Contains(said[0], "yard with 2 nodes") {
+	if said := s.belowTargetWarnings(); len(said) != 1 || !strings.Contains(said[0], "1 of the 2 runs") || !strings.Contains(said[0], "yard with 2 nodes") {
 		t.Errorf("warned %q", said)
 	}
 }
 
-func TestAFolderGrowsByWhatIsMissing(t *testing.T) {
+func TestResumeRunsOnlyWhatIsMissing(t *testing.T) {
 	const base = "policies: [sara, dlm]\nscenarios: [" + tiny + "]\n"
 	dir := t.TempDir()
 	for _, step := range []struct {
@@ -111,7 +110,7 @@ func TestAStoppedSweepKeepsOnlyWholeRuns(t *testing.T) {
 	equal(t, []int{r.Reused, r.Done}, []int{2, 6})
 }
 
-func TestPlotsOfAnEarlierDefinitionGo(t *testing.T) {
+func TestStalePlotsAreRemoved(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"first", "second"} {
 		_, err := load(t, "name: "+name+"\nseeds: 1\nnodes: [1, 9]\ncoverage_targets: [0.5]\npolicies: [all-on]\nscenarios: ["+tiny+"]").
@@ -128,21 +127,21 @@ func TestPlotsOfAnEarlierDefinitionGo(t *testing.T) {
 	equal(t, names, []string{"first.png", "lifetime-second.pdf", "lifetime-second.png", "lifetime-second.svg", "second.png"})
 
 	taken := map[string]bool{}
-	equal(t, []string{claim("a b", taken), claim("A-b", taken), claim("../a/b", taken)}, []string{"a-b", "a-b-2", "a-b-3"})
+	equal(t, []string{uniqueName("a b", taken), uniqueName("A-b", taken), uniqueName("../a/b", taken)}, []string{"a-b", "a-b-2", "a-b-3"})
 }
 
 func TestClassesAddUpToTheField(t *testing.T) {
 	s := load(t, "seeds: 2\nuntil: 0.2\npolicies: [sara]\nscenarios: ["+tiny+"]")
 	_, err := fill(t.Context(), t, s, Options{Out: t.TempDir()})
 	must(t, err)
-	c := s.experiments[0].groups[0].courses()
+	c := s.experiments[0].groups[0].meanSeries()
 	equal(t, []string{c[0].class, c[1].class, c[2].class}, []string{"all", "adjustable 6 m", "fixed 4 m"})
-	if len(c[0].moments) < 10 {
-		t.Fatalf("only %d moments", len(c[0].moments))
+	if len(c[0].samples) < 10 {
+		t.Fatalf("only %d moments", len(c[0].samples))
 	}
 	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
-	for i, all := range c[0].moments {
-		a, f := c[1].moments[i], c[2].moments[i]
+	for i, all := range c[0].samples {
+		a, f := c[1].samples[i], c[2].samples[i]
 		if all.day != float64(5*i) || !near(all.awake+all.asleep+all.dead, 1) || !near(2*all.dead, a.dead+f.dead) ||
 			!near(2*all.charge, a.charge+f.charge) || f.awake > 0 && !near(f.radius, 4) ||
 			all.coverage < max(a.coverage, f.coverage)-1e-9 || all.coverage > a.coverage+f.coverage+1e-9 {
@@ -151,7 +150,7 @@ func TestClassesAddUpToTheField(t *testing.T) {
 	}
 }
 
-func TestALongSeriesIsThinnedEvenly(t *testing.T) {
+func TestALongSeriesIsDownsampledEvenly(t *testing.T) {
 	spec, err := runfile.Parse("run.yaml", []byte("area: 9x9\nnodes: {generate: 1}"), runfile.Overrides{})
 	must(t, err)
 	rec := newRecorder(spec)
@@ -171,7 +170,7 @@ func TestALongSeriesIsThinnedEvenly(t *testing.T) {
 	equal(t, life, days/2+0.5)
 }
 
-func TestIntervalsAreStudents(t *testing.T) {
+func TestIntervalsUseStudentsT(t *testing.T) {
 	// From tables, t is 12.706 for one degree of freedom and 2.776 for four.
 	equal(t, estimateOf([]float64{99, 101}).String(), "100.0 ± 12.7")
 	equal(t, estimateOf([]float64{100, 200, 300, 400, 500}).String(), "300.0 ± 196.3")
@@ -188,7 +187,7 @@ func TestTheCeilingTakesEachNodesBestRadius(t *testing.T) {
 		for r := max(n.MinRadius, 0.001); r <= n.MaxRadius; r += 0.001 {
 			best = max(best, math.Pi*float64(r*r)*100/float64(n.Model.Draw(r))/50)
 		}
-		if got := budget(&runfile.Spec{Area: geom.Rectangle(5, 10), Nodes: []field.Node{n}}); got < best-1e-9 || got > 1.001*best {
+		if got := energyBudget(&runfile.Spec{Area: geom.Rectangle(5, 10), Nodes: []field.Node{n}}); got < best-1e-9 || got > 1.001*best {
 			t.Errorf("%+v: %g days, by search %g", n, got, best)
 		}
 	}

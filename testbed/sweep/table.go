@@ -10,7 +10,7 @@ import (
 	"saraband/store/sweepresult"
 )
 
-// table words the summaries: a table for each experiment, a row for each case.
+// table formats the summaries: a table for each experiment, a row for each case.
 func (s *Sweep) table() string {
 	var out strings.Builder
 	for _, e := range s.experiments {
@@ -68,7 +68,7 @@ func (e estimate) String() string {
 	return fmt.Sprintf("%.*f ± %.*f", places, e.mean, places, e.margin)
 }
 
-// decimals returns the places that show so many significant digits of x.
+// decimals returns the decimal places needed to show that many significant digits of x.
 func decimals(x float64, digits int) int {
 	if x <= 0 {
 		return 0

@@ -4,7 +4,7 @@ import "saraband/internal/yamlfile/source"
 
 // builder builds a table from formats that name each cell: JSON, GeoJSON and GPX.
 type builder struct {
-	reader
+	*reader
 	table table
 	index map[string]int
 	setBy []int // for each column, the number of the record that last set it
@@ -12,8 +12,8 @@ type builder struct {
 	err   *fatalError // the limit that was exceeded, if any
 }
 
-func (r reader) newBuilder() *builder {
-	return &builder{reader: r, table: table{points: true, columnMap: r.Columns}, index: map[string]int{}}
+func (r *reader) newBuilder() *builder {
+	return &builder{reader: r, table: table{points: true}, index: map[string]int{}}
 }
 
 // begin starts the next record.

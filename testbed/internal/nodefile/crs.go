@@ -22,7 +22,7 @@ var (
 
 // crs returns the columns that coordinates map to under a crs member, which may be
 // absent.
-func (r reader) crs(crs source.JSON) (columnPair, *fatalError) {
+func (r *reader) crs(crs source.JSON) (columnPair, *fatalError) {
 	name, units, code := crsName(crs), Units(""), geo.EPSG(0)
 	match := epsgCode.FindStringSubmatch(name)
 	if match != nil {

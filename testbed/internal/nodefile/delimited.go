@@ -15,7 +15,7 @@ type layout struct {
 	position  []int  // the indexes of the position columns
 }
 
-func (r reader) layout(delimiter byte, header record) layout {
+func (r *reader) layout(delimiter byte, header record) layout {
 	l := layout{delimiter: delimiter, header: header}
 	for i, name := range header.cells {
 		if r.Columns.lookUp(name).column.isPosition() {
@@ -26,7 +26,7 @@ func (r reader) layout(delimiter byte, header record) layout {
 }
 
 // delimited turns CSV and its relatives into a table.
-func (r reader) delimited(text string) (table, *fatalError) {
+func (r *reader) delimited(text string) (table, *fatalError) {
 	top := preamble(text)
 	if len(top) == 0 {
 		return table{}, fatalf(0, "the file is empty; it needs a row for each node, with its position")
@@ -81,7 +81,7 @@ func preamble(text string) []headLine {
 // findHeader returns the last line above the first node that names position columns.
 // The last is taken because a title may name them too ("x and y of all nodes"). A
 // commented-out header is used only if there is no other.
-func (r reader) findHeader(top []headLine) (best layout, found bool) {
+func (r *reader) findHeader(top []headLine) (best layout, found bool) {
 	if r.Columns.numbered() {
 		return layout{}, false
 	}
@@ -119,7 +119,7 @@ func joinUnits(words []string) []string {
 
 // isProse is true of a comment such as "# x and y in metres", and false of a header
 // such as "# id x y z".
-func (r reader) isProse(words []string, delimiter byte) bool {
+func (r *reader) isProse(words []string, delimiter byte) bool {
 	return delimiter == spaces && slices.ContainsFunc(words, func(word string) bool {
 		return lookUp(word).column == ignored && r.Columns.lookUp(word).column == ignored && !strings.EqualFold(word, "z")
 	})
@@ -136,8 +136,8 @@ func (l layout) fits(cells []string) bool {
 	return numbers >= 2
 }
 
-// hashPrefixed reports whether a line that starts with # could also be a node whose first
-// cell starts with #, as in "#12,3,4".
+// hashPrefixed reports whether a line that starts with # could also be a node whose
+// first cell starts with #, as in "#12,3,4".
 func (l layout) hashPrefixed(line string) bool {
 	bare, ok := strings.CutPrefix(strings.TrimLeft(line, " "), "#")
 	return ok && !strings.HasPrefix(bare, " ") && !strings.HasPrefix(bare, "\t") && !strings.HasPrefix(bare, "#") &&
@@ -158,7 +158,7 @@ func (l layout) allCommented(text string) bool {
 }
 
 // records splits the lines below the header.
-func (r reader) records(text string, l layout) ([]record, *fatalError) {
+func (r *reader) records(text string, l layout) ([]record, *fatalError) {
 	var records []record
 	total, allCommented := 0, l.allCommented(text)
 	for line := 1; text != ""; line++ {
@@ -190,7 +190,7 @@ func (r reader) records(text string, l layout) ([]record, *fatalError) {
 }
 
 // checkRecord reports whether a record is a node whose cells match the header.
-func (r reader) checkRecord(rec record, l layout) bool {
+func (r *reader) checkRecord(rec record, l layout) bool {
 	switch have, want := len(rec.cells), len(l.header.cells); {
 	case have == 0 || l.header.line > 0 && slices.Equal(rec.cells, l.header.cells): // concatenated files repeat the header
 	case have > want:

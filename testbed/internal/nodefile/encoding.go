@@ -13,8 +13,8 @@ import (
 
 var declaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']`)
 
-// decodeXMLCharset converts XML from its declared encoding to UTF-8. Valid UTF-8 is left
-// alone, since editors convert a file without updating the declaration.
+// decodeXMLCharset converts XML from its declared encoding to UTF-8. Valid UTF-8 is
+// left alone, since editors convert a file without updating the declaration.
 func decodeXMLCharset(data string) string {
 	match := declaration.FindStringSubmatch(data[:min(len(data), 200)])
 	if match == nil || utf8.ValidString(data) {
@@ -38,7 +38,7 @@ func needsCodePage(data string) bool {
 
 // checkCodePage rejects a file whose ids suggest that it is not Windows-1252. Wrong
 // letters are harmless in a note, but a wrong id would match no board.
-func (r reader) checkCodePage(rows []Row) {
+func (r *reader) checkCodePage(rows []Row) {
 	for _, row := range rows {
 		if !looksWestern(string(row.ID)) {
 			row.Errorf(r.report, "the id reads as %s in Windows-1252, so the file seems to be in another code page; save it as UTF-8",

@@ -23,7 +23,7 @@ func isGeoJSON(v source.JSON) bool {
 
 // geoJSON makes a record of each point in a collection, a list of features, or a
 // single feature. Positions come from the geometry, never from the properties.
-func (r reader) geoJSON(top source.JSON) (table, *fatalError) {
+func (r *reader) geoJSON(top source.JSON) (table, *fatalError) {
 	crs := top.Get("crs")
 	position, err := r.crs(crs)
 	features := top

@@ -12,7 +12,7 @@ import (
 
 // gpx makes a record of each waypoint. Its cells are lat and lon, and the
 // elements in it or in its extensions, where GIS tools put a layer's fields.
-func (r reader) gpx(text string) (table, *fatalError) {
+func (r *reader) gpx(text string) (table, *fatalError) {
 	if at := longTag(text); at >= 0 {
 		return table{}, fatalf(source.PlaceOf(r.name, text, at).Line, "an XML tag has more than %d attributes", maxColumns)
 	}

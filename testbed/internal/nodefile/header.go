@@ -11,7 +11,7 @@ import (
 
 // columns returns the index of each column to read. The result has either x and y, or
 // lat and lon.
-func (r reader) columns(t table) (index map[column]int, ok bool) {
+func (r *reader) columns(t table) (index map[column]int, ok bool) {
 	line, names := t.header.line, t.header.cells
 	if !r.hasMappedColumns(t.header) {
 		return nil, false
@@ -54,7 +54,7 @@ func (r reader) columns(t table) (index map[column]int, ok bool) {
 }
 
 // hasMappedColumns reports whether the header has every column that the user has mapped.
-func (r reader) hasMappedColumns(header record) bool {
+func (r *reader) hasMappedColumns(header record) bool {
 	ok := true
 	for _, col := range slices.Sorted(maps.Keys(r.Columns)) {
 		name := r.Columns[col]
@@ -67,7 +67,7 @@ func (r reader) hasMappedColumns(header record) bool {
 }
 
 // position chooses between x and y, and longitude and latitude.
-func (r reader) position(t table) (p columnPair, ok bool) {
+func (r *reader) position(t table) (p columnPair, ok bool) {
 	has, filled := map[column]bool{}, map[column]bool{}
 	for i, name := range t.header.cells {
 		if col := r.Columns.lookUp(name).column; col.isPosition() {
@@ -108,7 +108,7 @@ var traitWord = regexp.MustCompile(`radius|range|energy|charge|capacity|battery`
 
 // warnIfLikeTrait warns of an ignored column that looks like a trait, since defaults
 // would silently replace the user's values.
-func (r reader) warnIfLikeTrait(line int, name string) {
+func (r *reader) warnIfLikeTrait(line int, name string) {
 	if lookUp(name).column != ignored {
 		return // the user has mapped another column in its place
 	}

@@ -11,7 +11,7 @@ import (
 
 // withoutHeader returns the layout of a file with no header: the columns that the user
 // has numbered, or else a default layout that fits the first row.
-func (r reader) withoutHeader(top []headLine) (layout, *fatalError) {
+func (r *reader) withoutHeader(top []headLine) (layout, *fatalError) {
 	top = slices.DeleteFunc(slices.Clone(top), func(t headLine) bool { return t.comment })
 	if len(top) == 0 {
 		return layout{}, fatalf(0, "the file starts with nothing but comments; it needs a header such as id,x,y and a row for each node")
@@ -74,7 +74,7 @@ func isClass(cell string) bool {
 // checkIDColumn rejects a file without a header that could be "x y z" as well as "id x
 // y". The first column must either hold text, or rise mostly in steps of one while the
 // last column, unlike a height, is not constant.
-func (r reader) checkIDColumn(l layout, records []record) *fatalError {
+func (r *reader) checkIDColumn(l layout, records []record) *fatalError {
 	isText := func(rec record) bool {
 		id := rec.cells[0]
 		padded := len(id) > 1 && id[0] == '0' && strings.Trim(id, "0123456789") == ""

@@ -8,7 +8,7 @@ import (
 )
 
 // json turns JSON and GeoJSON into a table.
-func (r reader) json(text string) (table, *fatalError) {
+func (r *reader) json(text string) (table, *fatalError) {
 	top, err := parseJSON(normaliseJSON(text))
 	if err != nil {
 		return table{}, err
@@ -95,7 +95,7 @@ func checkNodeCount(nodes source.JSON) *fatalError {
 
 // cellsOf calls set with each of a node's scalars, until set returns false. A list of
 // two numbers is x and y.
-func (r reader) cellsOf(node source.JSON, set func(name, cell string) bool) {
+func (r *reader) cellsOf(node source.JSON, set func(name, cell string) bool) {
 	if r.isPair(node) {
 		set(string(colX), node.Get("1").String())
 		set(string(colY), node.Get("2").String())
@@ -104,7 +104,7 @@ func (r reader) cellsOf(node source.JSON, set func(name, cell string) bool) {
 	flatten("", node, set)
 }
 
-func (r reader) isPair(v source.JSON) bool {
+func (r *reader) isPair(v source.JSON) bool {
 	isCoordinate := func(v source.JSON) bool { return v.IsScalar() && (isNumber(v.String()) || isBlank(v.String())) }
 	return v.IsList() && !r.Columns.numbered() && r.Units != Degrees &&
 		v.Count(3) == 2 && isCoordinate(v.Get("1")) && isCoordinate(v.Get("2"))

@@ -17,7 +17,7 @@ type container struct {
 var preferredKeys = []string{"nodes", "sensors", "motes", "devices", "stations", "items"}
 
 // findNodes returns the one part of a file that holds the nodes.
-func (r reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
+func (r *reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
 	s := search{reader: r, budget: 20 * maxProbed}
 	s.visit(container{JSON: top}, 0)
 	switch {
@@ -33,7 +33,7 @@ func (r reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
 	return source.JSON{}, fatalf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.sample.cells), columnsHint)
 }
 
-func (r reader) chooseNodes(found []container) (source.JSON, *fatalError) {
+func (r *reader) chooseNodes(found []container) (source.JSON, *fatalError) {
 	var keys []string
 	var usual []container
 	for _, h := range found {
@@ -53,7 +53,7 @@ func (r reader) chooseNodes(found []container) (source.JSON, *fatalError) {
 const maxProbed = 1000
 
 type search struct {
-	reader
+	*reader
 	budget int // how many more parts may be examined
 	found  []container
 	sample record // the keys of the first part that might be a node, for a message

@@ -42,7 +42,7 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 		return nil, err
 	}
 	text = stripCodeFence(text)
-	r := reader{name, o, report}
+	r := &reader{name, o, report}
 	read := r.delimited
 	switch {
 	case jsonStart.MatchString(skipComments(text)):
@@ -71,20 +71,21 @@ func stripCodeFence(text string) string {
 	return strings.TrimSuffix(strings.TrimRight(text[indexOrEnd(text, "\n"):], " \n"), "```")
 }
 
-// reader is the state that the stages share.
+// reader is the state that the stages share. GeoJSON and GPX add their own position
+// columns to its options.
 type reader struct {
 	name string
 	Options
 	report *source.Report
 }
 
-func (r reader) at(line int) source.Place { return source.Place{Name: r.name, Line: line} }
+func (r *reader) at(line int) source.Place { return source.Place{Name: r.name, Line: line} }
 
-func (r reader) errorf(line int, format string, args ...any) {
+func (r *reader) errorf(line int, format string, args ...any) {
 	r.report.Errorf(r.at(line), format, args...)
 }
 
-func (r reader) warnf(line int, format string, args ...any) {
+func (r *reader) warnf(line int, format string, args ...any) {
 	r.report.Warnf(r.at(line), format, args...)
 }
 

@@ -19,8 +19,6 @@ type table struct {
 	semicolons bool
 	// points means that the format requires a decimal point.
 	points bool
-	// naming, if not nil, is the user's column mapping plus the format's own columns.
-	columnMap ColumnMap
 }
 
 // filled reports whether any record has something in column i.
@@ -35,10 +33,7 @@ type record struct {
 }
 
 // rows converts the records of a table to rows.
-func (r reader) rows(t table) []Row {
-	if t.columnMap != nil {
-		r.Columns = t.columnMap
-	}
+func (r *reader) rows(t table) []Row {
 	index, ok := r.columns(t)
 	if !ok {
 		return nil
@@ -68,7 +63,7 @@ func isSummary(id string) bool {
 }
 
 type cellReader struct {
-	reader
+	*reader
 	index        map[column]int
 	numberFormat *numberFormat
 }

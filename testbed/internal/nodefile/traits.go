@@ -25,6 +25,9 @@ type Traits struct {
 // traits has a row for each numeric field of [Traits], in the order in which
 // [Format] writes them. The row is all that it takes to read a trait from a node
 // file, validate it, give it its default, inherit it and write it back.
+//
+// Tag a new field of [field.Node] omitempty: sweeps identify their stored results by
+// a hash of the nodes' JSON.
 var traits = []trait{
 	{knownColumn: knownColumn{"min_radius", []string{"minradius", "radiusmin", "rmin"}, metres},
 		fallback: 2, max: float64(field.MaxRadius), atMost: "max_radius",

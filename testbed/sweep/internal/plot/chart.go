@@ -11,14 +11,14 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// chart styles each line by its place among the figure's names.
+// chart styles each line by its index among the figure's names.
 func (p *Panel) chart(names []string, marked bool) *plot.Plot {
 	chart := plot.New()
 	chart.Title.Text, chart.Title.TextStyle.Font, chart.Title.Padding = p.Title, typeface(labelSize), 4
 	chart.X.Label.Text, chart.Y.Label.Text = p.X, p.Y
 
 	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = faint, faint
+	grid.Horizontal.Color, grid.Vertical.Color = gridColour, gridColour
 	chart.Add(grid)
 	for _, l := range p.lines {
 		chart.Add(curve{l.points, styleOf(slices.Index(names, l.name)), marked})
@@ -28,7 +28,7 @@ func (p *Panel) chart(names []string, marked bool) *plot.Plot {
 	if !(chart.Y.Max > 0) {
 		chart.Y.Max = 1
 	}
-	// The top of the axis is a tick. The slack forgives a mean of 100.00000001.
+	// The top of the axis is a tick. The tolerance allows for a mean of 100.00000001.
 	step := tickStep(chart.Y.Max)
 	chart.Y.Max = step * math.Ceil(chart.Y.Max/step-1e-6)
 	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
@@ -59,7 +59,7 @@ func ticks(low, high float64) (all []plot.Tick) {
 	return all
 }
 
-// curve is a [plot.Plotter] for one line. Unlike the library's it takes gaps.
+// curve is a [plot.Plotter] for one line. Unlike plotter.Line, it allows gaps.
 type curve struct {
 	points []Point
 	style  style
@@ -81,34 +81,34 @@ func (c curve) DataRange() (xmin, xmax, ymin, ymax float64) {
 
 func (c curve) Plot(on draw.Canvas, chart *plot.Plot) {
 	x, y := chart.Transforms(&on)
-	var stretch []vg.Point
+	var segment []vg.Point
 	for _, p := range c.points {
 		if math.IsNaN(p.Y) {
-			c.stroke(on, stretch)
-			stretch = nil
+			c.stroke(on, segment)
+			segment = nil
 			continue
 		}
 		at := vg.Point{X: x(p.X), Y: y(p.Y)}
-		stretch = append(stretch, at)
+		segment = append(segment, at)
 		if c.marked && p.Margin > 0 {
-			const serif = 2.5
+			const capWidth = 2.5
 			bar, low, high := draw.LineStyle{Color: c.style.line.Color, Width: 0.7}, y(max(p.Y-p.Margin, 0)), y(p.Y+p.Margin)
 			on.StrokeLine2(bar, at.X, low, at.X, high)
-			on.StrokeLine2(bar, at.X-serif, low, at.X+serif, low)
-			on.StrokeLine2(bar, at.X-serif, high, at.X+serif, high)
+			on.StrokeLine2(bar, at.X-capWidth, low, at.X+capWidth, low)
+			on.StrokeLine2(bar, at.X-capWidth, high, at.X+capWidth, high)
 		}
 		if c.marked {
 			on.DrawGlyphNoClip(c.style.marker, at)
 		}
 	}
-	c.stroke(on, stretch)
+	c.stroke(on, segment)
 }
 
 // stroke draws a lone point as its marker, since it makes no line.
-func (c curve) stroke(on draw.Canvas, stretch []vg.Point) {
-	if len(stretch) > 1 {
-		on.StrokeLines(c.style.line, stretch)
-	} else if len(stretch) == 1 && !c.marked {
-		on.DrawGlyphNoClip(c.style.marker, stretch[0])
+func (c curve) stroke(on draw.Canvas, segment []vg.Point) {
+	if len(segment) > 1 {
+		on.StrokeLines(c.style.line, segment)
+	} else if len(segment) == 1 && !c.marked {
+		on.DrawGlyphNoClip(c.style.marker, segment[0])
 	}
 }

@@ -1,13 +1,12 @@
 // Package plot draws grids of line charts as SVG, PNG and PDF.
 //
 // Lines differ in colour, dash and marker at once, so that they can be told apart
-// without colour. The legend stands below the panels and never covers data.
+// without colour. The legend is below the panels and never covers data.
 package plot
 
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 
@@ -23,7 +22,7 @@ import (
 type Figure struct {
 	Title   string
 	Panels  []Panel // row by row; at least one
-	Columns int     // the most in a row; at least one
+	Columns int     // panels per row; at least one
 	// Marked gives each point a marker, and its margin a bar.
 	Marked bool
 }
@@ -61,18 +60,13 @@ const (
 	dotsPerInch           = 120
 )
 
-type canvas interface {
-	vg.CanvasSizer
-	io.WriterTo
-}
-
 var formats = []struct {
 	extension string
-	canvas    func(width, height vg.Length) canvas
+	canvas    func(width, height vg.Length) vg.CanvasWriterTo
 }{
-	{".svg", func(w, h vg.Length) canvas { return vgsvg.New(w, h) }},
-	{".pdf", func(w, h vg.Length) canvas { return vgpdf.New(w, h) }},
-	{".png", func(w, h vg.Length) canvas {
+	{".svg", func(w, h vg.Length) vg.CanvasWriterTo { return vgsvg.New(w, h) }},
+	{".pdf", func(w, h vg.Length) vg.CanvasWriterTo { return vgpdf.New(w, h) }},
+	{".png", func(w, h vg.Length) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(dotsPerInch))}
 	}},
 }
@@ -94,11 +88,11 @@ func (f *Figure) Save(path string) error {
 	return nil
 }
 
-// page is a figure with everything in its place.
+// page is a figure that has been laid out.
 type page struct {
 	width, height vg.Length
 	title         string
-	grid          [][]*plot.Plot // nil where the last row falls short
+	grid          [][]*plot.Plot // nil for empty cells in the last row
 	legend        legend
 }
 
@@ -119,7 +113,7 @@ func (f *Figure) layOut() page {
 		}
 		pg.grid = append(pg.grid, row)
 	}
-	pg.width = max(vg.Length(columns)*panelWidth, lettering(titleSize).Width(f.Title)+2*gutter)
+	pg.width = max(vg.Length(columns)*panelWidth, textStyle(titleSize).Width(f.Title)+2*gutter)
 	pg.legend = newLegend(names, f.Marked, pg.width-2*gutter)
 	pg.width = max(pg.width, pg.legend.width()+2*gutter)
 	pg.height = titleHeight + vg.Length(len(pg.grid))*max(panelHeight, pg.width/vg.Length(columns)*0.6) + pg.legend.height()
@@ -127,11 +121,11 @@ func (f *Figure) layOut() page {
 }
 
 func (pg page) draw(c draw.Canvas) {
-	// Without a ground of its own, an SVG is unreadable on a dark page.
-	c.SetColor(paper)
+	// Without a background, an SVG is unreadable on a dark page.
+	c.SetColor(background)
 	c.Fill(c.Path())
 
-	heading := lettering(titleSize)
+	heading := textStyle(titleSize)
 	heading.XAlign = draw.XCenter
 	c.FillText(heading, vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight/2}, pg.title)
 

@@ -11,12 +11,12 @@ import (
 )
 
 var (
-	paper = color.White
-	faint = color.Gray{Y: 228}
+	background = color.White
+	gridColour = color.Gray{Y: 228}
 
 	// These are Okabe and Ito's colours for colour-blind readers, without the
 	// yellow, which is too pale on white. The three lists have coprime lengths,
-	// so a style comes again only after 210 lines.
+	// so a style repeats only after 210 lines.
 	colours = []color.RGBA{
 		{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {0, 0, 0, 255},
 		{204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255},
@@ -50,7 +50,7 @@ func typeface(size vg.Length) font.Font {
 	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
 }
 
-func lettering(size vg.Length) text.Style {
+func textStyle(size vg.Length) text.Style {
 	return text.Style{Color: color.Black, Font: typeface(size), YAlign: draw.YCenter, Handler: plot.DefaultTextHandler}
 }
 
@@ -67,12 +67,12 @@ type legend struct {
 	column  vg.Length
 }
 
-func newLegend(names []string, marked bool, room vg.Length) legend {
+func newLegend(names []string, marked bool, maxWidth vg.Length) legend {
 	l := legend{names: names, marked: marked, column: swatchWidth}
 	for _, name := range names {
-		l.column = max(l.column, swatchWidth+lettering(labelSize).Width(name)+2*gutter)
+		l.column = max(l.column, swatchWidth+textStyle(labelSize).Width(name)+2*gutter)
 	}
-	l.columns = max(min(int(room/l.column), len(names)), 1)
+	l.columns = max(min(int(maxWidth/l.column), len(names)), 1)
 	return l
 }
 
@@ -91,6 +91,6 @@ func (l legend) draw(c draw.Canvas) {
 		if l.marked {
 			c.DrawGlyph(s.marker, vg.Point{X: x + swatchWidth/2, Y: y})
 		}
-		c.FillText(lettering(labelSize), vg.Point{X: x + swatchWidth + gutter/2, Y: y}, name)
+		c.FillText(textStyle(labelSize), vg.Point{X: x + swatchWidth + gutter/2, Y: y}, name)
 	}
 }

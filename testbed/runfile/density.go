@@ -7,7 +7,7 @@ import (
 	"saraband/internal/input"
 )
 
-// Limits on what lies within the nodes' reach. Those for one node keep its begin
+// Limits on neighbours and area corners in range. Those for one node keep its begin
 // message under 1 MiB, and those for all nodes bound the planner's memory.
 const (
 	maxNeighbours    = 2_000
@@ -16,31 +16,32 @@ const (
 	maxAllCorners    = 20_000_000
 )
 
-// checkCrowding stops at the first limit that is passed, and keeps no lists.
-func (l *loader) checkCrowding(s *Spec) {
+// checkDensity stops at the first limit exceeded, and stores no neighbour lists.
+func (l *loader) checkDensity(s *Spec) {
 	if err := s.checkNeighbours(); err != nil {
-		_, at := pick(l.flags.Nodes, l.flag("nodes"), "", l.root.Key("nodes"))
+		_, at := l.option("nodes", l.flags.Nodes, "")
 		at.Errorf("%v", err)
 	} else if err := s.checkCorners(); err != nil {
-		_, at := pick(l.flags.Area, l.flag("area"), "", l.root.Key("area"))
+		_, at := l.option("area", l.flags.Area, "")
 		at.Errorf("%v", err)
 	}
 }
 
 func (s *Spec) disks() []geom.Disk {
-	return mapped(s.Nodes, func(n field.Node) geom.Disk { return geom.Disk{Centre: n.Position, Radius: n.MaxRadius} })
+	return mapSlice(s.Nodes, func(n field.Node) geom.Disk { return geom.Disk{Centre: n.Position, Radius: n.MaxRadius} })
 }
 
 func (s *Spec) checkNeighbours() error {
-	const thinOut = "check that positions and radii are in metres, or use fewer nodes or smaller radii"
+	const hint = "check that positions and radii are in metres, or use fewer nodes or smaller radii"
 	neighbours := 0
 	for i, near := range cells.Overlaps(s.disks()) {
 		if len(near) > maxNeighbours {
 			return input.Errorf("node %q at %s overlaps %d others, and the limit is %d; %s",
-				s.Nodes[i].ID, coordinates(s.Nodes[i].Position, nil), len(near), maxNeighbours, thinOut)
+				s.Nodes[i].ID, formatPoint(s.Nodes[i].Position, nil), len(near), maxNeighbours, hint)
 		}
-		if neighbours += len(near); neighbours > maxAllNeighbours {
-			return input.Errorf("the nodes have more than the limit of %d neighbours in all; %s", maxAllNeighbours, thinOut)
+		neighbours += len(near)
+		if neighbours > maxAllNeighbours {
+			return input.Errorf("the nodes have more than the limit of %d neighbours in all; %s", maxAllNeighbours, hint)
 		}
 	}
 	return nil
@@ -54,7 +55,8 @@ func (s *Spec) checkCorners() error {
 		if near > maxCorners {
 			return input.Errorf("the area's convex pieces have %d corners near node %q, and the limit is %d; %s", near, s.Nodes[i].ID, maxCorners, simplify)
 		}
-		if corners += near; corners > maxAllCorners {
+		corners += near
+		if corners > maxAllCorners {
 			return input.Errorf("the nodes have more than the limit of %d corners of the area near them in all; %s", maxAllCorners, simplify)
 		}
 	}

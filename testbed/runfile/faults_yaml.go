@@ -6,7 +6,7 @@ import (
 	"saraband/internal/yamlfile"
 )
 
-// faultItem is a [Fault] as its author wrote it.
+// faultItem is a [Fault] as the user wrote it.
 type faultItem struct {
 	At       *yamlfile.Duration `yaml:"at"`
 	For      *yamlfile.Duration `yaml:"for"`
@@ -61,17 +61,13 @@ type resolvedChoice struct {
 	Count  int            `json:"count,omitempty" yaml:"count,omitempty"`
 }
 
-func resolveFaults(faults []Fault) []resolvedFault {
-	var all []resolvedFault
-	for _, f := range faults {
-		nodes := resolvedChoice{IDs: f.Nodes.IDs, Awake: f.Nodes.Awake, Share: f.Nodes.Share, Count: f.Nodes.Count}
-		if w := f.Nodes.Within; w != nil {
-			nodes.Within = &rectangleItem{X: []geom.Metres{w[0].X, w[1].X}, Y: []geom.Metres{w[0].Y, w[1].Y}}
-		}
-		all = append(all, resolvedFault{
-			At: yamlfile.Duration(f.At), For: yamlfile.Duration(f.For), Do: f.Do, Nodes: nodes,
-			To: f.To, By: f.By, Messages: f.Messages, Latency: yamlfile.Duration(f.Latency),
-		})
+func resolveFault(f Fault) resolvedFault {
+	nodes := resolvedChoice{IDs: f.Nodes.IDs, Awake: f.Nodes.Awake, Share: f.Nodes.Share, Count: f.Nodes.Count}
+	if w := f.Nodes.Within; w != nil {
+		nodes.Within = &rectangleItem{X: []geom.Metres{w[0].X, w[1].X}, Y: []geom.Metres{w[0].Y, w[1].Y}}
 	}
-	return all
+	return resolvedFault{
+		At: yamlfile.Duration(f.At), For: yamlfile.Duration(f.For), Do: f.Do, Nodes: nodes,
+		To: f.To, By: f.By, Messages: f.Messages, Latency: yamlfile.Duration(f.Latency),
+	}
 }

@@ -22,8 +22,8 @@ const (
 	fullCharge    = "full"
 )
 
-// generate makes the nodes that the section at key asks for, and keeps their recipe.
-func (l *loader) generate(key yamlfile.Key, s *Spec, kinds catalogue) []field.Node {
+// generate makes the nodes that the section at key asks for, and keeps their generator.
+func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.Node {
 	given := l.doc.Nodes.Generate
 	if err := checkCount(given.Count); err != nil {
 		key.Key("count").Errorf("%v", err)
@@ -32,32 +32,33 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, kinds catalogue) []field.No
 
 	var groups []group
 	add := func(share float64, t template) {
-		// Unless charge says otherwise, a stated energy_mah holds here too.
-		g := group{Share: share, Like: t.Node, UniformCharge: charge == uniformCharge && (given.Charge != "" || !t.charged)}
+		// A given energy_mah applies unless the key charge overrides it.
+		g := group{Share: share, Prototype: t.Node, UniformCharge: charge == uniformCharge && (given.Charge != "" || !t.charged)}
 		if charge == fullCharge {
-			g.Like.Charge = t.Capacity
+			g.Prototype.Charge = t.Capacity
 		}
 		groups = append(groups, g)
 	}
 	if len(given.Classes) == 0 {
-		t, _ := kinds.resolve("", nodefile.Traits{})
+		t, _ := devices.resolve("", nodefile.Traits{})
 		add(1, t)
 	}
 
 	// Classes without a share divide what the others leave.
 	left, open := 1.0, 0.0
 	for _, class := range given.Classes {
-		if left -= or(class.Share, 0); class.Share == nil {
+		left -= valueOr(class.Share, 0)
+		if class.Share == nil {
 			open++
 		}
 	}
 	for i, class := range given.Classes {
 		at := key.Key("classes").Index(i)
-		t, known := kinds.resolve(class.Device, checked(class.Traits, at))
+		t, known := devices.resolve(class.Device, checkTraits(class.Traits, at))
 		if !known {
-			at.Key("device").Errorf("%s", kinds.unknown(class.Device))
+			at.Key("device").Errorf("%s", devices.unknown(class.Device))
 		}
-		add(or(class.Share, max(left, 0)/max(open, 1)), t)
+		add(valueOr(class.Share, max(left, 0)/max(open, 1)), t)
 	}
 	if err := checkShares(groups); err != nil {
 		key.Key("classes").Errorf("%v", err)
@@ -65,6 +66,6 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, kinds catalogue) []field.No
 	if l.report.Failed() {
 		return nil
 	}
-	l.recipe = &recipe{Count: given.Count, Area: s.Area, Seed: or(given.Seed, s.Seed), Groups: groups}
-	return l.recipe.scatter()
+	l.generator = &generator{Count: given.Count, Area: s.Area, Seed: valueOr(given.Seed, s.Seed), Groups: groups}
+	return l.generator.sample()
 }

@@ -25,7 +25,7 @@ type vertexSection struct {
 	Pair []geom.Metres `yaml:"xy,short"`
 	X    *geom.Metres  `yaml:"x"`
 	Y    *geom.Metres  `yaml:"y"`
-	Lat  *geom.Metres  `yaml:"lat"` // as in a drawing, until it is projected
+	Lat  *geom.Metres  `yaml:"lat"` // degrees, held as a point until it is projected
 	Lon  *geom.Metres  `yaml:"lon"`
 }
 
@@ -35,18 +35,18 @@ func (v vertexSection) point() (_ geom.Point, _ units, ok bool) {
 	plan, earth := v.X != nil || v.Y != nil, v.Lat != nil || v.Lon != nil
 	switch {
 	case len(v.Pair) == 2 && !plan && !earth:
-		return geom.Point{X: v.Pair[0], Y: v.Pair[1]}, planMetres, true
+		return geom.Point{X: v.Pair[0], Y: v.Pair[1]}, siteMetres, true
 	case v.X != nil && v.Y != nil && v.Pair == nil && !earth:
-		return geom.Point{X: *v.X, Y: *v.Y}, planMetres, true
+		return geom.Point{X: *v.X, Y: *v.Y}, siteMetres, true
 	case v.Lat != nil && v.Lon != nil && v.Pair == nil && !plan:
 		return geom.Point{X: *v.Lon, Y: *v.Lat}, latAndLon, true
 	}
-	return geom.Point{}, planMetres, false
+	return geom.Point{}, siteMetres, false
 }
 
-// drawing reads the polygons that were decoded at key, and reports their faults.
-func (a areaSection) drawing(key yamlfile.Key) *drawing {
-	d := &drawing{at: key.Place()}
+// readPolygons reads the polygons that were decoded at key, and reports their errors.
+func (a areaSection) readPolygons(key yamlfile.Key) *rawArea {
+	d := &rawArea{at: key.Place()}
 	switch {
 	case a.Text != "", a.given() && a.Polygons != nil:
 		key.Errorf("give only one of file, outline and polygons")
@@ -61,7 +61,7 @@ func (a areaSection) drawing(key yamlfile.Key) *drawing {
 	return d
 }
 
-func (d *drawing) addPolygon(p polygonSection, key yamlfile.Key) {
+func (d *rawArea) addPolygon(p polygonSection, key yamlfile.Key) {
 	d.startShape()
 	d.addVertices(p.Outline, key.Key("outline"))
 	for i, hole := range p.Holes {
@@ -69,7 +69,7 @@ func (d *drawing) addPolygon(p polygonSection, key yamlfile.Key) {
 	}
 }
 
-func (d *drawing) addVertices(vertices []vertexSection, key yamlfile.Key) {
+func (d *rawArea) addVertices(vertices []vertexSection, key yamlfile.Key) {
 	if key.Faulty() || d.count > maxVertices {
 		return
 	}
@@ -116,19 +116,19 @@ func (r resolvedArea) MarshalJSON() ([]byte, error) {
 	return json.Marshal(form)
 }
 
-// resolvedArea returns the shortest form that loads as the very same pieces.
+// resolvedArea returns the shortest form that loads as exactly the same pieces.
 func (s *Spec) resolvedArea() resolvedArea {
 	is := func(other geom.Area) bool { return slices.EqualFunc(s.Area, other, slices.Equal) }
-	if _, high := s.Area.Bounds(); is(geom.Rectangle(high.X, high.Y)) && min(high.X, high.Y) >= shortestSide {
+	if _, high := s.Area.Bounds(); is(geom.Rectangle(high.X, high.Y)) && min(high.X, high.Y) >= minSide {
 		return resolvedArea{text: strconv.FormatFloat(float64(high.X), 'f', -1, 64) + "x" + strconv.FormatFloat(float64(high.Y), 'f', -1, 64)}
 	}
 	if hull, _ := geom.Hull(positions(s.Nodes)); is(hull) {
 		return resolvedArea{text: hullArea}
 	}
 	pairs := func(ring geom.Ring) [][2]geom.Metres {
-		return mapped(ring, func(p geom.Point) [2]geom.Metres { return [2]geom.Metres{p.X, p.Y} })
+		return mapSlice(ring, func(p geom.Point) [2]geom.Metres { return [2]geom.Metres{p.X, p.Y} })
 	}
-	return resolvedArea{Polygons: mapped(s.Area.Shapes(), func(shape geom.Shape) resolvedPolygon {
-		return resolvedPolygon{Outline: pairs(shape[0]), Holes: mapped(shape[1:], pairs)}
+	return resolvedArea{Polygons: mapSlice(s.Area.Shapes(), func(shape geom.Shape) resolvedPolygon {
+		return resolvedPolygon{Outline: pairs(shape[0]), Holes: mapSlice(shape[1:], pairs)}
 	})}
 }

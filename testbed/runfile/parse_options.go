@@ -9,15 +9,15 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// reading resolves what the user has stated about how the nodes are to be read.
-func (l *loader) reading() nodefile.Options {
+// parseOptions resolves the settings that say how to parse the nodes.
+func (l *loader) parseOptions() nodefile.Options {
 	o := nodefile.Options{Columns: l.columns()}
-	if units, at := pick(l.flags.Frame, l.flag("frame"), l.doc.Frame.Units, l.root.Key("frame")); strings.EqualFold(units, "meters") {
+	if units, at := l.option("frame", l.flags.Frame, l.doc.Frame.Units); strings.EqualFold(units, "meters") {
 		o.Units = nodefile.Metres
 	} else if units != "" {
 		o.Units = oneOf(units, at, nodefile.Metres, nodefile.Degrees)
 	}
-	if mark, at := pick(l.flags.Decimal, l.flag("decimal"), l.doc.Decimal, l.root.Key("decimal")); mark != "" {
+	if mark, at := l.option("decimal", l.flags.Decimal, l.doc.Decimal); mark != "" {
 		o.Decimal = map[string]string{"point": ".", "comma": ","}[oneOf(mark, at, "point", "comma")]
 	}
 	return o

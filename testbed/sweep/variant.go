@@ -16,36 +16,37 @@ type policySection struct {
 	MaxUnwatched yamlfile.Duration `yaml:"max_unwatched"`
 }
 
-// contender is a policy with its options.
-type contender struct {
+// variant is a policy with its options.
+type variant struct {
 	name          string
 	policy        string
 	replanOnDeath bool
 	maxUnwatched  time.Duration
 }
 
-// aims reports whether the policy plans for the coverage target, and so needs a
-// run for each. To the others the target only says when to stop.
-func (c contender) aims() bool { return policy.Aims(c.policy) }
+// targetAware reports whether the policy plans for the coverage target, and so needs a
+// run for each. For other policies the target only says when to stop.
+func (c variant) targetAware() bool { return policy.Aims(c.policy) }
 
-const longestUnwatched = 365 * energy.Day
+const maxUnwatchedLimit = 365 * energy.Day
 
-func (p policySection) resolve(at yamlfile.Key) contender {
+func (p policySection) resolve(at yamlfile.Key) variant {
 	if p.Policy == "" {
 		at.Errorf("say which policy, as in {policy: vrcsc, replan: death}")
-		return contender{name: p.Name}
+		return variant{name: p.Name}
 	}
-	c := contender{policy: oneOf(p.Policy, at, policy.Names()...), maxUnwatched: time.Duration(p.MaxUnwatched)}
+	c := variant{policy: oneOf(p.Policy, at, policy.Names()...), maxUnwatched: time.Duration(p.MaxUnwatched)}
 	label := c.policy
-	if c.replanOnDeath = p.Replan != "" && oneOf(p.Replan, at.Key("replan"), "interval", "death") == "death"; c.replanOnDeath {
+	if p.Replan != "" && oneOf(p.Replan, at.Key("replan"), "interval", "death") == "death" {
+		c.replanOnDeath = true
 		label += " replan=death"
 	}
 	switch key := at.Key("max_unwatched"); {
 	case c.maxUnwatched == 0:
 	case c.policy != policy.Hold:
 		key.Errorf("only the policy %s has this option", policy.Hold)
-	case c.maxUnwatched < 0 || c.maxUnwatched > longestUnwatched:
-		key.Errorf("must be from 0s to %v, not %v", yamlfile.Duration(longestUnwatched), p.MaxUnwatched)
+	case c.maxUnwatched < 0 || c.maxUnwatched > maxUnwatchedLimit:
+		key.Errorf("must be from 0s to %v, not %v", yamlfile.Duration(maxUnwatchedLimit), p.MaxUnwatched)
 	default:
 		label += fmt.Sprintf(" max_unwatched=%v", p.MaxUnwatched)
 	}

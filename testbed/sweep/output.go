@@ -37,14 +37,14 @@ func (s *Sweep) write(ctx context.Context, dir string) error {
 // addRow writes a row that starts with the columns of a case.
 type addRow func(c sweepresult.Case, rest ...string)
 
-// writeCSV needs no guard against formulas, for every name starts with a letter
+// writeCSV need not escape formulas, because every name starts with a letter
 // or a digit.
 func writeCSV(path, columns string, rows func(addRow)) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	w := csv.NewWriter(file) // it keeps its first error for the end
+	w := csv.NewWriter(file) // w.Error returns its first error
 	_ = w.Write(strings.Fields("experiment scenario nodes fixed_share policy criterion max_iterations " + columns))
 	rows(func(c sweepresult.Case, rest ...string) {
 		limit := ""
@@ -57,7 +57,7 @@ func writeCSV(path, columns string, rows func(addRow)) error {
 	return errors.Join(w.Error(), file.Close())
 }
 
-// number leaves out the last digits, which in a mean are only rounding.
+// number keeps ten digits, since the rest of a mean is rounding error.
 func number(x float64) string {
 	if math.IsNaN(x) {
 		return ""
@@ -75,7 +75,7 @@ func (s *Sweep) summaryRows(add addRow) {
 }
 
 func (s *Sweep) lifetimeRows(add addRow) {
-	for l := range s.lifetimes() {
+	for _, l := range s.lifetimes() {
 		add(l.Case, number(l.Level), strconv.FormatInt(l.Run.Seed, 10), number(l.Days), number(l.Run.Ceiling(l.Level)), l.Run.ID())
 	}
 }
@@ -83,8 +83,8 @@ func (s *Sweep) lifetimeRows(add addRow) {
 func (s *Sweep) seriesRows(add addRow) {
 	for _, e := range s.experiments {
 		for _, g := range e.groups {
-			for _, c := range g.courses() {
-				for _, m := range c.moments {
+			for _, c := range g.meanSeries() {
+				for _, m := range c.samples {
 					add(g.Case, number(g.until), c.class, number(m.day), number(m.coverage),
 						number(m.awake), number(m.asleep), number(m.dead), number(m.radius), number(m.charge))
 				}

@@ -15,10 +15,10 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// fileVersion is the newest form of sweep file that is read.
+// fileVersion is the newest sweep file version that is read.
 const fileVersion = 1
 
-// document is a sweep file as its author wrote it. Nil or empty means not given.
+// document is a sweep file as the user wrote it. Nil or empty means not given.
 type document struct {
 	Name string `yaml:"name"`
 	axesSection
@@ -45,14 +45,14 @@ type seedsSection struct {
 // axes are the values that an experiment tries. Only nodes and fixedShares may
 // be empty, which leaves them to each scenario.
 type axes struct {
-	policies      []contender
+	policies      []variant
 	scenarios     []*scenario
 	nodes         []int
 	fixedShares   []float64
 	criteria      []sara.Criterion
 	maxIterations []int
 	levels        []float64 // of coverage, lowest first
-	until         float64   // the coverage down to which runs go on, if no level is lower
+	until         float64   // the coverage down to which runs continue, if no level is lower
 	seeds         []int64
 }
 
@@ -67,7 +67,7 @@ func defaultAxes() axes {
 }
 
 // Load reads a sweep file, checks all of it, and works out the runs. An error
-// that the user can mend satisfies input.IsBad, and lists the faults by line.
+// that the user can fix satisfies input.IsBad, and lists the problems by line.
 func Load(path string) (*Sweep, error) {
 	data, err := source.Read(path, yamlfile.MaxSize)
 	if err != nil {
@@ -108,21 +108,21 @@ func Load(path string) (*Sweep, error) {
 	return s, nil
 }
 
-// isRunFile tells the other kind of file from a sweep file with faults. Both
+// isRunFile distinguishes a run file from an invalid sweep file. Both
 // have the key nodes, but only a sweep lists numbers there.
 func isRunFile(root yamlfile.Key) bool {
 	hasField := root.HasAny("area", "policy") || root.HasAny("nodes") && root.Key("nodes").Faulty()
 	return hasField && !root.HasAny("policies", "scenarios", "experiments")
 }
 
-// resolve lays the section over the axes that it inherits.
+// resolve returns the inherited axes, overridden by those of the section.
 func (given *axesSection) resolve(at yamlfile.Key, a axes, report *source.Report) axes {
-	// Scenarios come first, for they are not looked into after any fault.
+	// Scenarios come first, because they are not resolved once the report has an error.
 	a.scenarios = axis(given.Scenarios, at.Key("scenarios"), a.scenarios, func(s scenarioSection, at yamlfile.Key) (*scenario, string) {
 		resolved := s.resolve(at, report)
 		return resolved, resolved.name
 	})
-	a.policies = axis(given.Policies, at.Key("policies"), a.policies, func(p policySection, at yamlfile.Key) (contender, string) {
+	a.policies = axis(given.Policies, at.Key("policies"), a.policies, func(p policySection, at yamlfile.Key) (variant, string) {
 		resolved := p.resolve(at)
 		return resolved, resolved.name
 	})
@@ -156,7 +156,7 @@ func (given *axesSection) resolve(at yamlfile.Key, a axes, report *source.Report
 	return a
 }
 
-// axis resolves a list, or inherits it. No two items may have one identity.
+// axis resolves a list, or inherits it. Duplicate items are an error.
 func axis[In, Out any, ID comparable](given []In, at yamlfile.Key, inherited []Out, resolve func(In, yamlfile.Key) (Out, ID)) []Out {
 	if given == nil {
 		return inherited
@@ -167,11 +167,11 @@ func axis[In, Out any, ID comparable](given []In, at yamlfile.Key, inherited []O
 	}
 	values, seen := make([]Out, len(given)), map[ID]bool{}
 	for i, item := range given {
-		var id ID
-		if values[i], id = resolve(item, at.Index(i)); seen[id] {
+		value, id := resolve(item, at.Index(i))
+		if seen[id] {
 			at.Index(i).Errorf("%v is in the list already; remove one, or if they differ give each a name", id)
 		}
-		seen[id] = true
+		values[i], seen[id] = value, true
 	}
 	return values
 }
@@ -184,12 +184,12 @@ func numbers[T cmp.Ordered](given []T, at yamlfile.Key, inherited []T, check fun
 	})))
 }
 
-// lowestLevel keeps clear of history.Tolerance, at which a run would never end.
-const lowestLevel = 0.001
+// minLevel stays above history.Tolerance, at which a run would never end.
+const minLevel = 0.001
 
 func checkLevel(level float64, at yamlfile.Key) {
-	if level < lowestLevel || level > 1 {
-		at.Errorf("must be from %g to 1, not %g; for 80%% write 0.8", lowestLevel, level)
+	if level < minLevel || level > 1 {
+		at.Errorf("must be from %g to 1, not %g; for 80%% write 0.8", minLevel, level)
 	}
 }
 
@@ -215,12 +215,12 @@ func firstSeeds(count int) []int64 {
 	return seeds
 }
 
-// oneOf returns the choice that word names, or after a fault the word itself.
+// oneOf returns the choice that word names, or after an error the word itself.
 func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
 	return cmp.Or(yamlfile.OneOf(word, at, choices...), T(word))
 }
 
-// Names are plain text to spreadsheets and terminals alike.
+// Names are restricted so that they are safe in spreadsheets and terminals.
 var (
 	validName   = regexp.MustCompile(`^[\pL\pN][\pL\pN ._-]{0,39}$`)
 	punctuation = regexp.MustCompile(`[^\pL\pN]+`)
@@ -243,7 +243,7 @@ func nameOr(given string, at yamlfile.Key, fallback string) string {
 // slug joins the words of a text with hyphens.
 func slug(text string) string { return strings.Trim(punctuation.ReplaceAllString(text, "-"), "-") }
 
-// stem makes a name of a file's.
+// stem derives a name from a file's name.
 func stem(path string) string {
 	return cmp.Or(slug(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), "unnamed")
 }
