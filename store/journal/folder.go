@@ -155,7 +155,10 @@ func (f *Folder) append(r *history.Round) error {
 	if err := f.commit(record{Round: rec}); err != nil {
 		return err
 	}
-	return f.updateDerived(r)
+	if err := f.updateDerived(r); err != nil || !r.Resumed() {
+		return err
+	}
+	return f.summary.replace(f.dir) // the run is now the latest, and lists read that from the summary
 }
 
 // updateDerived adds a round of the journal to the summary and the CSV files.

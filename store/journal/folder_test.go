@@ -181,3 +181,13 @@ func TestFailedAppendLeavesWholeRounds(t *testing.T) {
 		})
 	}
 }
+
+func TestAResumedRunIsTheLatestBeforeItEnds(t *testing.T) {
+	run, rounds := storetest.Sample()
+	folder, dir := storetest.Create(t, run)
+	rounds[0].Events = []history.Event{{Kind: history.RunResumed}}
+	storetest.Must(t, folder.Append(&rounds[0]))
+	if runs := journal.ListFolders(filepath.Dir(dir)); len(runs) != 1 || !runs[0].ResumedAt.Equal(rounds[0].At) {
+		t.Errorf("the folder is listed as %+v, want it resumed at %v", runs, rounds[0].At)
+	}
+}
