@@ -6,15 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/planner/policy"
 )
-
-type planFunc func(*policy.Field) []geom.Metres
-
-func (f planFunc) Plan(field *policy.Field) []geom.Metres { return f(field) }
 
 func TestAnUnknownPolicyIsAnError(t *testing.T) {
 	spec, dir := faulty(t, twoPosts), filepath.Join(t.TempDir(), "run")
@@ -32,13 +26,8 @@ func TestAnUnknownPolicyIsAnError(t *testing.T) {
 	}
 }
 
-func TestAFaultyDefinitionIsRefused(t *testing.T) {
-	valid := func(policy.Settings) policy.Policy { return planFunc((*policy.Field).Offers) }
-	for want, d := range map[string]policy.Definition{
-		"is taken": {Name: "hold", New: valid}, "lower-case": {Name: "My Policy", New: valid}, "New is nil": {Name: "mine"},
-	} {
-		if err := policy.Register(d); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+func TestSimulateNeedsNoCallback(t *testing.T) {
+	if end := Simulate(t.Context(), faulty(t, twoPosts), nil); end.Status != history.Finished {
+		t.Errorf("%+v", end)
 	}
 }

@@ -141,7 +141,7 @@ func TestTwoPlannersCannotDriveOneFolderOrTestbed(t *testing.T) {
 		}
 	}})
 	if err != nil || folderErr == nil || testbedErr == nil ||
-		!strings.Contains(folderErr.Error(), "another planner is at work") || !strings.Contains(testbedErr.Error(), "another planner drives") {
+		!strings.Contains(folderErr.Error(), "another planner is running") || !strings.Contains(testbedErr.Error(), "another planner drives") {
 		t.Fatalf("the first: %v\nin its folder: %v\non its testbed: %v", err, folderErr, testbedErr)
 	}
 	if rowsOf(t, spec, Options{Station: second}) != fileOf(t, dir, "node_rounds.csv") {

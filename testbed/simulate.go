@@ -10,7 +10,7 @@ import (
 )
 
 // Simulate executes a run in memory, on one core, and stores nothing. It
-// calls watch with each round, which is valid during that call only.
+// calls watch, if it is not nil, with each round, which is valid during that call only.
 func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round)) history.End {
 	cfg := plannerConfig(spec, describe(spec, NewRunID()))
 	cfg.Watch = 0
@@ -18,7 +18,9 @@ func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round
 		cfg.Pace = 0 // it only decides when faults begin
 	}
 	return fault.Run(ctx, spec, cfg, memnet.Virtual(spec.Nodes, 1), func(r *history.Round) error {
-		watch(r)
+		if watch != nil {
+			watch(r)
+		}
 		return nil
 	})
 }

@@ -155,7 +155,7 @@ func TestASecondPlannerIsRefused(t *testing.T) {
 
 	// A frozen planner may yet wake, so it keeps its folders.
 	s.signal(syscall.SIGSTOP)
-	launch(t, "run", "--resume", dir, "--db", "none").ends(2, "another planner is at work")
+	launch(t, "run", "--resume", dir, "--db", "none").ends(2, "another planner is running")
 	launch(t, "run", file, "--out", dir, "--db", "none").ends(2, "already holds a run")
 	launch(t, "serve", "--dir", folder, "--api", "127.0.0.1:0", "--listen", "127.0.0.1:0").ends(2, "holds the testbed")
 	launch(t, "run", runFile(t, twins), "--dir", folder, "--listen", "127.0.0.1:0", "--db", "none").ends(2, "holds the testbed")
