@@ -4,16 +4,14 @@ import (
 	"cmp"
 	"crypto/tls"
 	"log/slog"
-	"os"
 	"slices"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/api"
 	"saraband/cmd/internal/swarm"
 	"saraband/internal/input"
 	"saraband/wire"
@@ -52,21 +50,8 @@ func swarmCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return swarm.Join(c.Context, coordinator, swarm.Options{Brokers: brokers, Renewed: heartbeat(c.String("heartbeat"), log), Log: log})
+			return swarm.Join(c.Context, coordinator, swarm.Options{Brokers: brokers, Heartbeat: c.String("heartbeat"), Log: log})
 		},
-	}
-}
-
-// heartbeat returns a function that keeps a file's time stamp fresh, or nil.
-func heartbeat(path string, log *slog.Logger) func() {
-	if path == "" {
-		return nil
-	}
-	var warn sync.Once
-	return func() {
-		if err := os.WriteFile(path, []byte(time.Now().Format(time.RFC3339)+"\n"), 0o600); err != nil {
-			warn.Do(func() { log.Warn("no heartbeat is written; give --heartbeat another file", "error", err) })
-		}
 	}
 }
 
@@ -87,7 +72,7 @@ func hostShard(c *cli.Context, brokers []link.Config, log *slog.Logger) error {
 }
 
 // reachCoordinator takes from the testbed folder whatever the flags leave open.
-func reachCoordinator(c *cli.Context) (*swarm.Server, error) {
+func reachCoordinator(c *cli.Context) (*api.Client, error) {
 	address, ca, tokenFile := c.String("server"), c.String("ca"), c.String("token-file")
 	if folder, err := keys.Locate(c.String("dir")); address == localServer || err == nil && folder.Exists() {
 		// The folder's token goes only to the folder's own server.
@@ -116,5 +101,5 @@ func reachCoordinator(c *cli.Context) (*swarm.Server, error) {
 			return nil, err
 		}
 	}
-	return swarm.NewServer(address, token, trust)
+	return api.NewDirectClient(address, token, trust)
 }

@@ -27,10 +27,10 @@ func (q *queue) find(ref string) (*record, error) {
 	case err == nil:
 		return q.records[slices.Index(entries, found)], nil
 	case !errors.Is(err, history.ErrNoRun):
-		return nil, refuse(http.StatusConflict, "%v", err)
+		return nil, api.Errorf(http.StatusConflict, "%v", err)
 	case ref == api.Current:
-		return nil, refuse(http.StatusNotFound, "no run is under way")
+		return nil, api.Errorf(http.StatusNotFound, "no run is under way")
 	default:
-		return nil, refuse(http.StatusNotFound, "%v; \"saraband status\" lists them", err)
+		return nil, api.Errorf(http.StatusNotFound, "%v; \"saraband status\" lists them", err)
 	}
 }

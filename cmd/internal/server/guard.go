@@ -19,7 +19,7 @@ var (
 	swarms    = []keys.Role{keys.Swarm}
 )
 
-var errTooLarge = refuse(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %d MiB", maxBody>>20)
+var errTooLarge = api.Errorf(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %d MiB", maxBody>>20)
 
 // fence keeps out what another web page could make a browser send, and bounds
 // the rest. It sets no CORS header, so no other page can read an answer either.
@@ -32,10 +32,10 @@ func (s *server) fence(next http.Handler) http.Handler {
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'")
 		switch {
 		case !s.answersTo(r.Host):
-			s.turnAway(w, r, refuse(http.StatusMisdirectedRequest,
+			s.turnAway(w, r, api.Errorf(http.StatusMisdirectedRequest,
 				"this server does not go by the name %q; use its address, or start it with --host", r.Host))
 		case origins.Check(r) != nil:
-			s.turnAway(w, r, refuse(http.StatusForbidden, "other web pages may not change this testbed"))
+			s.turnAway(w, r, api.Errorf(http.StatusForbidden, "other web pages may not change this testbed"))
 		default:
 			next.ServeHTTP(w, r)
 		}
@@ -64,13 +64,13 @@ func (s *server) allow(roles []keys.Role, next http.Handler) http.Handler {
 		switch {
 		case !known || !strings.EqualFold(scheme, "Bearer"):
 			w.Header().Set("WWW-Authenticate", `Bearer realm="saraband"`)
-			s.turnAway(w, r, refuse(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
+			s.turnAway(w, r, api.Errorf(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
 		case !slices.Contains(roles, role):
-			s.turnAway(w, r, refuse(http.StatusForbidden, "the %s token may not do this; give the %s token with --token-file", role, roles[0]))
+			s.turnAway(w, r, api.Errorf(http.StatusForbidden, "the %s token may not do this; give the %s token with --token-file", role, roles[0]))
 		case r.ContentLength > maxBody:
-			reply(w, errTooLarge.Status, errTooLarge)
+			api.Reply(w, errTooLarge.Status, errTooLarge)
 		case r.Method != http.MethodGet && r.Method != http.MethodHead && media != "application/json":
-			reply(w, http.StatusUnsupportedMediaType, api.Error{Message: "send Content-Type: application/json"})
+			api.Reply(w, http.StatusUnsupportedMediaType, api.Error{Message: "send Content-Type: application/json"})
 		default:
 			next.ServeHTTP(w, r)
 		}
@@ -82,5 +82,5 @@ func (s *server) turnAway(w http.ResponseWriter, r *http.Request, refusal *api.E
 	if n := s.refused.Add(1); n&(n-1) == 0 {
 		s.log.Warn("request refused", "from", r.RemoteAddr, "status", refusal.Status, "so_far", n)
 	}
-	reply(w, refusal.Status, refusal)
+	api.Reply(w, refusal.Status, refusal)
 }

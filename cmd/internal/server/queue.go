@@ -112,7 +112,7 @@ func (q *queue) add(spec *runfile.Spec, draft string) (api.Run, error) {
 		r.Position += q.records[n-1].Position
 	}
 	if q.ahead(r) >= mostQueued {
-		return api.Run{}, refuse(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", mostQueued)
+		return api.Run{}, api.Errorf(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", mostQueued)
 	}
 	err := statefile.Write(filepath.Join(draft, recordFile), *r, 0o600)
 	if err == nil {
@@ -138,7 +138,7 @@ func (q *queue) requeue(ref string) (api.Run, error) {
 		return api.Run{}, err
 	}
 	if r.Run.State != api.Stopped && r.Run.State != api.Failed {
-		return api.Run{}, refuse(http.StatusConflict, "run %s is %s; only a stopped or failed run can be resumed", r.Run.ID, r.Run.State)
+		return api.Run{}, api.Errorf(http.StatusConflict, "run %s is %s; only a stopped or failed run can be resumed", r.Run.ID, r.Run.State)
 	}
 	again := *r
 	again.Position, again.Stopping = q.records[len(q.records)-1].Position+1, false
@@ -205,7 +205,7 @@ func (q *queue) stop(ref string) (api.Run, error) {
 	case err != nil:
 		return api.Run{}, err
 	case r.Run.State.Over():
-		return api.Run{}, refuse(http.StatusConflict, "run %s is over already: %s", r.Run.ID, r.Run.State)
+		return api.Run{}, api.Errorf(http.StatusConflict, "run %s is over already: %s", r.Run.ID, r.Run.State)
 	case r == q.current:
 		r.Stopping = true
 		q.cancel(errStopped)

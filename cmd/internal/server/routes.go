@@ -1,11 +1,13 @@
 package server
 
 import (
+	"errors"
 	"net/http"
 	"time"
 
 	"saraband/cmd/internal/server/api"
 	"saraband/cmd/internal/swarm"
+	"saraband/internal/input"
 	"saraband/internal/version"
 	"saraband/testbed/runfile"
 )
@@ -39,7 +41,7 @@ type health struct {
 
 func (s *server) ready(*http.Request) (health, error) {
 	if !s.station.Up() {
-		return health{}, refuse(http.StatusServiceUnavailable, "the server has lost its broker")
+		return health{}, api.Errorf(http.StatusServiceUnavailable, "the server has lost its broker")
 	}
 	return health{true}, nil
 }
@@ -63,7 +65,7 @@ func (s *server) getRun(r *http.Request) (api.Run, error) {
 	select {
 	case <-changed:
 	case <-r.Context().Done():
-	case <-time.After(api.LongestWait):
+	case <-time.After(api.LongPollTimeout):
 	}
 	run, _, err = s.queue.get(string(run.ID))
 	return run, err
@@ -105,4 +107,25 @@ func (s *server) resume(r *http.Request) (api.Run, error) {
 		s.log.Info("run queued again", "run", run.ID, "from", r.RemoteAddr)
 	}
 	return run, err
+}
+
+// answer makes a handler of a function that returns a value or an error.
+func answer[T any](s *server, status int, handle func(*http.Request) (T, error)) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		value, err := handle(r)
+		if err == nil {
+			api.Reply(w, status, value)
+			return
+		}
+		refusal, ok := errors.AsType[*api.Error](err)
+		switch {
+		case ok:
+		case input.IsBad(err):
+			refusal = api.Errorf(http.StatusBadRequest, "%v", err)
+		default:
+			s.log.Error("a request failed", "route", r.Pattern, "error", err)
+			refusal = api.Errorf(http.StatusInternalServerError, "the server failed: %v", err)
+		}
+		api.Reply(w, refusal.Status, refusal)
+	})
 }

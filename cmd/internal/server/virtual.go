@@ -55,7 +55,7 @@ func (s *server) newCoordinator() *swarm.Coordinator {
 // admitSwarm answers a swarm's call.
 func (s *server) admitSwarm(w http.ResponseWriter, r *http.Request) {
 	if s.cfg.Swarms == 0 {
-		reply(w, http.StatusNotFound, api.Error{Message: "this server hosts virtual nodes itself; start it with --swarms N"})
+		api.Reply(w, http.StatusNotFound, api.Error{Message: "this server hosts virtual nodes itself; start it with --swarms N"})
 		return
 	}
 	s.swarms.ServeHTTP(w, r)

@@ -6,12 +6,12 @@ import (
 )
 
 // balance gives each node an owner, so that no two shares differ by more than
-// one, and moves as few nodes as that allows. It needs c.mu.
+// one, and moves as few nodes as that allows. The caller must hold c.mu.
 func (c *Coordinator) balance() {
-	if !c.uneven || len(c.members) == 0 {
+	if !c.needsBalance || len(c.members) == 0 {
 		return
 	}
-	// A node stays where it runs, as after a restart of the server.
+	// An unassigned node stays with the swarm that is running it, as after a server restart.
 	owned := make(map[*member]int, len(c.members))
 	for i, n := range c.nodes {
 		if c.owners[i] == nil {
@@ -21,12 +21,12 @@ func (c *Coordinator) balance() {
 		}
 		owned[c.owners[i]]++
 	}
-	if !c.open() {
+	if !c.assigning() {
 		return // more swarms may be about to report
 	}
-	c.uneven = false
+	c.needsBalance = false
 
-	// The nodes that do not divide evenly go to those that have the most already.
+	// The remainder of the division goes to the swarms that already have the most.
 	ranked := slices.Clone(c.members)
 	slices.SortStableFunc(ranked, func(a, b *member) int { return cmp.Compare(owned[b], owned[a]) })
 	room := make(map[*member]int, len(ranked))
@@ -34,7 +34,7 @@ func (c *Coordinator) balance() {
 		room[m] = (len(c.nodes)+len(ranked)-1-rank)/len(ranked) - owned[m]
 	}
 
-	// Those with too many first give up the nodes that they have yet to start.
+	// Swarms with too many nodes first give up those that they have not started.
 	for _, running := range []bool{false, true} {
 		for i, owner := range c.owners {
 			if owner != nil && room[owner] < 0 && owner.holds[c.nodes[i].ID] == running {
@@ -43,7 +43,7 @@ func (c *Coordinator) balance() {
 			}
 		}
 	}
-	// Dealing in turn scatters each share, so that a lost swarm leaves no large hole.
+	// Round-robin assignment scatters each share, so that a lost swarm leaves no large hole.
 	turn := 0
 	for i, owner := range c.owners {
 		for ; owner == nil; turn++ {

@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -13,41 +14,42 @@ import (
 	"time"
 
 	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server/api"
 	"saraband/field"
 	"saraband/field/history"
 	"saraband/wire"
 )
 
 const (
-	mostSwarms = 1000
-	longestID  = 128 // bytes of a swarm's id
+	maxSwarms   = 1000
+	maxIDLength = 128 // bytes of a swarm's id
 )
 
 // Config sets up a [Coordinator].
 type Config struct {
 	Testbed wire.Testbed
-	// Broker is the URL of the embedded broker; swarms dial its port on the host
-	// by which they know the server. If it is empty, they need their own --broker.
+	// Broker is the URL of the embedded broker; swarms connect to its port on the
+	// host of their --server. If it is empty, they need their own --broker.
 	Broker string
-	// Keys lends the agents' keys. It is nil unless the broker checks against it.
+	// Keys issues the agents' ephemeral keys. It is nil unless the broker authenticates with it.
 	Keys *keys.Ring
 	Log  *slog.Logger
 }
 
-// A Coordinator shares a field out among the swarms that register with it. As
-// an [http.Handler] it checks no token and bounds no body: its server does. It
-// needs no closing and is safe for concurrent use.
+// A Coordinator divides a field among the swarms that register with it. As an
+// [http.Handler] it leaves the token check and the body size limit to its server.
+// It needs no closing and is safe for concurrent use.
 type Coordinator struct {
 	cfg Config
-	// opens is when it starts to hand nodes out. Until then it learns who is there.
-	opens time.Time
+	// assignFrom is when it starts to assign nodes. Until then swarms only register.
+	assignFrom time.Time
 
-	mu      sync.Mutex
-	members []*member // oldest first
-	run     history.RunID
-	nodes   []field.Node
-	owners  []*member // by the index in nodes: who is to host it, or nil
-	uneven  bool      // members or nodes have changed since the last balance
+	mu           sync.Mutex
+	members      []*member // oldest first
+	run          history.RunID
+	nodes        []field.Node
+	owners       []*member // indexed like nodes: the swarm assigned to host each, or nil
+	needsBalance bool      // members or nodes have changed since the last balance
 }
 
 // member is a registered swarm.
@@ -57,29 +59,29 @@ type member struct {
 	expires time.Time
 	// holds is every node that it may be hosting: reported, or granted since.
 	holds map[field.NodeID]bool
-	// term and loan are for the current field; the term is empty until it is told of that.
+	// term and keys are for the current field; term is empty until its first renewal for that field.
 	term string
 	loan *keys.Loan
-	// stale says that it was last heard with agents of another term.
+	// stale says that its last renewal listed agents of another term.
 	stale bool
 }
 
 // NewCoordinator returns a coordinator without a field.
 func NewCoordinator(cfg Config) *Coordinator {
 	cfg.Testbed, cfg.Log = cmp.Or(cfg.Testbed, wire.DefaultTestbed), cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
-	// An earlier server's lent keys died with it. Without keys, its leases must run out.
+	// A previous server's ephemeral keys ended with it. Without keys, wait for its leases to expire.
 	wait := lease + margin
 	if cfg.Keys != nil {
 		wait = renewEvery * 3 / 2
 	}
-	return &Coordinator{cfg: cfg, opens: time.Now().Add(wait)}
+	return &Coordinator{cfg: cfg, assignFrom: time.Now().Add(wait)}
 }
 
 // SetField has the swarms host the nodes of a run, in place of any others.
 func (c *Coordinator) SetField(run history.RunID, nodes []field.Node) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.run, c.nodes, c.owners, c.uneven = run, nodes, make([]*member, len(nodes)), true
+	c.run, c.nodes, c.owners, c.needsBalance = run, nodes, make([]*member, len(nodes)), true
 	for _, m := range c.members {
 		m.term, m.stale = "", len(m.holds) > 0
 	}
@@ -99,10 +101,10 @@ func (c *Coordinator) Count() int {
 // Wait returns nil once at least n swarms are registered and each has been given
 // its share of the field, so call [Coordinator.SetField] first.
 func (c *Coordinator) Wait(ctx context.Context, n int) error {
-	const glance = 20 * time.Millisecond
+	const pollInterval = 20 * time.Millisecond
 	for !c.settled(n) {
 		select {
-		case <-time.After(glance):
+		case <-time.After(pollInterval):
 		case <-ctx.Done():
 			return context.Cause(ctx)
 		}
@@ -126,56 +128,55 @@ func (c *Coordinator) settled(n int) bool {
 	return true
 }
 
+// ServeHTTP handles a swarm's lease renewal.
 func (c *Coordinator) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	var said renewal
-	switch err := json.NewDecoder(r.Body).Decode(&said); {
-	case err != nil:
-		reply(w, http.StatusBadRequest, refusal{"this is no swarm's renewal: " + err.Error()})
-	case said.Version != protocolVersion:
-		reply(w, http.StatusBadRequest, refusal{fmt.Sprintf(
-			"the swarm speaks version %d and the server %d; run the same release on both", said.Version, protocolVersion)})
-	case said.Swarm == "" || len(said.Swarm) > longestID:
-		reply(w, http.StatusBadRequest, refusal{fmt.Sprintf("a swarm's id takes 1 to %d bytes", longestID)})
-	default:
-		if answer, err := c.renew(said); err != nil {
-			reply(w, http.StatusConflict, refusal{err.Error()})
-		} else {
-			reply(w, http.StatusOK, answer)
-		}
+	request, err := decodeRenewal(r.Body)
+	if err != nil {
+		api.Reply(w, http.StatusBadRequest, api.Error{Message: err.Error()})
+	} else if answer, err := c.renew(request); err != nil {
+		api.Reply(w, http.StatusConflict, api.Error{Message: err.Error()})
+	} else {
+		api.Reply(w, http.StatusOK, answer)
 	}
 }
 
-func reply[T share | refusal](w http.ResponseWriter, status int, body T) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(body) // a swarm that misses an answer asks again
+func decodeRenewal(body io.Reader) (r renewal, err error) {
+	switch err := json.NewDecoder(body).Decode(&r); {
+	case err != nil:
+		return r, fmt.Errorf("the body is not a swarm's renewal: %w", err)
+	case r.Version != protocolVersion:
+		return r, fmt.Errorf("the swarm uses protocol version %d and the server %d; run the same release on both", r.Version, protocolVersion)
+	case r.Swarm == "" || len(r.Swarm) > maxIDLength:
+		return r, fmt.Errorf("a swarm's id must have 1 to %d bytes", maxIDLength)
+	}
+	return r, nil
 }
 
-func (c *Coordinator) renew(said renewal) (share, error) {
+func (c *Coordinator) renew(request renewal) (share, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.expire()
-	m, err := c.register(said.Swarm)
+	m, err := c.register(request.Swarm)
 	switch {
 	case err != nil:
 		return share{}, err
-	case said.Serial <= m.serial:
-		return share{}, fmt.Errorf("renewal %d came after renewal %d", said.Serial, m.serial)
-	case said.Leaving:
+	case request.Serial <= m.serial:
+		return share{}, fmt.Errorf("renewal %d came after renewal %d", request.Serial, m.serial)
+	case request.Leaving:
 		c.remove(m)
 		c.cfg.Log.Info("swarm left", "swarm", m.id, "swarms", len(c.members))
 		return share{}, nil
 	}
 
-	m.serial, m.expires = said.Serial, time.Now().Add(lease+margin)
+	m.serial, m.expires = request.Serial, time.Now().Add(lease+margin)
 	clear(m.holds)
-	for _, id := range said.Hosting {
+	for _, id := range request.Hosting {
 		m.holds[id] = true
 	}
 	if m.term == "" {
 		c.beginTerm(m)
 	}
-	m.stale = len(m.holds) > 0 && said.Term != m.term
+	m.stale = len(m.holds) > 0 && request.Term != m.term
 	c.balance()
 	return c.shareOf(m), nil
 }
@@ -184,22 +185,23 @@ func (c *Coordinator) register(id string) (*member, error) {
 	if at := slices.IndexFunc(c.members, func(m *member) bool { return m.id == id }); at >= 0 {
 		return c.members[at], nil
 	}
-	if len(c.members) >= mostSwarms {
-		return nil, fmt.Errorf("the server has %d swarms, which is its limit", mostSwarms)
+	if len(c.members) >= maxSwarms {
+		return nil, fmt.Errorf("the server has %d swarms, which is its limit", maxSwarms)
 	}
 	m := &member{id: id, holds: map[field.NodeID]bool{}}
 	if c.cfg.Keys != nil {
 		m.loan = c.cfg.Keys.NewLoan()
 	}
-	c.members, c.uneven = append(c.members, m), true
+	c.members, c.needsBalance = append(c.members, m), true
 	c.cfg.Log.Info("swarm joined", "swarm", id, "swarms", len(c.members))
 	return m, nil
 }
 
-// beginTerm names the term by the run, so that agents outlast a restart of the
-// server, unless they have keys, which do not.
+// beginTerm names the term after the run, so that agents survive a server restart.
+// Ephemeral keys do not survive one, so with keys the name gets a random suffix.
 func (c *Coordinator) beginTerm(m *member) {
-	if m.term = string(c.run); m.loan != nil {
+	m.term = string(c.run)
+	if m.loan != nil {
 		m.loan.Return()
 		if c.run != "" {
 			m.term += "-" + rand.Text()
@@ -215,9 +217,10 @@ func (c *Coordinator) shareOf(m *member) share {
 		case c.owners[i] != m:
 		case m.holds[n.ID] && !m.stale:
 			s.Keep = append(s.Keep, n.ID)
-		case c.open() && !slices.ContainsFunc(c.members, func(other *member) bool { return other != m && other.holds[n.ID] }):
-			// Held even without a key, so that the run starts to miss it and names it.
-			if m.holds[n.ID] = true; m.loan == nil {
+		case c.assigning() && !slices.ContainsFunc(c.members, func(other *member) bool { return other != m && other.holds[n.ID] }):
+			// Mark it held even if it gets no key, so that the run proceeds and reports it missing.
+			m.holds[n.ID] = true
+			if m.loan == nil {
 				s.Start = append(s.Start, grant{Node: n})
 			} else if key, err := m.loan.Key(n.ID); err == nil {
 				s.Start = append(s.Start, grant{n, &key})
@@ -227,24 +230,24 @@ func (c *Coordinator) shareOf(m *member) share {
 	return s
 }
 
-func (c *Coordinator) open() bool { return !time.Now().Before(c.opens) }
+func (c *Coordinator) assigning() bool { return !time.Now().Before(c.assignFrom) }
 
 func (c *Coordinator) expire() {
 	for _, m := range slices.Backward(c.members) {
 		if time.Now().After(m.expires) {
 			c.remove(m)
-			c.cfg.Log.Warn("swarm fell silent; its nodes go to the others", "swarm", m.id, "nodes", len(m.holds), "swarms", len(c.members))
+			c.cfg.Log.Warn("swarm timed out; its nodes go to the others", "swarm", m.id, "nodes", len(m.holds), "swarms", len(c.members))
 		}
 	}
 }
 
-// remove also ends a member's keys, which shuts out one that was frozen and so
-// could not stop its agents.
+// remove also revokes a member's keys, which disconnects the agents of a swarm
+// that froze and could not stop them itself.
 func (c *Coordinator) remove(m *member) {
 	if m.loan != nil {
 		m.loan.Return()
 	}
-	c.members, c.uneven = slices.DeleteFunc(c.members, func(other *member) bool { return other == m }), true
+	c.members, c.needsBalance = slices.DeleteFunc(c.members, func(other *member) bool { return other == m }), true
 	for i, owner := range c.owners {
 		if owner == m {
 			c.owners[i] = nil

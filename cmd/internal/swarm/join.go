@@ -4,75 +4,88 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
+	"net/http"
 	"net/url"
 	"os"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
+	"saraband/cmd/internal/server/api"
 	"saraband/field"
 	"saraband/internal/input"
 	"saraband/testbed/fleet"
 	"saraband/wire/link"
 )
 
-// renewPatience leaves room for several tries within a lease.
-const renewPatience = 3 * time.Second
+// renewTimeout leaves time for several retries within a lease.
+const renewTimeout = 3 * time.Second
 
-// Options are those of [Join].
+// Options configure [Join].
 type Options struct {
-	// Brokers, if there are any, take the place of the server's own.
+	// Brokers, if there are any, are used instead of the server's embedded broker.
 	Brokers []link.Config
-	// Renewed, if set, is called after each renewal.
-	Renewed func()
-	Log     *slog.Logger
+	// Heartbeat, if set, is a file that is rewritten after each renewal.
+	Heartbeat string
+	Log       *slog.Logger
 }
 
-// Join hosts whatever share the server gives it until ctx ends, and then hands
-// that back.
+// Join hosts the nodes that the server assigns to it until ctx ends, and then
+// releases them. Make the client with [api.NewDirectClient].
 //
-// It outwaits a server that is away. A refusal is an error only until the first
-// renewal has worked, since nobody is there to mend a later one.
-func Join(ctx context.Context, server *Server, o Options) error {
+// It keeps retrying while the server is unreachable. A rejected request is fatal
+// only before the first successful renewal, since later no operator is watching.
+func Join(ctx context.Context, server *api.Client, o Options) error {
 	log := cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	host, _ := os.Hostname() // it only makes logs easier to read
-	g := &guest{
+	s := &session{
 		id: fmt.Sprintf("%.64s-%.8s", host, rand.Text()), server: server, log: log,
-		brokers: rota{brokers: o.Brokers}, agents: fleet.New(log),
+		brokers: roundRobin{brokers: o.Brokers}, agents: fleet.New(log),
 	}
-	defer g.leave(ctx)
-	for away := false; ctx.Err() == nil; {
+	defer s.leave(ctx)
+	var heartbeatFailed sync.Once
+	for failing := false; ctx.Err() == nil; {
 		pause := time.After(renewEvery)
-		answer, err := g.renew(ctx)
+		answer, err := s.renew(ctx)
 		switch {
 		case err == nil:
-			if away = false; o.Renewed != nil {
-				o.Renewed()
+			failing = false
+			if err := writeHeartbeat(o.Heartbeat); err != nil {
+				heartbeatFailed.Do(func() { log.Warn("cannot write the heartbeat; give --heartbeat another file", "error", err) })
 			}
-			if stopped, err := g.obey(answer); err != nil {
+			if stopped, err := s.apply(answer); err != nil {
 				return err
 			} else if stopped {
-				continue // another swarm, or the run, may be waiting to hear of it
+				continue // another swarm, or the run, may be waiting for these nodes, so report at once
 			}
-		case g.expires.IsZero() && input.IsBad(err):
+		case s.expires.IsZero() && input.IsBad(err):
 			return err
-		case !away && ctx.Err() == nil:
-			away = true
-			log.Warn("cannot renew with the server; still trying", "error", err)
+		case !failing && ctx.Err() == nil:
+			failing = true
+			log.Warn("cannot renew with the server; retrying", "error", err)
 		}
-		g.await(ctx, pause)
+		s.wait(ctx, pause)
 	}
 	return nil
 }
 
-// guest is one call of Join.
-type guest struct {
+func writeHeartbeat(path string) error {
+	if path == "" {
+		return nil
+	}
+	return os.WriteFile(path, []byte(time.Now().Format(time.RFC3339)+"\n"), 0o600)
+}
+
+// session is the state of one call of Join.
+type session struct {
 	id      string
-	server  *Server
-	brokers rota
+	server  *api.Client
+	brokers roundRobin
 	agents  *fleet.Fleet
 	log     *slog.Logger
 
@@ -82,42 +95,49 @@ type guest struct {
 	failed  atomic.Int64
 }
 
-func (g *guest) renewal() renewal {
-	g.serial++
-	return renewal{Version: protocolVersion, Swarm: g.id, Serial: g.serial, Hosting: g.agents.Nodes(), Term: g.term}
+func (s *session) renewal() renewal {
+	s.serial++
+	return renewal{Version: protocolVersion, Swarm: s.id, Serial: s.serial, Hosting: s.agents.Nodes(), Term: s.term}
 }
 
-// renew never lasts beyond the lease of the agents that run.
-func (g *guest) renew(ctx context.Context) (share, error) {
-	asked, said := time.Now(), g.renewal()
-	deadline := asked.Add(renewPatience)
-	if len(said.Hosting) > 0 && g.expires.Before(deadline) {
-		deadline = g.expires
+// renew renews the lease. It times out before the lease of running agents expires.
+// It returns an input error if a retry is unlikely to help.
+func (s *session) renew(ctx context.Context) (*share, error) {
+	sentAt, request := time.Now(), s.renewal()
+	deadline := sentAt.Add(renewTimeout)
+	if len(request.Hosting) > 0 && s.expires.Before(deadline) {
+		deadline = s.expires
 	}
 	ctx, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()
-	answer, err := g.server.renew(ctx, said)
-	if err == nil {
-		if g.expires.Before(asked) {
-			g.log.Info("registered", "swarm", g.id, "server", g.server.url.String())
+	answer, err := api.Post[share](ctx, s.server, Path, request)
+	if rejected, ok := errors.AsType[*api.Error](err); ok {
+		if rejected.Status < http.StatusInternalServerError {
+			return nil, input.Errorf("%w", rejected)
 		}
-		g.expires = asked.Add(lease)
+		return nil, rejected
+	}
+	if err == nil {
+		if s.expires.Before(sentAt) {
+			s.log.Info("registered", "swarm", s.id, "server", s.server.URL())
+		}
+		s.expires = sentAt.Add(lease)
 	}
 	return answer, err
 }
 
-// await waits out a pause, and stops the agents if the lease ends first.
-func (g *guest) await(ctx context.Context, pause <-chan time.Time) {
+// wait waits for pause, and stops the agents if the lease expires first.
+func (s *session) wait(ctx context.Context, pause <-chan time.Time) {
 	select {
 	case <-ctx.Done():
 		return
 	case <-pause:
 		return
-	case <-time.After(time.Until(g.expires)):
+	case <-time.After(time.Until(s.expires)):
 	}
-	if hosted := g.agents.Nodes(); len(hosted) > 0 {
-		g.agents.Stop(hosted)
-		g.log.Warn("the lease has ended; agents stopped, for other swarms to take over", "nodes", len(hosted))
+	if hosted := s.agents.Nodes(); len(hosted) > 0 {
+		s.agents.Stop(hosted)
+		s.log.Warn("the lease has expired; agents stopped so that other swarms can take over", "nodes", len(hosted))
 	}
 	select {
 	case <-ctx.Done():
@@ -125,41 +145,41 @@ func (g *guest) await(ctx context.Context, pause <-chan time.Time) {
 	}
 }
 
-// obey brings the agents in line with a share, and reports whether any stopped.
-func (g *guest) obey(s share) (stopped bool, err error) {
-	if s.Broker == "" && len(g.brokers.brokers) == 0 {
+// apply starts and stops agents to match a share, and reports whether any stopped.
+func (s *session) apply(assigned *share) (stopped bool, err error) {
+	if assigned.Broker == "" && len(s.brokers.brokers) == 0 {
 		return false, input.Errorf("the server uses an outside broker; name it with --broker, and give the agents' credentials for it")
 	}
-	slices.Sort(s.Keep)
-	surplus := slices.DeleteFunc(g.agents.Nodes(), func(id field.NodeID) bool {
-		_, keep := slices.BinarySearch(s.Keep, id)
+	slices.Sort(assigned.Keep)
+	surplus := slices.DeleteFunc(s.agents.Nodes(), func(id field.NodeID) bool {
+		_, keep := slices.BinarySearch(assigned.Keep, id)
 		return keep
 	})
-	g.agents.Stop(surplus)
-	g.term = s.Term
-	for _, granted := range s.Start {
-		cfg, err := g.uplink(s, granted)
+	s.agents.Stop(surplus)
+	s.term = assigned.Term
+	for _, granted := range assigned.Start {
+		cfg, err := s.uplink(assigned, granted)
 		if err != nil {
 			return false, err
 		}
-		g.agents.Start(&granted.Node, s.Testbed, cfg, g.dialled)
+		s.agents.Start(&granted.Node, assigned.Testbed, cfg, s.onConnect)
 	}
-	if len(surplus)+len(s.Start) > 0 {
-		g.log.Info("hosting", "nodes", len(s.Keep)+len(s.Start), "started", len(s.Start), "stopped", len(surplus))
+	if len(surplus)+len(assigned.Start) > 0 {
+		s.log.Info("hosting", "nodes", len(assigned.Keep)+len(assigned.Start), "started", len(assigned.Start), "stopped", len(surplus))
 	}
 	return len(surplus) > 0, nil
 }
 
-// uplink says how an agent connects.
-func (g *guest) uplink(s share, granted grant) (cfg link.Config, err error) {
-	if len(g.brokers.brokers) > 0 {
-		cfg = g.brokers.next()
+// uplink returns an agent's connection settings.
+func (s *session) uplink(assigned *share, granted grant) (cfg link.Config, err error) {
+	if len(s.brokers.brokers) > 0 {
+		cfg = s.brokers.next()
 	} else {
-		broker, err := url.Parse(s.Broker)
+		broker, err := url.Parse(assigned.Broker)
 		if err != nil {
 			return cfg, fmt.Errorf("the server's broker: %w", err)
 		}
-		cfg.URL = broker.Scheme + "://" + net.JoinHostPort(g.server.url.Hostname(), broker.Port())
+		cfg.URL = broker.Scheme + "://" + net.JoinHostPort(s.server.Hostname(), broker.Port())
 	}
 	if granted.Key == nil {
 		return cfg, nil
@@ -167,28 +187,28 @@ func (g *guest) uplink(s share, granted grant) (cfg link.Config, err error) {
 	return granted.Key.Link(cfg.URL)
 }
 
-// dialled needs no retry of its own: the next renewal leaves the node out, and
-// so has it granted again. Logging only the 1st, 2nd, 4th failure and so on
-// keeps a flood out of the log.
-func (g *guest) dialled(err error) {
+// onConnect logs failed connections: only the 1st, 2nd, 4th and so on, to avoid
+// flooding the log. It does not retry, because the next renewal omits the node,
+// which is then granted again.
+func (s *session) onConnect(err error) {
 	if err == nil {
 		return
 	}
-	if n := g.failed.Add(1); n&(n-1) == 0 {
-		g.log.Warn("an agent cannot connect; still trying", "error", err, "so_far", n)
+	if n := s.failed.Add(1); n&(n-1) == 0 {
+		s.log.Warn("an agent cannot connect; retrying", "error", err, "so_far", n)
 	}
 }
 
-// leave spares the other swarms the wait for the lease's end.
-func (g *guest) leave(ctx context.Context) {
-	defer g.server.http.CloseIdleConnections()
-	g.agents.StopAll()
-	if time.Now().After(g.expires) {
+// leave deregisters, so that other swarms need not wait for the lease to expire.
+func (s *session) leave(ctx context.Context) {
+	defer s.server.Close()
+	s.agents.StopAll()
+	if time.Now().After(s.expires) {
 		return
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), renewEvery)
 	defer cancel()
-	said := g.renewal()
-	said.Leaving = true
-	_, _ = g.server.renew(ctx, said) // failing that, the lease runs out
+	request := s.renewal()
+	request.Leaving = true
+	_, _ = api.Post[share](ctx, s.server, Path, request) // if this fails, the lease expires instead
 }

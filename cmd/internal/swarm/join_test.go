@@ -11,13 +11,14 @@ import (
 	"time"
 
 	"saraband/broker"
+	"saraband/cmd/internal/server/api"
 	"saraband/test/testtool"
 	"saraband/wire"
 )
 
 // Only the way to the coordinator is cut, and the keys never end, so it is the
 // swarm that must stop its agents in time.
-func TestACutOffSwarmLetsGoBeforeAnotherTakesOver(t *testing.T) {
+func TestPartitionedSwarmStopsBeforeAnotherTakesOver(t *testing.T) {
 	mqtt, err := broker.Start(broker.Config{})
 	if err != nil {
 		t.Fatal(err)
@@ -47,7 +48,7 @@ func TestACutOffSwarmLetsGoBeforeAnotherTakesOver(t *testing.T) {
 		t.Fatal(err)
 	}
 	c := NewCoordinator(Config{Broker: mqtt.URL()})
-	c.opens = time.Now()
+	c.assignFrom = time.Now()
 	shares := func(want ...int) {
 		t.Helper()
 		testtool.Eventually(t, "the shares to settle", func() bool {
@@ -71,7 +72,7 @@ func TestACutOffSwarmLetsGoBeforeAnotherTakesOver(t *testing.T) {
 			c.ServeHTTP(w, r)
 		}))
 		t.Cleanup(web.Close)
-		server, err := NewServer(web.URL, "", nil)
+		server, err := api.NewDirectClient(web.URL, "", nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -98,10 +99,10 @@ func TestACutOffSwarmLetsGoBeforeAnotherTakesOver(t *testing.T) {
 	shares(10)
 }
 
-func TestJoinSaysWhatAnOutsideBrokerNeeds(t *testing.T) {
+func TestJoinNeedsBrokerFlagForAnOutsideBroker(t *testing.T) {
 	web := httptest.NewServer(NewCoordinator(Config{}))
 	defer web.Close()
-	server, err := NewServer(web.URL, "", nil)
+	server, err := api.NewDirectClient(web.URL, "", nil)
 	if err != nil {
 		t.Fatal(err)
 	}

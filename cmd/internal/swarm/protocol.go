@@ -1,10 +1,10 @@
 // Package swarm spreads a field of virtual agents over several processes.
 //
 // Each process either hosts a fixed [Shard], or calls [Join] and is given its
-// share by the server's [Coordinator]. A share is a lease. A swarm counts it
-// from before it asked and the coordinator from after, with a margin on top, so
-// a swarm has dropped its agents before they are given to another. A node that
-// moves between two live swarms is granted only once the first has let it go.
+// share by the server's [Coordinator]. A share is a lease. A swarm times it
+// from before its request, and the coordinator from after it, plus a margin. So
+// a swarm has stopped its agents before they are given to another. A node that
+// moves between two live swarms is granted only once the first has released it.
 package swarm
 
 import (
@@ -28,11 +28,11 @@ const (
 	margin = 2 * time.Second
 )
 
-// renewal is what a swarm says of itself, the first time and every time.
+// renewal is a swarm's request, both to register and to renew its lease.
 type renewal struct {
 	Version int    `json:"version"`
 	Swarm   string `json:"swarm"` // unique to one call of Join
-	// Serial rises, so that a renewal that was overtaken counts for nothing.
+	// Serial increases, so that a renewal that arrives out of order is rejected.
 	Serial uint64 `json:"serial"`
 	// Hosting lists every agent that runs, all started under Term.
 	Hosting []field.NodeID `json:"hosting"`
@@ -40,25 +40,20 @@ type renewal struct {
 	Leaving bool           `json:"leaving,omitempty"`
 }
 
-// share is the answer. The swarm stops every agent that Keep does not list,
+// share is the response. The swarm stops every agent that Keep does not list,
 // and then starts those of Start.
 type share struct {
-	// Term changes whenever running agents are of no further use: with the run,
-	// and with the keys. It is empty between runs.
+	// Term changes whenever running agents must be replaced: with a new run,
+	// or new keys. It is empty between runs.
 	Term    string         `json:"term"`
 	Keep    []field.NodeID `json:"keep"`
 	Start   []grant        `json:"start"`
 	Testbed wire.Testbed   `json:"testbed"`
-	// Broker is the server's own, as the server sees it, or empty.
+	// Broker is the embedded broker's URL as the server sees it, or empty.
 	Broker string `json:"broker,omitempty"`
 }
 
 type grant struct {
 	Node field.Node   `json:"node"`
 	Key  *keyfile.Key `json:"key,omitempty"`
-}
-
-// refusal is the body of any answer but 200, as in the rest of the API.
-type refusal struct {
-	Error string `json:"error"`
 }

@@ -17,7 +17,7 @@ import (
 // A Shard is one of several fixed shares of a field. 1 <= Number <= Count.
 type Shard struct{ Number, Count int }
 
-// ParseShard reads a shard as it prints: "2/4" is the second of four.
+// ParseShard parses NUMBER/COUNT: "2/4" is the second of four.
 func ParseShard(text string) (Shard, error) {
 	before, after, _ := strings.Cut(text, "/")
 	number, errNumber := strconv.Atoi(before)
@@ -30,7 +30,7 @@ func ParseShard(text string) (Shard, error) {
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Number, s.Count) }
 
-// Of returns the shard's nodes, which are dealt in turn.
+// Of returns the shard's nodes, which are assigned round-robin.
 func (s Shard) Of(nodes []field.Node) (own []field.Node) {
 	for i := range nodes {
 		if i%s.Count == s.Number-1 {
@@ -40,14 +40,14 @@ func (s Shard) Of(nodes []field.Node) (own []field.Node) {
 	return own
 }
 
-// Host runs an agent for each node until ctx ends, and deals them in turn to the
-// brokers. It fails if one cannot connect at first; later ones redial.
+// Host runs an agent for each node until ctx ends, spread round-robin over the
+// brokers. It fails if a first connection fails; after that, agents reconnect.
 func Host(ctx context.Context, nodes []field.Node, testbed wire.Testbed, brokers []link.Config, log *slog.Logger) error {
 	if err := fleet.CheckFiles(len(nodes), 1); err != nil {
 		return err
 	}
-	turn := rota{brokers: brokers}
-	agents, err := fleet.Connect(ctx, nodes, testbed, func(field.NodeID) (link.Config, error) { return turn.next(), nil }, log)
+	cluster := roundRobin{brokers: brokers}
+	agents, err := fleet.Connect(ctx, nodes, testbed, func(field.NodeID) (link.Config, error) { return cluster.next(), nil }, log)
 	if err == nil {
 		log.Info("hosting", "nodes", len(nodes), "testbed", testbed)
 		<-ctx.Done()
@@ -58,13 +58,13 @@ func Host(ctx context.Context, nodes []field.Node, testbed wire.Testbed, brokers
 	return nil
 }
 
-// rota spreads agents over the nodes of a cluster.
-type rota struct {
+// roundRobin spreads agents over the nodes of a cluster.
+type roundRobin struct {
 	brokers []link.Config
 	taken   int
 }
 
-func (r *rota) next() link.Config {
+func (r *roundRobin) next() link.Config {
 	r.taken++
 	return r.brokers[(r.taken-1)%len(r.brokers)]
 }

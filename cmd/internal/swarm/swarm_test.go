@@ -31,20 +31,20 @@ func nodes(n int) []field.Node {
 
 // model is a swarm without agents, which keeps to the protocol.
 type model struct {
-	said    renewal
+	request renewal
 	hosting map[field.NodeID]*keyfile.Key
 	expires time.Time
 	starts  int
 }
 
 func newModel(id string) *model {
-	return &model{said: renewal{Swarm: id}, hosting: map[field.NodeID]*keyfile.Key{}}
+	return &model{request: renewal{Swarm: id}, hosting: map[field.NodeID]*keyfile.Key{}}
 }
 
 func (m *model) ask() renewal {
-	m.said.Serial++
-	m.said.Hosting = slices.Collect(maps.Keys(m.hosting))
-	return m.said
+	m.request.Serial++
+	m.request.Hosting = slices.Collect(maps.Keys(m.hosting))
+	return m.request
 }
 
 func (m *model) renew(t *testing.T, c *Coordinator) {
@@ -57,7 +57,7 @@ func (m *model) renew(t *testing.T, c *Coordinator) {
 	for _, g := range s.Start {
 		m.hosting[g.Node.ID] = g.Key
 	}
-	m.said.Term, m.expires, m.starts = s.Term, time.Now().Add(lease), m.starts+len(s.Start)
+	m.request.Term, m.expires, m.starts = s.Term, time.Now().Add(lease), m.starts+len(s.Start)
 }
 
 // pass lets the swarms renew for a while, and returns how many agents they started.
@@ -79,7 +79,7 @@ func checkEven(t *testing.T, c *Coordinator, total int, swarms ...*model) {
 	var sum int
 	for _, m := range swarms {
 		if sum += len(m.hosting); len(m.hosting) < total/len(swarms) || len(m.hosting) > total/len(swarms)+1 {
-			t.Errorf("swarm %s hosts %d of %d nodes, beside %d others", m.said.Swarm, len(m.hosting), total, len(swarms)-1)
+			t.Errorf("swarm %s hosts %d of %d nodes, beside %d others", m.request.Swarm, len(m.hosting), total, len(swarms)-1)
 		}
 	}
 	if sum != total || !c.settled(len(swarms)) || c.settled(len(swarms)+1) {
@@ -163,7 +163,7 @@ func TestNoNodeIsHostedTwice(t *testing.T) {
 				for _, m := range swarms {
 					for id := range m.hosting {
 						if hosts[id] != nil {
-							t.Fatalf("seed %d, step %d: %s and %s both host %s", seed, step, m.said.Swarm, hosts[id].said.Swarm, id)
+							t.Fatalf("seed %d, step %d: %s and %s both host %s", seed, step, m.request.Swarm, hosts[id].request.Swarm, id)
 						}
 						hosts[id] = m
 					}
@@ -182,28 +182,28 @@ func TestKeysEndWithTheLeaseAndWithTheRun(t *testing.T) {
 			_, err := ring.Admit(key.User, key.Password)
 			return err == nil
 		}
-		c, frozen, heir := NewCoordinator(Config{Keys: ring}), newModel("frozen"), newModel("heir")
+		c, frozen, successor := NewCoordinator(Config{Keys: ring}), newModel("frozen"), newModel("successor")
 		c.SetField("run", nodes(1))
 		pass(t, c, 2*renewEvery, frozen)
 		old := frozen.hosting["n000"]
-		if pass(t, c, lease, heir); !admitted(old) || len(heir.hosting) > 0 {
+		if pass(t, c, lease, successor); !admitted(old) || len(successor.hosting) > 0 {
 			t.Fatal("a node was taken away within its lease")
 		}
-		pass(t, c, margin+renewEvery, heir)
-		key := heir.hosting["n000"]
+		pass(t, c, margin+renewEvery, successor)
+		key := successor.hosting["n000"]
 		if admitted(old) || !admitted(key) {
 			t.Errorf("after the lease, the old key works: %v, and the new one: %v", admitted(old), admitted(key))
 		}
-		if c.ClearField(); pass(t, c, renewEvery, heir) > 0 || admitted(key) {
+		if c.ClearField(); pass(t, c, renewEvery, successor) > 0 || admitted(key) {
 			t.Error("a key outlives its run")
 		}
 	})
 }
 
-func TestCoordinatorRefusesNonsense(t *testing.T) {
+func TestCoordinatorRejectsInvalidRenewals(t *testing.T) {
 	c := NewCoordinator(Config{})
 	for body, want := range map[string]string{
-		`[`: "no swarm's renewal", `{"version":2,"swarm":"a"}`: "same release", `{"version":1}`: "id takes",
+		`[`: "not a swarm's renewal", `{"version":2,"swarm":"a"}`: "same release", `{"version":1}`: "id must have",
 	} {
 		w := httptest.NewRecorder()
 		c.ServeHTTP(w, httptest.NewRequest(http.MethodPost, Path, strings.NewReader(body)))

@@ -1,10 +1,13 @@
-// Package api is the JSON API of "saraband serve": its requests, its answers
+// Package api is the JSON API of "saraband serve": its requests, its responses
 // and a [Client]. docs/api.md describes it for other languages.
 //
 // Within a version, fields and states may be added, and none changes meaning.
 package api
 
 import (
+	"encoding/json"
+	"fmt"
+	"net/http"
 	"time"
 
 	"saraband/field"
@@ -16,24 +19,24 @@ import (
 // Prefix begins the path of every route of this version.
 const Prefix = "/api/v1"
 
-// LongestWait is how long the server holds a request that waits for a change.
-const LongestWait = 25 * time.Second
+// LongPollTimeout is how long the server holds a request that waits for a change.
+const LongPollTimeout = 25 * time.Second
 
-// Current stands for the run under way wherever one is asked for; see [history.Pick].
+// Current refers to the run in progress wherever a run is named; see [history.Pick].
 const Current = "current"
 
-// Submission is a run, self-contained.
+// Submission is a self-contained description of a run.
 type Submission struct {
-	// RunFile is a run file's text. Its "nodes" key is not followed.
+	// RunFile is a run file's text. Its "nodes" key is ignored.
 	RunFile string `json:"run_file"`
 	// NodeFile is a node file's text.
 	NodeFile string `json:"node_file"`
 }
 
-// State is where a run stands.
+// State is the stage that a run has reached.
 type State string
 
-// The states of a run, in the order in which it passes them.
+// The states of a run, in order.
 const (
 	Queued   State = "queued"
 	Starting State = "starting" // it waits for its swarms or its nodes
@@ -46,7 +49,7 @@ const (
 // Over reports whether the state is a final one.
 func (s State) Over() bool { return s == Finished || s == Stopped || s == Failed }
 
-// Run is a run that a server has been given.
+// Run is a run that has been submitted to a server.
 type Run struct {
 	ID             history.RunID `json:"id"`
 	Name           string        `json:"name"`
@@ -65,8 +68,8 @@ type Run struct {
 	Lifetimes []Lifetime `json:"lifetimes,omitempty"`
 
 	Dir string `json:"dir,omitempty"` // its folder, on the server
-	// InDatabase says that the server loads the run into PostgreSQL, and Behind,
-	// if not empty, why some of an ended run is lacking there.
+	// InDatabase says that the server loads the run into PostgreSQL. Behind, if
+	// not empty, says why part of an ended run is missing there.
 	InDatabase bool   `json:"in_database"`
 	Behind     string `json:"database_behind,omitempty"`
 
@@ -74,7 +77,7 @@ type Run struct {
 	StartedAt time.Time `json:"started_at,omitzero"`
 	EndedAt   time.Time `json:"ended_at,omitzero"`
 
-	// Revision is opaque, and differs whenever anything above does.
+	// Revision is opaque, and changes whenever any field above does.
 	Revision string `json:"revision,omitempty"`
 }
 
@@ -86,7 +89,7 @@ func (r *Run) Rounds() int {
 	return r.Latest.Number
 }
 
-// Round is a round without its rows.
+// Round is the summary of a round, without its per-node rows.
 type Round struct {
 	Number      int                  `json:"round"`
 	Day         float64              `json:"day"` // field time at its start
@@ -100,7 +103,7 @@ type Round struct {
 	Charge      energy.MilliampHours `json:"energy_mah"` // of all nodes together
 }
 
-// NewRound sums up a round.
+// NewRound summarises a round.
 func NewRound(r *history.Round) *Round {
 	census := r.Census()
 	sum := &Round{
@@ -131,8 +134,8 @@ func NewLifetimes(all history.Lifetimes) []Lifetime {
 	return lifetimes
 }
 
-// Node is the latest that the server has heard of an agent. Its texts come from
-// the agent, and may hold anything.
+// Node is an agent's last reported state. Its strings come from the agent and
+// are untrusted.
 type Node struct {
 	ID          field.NodeID         `json:"id"`
 	Online      bool                 `json:"online"`
@@ -173,16 +176,28 @@ type Check struct {
 	Warnings []Warning `json:"warnings"`
 }
 
-// Warning is a doubt about a node.
+// Warning is a possible problem with a node.
 type Warning struct {
 	Node   field.NodeID `json:"node"`
 	Reason string       `json:"reason"`
 }
 
-// Error is the body of every refusal.
+// Error is the body of every error response.
 type Error struct {
 	Status  int    `json:"-"` // the HTTP status
 	Message string `json:"error"`
 }
 
 func (e *Error) Error() string { return e.Message }
+
+// Errorf formats an error response with an HTTP status.
+func Errorf(status int, format string, args ...any) *Error {
+	return &Error{Status: status, Message: fmt.Sprintf(format, args...)}
+}
+
+// Reply writes a JSON response.
+func Reply[T any](w http.ResponseWriter, status int, body T) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(body) // this fails only if the client has gone
+}

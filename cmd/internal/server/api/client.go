@@ -17,46 +17,60 @@ import (
 )
 
 const (
-	// patience bounds a request, the upload of a large field included.
-	patience = 2 * time.Minute
-	// A follower asks at most once a glance, and once a retry of a server that is away.
-	glance = 100 * time.Millisecond
-	retry  = 500 * time.Millisecond
+	requestTimeout = 2 * time.Minute        // long enough to upload a large field
+	pollInterval   = 100 * time.Millisecond // the minimum time between the requests of Follow
+	retryInterval  = 500 * time.Millisecond // the same, while the server is unreachable
 )
 
-// ErrUnreachable is wrapped by errors that a server's return would mend.
+// ErrUnreachable is wrapped by errors that end when the server is back up.
 var ErrUnreachable = errors.New("cannot reach the server")
 
 // Client calls one server. It is safe for concurrent use.
 type Client struct {
-	url, token string
-	http       *http.Client
+	url, hostname, token string
+	http                 *http.Client
 }
 
 // NewClient returns a client for the server at address: https://HOST:PORT, or
-// http:// for an insecure one. A nil trust means the system's authorities.
+// http:// for an insecure one. A nil trust means the system's CAs.
 func NewClient(address, token string, trust *tls.Config) (*Client, error) {
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	transport.TLSClientConfig = trust
+	return newClient(address, token, transport)
+}
+
+// NewDirectClient is [NewClient] for a swarm. It uses no proxy, since the swarm's
+// agents use none, and no HTTP/2, which keeps using a dead connection after a
+// network failure.
+func NewDirectClient(address, token string, trust *tls.Config) (*Client, error) {
+	transport := &http.Transport{TLSClientConfig: trust, Protocols: new(http.Protocols)}
+	transport.Protocols.SetHTTP1(true)
+	return newClient(address, token, transport)
+}
+
+func newClient(address, token string, transport *http.Transport) (*Client, error) {
 	u, err := url.Parse(address)
 	if err != nil || u.Scheme != "https" && u.Scheme != "http" || u.Host == "" || u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 		// The address is not quoted, since it may hold a password.
 		return nil, input.Errorf("--server: write the address as https://HOST:PORT")
 	}
-	transport := http.DefaultTransport.(*http.Transport).Clone()
-	transport.TLSClientConfig = trust
-	return &Client{url: strings.TrimRight(address, "/"), token: token, http: &http.Client{
+	return &Client{url: strings.TrimRight(address, "/"), hostname: u.Hostname(), token: token, http: &http.Client{
 		Transport:     transport,
-		Timeout:       patience,
+		Timeout:       requestTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}, nil
 }
 
+// Hostname returns the host in the server's address, without the port.
+func (c *Client) Hostname() string { return c.hostname }
+
 // URL returns the server's address.
 func (c *Client) URL() string { return c.url }
 
-// Close drops the connections that are kept for further calls.
+// Close closes the idle connections.
 func (c *Client) Close() { c.http.CloseIdleConnections() }
 
-// Ready returns nil if the server could carry out a run. It needs no token.
+// Ready returns nil if the server could start a run. It needs no token.
 func (c *Client) Ready(ctx context.Context) error {
 	_, err := call[struct{}](ctx, c, http.MethodGet, "/readyz", nil)
 	return err
@@ -69,46 +83,47 @@ func (c *Client) Status(ctx context.Context) (*Status, error) {
 
 // Submit queues a run.
 func (c *Client) Submit(ctx context.Context, s Submission) (*Run, error) {
-	return send[Run](ctx, c, Prefix+"/runs", s)
+	return Post[Run](ctx, c, Prefix+"/runs", s)
 }
 
-// Check calls the nodes of a run, and changes nothing.
+// Check polls the nodes of a run to see whether it could start. It changes nothing.
 func (c *Client) Check(ctx context.Context, s Submission) (*Check, error) {
-	return send[Check](ctx, c, Prefix+"/check", s)
+	return Post[Check](ctx, c, Prefix+"/check", s)
 }
 
-// Stop asks for the end of a run, which may take a moment to come. ref is an
-// id, a name, the start of an id, [Current] or "latest".
+// Stop asks a run to stop, which may take a moment. ref is an id, an id prefix,
+// a name, [Current] or "latest".
 func (c *Client) Stop(ctx context.Context, ref string) (*Run, error) {
-	return call[Run](ctx, c, http.MethodPost, runPath(ref)+"/stop", []byte("{}"))
+	return Post[Run](ctx, c, runPath(ref)+"/stop", struct{}{})
 }
 
-// Resume queues a stopped or failed run again, to go on from its last round.
+// Resume queues a stopped or failed run again, to continue from its last round.
 func (c *Client) Resume(ctx context.Context, ref string) (*Run, error) {
-	return call[Run](ctx, c, http.MethodPost, runPath(ref)+"/resume", []byte("{}"))
+	return Post[Run](ctx, c, runPath(ref)+"/resume", struct{}{})
 }
 
-// Follow shows watch a run, and then its changes until it is over; changes in
-// quick succession come as one. It outwaits a server that is away, and tells
-// away of each such time once.
-func (c *Client) Follow(ctx context.Context, run *Run, watch func(*Run), away func(error)) (*Run, error) {
+// Follow calls watch with a run, and again at each change until the run is over;
+// rapid changes are coalesced. While the server is unreachable it keeps
+// retrying, and calls onOutage once for each outage.
+func (c *Client) Follow(ctx context.Context, run *Run, watch func(*Run), onOutage func(error)) (*Run, error) {
 	watch(run)
-	for wasAway := false; !run.State.Over(); {
-		pause := time.After(glance)
+	for wasDown := false; !run.State.Over(); {
+		pause := time.After(pollInterval)
 		next, err := call[Run](ctx, c, http.MethodGet, runPath(string(run.ID))+"?after="+url.QueryEscape(run.Revision), nil)
 		switch {
 		case err == nil:
-			run, wasAway = next, false
-			if watch(run); run.State.Over() {
+			run, wasDown = next, false
+			watch(run)
+			if run.State.Over() {
 				return run, nil
 			}
 		case !errors.Is(err, ErrUnreachable):
 			return run, err
 		default:
-			if !wasAway {
-				away(err)
+			if !wasDown {
+				onOutage(err)
 			}
-			pause, wasAway = time.After(retry), true
+			pause, wasDown = time.After(retryInterval), true
 		}
 		select {
 		case <-pause:
@@ -124,12 +139,13 @@ func runPath(ref string) string {
 	return Prefix + "/runs/" + strings.ReplaceAll(url.PathEscape(ref), ".", "%2E")
 }
 
-func send[T any](ctx context.Context, c *Client, path string, s Submission) (*T, error) {
-	body, err := json.Marshal(s)
+// Post sends request as JSON to a path of the server, and decodes the response.
+func Post[Response, Request any](ctx context.Context, c *Client, path string, request Request) (*Response, error) {
+	body, err := json.Marshal(request)
 	if err != nil {
 		return nil, err
 	}
-	return call[T](ctx, c, http.MethodPost, path, body)
+	return call[Response](ctx, c, http.MethodPost, path, body)
 }
 
 func call[T any](ctx context.Context, c *Client, method, path string, body []byte) (*T, error) {
@@ -145,25 +161,25 @@ func call[T any](ctx context.Context, c *Client, method, path string, body []byt
 	}
 	response, err := c.http.Do(request)
 	if err != nil {
-		return nil, c.explain(ctx, err)
+		return nil, c.transportError(ctx, err)
 	}
 	defer response.Body.Close()
 	data, err := io.ReadAll(response.Body)
 	if err != nil {
-		return nil, c.explain(ctx, err)
+		return nil, c.transportError(ctx, err)
 	}
 	if response.StatusCode >= http.StatusMultipleChoices {
-		return nil, c.refusal(response, data)
+		return nil, c.statusError(response, data)
 	}
 	answer := new(T)
 	if err := json.Unmarshal(data, answer); err != nil {
-		return nil, fmt.Errorf("%s does not answer as a Saraband server does: %w; check --server", c.url, err)
+		return nil, fmt.Errorf("%s is not responding like a Saraband server: %w; check --server", c.url, err)
 	}
 	return answer, nil
 }
 
-// explain words a request's failure to get an answer.
-func (c *Client) explain(ctx context.Context, err error) error {
+// transportError explains why a request got no response.
+func (c *Client) transportError(ctx context.Context, err error) error {
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
 	}
@@ -172,23 +188,23 @@ func (c *Client) explain(ctx context.Context, err error) error {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
 	case untrusted:
-		return input.Errorf("cannot trust %s: %w; give its testbed's CA with --ca, and use a name that its certificate has", c.url, err)
+		return input.Errorf("cannot trust %s: %w; give its testbed's ca.crt with --ca, and use a host name that its certificate lists", c.url, err)
 	case errors.Is(err, http.ErrSchemeMismatch):
 		return input.Errorf("%s does not use TLS; write http:// if it was started with --insecure", c.url)
 	}
 	return fmt.Errorf("%w at %s: %w", ErrUnreachable, c.url, err)
 }
 
-func (c *Client) refusal(response *http.Response, body []byte) error {
-	refusal := &Error{Status: response.StatusCode}
-	if json.Unmarshal(body, refusal) != nil || refusal.Message == "" {
-		refusal.Message = fmt.Sprintf("%s answers %s; check --server, and whether it needs https://", c.url, response.Status)
+func (c *Client) statusError(response *http.Response, body []byte) error {
+	apiErr := &Error{Status: response.StatusCode}
+	if json.Unmarshal(body, apiErr) != nil || apiErr.Message == "" {
+		apiErr.Message = fmt.Sprintf("%s answers %s; check --server, and whether it needs https://", c.url, response.Status)
 	}
-	switch refusal.Status {
+	switch apiErr.Status {
 	case http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
-		return fmt.Errorf("%w at %s: %w", ErrUnreachable, c.url, refusal)
+		return fmt.Errorf("%w at %s: %w", ErrUnreachable, c.url, apiErr)
 	case http.StatusTooManyRequests, http.StatusInternalServerError:
-		return refusal
+		return apiErr
 	}
-	return input.Errorf("%w", refusal)
+	return input.Errorf("%w", apiErr)
 }
