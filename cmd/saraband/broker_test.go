@@ -17,6 +17,7 @@ import (
 	"testing"
 	"time"
 
+	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/keys"
 	"saraband/test/testtool"
 	"saraband/wire/link"
@@ -88,7 +89,7 @@ const externalField = smallField + "agents: external\npace: 0s\n"
 func TestMosquittoEqualsSim(t *testing.T) {
 	url, ca := guardedMosquitto(t, "")
 	t.Run("in one process", func(t *testing.T) {
-		t.Setenv(brokerPassword, passwordOf("lab"))
+		t.Setenv(connect.PasswordVariable, passwordOf("lab"))
 		equalsSim(t, write(t, "run.yaml", smallField), "--broker", url, "--broker-ca", ca, "--broker-user", "lab")
 	})
 	t.Run("in shards", func(t *testing.T) {
@@ -151,7 +152,7 @@ func TestNATSClusterEqualsSim(t *testing.T) {
 		}
 		urls = append(urls, "mqtts://"+at(listeners[i]))
 	}
-	trust, err := trustFile(ca)
+	trust, err := keys.LoadCA("--broker-ca", ca)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -29,7 +29,7 @@ func dashboardCommand() *cli.Command {
 			if len(dirs) == 0 {
 				dirs = []string{"runs"}
 			}
-			return whileShowing(c, dirs, func() error { return nil })
+			return serveDashboard(c, dirs, func() error { return nil })
 		},
 	}
 }
@@ -41,14 +41,14 @@ func dashboardAddrFlag() *cli.StringFlag {
 // dashboardFlags are for the commands that call withDashboard.
 func dashboardFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.BoolFlag{Name: "dashboard", Usage: "show the run in a browser, and go on showing it until Ctrl-C"},
+		&cli.BoolFlag{Name: "dashboard", Usage: "show the run in a browser, and keep showing it until Ctrl-C"},
 		dashboardAddrFlag(),
 	}
 }
 
 func wantsDashboard(c *cli.Context) bool { return c.Bool("dashboard") || c.IsSet("dashboard-addr") }
 
-// withDashboard carries out a run, beside a dashboard if the flags ask for one.
+// withDashboard calls run, and serves a dashboard meanwhile if the flags ask for one.
 func withDashboard(c *cli.Context, run func() error) error {
 	if !wantsDashboard(c) {
 		return run()
@@ -59,11 +59,11 @@ func withDashboard(c *cli.Context, run func() error) error {
 			dirs = []string{dir, "runs"}
 		}
 	}
-	return whileShowing(c, dirs, run)
+	return serveDashboard(c, dirs, run)
 }
 
-// whileShowing serves the runs in dirs during work and, unless that fails, until Ctrl-C.
-func whileShowing(c *cli.Context, dirs []string, work func() error) error {
+// serveDashboard serves the runs in dirs during work and, unless that fails, until Ctrl-C.
+func serveDashboard(c *cli.Context, dirs []string, work func() error) error {
 	dashboard := web.New(nil, dirs...)
 	defer dashboard.Close()
 	url, stop, err := dashboard.Listen(c.String("dashboard-addr"))

@@ -6,52 +6,40 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/shell"
+	"saraband/cmd/internal/runfind"
 	"saraband/internal/input"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 )
 
-func dbFlag() *cli.StringFlag {
-	return &cli.StringFlag{
-		Name:        "db",
-		Usage:       "the PostgreSQL server, as a `URL`",
-		EnvVars:     []string{"SARABAND_DB"},
-		DefaultText: "a private cluster",
-	}
-}
-
 func dbCommand() *cli.Command {
 	return &cli.Command{
-		Name:  "db",
-		Usage: "Look after the history's database",
-		Action: func(c *cli.Context) error {
-			if c.Args().Present() {
-				return input.Errorf("db has no command %q; use migrate, load, delete, url or stop", c.Args().First())
-			}
-			return cli.ShowSubcommandHelp(c)
-		},
+		Name:   "db",
+		Usage:  "Manage the history database",
+		Action: needSubcommand("migrate, load, delete, url or stop"),
 		Subcommands: []*cli.Command{{
 			Name:   "migrate",
 			Usage:  "Create the tables, or bring them up to date",
 			Flags:  []cli.Flag{dbFlag()},
-			Before: dbNoArguments,
+			Before: noArguments,
 			Action: func(c *cli.Context) error { return withDB(c, dbMigrate) },
 		}, {
 			Name:        "load",
 			Usage:       "Fill the database from the journals of runs",
 			ArgsUsage:   "RUN...",
-			Description: runWords + "\nStores the rounds that the database lacks, so it is safe to repeat.",
+			Description: runfind.Help + "\nStores only the rounds that are missing from the database, so it is safe to repeat.",
 			Flags:       findFlags(),
 			Action:      dbLoad,
 		}, {
 			Name:        "delete",
-			Usage:       "Take a run out of the database; its folder stays",
+			Usage:       "Delete a run from the database; its folder stays",
 			ArgsUsage:   "RUN",
-			Description: runWords + "\nWithout --yes it only says what would go.",
+			Description: runfind.Help + "\nWithout --yes it only says what would be deleted.",
 			Flags: []cli.Flag{
 				dbFlag(),
-				&cli.BoolFlag{Name: "yes", Usage: "go ahead"},
-				&cli.BoolFlag{Name: "force", Usage: "delete a run that has no end, such as one that was killed"},
+				&cli.BoolFlag{Name: "yes", Usage: "confirm the deletion"},
+				&cli.BoolFlag{Name: "force", Usage: "delete a run that has no recorded end, such as one that was killed"},
 			},
 			Action: dbDelete,
 		}, {
@@ -60,31 +48,15 @@ func dbCommand() *cli.Command {
 			Description: "Leaves the private cluster running until \"saraband db stop\". No password is printed.\n\n" +
 				"   psql \"$(saraband db url)\"",
 			Flags:  []cli.Flag{dbFlag()},
-			Before: dbNoArguments,
+			Before: noArguments,
 			Action: func(c *cli.Context) error { return withDB(c, dbURL) },
 		}, {
 			Name:   "stop",
 			Usage:  "Stop the private cluster; its data stays",
-			Before: dbNoArguments,
+			Before: noArguments,
 			Action: dbStop,
 		}},
 	}
-}
-
-func dbNoArguments(c *cli.Context) error {
-	if c.Args().Present() {
-		return input.Errorf("db %s takes no arguments", c.Command.Name)
-	}
-	return nil
-}
-
-// database returns the server that --db names, or nil for none.
-func database(c *cli.Context) (*postgres.Server, error) {
-	if c.String("db") == "none" {
-		return nil, nil
-	}
-	db, err := postgres.ParseServer(c.String("db"))
-	return &db, err
 }
 
 // withDB runs an action on the database that --db names.
@@ -96,7 +68,7 @@ func withDB(c *cli.Context, action func(*cli.Context, *postgres.DB) error) error
 	if server == nil {
 		return input.Errorf("--db or SARABAND_DB is none, but this command needs a database; give a URL, or --db '' for the private cluster")
 	}
-	defer outliveReader()()
+	defer shell.CatchSIGPIPE()()
 
 	db, err := server.Connect(c.Context)
 	if err != nil {
@@ -116,14 +88,14 @@ func dbMigrate(c *cli.Context, db *postgres.DB) error {
 
 func dbLoad(c *cli.Context) error {
 	if !c.Args().Present() {
-		return input.Errorf("db load needs a run. %s", runWords)
+		return input.Errorf("db load needs a run. %s", runfind.Help)
 	}
 	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		var failures error
 		for _, ref := range c.Args().Slice() {
 			err := dbLoadOne(c, db, ref)
-			// One bad folder need not keep the others out.
-			if failures = errors.Join(failures, err); err != nil && !input.IsBad(err) {
+			failures = errors.Join(failures, err)
+			if err != nil && !input.IsBad(err) { // after a bad folder, the others can still be loaded
 				break
 			}
 		}
@@ -132,7 +104,7 @@ func dbLoad(c *cli.Context) error {
 }
 
 func dbLoadOne(c *cli.Context, db *postgres.DB, ref string) error {
-	dir, err := findFolder(c, ref)
+	dir, err := finder(c).Folder(ref)
 	if err != nil {
 		return err
 	}
@@ -141,7 +113,7 @@ func dbLoadOne(c *cli.Context, db *postgres.DB, ref string) error {
 		return err
 	}
 	if loaded.Torn > 0 {
-		_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: left out a torn last record of %d bytes\n", dir, loaded.Torn)
+		_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: skipped an incomplete last record of %d bytes\n", dir, loaded.Torn)
 	}
 	_, err = fmt.Fprintf(c.App.Writer, "%s: run %s, added %d of %d rounds\n", dir, loaded.Run, loaded.Added, loaded.Rounds)
 	return err
@@ -149,11 +121,11 @@ func dbLoadOne(c *cli.Context, db *postgres.DB, ref string) error {
 
 func dbDelete(c *cli.Context) error {
 	if c.NArg() != 1 {
-		return input.Errorf("db delete takes one run. %s", runWords)
+		return input.Errorf("db delete takes one run. %s", runfind.Help)
 	}
 	ref := c.Args().First()
 	if journal.HoldsRun(ref) {
-		source, err := openFolder(ref)
+		source, err := journal.Open(ref)
 		if err != nil {
 			return err
 		}
@@ -165,7 +137,7 @@ func dbDelete(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		run, err := pickRun(c, runs, ref, "the database")
+		run, err := finder(c).Pick(runs, ref, "the database")
 		if err != nil {
 			return err
 		}
@@ -175,7 +147,7 @@ func dbDelete(c *cli.Context) error {
 		}
 		what := fmt.Sprintf("run %v, with %d rounds and %d node rows", run, size.Rounds, size.NodeRows)
 		if !c.Bool("yes") {
-			return input.Errorf("this would delete %s.\nNothing was deleted; to go ahead, name the run as %s and add --yes", what, run.ID)
+			return input.Errorf("this would delete %s.\nNothing was deleted; to confirm, name the run as %s and add --yes", what, run.ID)
 		}
 		_, err = fmt.Fprintf(c.App.Writer, "Deleted %s.\n", what)
 		return err
@@ -184,7 +156,7 @@ func dbDelete(c *cli.Context) error {
 
 func dbURL(c *cli.Context, db *postgres.DB) error {
 	if c.String("db") == "" {
-		// Whoever connects next expects the tables.
+		// The program that connects next expects the tables to exist.
 		if _, err := db.Migrate(c.Context); err != nil {
 			return err
 		}
@@ -202,10 +174,10 @@ func dbStop(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	news := "The private cluster is stopped."
+	message := "The private cluster is stopped."
 	if !stopped {
-		news = "The private cluster is in use, and stops when the last command that uses it ends."
+		message = "The private cluster is in use, and stops when the last command that uses it ends."
 	}
-	_, err = fmt.Fprintln(c.App.Writer, news)
+	_, err = fmt.Fprintln(c.App.Writer, message)
 	return err
 }

@@ -9,24 +9,25 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
+	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/web/report"
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/journal"
-	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
 
 //go:embed demo.yaml
 var demoRun []byte
 
-// watchedPace lets the eye follow a demo, and ends it in a minute or two.
-const watchedPace = 250 * time.Millisecond
+// dashboardPace is slow enough to watch, and finishes the demo in a minute or two.
+const dashboardPace = 250 * time.Millisecond
 
 func demoCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "demo",
-		Usage: "Live out a small field over MQTT",
+		Usage: "Run a small field over MQTT until its batteries run out",
 		Flags: slices.Concat(specFlags(), []cli.Flag{outFlag(), dbFlag()}, dashboardFlags()),
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
@@ -34,7 +35,7 @@ func demoCommand() *cli.Command {
 			}
 			flags := overrides(c)
 			if !c.IsSet("pace") && wantsDashboard(c) {
-				flags.Pace = new(watchedPace)
+				flags.Pace = new(dashboardPace)
 			}
 			spec, err := runfile.Parse("demo.yaml", demoRun, flags)
 			if err != nil {
@@ -46,14 +47,9 @@ func demoCommand() *cli.Command {
 }
 
 func demo(c *cli.Context, spec *runfile.Spec) error {
-	fmt.Fprintf(c.App.ErrWriter, "Starting a broker and %s, which watch %.6g m² until their batteries give out.\n",
-		count(len(spec.Nodes), "agent"), spec.Area.Size())
-	warnOfReach(c, spec)
-	var result *testbed.Result
-	err := conduct(c, spec, history.OverMQTT, func(o testbed.Options) (_ *testbed.Result, err error) {
-		result, err = testbed.Run(c.Context, spec, o)
-		return result, err
-	})
+	fmt.Fprintf(c.App.ErrWriter, "Starting a broker and %s, which watch %.6g m² until their batteries run out.\n",
+		display.Count(len(spec.Nodes), "agent"), spec.Area.Size())
+	result, err := startRun(c, spec, history.OverMQTT)
 	if err != nil {
 		return err
 	}
@@ -63,7 +59,7 @@ func demo(c *cli.Context, spec *runfile.Spec) error {
 		return err
 	}
 	defer reader.Close()
-	defer outliveReader()()
+	defer shell.CatchSIGPIPE()()
 	path := filepath.Join(result.Dir, "report.html")
 	if err := report.Save(path, reader); err != nil {
 		return err

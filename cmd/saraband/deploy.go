@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
 	"saraband/cmd/internal/deploy"
 	"saraband/cmd/internal/keys"
@@ -22,21 +23,21 @@ import (
 func deployCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "deploy",
-		Usage:     "Put the agent, its settings and its key onto boards over SSH",
+		Usage:     "Install the agent, its settings and its key on boards over SSH",
 		ArgsUsage: "INVENTORY.yaml",
-		Description: "The broker must be running: a board whose node does not come online gets its earlier version back.\n" +
+		Description: "The broker must be running: a board whose node does not come online is rolled back to its previous version.\n" +
 			"A board that is up to date is not restarted.\n\n" +
 			"   saraband deploy boards.yaml --dry-run\n   saraband deploy boards.yaml --only gate,pond",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "dry-run", Usage: "look at each board and say what would change"},
-			&cli.BoolFlag{Name: "remove", Usage: "take the agent, its settings and its key off the boards"},
-			&cli.GenericFlag{Name: "only", Value: new(idList), Usage: "only the nodes with these `IDS`, parted by commas", DefaultText: "all"},
+			&cli.BoolFlag{Name: "remove", Usage: "remove the agent, its settings and its key from the boards"},
+			&cli.GenericFlag{Name: "only", Value: new(idList), Usage: "only the nodes with these `IDS`, separated by commas", DefaultText: "all"},
 			&cli.StringFlag{Name: "ssh-config", Aliases: []string{"F"}, Usage: "the SSH config `FILE`", DefaultText: "ssh's own", TakesFile: true},
 			&cli.StringFlag{Name: "agents", Usage: "the `DIR` that holds linux-ARCH/saraband-agent", DefaultText: "those that came with saraband"},
 			dirFlag(),
 			&cli.StringFlag{Name: "keys", Usage: "for an outside broker: the `DIR` that holds each NODE.key"},
 			&cli.DurationFlag{Name: "wait", Value: 30 * time.Second, Usage: "the `TIME` that a node has to come online"},
-			&cli.DurationFlag{Name: "timeout", Value: time.Minute, Usage: "give up a host that is silent for this `TIME`"},
+			&cli.DurationFlag{Name: "timeout", Value: time.Minute, Usage: "give up on a host that is silent for this `TIME`"},
 			&cli.IntFlag{Name: "parallel", Value: 8, Usage: "work on `N` hosts at once"},
 			&cli.BoolFlag{Name: "json", Usage: "print JSON"},
 		},
@@ -44,7 +45,7 @@ func deployCommand() *cli.Command {
 	}
 }
 
-// idList is a flag that may be repeated, and leaves its commas alone.
+// idList is a repeatable flag whose values are not split at commas.
 type idList []string
 
 func (l *idList) Set(text string) error { *l = append(*l, text); return nil }
@@ -58,9 +59,7 @@ func deployBoards(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, w := range warnings {
-		fmt.Fprintln(c.App.ErrWriter, "warning:", w)
-	}
+	warn(c, warnings...)
 	if hosts, err = deploy.Only(hosts, *c.Generic("only").(*idList)); err != nil {
 		return err
 	}
@@ -73,13 +72,13 @@ func deployBoards(c *cli.Context) error {
 	var done, bad atomic.Int64
 	d.OnStep = func(node field.NodeID, step string) {
 		n := done.Load()
-		meter.Show(float64(n)/float64(len(hosts)), fmt.Sprintf("%d of %d done; %s: %s", n, len(hosts), harmless(string(node)), step))
+		meter.Show(float64(n)/float64(len(hosts)), fmt.Sprintf("%d of %d done; %s: %s", n, len(hosts), display.Escape(string(node)), step))
 	}
 	d.OnResult = func(r deploy.Result) {
 		if !r.Outcome.Good() {
 			bad.Add(1)
 		}
-		fmt.Fprintf(meter, "[%d/%d] %s: %s\n", done.Add(1), len(hosts), harmless(string(r.Node)), outcomeWords(r.Outcome, d.DryRun))
+		fmt.Fprintf(meter, "[%d/%d] %s: %s\n", done.Add(1), len(hosts), display.Escape(string(r.Node)), outcomeText(r.Outcome, d.DryRun))
 	}
 	results := d.Run(c.Context, hosts)
 	meter.Clear()
@@ -90,7 +89,7 @@ func deployBoards(c *cli.Context) error {
 		err = printDeployed(c.App.Writer, results, d.DryRun)
 	}
 	if n := bad.Load(); n > 0 {
-		return fmt.Errorf("%d of %s did not succeed", n, count(len(hosts), "host"))
+		return fmt.Errorf("%d of %s did not succeed", n, display.Count(len(hosts), "host"))
 	}
 	return err
 }
@@ -107,7 +106,7 @@ func deployer(c *cli.Context) (*deploy.Deployer, error) {
 	case d.Wait < time.Second:
 		return nil, input.Errorf("--wait must be 1s or more")
 	case d.SSH.Silence < 2*time.Second:
-		return nil, input.Errorf("--timeout must be 2s or more, since a busy board speaks once a second")
+		return nil, input.Errorf("--timeout must be 2s or more, since a busy board reports once a second")
 	}
 	for _, flag := range []string{"ssh-config", "agents", "keys"} {
 		if _, err := os.Stat(c.String(flag)); err != nil && c.String(flag) != "" {
@@ -132,12 +131,12 @@ func printDeployed(w io.Writer, results []deploy.Result, dryRun bool) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NODE\tSSH\tRESULT\tREASON")
 	for _, r := range results {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", harmless(string(r.Node)), r.SSH, outcomeWords(r.Outcome, dryRun), harmless(r.Reason))
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", display.Escape(string(r.Node)), r.SSH, outcomeText(r.Outcome, dryRun), display.Escape(r.Reason))
 	}
 	return table.Flush()
 }
 
-func outcomeWords(o deploy.Outcome, dryRun bool) string {
+func outcomeText(o deploy.Outcome, dryRun bool) string {
 	if dryRun && o.Good() && o != deploy.Unchanged {
 		return "would be " + string(o)
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/url"
 	"path/filepath"
@@ -12,7 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/runfind"
 	"saraband/field/geo"
+	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/export"
 )
@@ -22,7 +23,7 @@ func exportCommand() *cli.Command {
 		Name:      "export",
 		Usage:     "Write a run as CSV files, or one round as GeoJSON",
 		ArgsUsage: "RUN",
-		Description: runWords + "\nA run in plain metres needs --origin or --crs to be put on a map.\n\n" +
+		Description: runfind.Help + "\nA run in plain metres needs --origin or --crs to be put on a map.\n\n" +
 			"   saraband export latest --out tables\n" +
 			"   saraband export latest --round last --origin 41.88,-87.63",
 		HideHelpCommand: true,
@@ -32,27 +33,25 @@ func exportCommand() *cli.Command {
 				DefaultText: "saraband-ID, or saraband-ID-round-N.geojson", TakesFile: true},
 			&cli.BoolFlag{Name: "force", Usage: "replace files that exist"},
 			&cli.StringFlag{Name: "round", Usage: "the round to map: `N` or last", Value: "last"},
-			&cli.StringFlag{Name: "origin", Usage: "the place of x = 0, y = 0, as `LAT,LON` in degrees"},
+			&cli.StringFlag{Name: "origin", Usage: "the location of x = 0, y = 0, as `LAT,LON` in degrees"},
 			&cli.StringFlag{Name: "crs", Usage: "the projected system that x and y are in, as `EPSG:N`"},
 		}, findFlags()...),
 		Action: exportRun,
 	}
 }
 
-func exportRun(c *cli.Context) (err error) {
+func exportRun(c *cli.Context) error {
 	if c.NArg() != 1 {
-		return input.Errorf("export takes one run. %s", runWords)
+		return input.Errorf("export takes one run. %s", runfind.Help)
 	}
 	options, err := mapOptions(c)
 	if err != nil {
 		return err
 	}
-	source, err := findRun(c, c.Args().First())
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, source.Close()) }()
+	return finder(c).Read(c.Context, c.Args().First(), func(source history.Source) error { return writeExport(c, source, options) })
+}
 
+func writeExport(c *cli.Context, source history.Source, options *export.MapOptions) (err error) {
 	name := "saraband-" + url.PathEscape(string(source.Run().ID))
 	path := c.String("out")
 	if options == nil {
@@ -103,7 +102,8 @@ func parseMapOptions(c *cli.Context) (_ *export.MapOptions, err error) {
 	}
 	if text := c.String("origin"); c.IsSet("origin") {
 		origin, ok := geo.ParseLatLon(text)
-		if o.Origin = &origin; !ok || !origin.Valid() {
+		o.Origin = &origin
+		if !ok || !origin.Valid() {
 			return nil, input.Errorf("--origin: expected a latitude from -90 to 90 and a longitude from -180 to 180, such as 41.88,-87.63, found %q", text)
 		}
 	}

@@ -3,7 +3,7 @@ package main
 import "testing"
 
 func TestExportNamesItsFilesAndKeepsOldOnes(t *testing.T) {
-	emptyDesk(t, "none")
+	emptyWorkspace(t, "none")
 	name := "saraband-" + simNamed(t, "'=1+1'", "runs/a")
 	for path, args := range map[string][]string{
 		name:                      {"export", "latest"},
@@ -20,7 +20,7 @@ func TestExportNamesItsFilesAndKeepsOldOnes(t *testing.T) {
 }
 
 func TestExportRefusesBadFlags(t *testing.T) {
-	emptyDesk(t, "none")
+	emptyWorkspace(t, "none")
 	simNamed(t, "a", "runs/a")
 	for want, flags := range map[string][]string{
 		"takes one run":      {"b"},

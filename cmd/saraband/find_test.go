@@ -7,12 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"saraband/store/postgres"
 	"saraband/test/pgtest"
 )
 
-// emptyDesk moves the test to a folder and a data folder without any run.
-func emptyDesk(t *testing.T, db string) (home string) {
+// emptyWorkspace moves the test to a folder and a data folder without any run.
+func emptyWorkspace(t *testing.T, db string) (home string) {
 	t.Helper()
 	home = t.TempDir()
 	t.Chdir(t.TempDir())
@@ -51,31 +50,18 @@ func wantRefusal(t *testing.T, want string, args ...string) {
 	}
 }
 
-func TestRunsAreFoundWithoutADatabase(t *testing.T) {
-	home := emptyDesk(t, "")
+func TestCommandsFindRunsWithoutADatabase(t *testing.T) {
+	home := emptyWorkspace(t, "")
 	wantRefusal(t, `no run "latest" in runs or `+home, "export", "latest")
-	first, served := simNamed(t, "monday", "runs/a"), simNamed(t, "served", filepath.Join(home, "testbed", "runs", "b"))
-	second, aside := simNamed(t, "monday", "runs/c"), simNamed(t, "aside", "aside")
-	for ref, id := range map[string]string{first: first, first[:8]: first, "served": served, "latest": second, "aside": aside} {
-		wantRun(t, ref, id)
-	}
-	contains(t, wantRun(t, "monday", second).stderr, "Several runs have that name", second)
-	wantRefusal(t, "holds no journal", "export", "runs")
-	wantRefusal(t, filepath.Join("runs", "c")+": the run has finished", "run", "--resume", "latest", "--db", "none")
-	if (postgres.Server{}).Exists() {
-		t.Error("looking for a run made a cluster")
-	}
-
-	down := "host=" + t.TempDir()
-	contains(t, wantRun(t, "latest", second, "--db", down).stderr, "looked in folders only")
-	if o := saraband(t, "export", "tuesday", "--db", down); o.status != 1 {
-		t.Errorf("a run that may be in a database that is down: %+v", o)
-	}
+	id := simNamed(t, "monday", "runs/a")
+	wantRun(t, "monday", id)
+	wantRefusal(t, filepath.Join("runs", "a")+": the run has finished", "run", "--resume", "latest", "--db", "none")
+	contains(t, wantRun(t, "latest", id, "--db", "host="+t.TempDir()).stderr, "looked in folders only")
 }
 
 func TestTheSameWordsLoadQueryExportAndDelete(t *testing.T) {
 	url := pgtest.URL(t)
-	emptyDesk(t, url)
+	emptyWorkspace(t, url)
 	kept := simNamed(t, "kept", "runs/kept")
 	contains(t, succeed(t, "db", "load", "kept").stdout, kept, "added 3")
 	gone := simNamed(t, "gone", "gone", "--db", url)

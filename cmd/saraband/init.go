@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,16 +16,6 @@ import (
 	"saraband/store/postgres"
 	"saraband/wire"
 )
-
-// dirFlag names the testbed's folder; keys.Locate(c.String("dir")) finds it.
-func dirFlag() *cli.StringFlag {
-	return &cli.StringFlag{
-		Name:        "dir",
-		Usage:       "the testbed's `DIR`, with its certificates and keys",
-		EnvVars:     []string{"SARABAND_DIR"},
-		DefaultText: "testbed in the data folder",
-	}
-}
 
 func initCommand() *cli.Command {
 	db := dbFlag()
@@ -108,10 +97,14 @@ Watch the messages:
 // setUpReader makes the read-only role in the database of --db, and says how to use it.
 func setUpReader(c *cli.Context, folder keys.Folder, renew bool) error {
 	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
-		if err := grantReader(c.Context, folder, db, renew); err != nil {
+		password, err := folder.ReaderPassword(db.ReaderRole(), renew)
+		if err != nil {
 			return err
 		}
-		address := `"$(saraband db url)&user=` + db.ReaderRole() + `"` // the last user in a URL counts
+		if err := db.GrantReader(c.Context, password); err != nil {
+			return err
+		}
+		address := `"$(saraband db url)&user=` + db.ReaderRole() + `"` // the last user in a URL takes precedence
 		if c.String("db") != "" {
 			u, err := url.Parse(db.URL())
 			if err != nil {
@@ -120,16 +113,7 @@ func setUpReader(c *cli.Context, folder keys.Folder, renew bool) error {
 			u.User = url.User(db.ReaderRole())
 			address = shell.Quote(u.String())
 		}
-		_, err := fmt.Fprintf(c.App.Writer, "\nRead the history:\n  PGPASSFILE=%s psql %s\n", shell.Quote(folder.ReaderFile()), address)
+		_, err = fmt.Fprintf(c.App.Writer, "\nRead the history:\n  PGPASSFILE=%s psql %s\n", shell.Quote(folder.ReaderFile()), address)
 		return err
 	})
-}
-
-// grantReader gives db the read-only role, with the password that folder keeps.
-func grantReader(ctx context.Context, folder keys.Folder, db *postgres.DB, renew bool) error {
-	password, err := folder.ReaderPassword(db.ReaderRole(), renew)
-	if err != nil {
-		return err
-	}
-	return db.GrantReader(ctx, password)
 }

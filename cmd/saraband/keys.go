@@ -3,14 +3,14 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
+	"strconv"
 	"text/tabwriter"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/keys"
 	"saraband/field"
 	"saraband/internal/input"
@@ -25,14 +25,9 @@ func keysCommand() *cli.Command {
 		return &cli.StringFlag{Name: "columns", Usage: "the file's `COLUMNS`, as for run, such as id=mac"}
 	}
 	return &cli.Command{
-		Name:  "keys",
-		Usage: "Give nodes their keys, and take them back",
-		Action: func(c *cli.Context) error {
-			if c.Args().Present() {
-				return input.Errorf("keys has no command %q; use add, list, revoke or rotate", c.Args().First())
-			}
-			return cli.ShowSubcommandHelp(c)
-		},
+		Name:   "keys",
+		Usage:  "Add, list, revoke and rotate keys",
+		Action: needSubcommand("add, list, revoke or rotate"),
 		Subcommands: []*cli.Command{{
 			Name:      "add",
 			Usage:     "Make a key file for each node that has no key",
@@ -42,17 +37,18 @@ func keysCommand() *cli.Command {
 			Flags: []cli.Flag{
 				dirFlag(), nodes(), columns(),
 				&cli.StringFlag{Name: "out", Value: "keys", Usage: "the `DIR` for the key files"},
-				&cli.BoolFlag{Name: "replace", Usage: "also for nodes that have a key, which then ends, or are revoked"},
+				&cli.BoolFlag{Name: "replace", Usage: "also make keys for nodes that are revoked or have a key; the old key stops working"},
 			},
 			Action: inFolder(keysAdd),
 		}, {
 			Name:   "list",
 			Usage:  "List the nodes that have or had a key",
 			Flags:  []cli.Flag{dirFlag(), &cli.BoolFlag{Name: "json", Usage: "print JSON"}},
+			Before: noArguments,
 			Action: inFolder(keysList),
 		}, {
 			Name:      "revoke",
-			Usage:     "End the keys of nodes; a running server cuts them off within a second",
+			Usage:     "Revoke the keys of nodes; a running server disconnects them within a second",
 			ArgsUsage: "[NODE...]",
 			Flags:     []cli.Flag{dirFlag(), nodes(), columns()},
 			Action:    inFolder(keysRevoke),
@@ -111,8 +107,8 @@ func namedNodes(c *cli.Context) ([]field.NodeID, error) {
 	return ids, nil
 }
 
-// warnOfStrangers catches a mistyped id, which would leave the old key working.
-func warnOfStrangers(c *cli.Context, folder keys.Folder, ids []field.NodeID) error {
+// warnOfUnknownNodes catches a mistyped id, which would leave the old key working.
+func warnOfUnknownNodes(c *cli.Context, folder keys.Folder, ids []field.NodeID) error {
 	keyed, err := folder.Nodes()
 	if err != nil {
 		return err
@@ -121,8 +117,8 @@ func warnOfStrangers(c *cli.Context, folder keys.Folder, ids []field.NodeID) err
 	for _, n := range keyed {
 		had[n.ID] = true
 	}
-	if strangers := slices.DeleteFunc(slices.Clone(ids), func(id field.NodeID) bool { return had[id] }); len(strangers) > 0 {
-		fmt.Fprintf(c.App.ErrWriter, "warning: there was no key to replace for %s; check the spelling\n", someNodes(strangers))
+	if unknown := slices.DeleteFunc(slices.Clone(ids), func(id field.NodeID) bool { return had[id] }); len(unknown) > 0 {
+		fmt.Fprintf(c.App.ErrWriter, "warning: there was no key to replace for %s; check the spelling\n", someNodes(unknown))
 	}
 	return nil
 }
@@ -133,7 +129,7 @@ func keysAdd(c *cli.Context, folder keys.Folder) error {
 		return err
 	}
 	if c.Bool("replace") {
-		if err := warnOfStrangers(c, folder, ids); err != nil {
+		if err := warnOfUnknownNodes(c, folder, ids); err != nil {
 			return err
 		}
 	}
@@ -157,21 +153,11 @@ func keysAdd(c *cli.Context, folder keys.Folder) error {
 }
 
 func someNodes(ids []field.NodeID) string {
-	const most = 5
-	var names []string
-	for _, id := range ids[:min(len(ids), most)] {
-		names = append(names, fmt.Sprintf("%q", id))
-	}
-	if len(ids) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(ids)-most)
-	}
-	return strings.Join(names, ", ")
+	const limit = 5
+	return display.List(ids, limit, func(id field.NodeID) string { return strconv.Quote(string(id)) })
 }
 
 func keysList(c *cli.Context, folder keys.Folder) error {
-	if c.Args().Present() {
-		return input.Errorf("keys list takes no arguments")
-	}
 	nodes, err := folder.Nodes()
 	switch {
 	case err != nil:
@@ -182,11 +168,7 @@ func keysList(c *cli.Context, folder keys.Folder) error {
 		fmt.Fprintln(c.App.ErrWriter, `No node has a key yet; see "saraband keys add --help".`)
 		return nil
 	}
-	return printKeys(c.App.Writer, nodes)
-}
-
-func printKeys(w io.Writer, nodes []keys.Node) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NODE\tADDED\tKEY")
 	for _, n := range nodes {
 		state := "good"
@@ -216,7 +198,7 @@ func keysRotate(c *cli.Context, folder keys.Folder) error {
 		if err := setUpReader(c, folder, true); err != nil {
 			return err
 		}
-		fmt.Fprintln(c.App.ErrWriter, "The role has a new password. Sessions that are open go on.")
+		fmt.Fprintln(c.App.ErrWriter, "The role has a new password. Open sessions stay connected.")
 		return nil
 	case c.NArg() == 1 && role.Known():
 		if err := folder.Rotate(role); err != nil {

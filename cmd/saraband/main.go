@@ -6,6 +6,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -14,6 +15,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/cli/command"
+	"saraband/internal/input"
 	"saraband/internal/version"
 )
 
@@ -39,10 +41,26 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	}, args)
 }
 
-// outliveReader keeps a closed pipe, as under "| head", from killing the process
-// with sonars on and the private cluster running, until undo is called.
-func outliveReader() (undo func()) {
-	pipe := make(chan os.Signal, 1)
-	signal.Notify(pipe, syscall.SIGPIPE)
-	return func() { signal.Stop(pipe) }
+func warn(c *cli.Context, warnings ...string) {
+	for _, w := range warnings {
+		fmt.Fprintln(c.App.ErrWriter, "warning:", w)
+	}
+}
+
+// noArguments is the Before of a command that takes only flags.
+func noArguments(c *cli.Context) error {
+	if c.Args().Present() {
+		return input.Errorf("%s takes no arguments", c.Command.HelpName)
+	}
+	return nil
+}
+
+// needSubcommand returns the Action of a command that only groups others.
+func needSubcommand(choices string) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		if c.Args().Present() {
+			return input.Errorf("%s has no command %q; use %s", c.Command.Name, c.Args().First(), choices)
+		}
+		return cli.ShowSubcommandHelp(c)
+	}
 }

@@ -2,13 +2,14 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/url"
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/runfind"
 	"saraband/cmd/internal/web/report"
+	"saraband/field/history"
 	"saraband/internal/input"
 )
 
@@ -17,7 +18,7 @@ func reportCommand() *cli.Command {
 		Name:      "report",
 		Usage:     "Write a run as one HTML file to send to a colleague",
 		ArgsUsage: "RUN",
-		Description: runWords + "\nThe file has lifetimes, curves, maps, events and settings, and needs no network.\n\n" +
+		Description: runfind.Help + "\nThe file has lifetimes, curves, maps, events and settings, and needs no network.\n\n" +
 			"   saraband report latest\n" +
 			"   saraband report monday --out monday.html",
 		Flags: append(findFlags(),
@@ -27,22 +28,19 @@ func reportCommand() *cli.Command {
 	}
 }
 
-func writeReport(c *cli.Context) (err error) {
+func writeReport(c *cli.Context) error {
 	if c.NArg() != 1 {
-		return input.Errorf("report takes one run. %s", runWords)
+		return input.Errorf("report takes one run. %s", runfind.Help)
 	}
-	source, err := findRun(c, c.Args().First())
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, source.Close()) }()
-	path := cmp.Or(c.String("out"), fmt.Sprintf("saraband-%s.html", url.PathEscape(string(source.Run().ID))))
-	if path == "-" {
-		return report.Write(c.App.Writer, source)
-	}
-	if err := report.Save(path, source); err != nil {
-		return err
-	}
-	fmt.Fprintln(c.App.Writer, path)
-	return nil
+	return finder(c).Read(c.Context, c.Args().First(), func(source history.Source) error {
+		path := cmp.Or(c.String("out"), fmt.Sprintf("saraband-%s.html", url.PathEscape(string(source.Run().ID))))
+		if path == "-" {
+			return report.Write(c.App.Writer, source)
+		}
+		if err := report.Save(path, source); err != nil {
+			return err
+		}
+		fmt.Fprintln(c.App.Writer, path)
+		return nil
+	})
 }

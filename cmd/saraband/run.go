@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"log/slog"
 	"os"
 	"slices"
@@ -8,7 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
+	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
@@ -29,7 +32,7 @@ func runCommand() *cli.Command {
 			"   saraband run site.yaml --server local",
 		Flags: slices.Concat(specFlags(), []cli.Flag{
 			outFlag(), dbFlag(), dirFlag(),
-			&cli.StringFlag{Name: "resume", Usage: "go on with a `RUN`: its folder, name or id, or latest"},
+			&cli.StringFlag{Name: "resume", Usage: "continue a `RUN`: its folder, name or id, or latest"},
 			&cli.StringFlag{Name: "listen", Usage: "the broker's `IP:PORT`", DefaultText: "a free port; external agents: " + listenDefault},
 			&cli.BoolFlag{Name: "insecure", Usage: "use no TLS, and ask external agents for no keys"},
 			&cli.BoolFlag{Name: "detach", Usage: "with --server, print the run's id and do not follow it"},
@@ -45,16 +48,16 @@ func outFlag() cli.Flag {
 func run(c *cli.Context) error {
 	if c.IsSet("resume") {
 		if c.Args().Present() || c.String("resume") == "" {
-			return input.Errorf("--resume takes the run to go on with, and no run file")
+			return input.Errorf("--resume takes the run to continue, and no run file")
 		}
 		for _, flag := range append(specFlags(), outFlag()) {
 			if name := flag.Names()[0]; c.IsSet(name) {
-				return input.Errorf("--resume goes on with a run as it began; leave out --%s", name)
+				return input.Errorf("--resume continues a run with its original settings; leave out --%s", name)
 			}
 		}
 	}
 	if c.String("server") != "" {
-		// The environment may well be the server's own, so only flags are refused.
+		// The environment may be shared with the server, so reject only flags, not variables.
 		for _, name := range []string{"out", "listen", "insecure", "db", "broker", "testbed"} {
 			if c.IsSet(name) && (name == "out" || os.Getenv("SARABAND_"+strings.ToUpper(name)) == "") {
 				return input.Errorf("--%s is for the server to choose; leave it out, or leave out --server and SARABAND_SERVER", name)
@@ -66,10 +69,10 @@ func run(c *cli.Context) error {
 		return withServer(c, runRemotely)
 	}
 	if c.Bool("detach") {
-		return input.Errorf("--detach needs a server to carry the run; add --server")
+		return input.Errorf("--detach needs a server to host the run; add --server")
 	}
 	if c.IsSet("resume") {
-		dir, err := findFolder(c, c.String("resume"))
+		dir, err := finder(c).Folder(c.String("resume"))
 		if err != nil {
 			return err
 		}
@@ -79,10 +82,13 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return withDashboard(c, func() error { return carryOut(c, spec, history.OverMQTT) })
+	return withDashboard(c, func() error {
+		_, err := startRun(c, spec, history.OverMQTT)
+		return err
+	})
 }
 
-// resume goes on with a run in the mode in which it began.
+// resume continues a run in its original mode.
 func resume(c *cli.Context, dir string) error {
 	spec, err := testbed.SpecOf(dir)
 	if err != nil {
@@ -93,36 +99,37 @@ func resume(c *cli.Context, dir string) error {
 		return err
 	}
 	defer reader.Close()
-	return conduct(c, spec, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
+	_, err = runLocally(c, spec, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
+	return err
 }
 
-// carryOut is the body of run and sim.
-func carryOut(c *cli.Context, spec *runfile.Spec, mode history.Mode) error {
-	warnOfReach(c, spec)
-	return conduct(c, spec, mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Run(c.Context, spec, o) })
+// startRun runs a new run in this process, for run, sim and demo.
+func startRun(c *cli.Context, spec *runfile.Spec, mode history.Mode) (*testbed.Result, error) {
+	warnIfOutOfReach(c, spec)
+	return runLocally(c, spec, mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Run(c.Context, spec, o) })
 }
 
-// conduct gives start what a run in this process needs, and tells how it goes.
-func conduct(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(testbed.Options) (*testbed.Result, error)) (err error) {
-	defer outliveReader()()
+// runLocally sets up the database and the broker, calls start, and prints the progress and the result.
+func runLocally(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(testbed.Options) (*testbed.Result, error)) (_ *testbed.Result, err error) {
+	defer shell.CatchSIGPIPE()()
 	meter := progress.New(c.App.ErrWriter)
-	show := watcher(spec.Rounds, spec.CoverageTarget, meter)
+	show := meter.Rounds(spec.Rounds, spec.CoverageTarget)
 	o := testbed.Options{
 		Out:   c.String("out"),
 		Watch: func(r *history.Round) { show(api.NewRound(r)) },
 		Log:   slog.New(slog.NewTextHandler(meter, nil)),
 	}
 	if o.DB, err = database(c); err != nil {
-		return err
+		return nil, err
 	}
 	if mode == history.OverMQTT {
-		cfg, release, err := stationConfig(c, spec, o.Log)
+		cfg, release, err := brokerOptions(c).Station(spec.External, o.Log)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		defer release()
 		if o.Station, err = mqttnet.Open(c.Context, cfg); err != nil {
-			return err
+			return nil, err
 		}
 		defer o.Station.Close()
 	}
@@ -130,13 +137,46 @@ func conduct(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(t
 	result, err := start(o)
 	meter.Clear()
 	if result != nil && result.End.Status != "" {
-		printResult(c, describe(spec, result, o.DB != nil), "")
+		printResult(c, toAPIRun(spec, result, o.DB != nil), "")
 	}
-	return err
+	return result, err
 }
 
-func warnOfReach(c *cli.Context, spec *runfile.Spec) {
+func warnIfOutOfReach(c *cli.Context, spec *runfile.Spec) {
 	if outlook := testbed.Assess(spec); !outlook.Reachable {
-		warn(c, outOfReach(spec, outlook))
+		warn(c, display.OutOfReach(spec, outlook))
+	}
+}
+
+// toAPIRun converts a local result to the form in which a server reports runs.
+func toAPIRun(spec *runfile.Spec, r *testbed.Result, inDB bool) *api.Run {
+	run := &api.Run{
+		ID: r.ID, Policy: spec.Policy, Nodes: len(spec.Nodes), State: api.State(r.End.Status), Reason: r.End.Reason,
+		Latest: &api.Round{Number: r.Rounds}, Lifetimes: api.NewLifetimes(r.Lifetimes), Dir: r.Dir, InDatabase: inDB,
+	}
+	if r.Behind != nil {
+		run.Behind = r.Behind.Error()
+	}
+	return run
+}
+
+// printResult prints a run's lifetimes and where its results are. where is empty
+// for a run in this process.
+func printResult(c *cli.Context, r *api.Run, where string) {
+	out := c.App.Writer
+	display.Lifetimes(out, r)
+	fmt.Fprintf(out, "\nFiles are in %s%s\n", r.Dir, where)
+
+	switch {
+	case r.Behind != "":
+		fmt.Fprintf(c.App.ErrWriter, "warning: the database is missing part of this run: %s\nNothing is lost. Load it later%s with:\n  %s db load%s %s\n",
+			r.Behind, where, shell.Self(), dbArgument(c), shell.Quote(r.Dir))
+	case r.InDatabase && r.Rounds() > 0:
+		var sample string
+		if every := r.Rounds() / 10; every > 1 {
+			sample = fmt.Sprintf(" and (round - 1) %% %d = 0", every)
+		}
+		fmt.Fprintf(out, "The history is in PostgreSQL%s. Try:\n  %s sql%s \"select round, round(coverage::numeric, 3) as coverage, awake, asleep, dead"+
+			" from rounds where run_id = '%s'%s order by 1\"\n", where, shell.Self(), dbArgument(c), r.ID, sample)
 	}
 }

@@ -1,29 +1,26 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"log/slog"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/shell"
+	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
-	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 )
 
-const healthPatience = 5 * time.Second
-
 func serveCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "serve",
-		Usage: "Keep a testbed standing: broker, planner, API and dashboard",
-		Description: "Makes the testbed's keys at its first start. Runs that are queued or under way survive a restart.\n\n" +
+		Usage: "Run a testbed as a daemon: broker, planner, API and dashboard",
+		Description: "Makes the testbed's keys at its first start. Runs that are queued or in progress survive a restart.\n\n" +
 			"   saraband serve\n" +
 			"   saraband serve --listen :8883 --api :8443 --host testbed.example.org",
 		Flags: append([]cli.Flag{
@@ -39,7 +36,7 @@ func serveCommand() *cli.Command {
 			&cli.IntFlag{Name: "swarms", EnvVars: []string{"SARABAND_SWARMS"}, Usage: "leave virtual nodes to swarms, and wait for `N` of them"},
 			&cli.StringFlag{Name: "run", EnvVars: []string{"SARABAND_RUN"}, Usage: "queue this run `FILE` if the testbed has never had a run", TakesFile: true},
 			&cli.StringFlag{Name: "log-format", EnvVars: []string{"SARABAND_LOG_FORMAT"}, Usage: "log as `FORMAT`: text or json", Value: "text"},
-			&cli.StringFlag{Name: "log-level", EnvVars: []string{"SARABAND_LOG_LEVEL"}, Usage: "the least `LEVEL` to log: debug, info, warn or error", Value: "info"},
+			&cli.StringFlag{Name: "log-level", EnvVars: []string{"SARABAND_LOG_LEVEL"}, Usage: "the minimum `LEVEL` to log: debug, info, warn or error", Value: "info"},
 			&cli.BoolFlag{Name: "health", Usage: "start nothing; exit with 0 if the testbed's server is ready, else with 1"},
 		}, brokerFlags()...),
 		Action: serve,
@@ -55,7 +52,7 @@ func serve(c *cli.Context) error {
 		return err
 	}
 	if c.Bool("health") {
-		if err := health(c.Context, folder); err != nil {
+		if err := connect.Health(c.Context, folder); err != nil {
 			return fmt.Errorf("not ready: %s", err.Error()) // unwrapped, since Docker reserves status 2
 		}
 		return nil
@@ -63,7 +60,7 @@ func serve(c *cli.Context) error {
 
 	cfg := server.Config{
 		Folder: folder, Setup: keys.Setup{Testbed: wire.Testbed(c.String("testbed")), Hosts: c.StringSlice("host")},
-		API: c.String("api"), Dashboard: c.String("dashboard-addr"), MQTT: listenAddress(c), Insecure: c.Bool("insecure"), Swarms: c.Int("swarms"),
+		API: c.String("api"), Dashboard: c.String("dashboard-addr"), MQTT: brokerOptions(c).ListenAddress(), Insecure: c.Bool("insecure"), Swarms: c.Int("swarms"),
 	}
 	if cfg.Swarms < 0 {
 		return input.Errorf("--swarms: give a count, or 0 for the server to host virtual nodes itself")
@@ -74,7 +71,7 @@ func serve(c *cli.Context) error {
 	if cfg.DB, err = database(c); err != nil {
 		return err
 	}
-	if cfg.Outside, err = plannersBroker(c); err != nil {
+	if cfg.Outside, err = brokerOptions(c).Outside(); err != nil {
 		return err
 	}
 	if path := c.String("run"); path != "" {
@@ -82,35 +79,17 @@ func serve(c *cli.Context) error {
 			return err
 		}
 	}
-	defer outliveReader()()
+	defer shell.CatchSIGPIPE()()
 	return server.Serve(c.Context, cfg)
 }
 
-func health(ctx context.Context, folder keys.Folder) error {
-	address, err := server.Address(string(folder))
-	if err != nil {
-		return err
-	}
-	trust, err := folder.ClientTLS()
-	if err != nil {
-		return err
-	}
-	client, err := api.NewClient(address, "", trust)
-	if err != nil {
-		return err
-	}
-	defer client.Close()
-	ctx, cancel := context.WithTimeout(ctx, healthPatience)
-	defer cancel()
-	return client.Ready(ctx)
-}
-
 func newLogger(w io.Writer, format, level string) (*slog.Logger, error) {
-	var least slog.Level
-	if least.UnmarshalText([]byte(level)) != nil {
+	var minLevel slog.Level
+	if minLevel.UnmarshalText([]byte(level)) != nil {
 		return nil, input.Errorf("--log-level: %q is unknown; use debug, info, warn or error", level)
 	}
-	switch options := (&slog.HandlerOptions{Level: least}); format {
+	options := &slog.HandlerOptions{Level: minLevel}
+	switch format {
 	case "text":
 		return slog.New(slog.NewTextHandler(w, options)), nil
 	case "json":

@@ -9,6 +9,7 @@ import (
 	"syscall"
 	"testing"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server/api"
 	"saraband/test/pgtest"
@@ -90,7 +91,7 @@ func TestARunAndItsFollowerSurviveTheServer(t *testing.T) {
 	s.start()
 	run := s.reaches(0, api.Finished, 10)
 	sameRounds(t, run.Dir, simulated(t, file))
-	contains(t, follower.said(), headline(&run))
+	contains(t, follower.said(), display.Headline(&run))
 	if n := strings.Count(read(t, run.Dir, "events.csv"), "resumed"); n != 2 {
 		t.Errorf("the run was resumed %d times, want 2", n)
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 func simCommand() *cli.Command {
-	// Simulations are many and cheap to repeat, so they reach a database only
+	// Simulations are many and cheap to repeat, so they are stored in a database only
 	// when the command line says so.
 	db := &cli.StringFlag{Name: "db", Usage: "the PostgreSQL server, as a `URL`, or '' for the private cluster", Value: "none"}
 	return &cli.Command{
@@ -22,7 +22,8 @@ func simCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			return carryOut(c, spec, history.InMemory)
+			_, err = startRun(c, spec, history.InMemory)
+			return err
 		},
 	}
 }

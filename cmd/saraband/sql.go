@@ -19,7 +19,7 @@ func sqlCommand() *cli.Command {
 		ArgsUsage: "QUERY",
 		Description: "Runs one SQL statement. The tables are runs, nodes, rounds, node_rounds, events and\n" +
 			"detections, joined by run_id. The views run_lifetimes, node_lives and policy_lifetimes sum\n" +
-			"them up. run('WORD') is the id of the run that a name, the start of an id or latest means.\n\n" +
+			"them up. run('WORD') is the id of the run that matches a name, an id prefix or latest.\n\n" +
 			"   saraband sql \"select * from run_lifetimes\"\n" +
 			"   saraband sql \"select * from node_lives where run_id = run('latest') order by died_day limit 10\"\n" +
 			"   saraband sql --format csv \"select run_id, day, coverage from rounds order by 1, 2\"",
@@ -44,7 +44,7 @@ func sqlQuery(c *cli.Context) error {
 	return withDB(c, func(c *cli.Context, db *postgres.DB) error {
 		summary, err := db.Query(c.Context, query, c.App.Writer)
 		if write, ok := errors.AsType[*os.PathError](err); ok && errors.Is(write, syscall.EPIPE) {
-			return nil // the reader has seen enough
+			return nil // the reader closed the pipe, as head does
 		}
 		if err == nil && summary != "" {
 			_, err = fmt.Fprintln(c.App.ErrWriter, summary)

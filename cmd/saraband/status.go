@@ -1,139 +1,33 @@
 package main
 
 import (
-	"cmp"
-	"encoding/json"
 	"fmt"
-	"io"
-	"strconv"
-	"strings"
-	"text/tabwriter"
-	"unicode/utf16"
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server/api"
-	"saraband/internal/input"
 )
-
-// pastRunsShown keeps the table of an old testbed short.
-const pastRunsShown = 10
 
 func statusCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "status",
 		Usage: "List a server's runs and nodes",
 		Flags: append(serverFlags(), dirFlag(),
-			&cli.BoolFlag{Name: "all", Usage: fmt.Sprintf("list every past run, not the last %d", pastRunsShown)},
+			&cli.BoolFlag{Name: "all", Usage: fmt.Sprintf("list every past run, not the last %d", display.MaxPastRuns)},
 			&cli.BoolFlag{Name: "json", Usage: "print everything as JSON"}),
-		Action: func(c *cli.Context) error {
-			if c.Args().Present() {
-				return input.Errorf("status takes no arguments")
-			}
-			return withServer(c, status)
-		},
+		Before: noArguments,
+		Action: func(c *cli.Context) error { return withServer(c, status) },
 	}
 }
 
-func status(c *cli.Context, server *api.Client) error {
-	s, err := server.Status(c.Context)
+func status(c *cli.Context, client *api.Client) error {
+	s, err := client.Status(c.Context)
 	if err != nil {
 		return err
 	}
 	if c.Bool("json") {
-		return printStatusJSON(c.App.Writer, s)
+		return display.StatusJSON(c.App.Writer, s)
 	}
-
-	w := tabwriter.NewWriter(c.App.Writer, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(w, "Saraband %s at %s, started %s.\n", harmless(s.Version), server.URL(), ago(s.StartedAt))
-	if !s.BrokerUp {
-		fmt.Fprintln(w, "It has lost its broker, and keeps trying.")
-	}
-	printNodes(w, s.Nodes)
-	printRuns(w, s.Runs, c.Bool("all")) // last, or a large field would push them off the screen
-	return w.Flush()
-}
-
-// printStatusJSON also escapes the controls that JSON lets through, since it is
-// read on terminals too.
-func printStatusJSON(w io.Writer, s *api.Status) error {
-	data, err := json.MarshalIndent(s, "", "  ")
-	if err != nil {
-		return err
-	}
-	var text strings.Builder
-	for _, r := range string(data) {
-		if r == '\n' || strconv.IsGraphic(r) {
-			text.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(&text, `\u%04x`, unit)
-		}
-	}
-	_, err = fmt.Fprintln(w, text.String())
-	return err
-}
-
-func printRuns(w io.Writer, runs []api.Run, all bool) {
-	if len(runs) == 0 {
-		fmt.Fprintln(w, "\nThere are no runs yet.")
-		return
-	}
-	hidden := -pastRunsShown
-	for _, r := range runs {
-		if r.State.Over() && !all {
-			hidden++
-		}
-	}
-	fmt.Fprintln(w, "\nRUN\tNAME\tSTATE\tPOLICY\tNODES\tROUNDS\tCOVERAGE\tQUEUED\tNOTE")
-	toHide := hidden
-	for _, r := range runs {
-		if r.State.Over() && toHide > 0 {
-			toHide--
-			continue
-		}
-		var coverage string
-		if r.Latest != nil {
-			coverage = fmt.Sprintf("%.1f%%", 100*r.Latest.Coverage)
-		}
-		row(w, string(r.ID), r.Name, string(r.State), r.Policy, strconv.Itoa(r.Nodes), strconv.Itoa(r.Rounds()), coverage, ago(r.QueuedAt), r.Reason)
-	}
-	if hidden > 0 {
-		fmt.Fprintf(w, "--all also lists %s.\n", count(hidden, "older run"))
-	}
-}
-
-func printNodes(w io.Writer, nodes []api.Node) {
-	if len(nodes) == 0 {
-		fmt.Fprintln(w, "\nNo node has been heard since the server started.")
-		return
-	}
-	fmt.Fprintln(w, "\nNODE\tONLINE\tBATTERY\tRADIUS\tVERSION\tLAST SEEN\tLAST FAULT")
-	online := 0
-	for _, n := range nodes {
-		state, battery, radius, fault := "no", "", "", ""
-		if n.Online {
-			state, radius = "yes", "off"
-			online++
-		}
-		if n.Capacity > 0 {
-			battery = fmt.Sprintf("%.0f mAh (%.0f%%)", n.Charge, 100*n.Charge/n.Capacity)
-		}
-		if n.Radius > 0 {
-			radius = fmt.Sprintf("%.2f m", n.Radius)
-		}
-		if n.LastFault != "" {
-			fault = ago(n.LastFaultAt) + ": " + n.LastFault
-		}
-		row(w, string(n.ID), state, battery, radius, n.Version, ago(n.LastSeen), fault)
-	}
-	fmt.Fprintf(w, "\n%d of %s online.\n", online, count(len(nodes), "node"))
-}
-
-func row(w io.Writer, cells ...string) {
-	for i, cell := range cells {
-		cells[i] = cmp.Or(harmless(cell), "-")
-	}
-	fmt.Fprintln(w, strings.Join(cells, "\t"))
+	return display.Status(c.App.Writer, s, client.URL(), c.Bool("all"))
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
 )
@@ -12,13 +13,13 @@ import (
 func stopCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "stop",
-		Usage:     "End a server's run, or take one out of its queue",
+		Usage:     "Stop a server's run, or remove one from its queue",
 		ArgsUsage: "[RUN]",
-		Description: "RUN is an id, the start of one, a name or \"latest\"; the default is the run under way.\n" +
+		Description: "RUN is an id, an id prefix, a name or \"latest\"; the default is the run in progress.\n" +
 			"Its sonars are switched off, its history is kept, and the next run starts.",
 		Flags: append(serverFlags(), dirFlag()),
 		Action: func(c *cli.Context) error {
-			// An empty word, as from an unset variable, must not stop whatever runs.
+			// An empty argument, as from an unset variable, must not stop the current run.
 			if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() == "" {
 				return input.Errorf("stop takes one run, but got %q", c.Args().Slice())
 			}
@@ -42,6 +43,6 @@ func stopRun(c *cli.Context, server *api.Client) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(c.App.Writer, headline(run))
+	_, err = fmt.Fprintln(c.App.Writer, display.Headline(run))
 	return err
 }

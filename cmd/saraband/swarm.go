@@ -2,16 +2,11 @@ package main
 
 import (
 	"cmp"
-	"crypto/tls"
 	"log/slog"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/keys"
-	"saraband/cmd/internal/server"
-	"saraband/cmd/internal/server/api"
 	"saraband/cmd/internal/swarm"
 	"saraband/internal/input"
 	"saraband/wire"
@@ -21,7 +16,7 @@ import (
 func swarmCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "swarm",
-		Usage:     "Host virtual agents for a planner elsewhere",
+		Usage:     "Host virtual agents for a remote planner",
 		ArgsUsage: "[RUN.yaml]",
 		Description: "With --server it is given a share of each run, which changes as other swarms come and go.\n" +
 			"With a run file it hosts a fixed share. Several --broker spread the agents over a cluster.\n\n" +
@@ -33,7 +28,7 @@ func swarmCommand() *cli.Command {
 			&cli.StringFlag{Name: "heartbeat", EnvVars: []string{"SARABAND_HEARTBEAT"}, Usage: "write this `FILE` at each renewal with --server, for a health check"},
 		}),
 		Action: func(c *cli.Context) error {
-			brokers, err := outsideBrokers(c)
+			brokers, err := brokerOptions(c).Cluster()
 			if err != nil {
 				return err
 			}
@@ -46,7 +41,7 @@ func swarmCommand() *cli.Command {
 			case ownField || slices.ContainsFunc([]string{"shard", "area", "seed"}, c.IsSet):
 				return input.Errorf("with --server the server chooses the nodes; leave out the run file, --nodes, --area, --seed and --shard")
 			}
-			coordinator, err := reachCoordinator(c)
+			coordinator, err := serverOptions(c).SwarmClient()
 			if err != nil {
 				return err
 			}
@@ -69,37 +64,4 @@ func hostShard(c *cli.Context, brokers []link.Config, log *slog.Logger) error {
 		return input.Errorf("shard %v of %d nodes is empty; use fewer shards", shard, len(spec.Nodes))
 	}
 	return swarm.Host(c.Context, nodes, cmp.Or(wire.Testbed(c.String("testbed")), wire.DefaultTestbed), brokers, log)
-}
-
-// reachCoordinator takes from the testbed folder whatever the flags leave open.
-func reachCoordinator(c *cli.Context) (*api.Client, error) {
-	address, ca, tokenFile := c.String("server"), c.String("ca"), c.String("token-file")
-	if folder, err := keys.Locate(c.String("dir")); address == localServer || err == nil && folder.Exists() {
-		// The folder's token goes only to the folder's own server.
-		own := ca == "" && strings.HasPrefix(address, "https://")
-		if address == localServer && err == nil {
-			own = true
-			address, err = server.Address(string(folder))
-		}
-		if err != nil {
-			return nil, err
-		}
-		if own {
-			ca, tokenFile = cmp.Or(ca, folder.CAFile()), cmp.Or(tokenFile, folder.TokenFile(keys.Swarm))
-		}
-	}
-	if tokenFile == "" {
-		return nil, input.Errorf("swarm needs a copy of the testbed's swarm.token; name it with --token-file")
-	}
-	token, err := readToken(tokenFile)
-	if err != nil {
-		return nil, err
-	}
-	var trust *tls.Config
-	if ca != "" {
-		if trust, err = readCA(ca); err != nil {
-			return nil, err
-		}
-	}
-	return api.NewDirectClient(address, token, trust)
 }

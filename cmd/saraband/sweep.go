@@ -2,10 +2,10 @@ package main
 
 import (
 	"fmt"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
 	"saraband/cmd/internal/cli/shell"
 	"saraband/internal/input"
@@ -23,7 +23,7 @@ func sweepCommand() *cli.Command {
 			"Given the same --out again, it does only the runs that are missing.\n\n" +
 			"   saraband sweep examples/paper/quick.yaml --out runs/paper",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "the sweep's `DIR`, new or to go on with", DefaultText: "a new folder under runs/"},
+			&cli.StringFlag{Name: "out", Usage: "the sweep's `DIR`, new or to resume", DefaultText: "a new folder under runs/"},
 			db,
 			&cli.IntFlag{Name: "jobs", Usage: "do `N` runs at a time", DefaultText: "one for each core"},
 		},
@@ -36,7 +36,7 @@ func runSweep(c *cli.Context) (err error) {
 		return input.Errorf("sweep takes one sweep file, as in: saraband sweep examples/paper/quick.yaml")
 	}
 	meter := progress.New(c.App.ErrWriter)
-	o := sweep.Options{Out: c.String("out"), Jobs: c.Int("jobs"), Progress: sweepProgress(meter)}
+	o := sweep.Options{Out: c.String("out"), Jobs: c.Int("jobs"), Progress: meter.Sweep()}
 	if c.IsSet("jobs") && o.Jobs < 1 {
 		return input.Errorf("--jobs: must be at least 1, not %d", o.Jobs)
 	}
@@ -55,38 +55,26 @@ func runSweep(c *cli.Context) (err error) {
 		return err
 	}
 	warn(c, result.Warnings...)
-	again := fmt.Sprintf("%s sweep %s --out %s%s", self(), shell.Quote(c.Args().First()), shell.Quote(result.Dir), dbArgument(c))
+	again := fmt.Sprintf("%s sweep %s --out %s%s", shell.Self(), shell.Quote(c.Args().First()), shell.Quote(result.Dir), dbArgument(c))
 	if err != nil {
 		fmt.Fprint(c.App.Writer, result.Table)
-		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nThey are kept. Go on with:\n  %s",
-			result.Done, count(result.Runs, "run"), err, again)
+		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nThey are kept. Continue with:\n  %s",
+			result.Done, display.Count(result.Runs, "run"), err, again)
 	}
 	printSweep(c, result, again, o.DB != nil)
 	return nil
 }
 
-// sweepProgress guesses at the time left once there is something to go by.
-func sweepProgress(meter *progress.Meter) func(done, runs int, share float64) {
-	start := time.Now()
-	return func(done, runs int, share float64) {
-		text := fmt.Sprintf("%d of %s done", done, count(runs, "run"))
-		if left := time.Duration(float64(time.Since(start)) * (1 - share) / max(share, 1e-3)); share > 0.02 && left > time.Second {
-			text += fmt.Sprintf(", about %v left", left.Round(time.Second))
-		}
-		meter.Show(share, text)
-	}
-}
-
 func printSweep(c *cli.Context, r *sweep.Result, again string, inDB bool) {
 	out := c.App.Writer
 	fmt.Fprintf(out, "%sSweep %s has %s: %d new, %d from before.\nFiles and plots are in %s\n",
-		r.Table, r.ID, count(r.Runs, "run"), r.Runs-r.Reused, r.Reused, r.Dir)
+		r.Table, r.ID, display.Count(r.Runs, "run"), r.Runs-r.Reused, r.Reused, r.Dir)
 	switch {
 	case r.Behind != nil:
 		fmt.Fprintf(c.App.ErrWriter, "warning: the database lacks this sweep: %v\nNothing is lost. This loads it later, and repeats no run:\n  %s\n",
 			r.Behind, again)
 	case inDB:
 		fmt.Fprintf(out, "The results are in PostgreSQL. Try:\n  %s sql%s \"select experiment, scenario, nodes, policy, coverage, seed, days"+
-			" from sweep_lifetimes where sweep_id = '%s' limit 20\"\n", self(), dbArgument(c), r.ID)
+			" from sweep_lifetimes where sweep_id = '%s' limit 20\"\n", shell.Self(), dbArgument(c), r.ID)
 	}
 }

@@ -1,32 +1,38 @@
-package main
+// Package display formats runs, nodes and figures for a terminal.
+package display
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/urfave/cli/v2"
 )
 
-func count(n int, thing string) string {
+// Count returns n and a noun, which is plural unless n is 1.
+func Count(n int, thing string) string {
 	if n == 1 {
 		return "1 " + thing
 	}
 	return fmt.Sprintf("%d %ss", n, thing)
 }
 
-// percent words a share of the area.
+// percent formats a fraction from 0 to 1.
 func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
 
-func warn(c *cli.Context, warnings ...string) {
-	for _, w := range warnings {
-		fmt.Fprintln(c.App.ErrWriter, "warning:", w)
+// List joins the names of the first limit items, and counts the rest.
+func List[T any](items []T, limit int, name func(T) string) string {
+	var names []string
+	for _, item := range items[:min(len(items), limit)] {
+		names = append(names, Escape(name(item)))
 	}
+	if len(items) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-limit)
+	}
+	return strings.Join(names, ", ")
 }
 
-// harmless escapes what could steer a terminal, or break or reorder a line.
-func harmless(text string) string {
+// Escape escapes the characters that could control a terminal, or break or reorder a line.
+func Escape(text string) string {
 	var out strings.Builder
 	for _, r := range text {
 		if strconv.IsGraphic(r) {

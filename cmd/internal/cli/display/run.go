@@ -1,0 +1,36 @@
+package display
+
+import (
+	"fmt"
+	"io"
+
+	"saraband/cmd/internal/server/api"
+)
+
+// Headline says in one line how a run ended.
+func Headline(r *api.Run) string {
+	return Escape(fmt.Sprintf("Run %s (%s, %s) %s after %s: %s.",
+		r.ID, r.Policy, Count(r.Nodes, "node"), r.State, Count(r.Rounds(), "round"), r.Reason))
+}
+
+// Lifetimes prints a run's headline and its table of lifetimes.
+func Lifetimes(out io.Writer, r *api.Run) {
+	fmt.Fprintf(out, "%s\n\n  coverage  lifetime\n", Headline(r))
+	for _, life := range r.Lifetimes {
+		span := "longer than the run"
+		if life.Days != nil {
+			span = fmt.Sprintf("%.6g days", *life.Days)
+			if *life.Days == 0 {
+				span += " (below it from the start)"
+			}
+		}
+		fmt.Fprintf(out, "  %8s  %s\n", percent(life.Coverage), span)
+	}
+}
+
+// Unfit lists the nodes that keep a run from starting.
+func Unfit(w io.Writer, unfit []api.Unfit) {
+	for _, u := range unfit {
+		fmt.Fprintf(w, "  node %q: %s\n", u.Node, Escape(u.Reason))
+	}
+}
