@@ -105,7 +105,8 @@ func TestMosquittoKeepsUsersToTheirRights(t *testing.T) {
 	url, ca := guardedMosquitto(t, "")
 	file := write(t, "run.yaml", externalField+"timeouts: {join: 1s}\n")
 	o := saraband(t, append([]string{"swarm", file}, login(t, ca, "stranger", url)...)...)
-	if contains(t, o.stderr, `refused the credentials of user "stranger"`); strings.Contains(o.stderr, passwordOf("stranger")) {
+	contains(t, o.stderr, `refused the credentials of user "stranger"`)
+	if strings.Contains(o.stderr, passwordOf("stranger")) {
 		t.Error("the error shows the password")
 	}
 	launch(t, append([]string{"swarm", file}, login(t, ca, "watcher", url)...)...).await("hosting")

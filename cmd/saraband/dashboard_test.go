@@ -19,7 +19,7 @@ var dashboardURL = regexp.MustCompile(`http://127\.0\.0\.1:\d+/`)
 // browse gets a path of the dashboard that a process has announced.
 func browse(t *testing.T, b *background, path, token string) (int, string) {
 	t.Helper()
-	r, err := http.NewRequestWithContext(t.Context(), http.MethodGet, dashboardURL.FindString(b.said())+path, nil)
+	r, err := http.NewRequestWithContext(t.Context(), http.MethodGet, dashboardURL.FindString(b.logs())+path, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,21 +37,21 @@ func browse(t *testing.T, b *background, path, token string) (int, string) {
 	return response.StatusCode, string(body)
 }
 
-func TestAWatchedDemoHasAPaceAndAReportAndStaysOnShow(t *testing.T) {
+func TestADemoWithADashboardIsPacedAndKeepsServing(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
 	demo := launch(t, "demo", "--rounds", "2", "--db", "none", "--out", dir, "--dashboard", "--dashboard-addr", "127.0.0.1:0")
 	demo.await("Press Ctrl-C")
-	contains(t, demo.said(), "open the report: "+filepath.Join(dir, "report.html"))
+	contains(t, demo.logs(), "open the report: "+filepath.Join(dir, "report.html"))
 	contains(t, read(t, dir, "report.html"), `{"key":"pace","value":"250ms"}`, "Rounds: 2. Status: finished.")
 	_, runs := browse(t, demo, "data/runs", "")
 	contains(t, runs, `"name":"demo"`, `"status":"finished"`)
 	if status := demo.end(os.Interrupt); status != 0 {
-		t.Errorf("status %d:\n%s", status, demo.said())
+		t.Errorf("status %d:\n%s", status, demo.logs())
 	}
 }
 
 func TestServeKeepsItsDashboardBehindTheViewersToken(t *testing.T) {
-	s := stand(t, "--dashboard-addr", "127.0.0.1:0")
+	s := startServer(t, "--dashboard-addr", "127.0.0.1:0")
 	s.await("the dashboard is ready")
 	id := s.queue(write(t, "run.yaml", "{area: 8x8, rounds: 2, coverage_target: 0.1, nodes: {generate: 5}}"))
 	s.reaches(0, api.Finished, 2)

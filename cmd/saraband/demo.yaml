@@ -1,4 +1,4 @@
-# As dense as the SARA paper's fields, and small enough to live out in seconds.
+# As dense as the SARA paper's fields, and small enough to run to its end in seconds.
 name: demo
 area: 28x28
 nodes:

@@ -59,7 +59,7 @@ func TestCommandsFindRunsWithoutADatabase(t *testing.T) {
 	contains(t, wantRun(t, "latest", id, "--db", "host="+t.TempDir()).stderr, "looked in folders only")
 }
 
-func TestTheSameWordsLoadQueryExportAndDelete(t *testing.T) {
+func TestLoadQueryExportAndDeleteNameRunsAlike(t *testing.T) {
 	url := pgtest.URL(t)
 	emptyWorkspace(t, url)
 	kept := simNamed(t, "kept", "runs/kept")

@@ -108,7 +108,7 @@ func TestKeysExplainBadInput(t *testing.T) {
 	}
 }
 
-func TestReplacingAKeyThatNeverWasIsWarnedOf(t *testing.T) {
+func TestReplacingAnUnknownKeyWarns(t *testing.T) {
 	dir, out := filepath.Join(t.TempDir(), "testbed"), t.TempDir()
 	succeed(t, "init", "--dir", dir, "--db", "none")
 	contains(t, succeed(t, "keys", "add", "--replace", "oka", "--dir", dir, "--out", out).stderr, "no key to replace", "oka")

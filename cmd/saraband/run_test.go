@@ -87,13 +87,13 @@ func TestAFolderThatHoldsARunIsLeftAlone(t *testing.T) {
 	}
 }
 
-func TestATargetOutOfReachIsSaidToBe(t *testing.T) {
+func TestAnUnreachableTargetIsReported(t *testing.T) {
 	o := succeed(t, "sim", write(t, "run.yaml", smallField), "--area", "500x500", "--out", t.TempDir())
 	contains(t, o.stderr, "out of reach from the start")
 	contains(t, o.stdout, "out of reach from the start")
 }
 
-func TestWithoutItsDatabaseARunGoesOn(t *testing.T) {
+func TestARunContinuesWithoutItsDatabase(t *testing.T) {
 	out := t.TempDir()
 	o := succeed(t, "sim", write(t, "run.yaml", smallField), "--out", out, "--db", "password=hunter2 host="+t.TempDir())
 	contains(t, o.stderr, "db load --db URL "+out)

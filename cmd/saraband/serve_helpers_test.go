@@ -50,18 +50,19 @@ func launch(t *testing.T, args ...string) *background {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
-		if _ = b.Wait(); t.Failed() {
-			t.Logf("%q said:\n%s", args, b.said())
+		_ = b.Wait()
+		if t.Failed() {
+			t.Logf("%q said:\n%s", args, b.logs())
 		}
 	})
 	return b
 }
 
-func (b *background) said() string { return read(b.t, b.output) }
+func (b *background) logs() string { return read(b.t, b.output) }
 
 func (b *background) await(text string) {
 	b.t.Helper()
-	testtool.Eventually(b.t, text, func() bool { return strings.Contains(b.said(), text) })
+	testtool.Eventually(b.t, text, func() bool { return strings.Contains(b.logs(), text) })
 }
 
 // end sends a signal, unless it is nil, and returns the exit status.
@@ -78,22 +79,22 @@ func (b *background) end(signal os.Signal) int {
 	return b.ProcessState.ExitCode()
 }
 
-// standing is a serve process on free ports, which it keeps across restarts.
-type standing struct {
+// testServer is a serve process on free ports, which it keeps across restarts.
+type testServer struct {
 	*background
 	folder      keys.Folder
 	flags       []string
 	api, broker string // URLs
 }
 
-func stand(t *testing.T, flags ...string) *standing {
+func startServer(t *testing.T, flags ...string) *testServer {
 	t.Helper()
-	s := &standing{background: &background{t: t}, folder: keys.Folder(filepath.Join(t.TempDir(), "testbed")), flags: flags}
+	s := &testServer{background: &background{t: t}, folder: keys.Folder(filepath.Join(t.TempDir(), "testbed")), flags: flags}
 	s.start()
 	return s
 }
 
-func (s *standing) start() {
+func (s *testServer) start() {
 	s.t.Helper()
 	args := []string{"serve", "--dir", string(s.folder), "--db", "none", "--log-format", "json"}
 	for flag, url := range map[string]string{"--api": s.api, "--listen": s.broker} {
@@ -105,7 +106,7 @@ func (s *standing) start() {
 	}
 	s.background = launch(s.t, append(args, s.flags...)...)
 	s.await(`"msg":"serving"`)
-	for line := range strings.Lines(s.said()) {
+	for line := range strings.Lines(s.logs()) {
 		var entry struct{ Msg, API, Broker string }
 		if json.Unmarshal([]byte(line), &entry) == nil && entry.Msg == "serving" {
 			s.api, s.broker = entry.API, entry.Broker
@@ -113,26 +114,26 @@ func (s *standing) start() {
 	}
 }
 
-func (s *standing) shutDown() {
+func (s *testServer) shutDown() {
 	s.t.Helper()
 	if status := s.end(syscall.SIGTERM); status != 0 {
 		s.t.Fatalf("serve ended with status %d", status)
 	}
 }
 
-// aim completes a command line so that it goes to this server.
-func (s *standing) aim(args ...string) []string {
+// withServerFlags completes a command line so that it goes to this server.
+func (s *testServer) withServerFlags(args ...string) []string {
 	return append(args, "--dir", string(s.folder), "--server", "local")
 }
 
-func (s *standing) do(args ...string) outcome {
+func (s *testServer) do(args ...string) outcome {
 	s.t.Helper()
-	return succeed(s.t, s.aim(args...)...)
+	return succeed(s.t, s.withServerFlags(args...)...)
 }
 
-func (s *standing) fails(status int, want string, args ...string) outcome {
+func (s *testServer) fails(status int, want string, args ...string) outcome {
 	s.t.Helper()
-	o := saraband(s.t, s.aim(args...)...)
+	o := saraband(s.t, s.withServerFlags(args...)...)
 	if o.status != status || !strings.Contains(o.stderr, want) {
 		s.t.Errorf("%q: %+v, want status %d and %q", args, o, status, want)
 	}
@@ -140,12 +141,12 @@ func (s *standing) fails(status int, want string, args ...string) outcome {
 }
 
 // queue queues a run and returns its id.
-func (s *standing) queue(file string, flags ...string) string {
+func (s *testServer) queue(file string, flags ...string) string {
 	s.t.Helper()
 	return strings.TrimSpace(s.do(append([]string{"run", file, "--detach"}, flags...)...).stdout)
 }
 
-func (s *standing) status() (status api.Status) {
+func (s *testServer) status() (status api.Status) {
 	s.t.Helper()
 	if err := json.Unmarshal([]byte(s.do("status", "--json").stdout), &status); err != nil {
 		s.t.Fatal(err)
@@ -154,7 +155,7 @@ func (s *standing) status() (status api.Status) {
 }
 
 // reaches waits until the run at a place in the list is in a state, with at least so many rounds.
-func (s *standing) reaches(place int, state api.State, rounds int) (run api.Run) {
+func (s *testServer) reaches(place int, state api.State, rounds int) (run api.Run) {
 	s.t.Helper()
 	testtool.Eventually(s.t, "a run to be "+string(state), func() bool {
 		if runs := s.status().Runs; place < len(runs) {
@@ -167,7 +168,7 @@ func (s *standing) reaches(place int, state api.State, rounds int) (run api.Run)
 
 // request calls the API with a role's token, as JSON. header holds names and
 // values, which take precedence.
-func (s *standing) request(role keys.Role, method, path, body string, header ...string) (int, string) {
+func (s *testServer) request(role keys.Role, method, path, body string, header ...string) (int, string) {
 	s.t.Helper()
 	must := func(err error) {
 		s.t.Helper()
@@ -177,7 +178,8 @@ func (s *standing) request(role keys.Role, method, path, body string, header ...
 	}
 	r, err := http.NewRequestWithContext(s.t.Context(), method, s.api+path, strings.NewReader(body))
 	must(err)
-	if r.Header.Set("Content-Type", "application/json"); role != "" {
+	r.Header.Set("Content-Type", "application/json")
+	if role != "" {
 		token, err := s.folder.Token(role)
 		must(err)
 		r.Header.Set("Authorization", "Bearer "+token)

@@ -16,7 +16,7 @@ import (
 )
 
 func TestTheAPIRefuses(t *testing.T) {
-	s := stand(t, "--host", "testbed.example")
+	s := startServer(t, "--host", "testbed.example")
 	submission := func(runFile, nodeFile string) string {
 		body, _ := json.Marshal(api.Submission{RunFile: runFile, NodeFile: nodeFile})
 		return string(body)
@@ -77,7 +77,7 @@ func TestTheAPIRefuses(t *testing.T) {
 }
 
 func TestAnotherMachineNeedsTheCAAndAToken(t *testing.T) {
-	s := stand(t)
+	s := startServer(t)
 	bare, other := t.TempDir(), filepath.Join(t.TempDir(), "testbed")
 	succeed(t, "init", "--dir", other, "--db", "none")
 	ca, viewer := s.folder.CAFile(), s.folder.TokenFile(keys.Viewer)
@@ -158,7 +158,7 @@ func TestAKilledRunIsResumed(t *testing.T) {
 	}
 }
 
-func TestARunOutlivesTheReaderOfItsOutput(t *testing.T) {
+func TestARunSurvivesAClosedPipe(t *testing.T) {
 	reader, writer, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)

@@ -42,9 +42,9 @@ func sameRounds(t *testing.T, got, want string) {
 	}
 }
 
-func TestAServersRunIsToldAndStoredAsALocalOneIs(t *testing.T) {
+func TestAServersRunIsPrintedAndStoredLikeALocalOne(t *testing.T) {
 	file, db, local := write(t, "run.yaml", smallField), pgtest.URL(t), t.TempDir()
-	s := stand(t, "--db", db)
+	s := startServer(t, "--db", db)
 	got, want := s.do("run", file), succeed(t, "sim", file, "--out", local)
 	run := s.status().Runs[0]
 
@@ -62,7 +62,7 @@ func TestAServersRunIsToldAndStoredAsALocalOneIs(t *testing.T) {
 		fmt.Sprintf("saraband_plan_seconds_count %d\n", run.Rounds()), "saraband_broker_up 1")
 	s.shutDown()
 	for _, role := range []keys.Role{keys.Operator, keys.Viewer, keys.Swarm, keys.Watcher} {
-		if token, err := s.folder.Token(role); err != nil || strings.Contains(s.said(), token) {
+		if token, err := s.folder.Token(role); err != nil || strings.Contains(s.logs(), token) {
 			t.Errorf("the %s token is in the log, or unreadable: %v", role, err)
 		}
 	}
@@ -70,8 +70,8 @@ func TestAServersRunIsToldAndStoredAsALocalOneIs(t *testing.T) {
 
 func TestARunAndItsFollowerSurviveTheServer(t *testing.T) {
 	file := write(t, "run.yaml", smallField)
-	s := stand(t)
-	follower := launch(t, s.aim("run", file, "--pace", "150ms")...)
+	s := startServer(t)
+	follower := launch(t, s.withServerFlags("run", file, "--pace", "150ms")...)
 	s.reaches(0, api.Running, 2)
 	s.queue(file, "--rounds", "1")
 
@@ -80,7 +80,7 @@ func TestARunAndItsFollowerSurviveTheServer(t *testing.T) {
 	s.start()
 	s.reaches(0, api.Running, 5)
 	s.shutDown()
-	contains(t, s.said(), "run suspended")
+	contains(t, s.logs(), "run suspended")
 	s.start()
 
 	if status := follower.end(nil); status != 0 {
@@ -91,14 +91,14 @@ func TestARunAndItsFollowerSurviveTheServer(t *testing.T) {
 	s.start()
 	run := s.reaches(0, api.Finished, 10)
 	sameRounds(t, run.Dir, simulated(t, file))
-	contains(t, follower.said(), display.Headline(&run))
+	contains(t, follower.logs(), display.Headline(&run))
 	if n := strings.Count(read(t, run.Dir, "events.csv"), "resumed"); n != 2 {
 		t.Errorf("the run was resumed %d times, want 2", n)
 	}
 }
 
 func TestARunThatEndedJustBeforeACrashIsNotRunAgain(t *testing.T) {
-	s := stand(t)
+	s := startServer(t)
 	id := s.queue(write(t, "run.yaml", smallField), "--pace", "1h")
 	run := s.reaches(0, api.Running, 1)
 	record := filepath.Join(string(s.folder), "queue", id, "record.json")
@@ -110,7 +110,8 @@ func TestARunThatEndedJustBeforeACrashIsNotRunAgain(t *testing.T) {
 		t.Fatal(err)
 	}
 	s.start()
-	if s.reaches(0, api.Stopped, 1); read(t, run.Dir, "journal") != journal {
+	s.reaches(0, api.Stopped, 1)
+	if read(t, run.Dir, "journal") != journal {
 		t.Error("the journal changed")
 	}
 
@@ -125,15 +126,15 @@ func TestARunThatEndedJustBeforeACrashIsNotRunAgain(t *testing.T) {
 
 func TestRunsAreDetachedFromStoppedAndResumed(t *testing.T) {
 	file := write(t, "run.yaml", smallField)
-	s := stand(t)
-	s.fails(2, "no run is under way", "stop")
-	follower := launch(t, s.aim("run", file, "--pace", "1h", "--name", "slow")...)
+	s := startServer(t)
+	s.fails(2, "no run is in progress", "stop")
+	follower := launch(t, s.withServerFlags("run", file, "--pace", "1h", "--name", "slow")...)
 	follower.await("round 1: coverage")
 	if status := follower.end(os.Interrupt); status != 0 {
 		t.Errorf("Ctrl-C gave status %d", status)
 	}
 	slow := s.reaches(0, api.Running, 1)
-	contains(t, follower.said(), "Detached", " stop --server local --dir ", string(slow.ID))
+	contains(t, follower.logs(), "Detached", " stop --server local --dir ", string(slow.ID))
 	_, metrics := s.request(keys.Viewer, "GET", "/metrics", "")
 	contains(t, metrics, fmt.Sprintf(`saraband_nodes{state="awake"} %d`, slow.Latest.Awake), `saraband_agents{state="online"} 30`)
 
@@ -164,7 +165,7 @@ func TestRunsAreDetachedFromStoppedAndResumed(t *testing.T) {
 }
 
 func TestMissingAndUnfitNodesAreNamed(t *testing.T) {
-	s := stand(t)
+	s := startServer(t)
 	outsideAgent(t, keyedLink(t, s.folder, s.broker, "good"), "good", 6)
 	outsideAgent(t, keyedLink(t, s.folder, s.broker, "short"), "short", 1)
 	testtool.Eventually(t, "two agents", func() bool { return len(s.status().Nodes) == 2 })
@@ -187,8 +188,8 @@ func TestMissingAndUnfitNodesAreNamed(t *testing.T) {
 	s.fails(1, `["good" "short"]`, "check", virtual)
 }
 
-func TestANodesTextCannotSteerTheTerminal(t *testing.T) {
-	s := stand(t)
+func TestANodesTextCannotControlTheTerminal(t *testing.T) {
+	s := startServer(t)
 	var conn *link.Link
 	cfg := keyedLink(t, s.folder, s.broker, "odd")
 	testtool.Eventually(t, "the new key to work", func() bool {
@@ -212,7 +213,7 @@ func TestANodesTextCannotSteerTheTerminal(t *testing.T) {
 }
 
 func TestAFirstRunIsQueuedOnce(t *testing.T) {
-	s := stand(t, "--insecure", "--run", write(t, "run.yaml", smallField+"rounds: 1\n"))
+	s := startServer(t, "--insecure", "--run", write(t, "run.yaml", smallField+"rounds: 1\n"))
 	s.reaches(0, api.Finished, 1)
 	contains(t, s.api+" "+s.broker, "http://", "mqtt://")
 	if status, _ := s.request("", "GET", "/api/v1/status", ""); status != 401 {
@@ -230,20 +231,21 @@ func TestAFirstRunIsQueuedOnce(t *testing.T) {
 		}
 	}
 	s.fails(1, `is "saraband serve" running?`, "status")
-	if s.start(); len(s.status().Runs) != 1 {
+	s.start()
+	if len(s.status().Runs) != 1 {
 		t.Error("the run was queued again")
 	}
 }
 
 func TestAServerWaitsForItsOutsideBroker(t *testing.T) {
 	file, mosquitto := write(t, "run.yaml", smallField+"rounds: 3\n"), testtool.Mosquitto(t, "")
-	s := stand(t, "--broker", mosquitto.URL)
+	s := startServer(t, "--broker", mosquitto.URL)
 	mosquitto.Stop()
 	testtool.Eventually(t, "the loss of the broker", func() bool { return !s.status().BrokerUp })
 	if o := saraband(t, "serve", "--health", "--dir", string(s.folder)); o.status != 1 || !strings.Contains(o.stderr, "lost its broker") {
 		t.Errorf("health without a broker: %+v", o)
 	}
-	follower := launch(t, s.aim("run", file)...)
+	follower := launch(t, s.withServerFlags("run", file)...)
 	follower.await("waiting for the broker")
 	mosquitto.Start()
 	sameRounds(t, s.reaches(0, api.Finished, 3).Dir, simulated(t, file))
@@ -251,12 +253,12 @@ func TestAServerWaitsForItsOutsideBroker(t *testing.T) {
 
 func TestARunWaitsForItsSwarms(t *testing.T) {
 	file := write(t, "run.yaml", smallField+"rounds: 3\n")
-	s := stand(t, "--swarms", "2")
+	s := startServer(t, "--swarms", "2")
 	s.fails(1, "0 of its 2 swarms", "check", file)
 	if status, _ := s.request(keys.Viewer, "POST", "/api/v1/swarms", "{}"); status != 403 {
 		t.Errorf("a viewer registers as a swarm: %d", status)
 	}
-	follower := launch(t, s.aim("run", file)...)
+	follower := launch(t, s.withServerFlags("run", file)...)
 	follower.await("waiting for its swarms, 2 in all")
 	for range 2 {
 		launch(t, "swarm", "--server", s.api, "--ca", s.folder.CAFile(), "--token-file", s.folder.TokenFile(keys.Swarm))

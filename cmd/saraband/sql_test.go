@@ -21,7 +21,7 @@ func TestSQLWritesOnlyWhenTold(t *testing.T) {
 	wantHistoryOutput(t, "count\n0\n", "sql", "--format", "csv", "select count(*) from node_rounds")
 }
 
-func TestSQLEndsQuietlyWhenItsReaderLeaves(t *testing.T) {
+func TestSQLEndsQuietlyOnAClosedPipe(t *testing.T) {
 	url := pgtest.URL(t)
 	reader, writer, err := os.Pipe()
 	if err != nil || reader.Close() != nil {

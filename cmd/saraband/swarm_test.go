@@ -11,9 +11,9 @@ import (
 	"saraband/cmd/internal/server/api"
 )
 
-func TestSwarmsOutlastTheirServerAndEqualSim(t *testing.T) {
-	s, beat := stand(t, "--swarms", "2"), filepath.Join(t.TempDir(), "beat")
-	local := launch(t, s.aim("swarm", "--heartbeat", beat)...)
+func TestSwarmsSurviveAServerRestartAndEqualSim(t *testing.T) {
+	s, beat := startServer(t, "--swarms", "2"), filepath.Join(t.TempDir(), "beat")
+	local := launch(t, s.withServerFlags("swarm", "--heartbeat", beat)...)
 	remote := launch(t, "swarm", "--server", s.api, "--ca", s.folder.CAFile(), "--token-file", s.folder.TokenFile(keys.Swarm))
 	file, sim := write(t, "run.yaml", smallField), filepath.Join(t.TempDir(), "sim")
 	s.queue(file, "--pace", "300ms")
@@ -21,7 +21,7 @@ func TestSwarmsOutlastTheirServerAndEqualSim(t *testing.T) {
 	s.end(syscall.SIGKILL)
 	s.start()
 	run := s.reaches(0, api.Finished, 0)
-	contains(t, s.said(), "run resuming")
+	contains(t, s.logs(), "run resuming")
 
 	succeed(t, "sim", file, "--out", sim)
 	if read(t, run.Dir, "node_rounds.csv") != read(t, sim, "node_rounds.csv") {
@@ -34,13 +34,13 @@ func TestSwarmsOutlastTheirServerAndEqualSim(t *testing.T) {
 			t.Errorf("a swarm ended with status %d", status)
 		}
 	}
-	if strings.Count(s.said(), "swarm left") != 2 || read(t, beat) == "" {
+	if strings.Count(s.logs(), "swarm left") != 2 || read(t, beat) == "" {
 		t.Error("the swarms did not take their leave, or wrote no heartbeat")
 	}
 }
 
 func TestSwarmSaysWhatIsWrong(t *testing.T) {
-	s, file := stand(t), write(t, "run.yaml", smallField)
+	s, file := startServer(t), write(t, "run.yaml", smallField)
 	ca, token := s.folder.CAFile(), s.folder.TokenFile(keys.Swarm)
 	otherCA, _ := serverCertificate(t)
 	loose := write(t, "loose", "word")

@@ -17,7 +17,7 @@ policies: [sara, all-on]
 scenarios: [{name: yard, area: 12x12, interval: 5d, nodes: {generate: 20}}]
 `
 
-func TestASweepGoesOnWithoutItsDatabaseAndLoadsItLater(t *testing.T) {
+func TestASweepContinuesWithoutItsDatabaseAndLoadsItLater(t *testing.T) {
 	file, dir := write(t, "s.yaml", smallSweep+"seeds: 3"), t.TempDir()
 	o := succeed(t, "sweep", file, "--out", dir, "--db", "host="+t.TempDir())
 	contains(t, o.stdout, "± 95% interval, over 3 seeds", "ceiling", "6 runs: 6 new, 0 from before")

@@ -112,9 +112,9 @@ func (b Broker) Station(external bool, log *slog.Logger) (cfg mqttnet.Config, re
 	case external:
 		return cfg, release, nil
 	default:
-		ring = keys.Ephemeral(b.Testbed)
+		ring = keys.NewMemoryRing(b.Testbed)
 	}
-	cfg.Testbed, cfg.Embedded.TLS, cfg.Embedded.Authority, cfg.Uplink = ring.Testbed(), ring.ServerTLS(), ring, ring.NewLoan().Uplink
+	cfg.Testbed, cfg.Embedded.TLS, cfg.Embedded.Authority, cfg.Uplink = ring.Testbed(), ring.ServerTLS(), ring, ring.NewEphemeralKeys().Uplink
 	return cfg, release, nil
 }
 

@@ -11,45 +11,41 @@ import (
 	"saraband/wire"
 )
 
-// An agent's user name is one of these and its escaped id.
+// An agent's user name is one of these prefixes followed by its escaped id.
 const (
 	nodePrefix    = "node-"
 	virtualPrefix = "virtual-"
 )
 
-// A node needs one connection. The others are for those that broke unnoticed.
+// A node needs one connection. The rest allow for half-open connections that have not timed out.
 const (
 	nodeConnections    = 4
 	watcherConnections = 32
 )
 
-// Admit makes a ring a [broker.Authority].
+// Admit authenticates a client and returns its rights. It implements [broker.Authority].
 func (r *Ring) Admit(user, password string) (broker.Identity, error) {
-	proof := hash(password)
-	identity, err := r.judge(user, proof)
-	identity.Valid = func() bool { return r.holds(user, proof) == nil }
-	return identity, err
-}
-
-func (r *Ring) judge(user string, proof digest) (broker.Identity, error) {
-	if err := r.holds(user, proof); err != nil {
+	passwordHash := hash(password)
+	if err := r.authenticate(user, passwordHash); err != nil {
 		return broker.Identity{}, err
 	}
+	valid := func() bool { return r.authenticate(user, passwordHash) == nil }
 	id, _, isAgent := parseUser(user)
 	if !isAgent {
-		return broker.Identity{Read: []string{topics(r.testbed)}, AnyWildcard: true, Connections: watcherConnections}, nil
+		return broker.Identity{Read: []string{topicPrefix(r.testbed)}, AnyWildcard: true, Connections: watcherConnections, Valid: valid}, nil
 	}
 	own := wire.Escape(string(id)) + "/"
 	return broker.Identity{
-		Publish:     []string{topics(r.testbed) + "from/" + own},
-		Read:        []string{topics(r.testbed) + "to/" + own},
+		Publish:     []string{topicPrefix(r.testbed) + "from/" + own},
+		Read:        []string{topicPrefix(r.testbed) + "to/" + own},
 		Connections: nodeConnections,
+		Valid:       valid,
 	}, nil
 }
 
-// holds says why credentials are no good now, if they are not. It names only
-// users that exist, since any other name may be a misplaced password.
-func (r *Ring) holds(user string, proof digest) error {
+// authenticate checks credentials against the current keys. Its errors name only
+// users that exist, since any other name may be a password in the wrong field.
+func (r *Ring) authenticate(user string, passwordHash digest) error {
 	id, virtual, isAgent := parseUser(user)
 	r.lock()
 	defer r.mu.Unlock()
@@ -60,25 +56,25 @@ func (r *Ring) holds(user string, proof digest) error {
 	case user == "":
 		return errors.New("it gave no credentials")
 	case user == string(Watcher):
-		if !r.tokens[Watcher].equal(proof) {
+		if !r.tokens[Watcher].equal(passwordHash) {
 			return errors.New("the watcher's password is wrong")
 		}
 	case virtual:
-		if r.lent[proof] != user {
-			return errors.New("its key is not on loan")
+		if r.ephemeral[passwordHash] != user {
+			return errors.New("its ephemeral key is unknown or revoked")
 		}
-		return r.lendable(id)
+		return r.checkVirtualID(id)
 	case !isAgent || !known:
 		return errors.New("its user name is unknown")
 	case !node.Revoked.IsZero():
 		return fmt.Errorf("node %q is revoked", id)
-	case !node.Hash.equal(proof):
+	case !node.Hash.equal(passwordHash):
 		return fmt.Errorf("the key of node %q is wrong, or was replaced", id)
 	}
 	return nil
 }
 
-// parseUser accepts one spelling of each id, so that limits cannot be side-stepped.
+// parseUser accepts only the canonical escaping of an id, so that per-user limits cannot be bypassed.
 func parseUser(user string) (id field.NodeID, virtual, ok bool) {
 	escaped, virtual := strings.CutPrefix(user, virtualPrefix)
 	if !virtual {
@@ -93,5 +89,7 @@ func parseUser(user string) (id field.NodeID, virtual, ok bool) {
 	return field.NodeID(text), virtual, true
 }
 
-// topics returns what all of a testbed's topics begin with.
-func topics(testbed wire.Testbed) string { return strings.TrimSuffix(testbed.Answers(), "from/+/+") }
+// topicPrefix returns the prefix of all of a testbed's topics.
+func topicPrefix(testbed wire.Testbed) string {
+	return strings.TrimSuffix(testbed.Answers(), "from/+/+")
+}

@@ -17,7 +17,7 @@ import (
 	"saraband/test/testtool"
 )
 
-func TestOnlyGoodCredentialsGetIn(t *testing.T) {
+func TestOnlyValidCredentialsAreAdmitted(t *testing.T) {
 	s := newSite(t)
 	a, b := s.add("a"), s.add("b")
 	operator, err := s.folder.Token(keys.Operator)
@@ -143,40 +143,40 @@ func TestDamagedListLeavesTheFieldConnected(t *testing.T) {
 	}
 }
 
-func TestLoansNeverStandInForRealNodes(t *testing.T) {
+func TestEphemeralKeysAreNeverForRealNodes(t *testing.T) {
 	s := newSite(t)
 	s.add("revoked")
 	_, err := s.folder.Revoke([]field.NodeID{"revoked"})
 	must(t, err)
 	s.add("real")
-	loan := s.ring.NewLoan()
+	ephemeral := s.ring.NewEphemeralKeys()
 	for _, id := range []field.NodeID{"real", "revoked"} {
-		if _, err := loan.Key(id); !input.IsBad(err) {
+		if _, err := ephemeral.Issue(id); !input.IsBad(err) {
 			t.Errorf("%s: got %v", id, err)
 		}
 	}
 
-	v, err := loan.Key("v")
+	v, err := ephemeral.Issue("v")
 	must(t, err)
-	w, err := loan.Key("w")
+	w, err := ephemeral.Issue("w")
 	must(t, err)
-	s.refuses("another's lent key", s.options(w.User, v.Password))
-	s.refuses("a lent key as a real one", s.options("node-real", v.Password))
+	s.refuses("another node's ephemeral key", s.options(w.User, v.Password))
+	s.refuses("an ephemeral key as a real one", s.options("node-real", v.Password))
 	cv, cw := s.connect(v), s.connect(w)
 	s.add("v")
 	s.cutsOff(cv)
-	s.refuses("a lent key whose node has its own", s.options(v.User, v.Password))
+	s.refuses("an ephemeral key whose node has its own", s.options(v.User, v.Password))
 	cw.Publish("saraband/bed/from/real/status", 0, false, "x")
 	cw.Publish("saraband/bed/from/w/status", 0, false, "x")
 	s.hears("saraband/bed/from/w/status")
 
-	loan.Return()
+	ephemeral.RevokeAll()
 	s.cutsOff(cw)
 	s.refuses("a returned key", s.options(w.User, w.Password))
 }
 
-func TestEphemeralRingLetsAnyoneWatchOnly(t *testing.T) {
-	ring := keys.Ephemeral("")
+func TestMemoryRingLetsAnyoneWatchOnly(t *testing.T) {
+	ring := keys.NewMemoryRing("")
 	b, err := broker.Start(broker.Config{TLS: ring.ServerTLS(), Authority: ring})
 	must(t, err)
 	defer b.Close()
@@ -186,7 +186,7 @@ func TestEphemeralRingLetsAnyoneWatchOnly(t *testing.T) {
 	anyone.Publish("saraband/default/to/v/end", 0, false, "x")
 	testtool.Eventually(t, "the denial", func() bool { return b.Stats().Denied == 1 })
 
-	key, err := ring.NewLoan().Key("v")
+	key, err := ring.NewEphemeralKeys().Issue("v")
 	must(t, err)
 	agent, err := dial(t, options(b, key.User, key.Password))
 	must(t, err)

@@ -22,18 +22,18 @@ import (
 )
 
 const (
-	year       = 365 * 24 * time.Hour
-	caLife     = 50 * year // a new authority means a visit to every board
-	serverLife = 5 * year
-	renewal    = year // how long before its end the server's certificate is replaced
+	year           = 365 * 24 * time.Hour
+	caValidity     = 50 * year // a new CA means a new key file on every board
+	serverValidity = 5 * year
+	renewBefore    = year // how long before it expires the server's certificate is replaced
 )
 
-// validFrom lets in a board without a clock, which wakes up in 1970.
+// validFrom lets a board without a real-time clock, which boots in 1970, connect.
 var validFrom = time.Unix(0, 0)
 
 var loopbackHosts = []string{"localhost", "127.0.0.1", "::1"}
 
-// CAFile returns the path of the authority's certificate, which is no secret.
+// CAFile returns the path of the CA certificate, which is public.
 func (f Folder) CAFile() string { return f.path(caFile) }
 
 // ClientTLS returns settings that trust this testbed's server and no other.
@@ -58,9 +58,9 @@ func (f Folder) caPEM() (string, error) {
 
 func (f Folder) makeCA(now time.Time) error {
 	cert, key, err := issue(&x509.Certificate{
-		// The suffix tells the authorities of two testbeds apart.
+		// The suffix distinguishes the CAs of different testbeds.
 		Subject:  pkix.Name{CommonName: "Saraband authority " + rand.Text()[:8]},
-		NotAfter: now.Add(caLife),
+		NotAfter: now.Add(caValidity),
 		KeyUsage: x509.KeyUsageCertSign,
 		IsCA:     true, MaxPathLenZero: true,
 	}, nil)
@@ -78,7 +78,7 @@ func (f Folder) makeServerCert(hosts []string, now time.Time) error {
 	}
 	template := &x509.Certificate{
 		Subject:     pkix.Name{CommonName: "Saraband server"},
-		NotAfter:    now.Add(serverLife),
+		NotAfter:    now.Add(serverValidity),
 		KeyUsage:    x509.KeyUsageDigitalSignature,
 		ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth},
 	}
@@ -96,7 +96,7 @@ func (f Folder) makeServerCert(hosts []string, now time.Time) error {
 	return disk.Replace(f.path(serverFile), append(cert, key...), secretMode)
 }
 
-// issue makes a key and its certificate, in PEM. Without a ca it signs itself.
+// issue makes a key and its certificate, in PEM. With a nil ca the certificate is self-signed.
 func issue(template *x509.Certificate, ca *tls.Certificate) (certPEM, keyPEM []byte, err error) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	if err != nil {
@@ -141,7 +141,7 @@ func hostsOf(cert *x509.Certificate) []string {
 
 var hostName = regexp.MustCompile(`^[a-z0-9_][a-z0-9_-]{0,62}(\.[a-z0-9_][a-z0-9_-]{0,62})*$`)
 
-// canonicalHost spells a name or an address as a certificate does.
+// canonicalHost normalises a host name or an IP address to its form in a certificate.
 func canonicalHost(host string) (string, error) {
 	if ip, err := netip.ParseAddr(strings.Trim(host, "[]")); err == nil && !ip.IsUnspecified() {
 		return ip.WithZone("").Unmap().String(), nil
@@ -156,11 +156,11 @@ func canonicalHost(host string) (string, error) {
 // MachineHosts returns this machine's name and its routable addresses.
 func MachineHosts() []string {
 	var hosts []string
-	name, _ := os.Hostname() // without one, the addresses remain
+	name, _ := os.Hostname() // on failure, return only the addresses
 	if name, err := canonicalHost(name); err == nil {
 		hosts = append(hosts, name)
 	}
-	addrs, _ := net.InterfaceAddrs() // and without those, the name
+	addrs, _ := net.InterfaceAddrs() // on failure, return only the name
 	for _, addr := range addrs {
 		if network, ok := addr.(*net.IPNet); ok && network.IP.IsGlobalUnicast() {
 			hosts = append(hosts, network.IP.String())

@@ -14,7 +14,8 @@ const (
 )
 
 func readJSON[T any](path string) (value T, err error) {
-	switch err = statefile.Read(path, version, &value); {
+	err = statefile.Read(path, version, &value)
+	switch {
 	case errors.Is(err, statefile.ErrDamaged), errors.Is(err, fs.ErrNotExist):
 		err = input.Errorf("%w; restore it from a backup", err)
 	case err != nil:

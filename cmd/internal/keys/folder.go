@@ -1,19 +1,19 @@
-// Package keys keeps a testbed's certificates, tokens and node keys.
+// Package keys manages a testbed's certificates, tokens and node keys.
 //
-// A [Folder] is their place on disk, which commands change. A [Ring] is what a
-// running server checks clients against; it follows the folder as it changes.
-// A [Loan] gives virtual agents keys that are never stored.
+// A [Folder] stores them on disk, where commands change them. A [Ring] is the
+// copy with which a running server authenticates clients; it reloads the folder
+// as it changes. [EphemeralKeys] are for virtual agents, and are never stored.
 //
 //	folder, err := keys.Locate(dir)
-//	_, err = folder.Init(keys.Setup{}) // does only what is not yet done
+//	_, err = folder.Init(keys.Setup{}) // creates only what is missing
 //	ring, err := folder.Open(log)
 //	station := mqttnet.Config{
 //		Testbed:  ring.Testbed(),
 //		Embedded: broker.Config{TLS: ring.ServerTLS(), Authority: ring},
-//		Uplink:   ring.NewLoan().Uplink,
+//		Uplink:   ring.NewEphemeralKeys().Uplink,
 //	}
 //
-// Every secret is 256 random bits, so a plain SHA-256 is hash enough.
+// Every secret is 256 random bits, so a plain SHA-256 is a strong enough hash.
 package keys
 
 import (
@@ -28,16 +28,16 @@ import (
 	"saraband/wire"
 )
 
-// version is that of the folder's layout and of its JSON files.
+// version is the format version of the folder and of its JSON files.
 const version = 1
 
-// The contents of a folder, beside a ROLE.token for each role.
+// The contents of a folder, apart from a ROLE.token for each role.
 const (
 	settingsFile = "testbed.json" // written last, so it marks a finished Init
 	nodesFile    = "nodes.json"
 	caFile       = "ca.crt"
 	caKeyFile    = "ca.key"
-	serverFile   = "server.pem" // certificate and key together, so that they change at once
+	serverFile   = "server.pem" // certificate and key together, so that they are replaced atomically
 	watcherFile  = "mosquitto_sub"
 	readerFile   = "database.pgpass"
 	lockFile     = "lock"
@@ -84,7 +84,7 @@ func (f Folder) Testbed() (wire.Testbed, error) {
 	return cmp.Or(s.Testbed, wire.DefaultTestbed), err
 }
 
-// change runs edit on an existing testbed, while no other process changes it.
+// change runs edit on an existing testbed, holding the folder's write lock.
 func (f Folder) change(edit func(wire.Testbed) error) error {
 	testbed, err := f.Testbed()
 	if err != nil {
@@ -93,7 +93,7 @@ func (f Folder) change(edit func(wire.Testbed) error) error {
 	return f.locked(func() error { return edit(testbed) })
 }
 
-// locked serialises writers. Readers need no lock: files are replaced whole.
+// locked serialises writers. Readers need no lock: files are replaced atomically.
 func (f Folder) locked(edit func() error) error {
 	lock, err := disk.OpenLock(f.path(lockFile), disk.Wait)
 	if err != nil {

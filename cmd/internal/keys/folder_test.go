@@ -64,7 +64,7 @@ func TestInitAgainChangesOnlyWhatItMust(t *testing.T) {
 		{what: "nothing new", host: "FIRST.example."},
 		{what: "a new host", host: "2001:db8:0::1", changed: []string{serverFile}},
 		{what: "the same address", host: "[2001:db8::1]"},
-		{what: "near expiry", host: "localhost", later: serverLife - renewal/2, changed: []string{serverFile}},
+		{what: "near expiry", host: "localhost", later: serverValidity - renewBefore/2, changed: []string{serverFile}},
 		{what: "a lost ca.crt", host: "localhost", remove: caFile},
 		{what: "a lost token", host: "localhost", remove: "swarm.token", changed: []string{"swarm.token"}},
 	} {
@@ -130,7 +130,8 @@ func TestSecretsArePrivateAndLooseOnesReported(t *testing.T) {
 			continue
 		}
 		info, err := os.Stat(f.path(name))
-		if must(t, err); info.Mode() != secretMode {
+		must(t, err)
+		if info.Mode() != secretMode {
 			t.Errorf("%s has mode %v", name, info.Mode())
 		}
 		must(t, os.Chmod(f.path(name), 0o664))

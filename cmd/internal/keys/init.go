@@ -15,12 +15,12 @@ import (
 	"saraband/wire"
 )
 
-// Setup says what [Folder.Init] is to make. The zero value will do.
+// Setup configures [Folder.Init]. The zero value is valid.
 type Setup struct {
 	// Testbed names a new testbed. The default is [wire.DefaultTestbed].
 	Testbed wire.Testbed
 	// Hosts are added to the names in the server's certificate, which always
-	// include loopback's. A first certificate defaults to [MachineHosts].
+	// include the loopback names. A first certificate defaults to [MachineHosts].
 	Hosts []string
 }
 
@@ -33,9 +33,9 @@ type Report struct {
 	Expires time.Time
 }
 
-// Init makes whatever the folder lacks, and so can run at every start, in
-// several processes at once. It replaces nothing but the server's certificate,
-// and that only when it lacks a host or nears its end.
+// Init creates whatever is missing from the folder, so it can run at every start,
+// in several processes at once. It replaces only the server's certificate, and
+// only if that lacks a host or is about to expire.
 func (f Folder) Init(s Setup) (Report, error) { return f.initAt(s, time.Now()) }
 
 func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
@@ -52,13 +52,13 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 		return r, input.Errorf("%w; give --dir a folder that you can write", err)
 	}
 	err = f.locked(func() error {
-		if err := f.name(&r, s.Testbed); err != nil {
+		if err := f.resolveName(&r, s.Testbed); err != nil {
 			return err
 		}
-		if err := f.fill(&r, now); err != nil {
+		if err := f.createMissing(&r, now); err != nil {
 			return err
 		}
-		if err := f.certify(&r, hosts, now); err != nil || !r.Fresh {
+		if err := f.ensureServerCert(&r, hosts, now); err != nil || !r.Fresh {
 			return err
 		}
 		r.Written = append(r.Written, settingsFile)
@@ -67,13 +67,14 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 	if err != nil {
 		return r, err
 	}
-	_, err = f.Open(nil) // finds damage and loose permissions in what was kept
+	_, err = f.Open(nil) // finds damage and loose permissions in the existing files
 	return r, err
 }
 
-// name settles the testbed's name, which every key carries and so cannot change.
-func (f Folder) name(r *Report, wanted wire.Testbed) (err error) {
-	if r.Fresh = !f.Exists(); r.Fresh {
+// resolveName sets the testbed's name. Every key contains it, so it cannot change.
+func (f Folder) resolveName(r *Report, wanted wire.Testbed) (err error) {
+	r.Fresh = !f.Exists()
+	if r.Fresh {
 		r.Testbed = cmp.Or(wanted, wire.DefaultTestbed)
 		return nil
 	}
@@ -83,15 +84,15 @@ func (f Folder) name(r *Report, wanted wire.Testbed) (err error) {
 	return err
 }
 
-// fill writes the files that are missing, as far as that loses nothing.
-func (f Folder) fill(r *Report, now time.Time) error {
+// createMissing writes the missing files, except where a new file would hide a loss.
+func (f Folder) createMissing(r *Report, now time.Time) error {
 	type part struct {
 		name   string
 		wanted bool
 		write  func() error
 	}
 	parts := []part{
-		// A second authority would shut every board out, and an empty list forget revocations.
+		// A second CA would lock every board out, and an empty list would forget revocations.
 		{caKeyFile, r.Fresh && !f.has(caFile), func() error { return f.makeCA(now) }},
 		{nodesFile, r.Fresh, func() error { return f.writeNodes(nil) }},
 		{caFile, true, f.publishCA},
@@ -119,8 +120,8 @@ func (f Folder) publishCA() error {
 	return disk.Replace(f.CAFile(), encodePEM("CERTIFICATE", ca.Leaf.Raw), publicMode)
 }
 
-// certify sees to it that the server's certificate lists hosts and will last.
-func (f Folder) certify(r *Report, hosts []string, now time.Time) error {
+// ensureServerCert reissues the server's certificate if it lacks one of hosts or expires soon.
+func (f Folder) ensureServerCert(r *Report, hosts []string, now time.Time) error {
 	var listed []string
 	if f.has(serverFile) {
 		pair, err := f.keyPair(serverFile)
@@ -132,32 +133,32 @@ func (f Folder) certify(r *Report, hosts []string, now time.Time) error {
 		hosts = MachineHosts()
 	}
 	r.Hosts = slices.Compact(slices.Sorted(slices.Values(slices.Concat(listed, loopbackHosts, hosts))))
-	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > renewal {
+	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > renewBefore {
 		return nil
 	}
 	if !f.has(caKeyFile) {
 		return input.Errorf("the server needs a new certificate, but %s is missing; put it back", f.path(caKeyFile))
 	}
-	r.Written, r.Expires = append(r.Written, serverFile), now.Add(serverLife)
+	r.Written, r.Expires = append(r.Written, serverFile), now.Add(serverValidity)
 	return f.makeServerCert(r.Hosts, now)
 }
 
-// checkModes reports what other users could read or change, among the files
-// that a server does not read as secrets anyway.
+// checkModes reports files that other users could read or change. It skips the
+// secrets that a server reads, since keyfile.ReadSecret checks those.
 func (f Folder) checkModes() error {
-	var faults error
+	var errs error
 	for _, file := range []struct {
-		name         string
-		loose, right os.FileMode
+		name            string
+		forbidden, mode os.FileMode
 	}{
 		{".", 0o002, 0o700}, {caFile, 0o022, publicMode}, {settingsFile, 0o022, secretMode}, {nodesFile, 0o022, secretMode},
 		{caKeyFile, 0o077, secretMode}, {readerFile, 0o077, secretMode},
 	} {
 		path := f.path(file.name)
-		if info, err := os.Stat(path); err == nil && info.Mode().Perm()&file.loose != 0 {
-			faults = errors.Join(faults, input.Errorf("%s is open to other users (mode %04o); run: chmod %o %s",
-				path, info.Mode().Perm(), file.right, shell.Quote(path)))
+		if info, err := os.Stat(path); err == nil && info.Mode().Perm()&file.forbidden != 0 {
+			errs = errors.Join(errs, input.Errorf("%s is open to other users (mode %04o); run: chmod %o %s",
+				path, info.Mode().Perm(), file.mode, shell.Quote(path)))
 		}
 	}
-	return faults
+	return errs
 }

@@ -25,7 +25,7 @@ import (
 type Node struct {
 	ID      field.NodeID `json:"id"`
 	Added   time.Time    `json:"added"`
-	Revoked time.Time    `json:"revoked,omitzero"` // zero while the key is good
+	Revoked time.Time    `json:"revoked,omitzero"` // zero while the key is valid
 }
 
 // record is a node with the hash of its password, which revoking erases.
@@ -86,8 +86,8 @@ type Added struct {
 }
 
 // Add makes a key for each node that never had one, and writes it to
-// [KeyPath] under out. With renew it does so for every node, which ends its
-// old key or its revocation. The testbed keeps only a hash.
+// [KeyPath] under out. With renew it does so for every node, which invalidates its
+// old key or lifts its revocation. The testbed keeps only a hash.
 func (f Folder) Add(ids []field.NodeID, out string, renew bool) (added Added, err error) {
 	for _, id := range ids {
 		if err := checkID(id); err != nil {
@@ -126,7 +126,7 @@ func (f Folder) Add(ids []field.NodeID, out string, renew bool) (added Added, er
 			if err := statefile.Write(KeyPath(out, id), key, secretMode); err != nil {
 				return err
 			}
-			nodes[id] = record{Node{ID: id, Added: stamp()}, hash(key.Password)}
+			nodes[id] = record{Node{ID: id, Added: timestamp()}, hash(key.Password)}
 		}
 		return f.writeNodes(nodes)
 	})
@@ -143,7 +143,7 @@ func prepareOut(out string, ids []field.NodeID, ca string) error {
 		path := KeyPath(out, id)
 		old, err := keyfile.Load(path)
 		if !errors.Is(err, fs.ErrNotExist) && (err != nil || old.CA != ca || old.Node != id) {
-			return errors.Join(err, input.Errorf("%s is in the way, and is not this testbed's key for node %q; move it, or give another --out", path, id))
+			return errors.Join(err, input.Errorf("%s already exists, and is not this testbed's key for node %q; move it, or give another --out", path, id))
 		}
 	}
 	if _, err := os.Stat(out); err == nil {
@@ -155,9 +155,9 @@ func prepareOut(out string, ids []field.NodeID, ca string) error {
 	return disk.Replace(filepath.Join(out, ".gitignore"), []byte("*\n"), publicMode)
 }
 
-// Revoke ends the keys of nodes, and bars virtual agents from their ids. A
-// running broker follows within a second. If an id is unknown, which is likely
-// a slip, the others are still revoked.
+// Revoke revokes the keys of nodes, and bars virtual agents from their ids. A
+// running broker applies this within a second. If an id is unknown, which is likely
+// a typo, the others are still revoked.
 func (f Folder) Revoke(ids []field.NodeID) (revoked []field.NodeID, err error) {
 	var unknown error
 	err = f.change(func(wire.Testbed) error {
@@ -172,7 +172,7 @@ func (f Folder) Revoke(ids []field.NodeID) (revoked []field.NodeID, err error) {
 				continue
 			}
 			if r.Revoked.IsZero() {
-				r.Revoked, r.Hash = stamp(), ""
+				r.Revoked, r.Hash = timestamp(), ""
 			}
 			nodes[id], revoked = r, append(revoked, id)
 		}
@@ -186,10 +186,10 @@ func (f Folder) Revoke(ids []field.NodeID) (revoked []field.NodeID, err error) {
 
 // KeyPath returns the path of a node's key file in the folder out.
 func KeyPath(out string, id field.NodeID) string {
-	const longest = 200 // file systems allow 255 bytes
+	const maxLength = 200 // file systems allow 255 bytes
 	name := wire.Escape(string(id))
-	if len(name) > longest {
-		name = fmt.Sprintf("%.*s.%.16s", longest, name, hash(name))
+	if len(name) > maxLength {
+		name = fmt.Sprintf("%.*s.%.16s", maxLength, name, hash(name))
 	}
 	return filepath.Join(out, name+".key")
 }
@@ -212,4 +212,4 @@ func isName(text string) bool {
 	return text != "" && len(text) <= field.MaxIDLength && utf8.ValidString(text) && !strings.ContainsFunc(text, unicode.IsControl)
 }
 
-func stamp() time.Time { return time.Now().UTC().Truncate(time.Second) }
+func timestamp() time.Time { return time.Now().UTC().Truncate(time.Second) }

@@ -11,7 +11,7 @@ import (
 )
 
 // ReaderFile returns the path of the read-only database role's password file,
-// which has the form that PGPASSFILE wants.
+// which is in the PGPASSFILE format.
 func (f Folder) ReaderFile() string { return f.path(readerFile) }
 
 // ReaderPassword returns the password for the read-only database role, which it
@@ -25,7 +25,8 @@ func (f Folder) ReaderPassword(role string, renew bool) (password string, err er
 				return err
 			}
 			line := strings.TrimSpace(string(data))
-			if password = line[strings.LastIndexByte(line, ':')+1:]; !secretLine.MatchString(password) {
+			password = line[strings.LastIndexByte(line, ':')+1:]
+			if !secretLine.MatchString(password) {
 				return input.Errorf("%s is damaged; make a new one with `saraband keys rotate database`", f.ReaderFile())
 			}
 		} else {

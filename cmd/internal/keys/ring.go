@@ -13,41 +13,41 @@ import (
 	"saraband/wire"
 )
 
-// rereadAfter is how stale a ring's view of its folder can be.
-const rereadAfter = 250 * time.Millisecond
+// reloadAfter is how stale a ring's copy of its folder can be.
+const reloadAfter = 250 * time.Millisecond
 
-// A Ring holds what a server checks its clients against. It is the broker's
+// A Ring holds the credentials with which a server authenticates its clients. It is the broker's
 // Authority, needs no closing and is safe for concurrent use.
 type Ring struct {
-	folder  Folder // empty if the ring is ephemeral
+	folder  Folder // empty for an in-memory ring
 	testbed wire.Testbed
 	ca      string
 	log     *slog.Logger
 
 	mu        sync.Mutex
 	readAt    time.Time
-	fault     string // of the last reading, so that it is logged once
+	lastError string // the error of the last reload, so that it is logged once
 	nodes     records
 	nodesFile fs.FileInfo // from which nodes came
 	tokens    map[Role]digest
 	cert      *tls.Certificate
-	lent      map[digest]string // user names, by the hash of the password
+	ephemeral map[digest]string // the user names of ephemeral keys, by password hash
 }
 
-// Ephemeral returns a ring without a folder, for a broker on loopback without
-// TLS. Only its loans may publish, and an anonymous client may watch.
-func Ephemeral(testbed wire.Testbed) *Ring {
-	return &Ring{testbed: cmp.Or(testbed, wire.DefaultTestbed), lent: map[digest]string{}}
+// NewMemoryRing returns a ring without a folder, for a broker on loopback without
+// TLS. Only its ephemeral keys may publish, and an anonymous client may watch.
+func NewMemoryRing(testbed wire.Testbed) *Ring {
+	return &Ring{testbed: cmp.Or(testbed, wire.DefaultTestbed), ephemeral: map[digest]string{}}
 }
 
 // Open reads the folder, and fails on damage or loose permissions. The ring
-// then follows changes, and tells log, which may be nil, of any that it cannot.
+// then reloads the folder as it changes, and logs failures to log, which may be nil.
 func (f Folder) Open(log *slog.Logger) (*Ring, error) {
 	testbed, err := f.Testbed()
 	if err != nil {
 		return nil, err
 	}
-	r := Ephemeral(testbed)
+	r := NewMemoryRing(testbed)
 	r.folder, r.log, r.tokens = f, cmp.Or(log, slog.New(slog.DiscardHandler)), map[Role]digest{}
 	r.ca, err = f.caPEM()
 	if err := errors.Join(err, f.checkModes(), r.read()); err != nil {
@@ -60,7 +60,7 @@ func (f Folder) Open(log *slog.Logger) (*Ring, error) {
 func (r *Ring) Testbed() wire.Testbed { return r.testbed }
 
 // ServerTLS returns the settings for the broker and the API, which pick up a
-// reissued certificate by themselves. It is nil for an ephemeral ring.
+// reissued certificate automatically. It is nil for an in-memory ring.
 func (r *Ring) ServerTLS() *tls.Config {
 	if r.folder == "" {
 		return nil
@@ -77,43 +77,43 @@ func (r *Ring) ServerTLS() *tls.Config {
 
 // Role returns the role of an API token: Operator, Viewer or Swarm.
 func (r *Ring) Role(token string) (Role, bool) {
-	proof := hash(token)
+	passwordHash := hash(token)
 	r.lock()
 	defer r.mu.Unlock()
 	for _, role := range []Role{Swarm, Viewer, Operator} {
-		if r.tokens[role].equal(proof) {
+		if r.tokens[role].equal(passwordHash) {
 			return role, true
 		}
 	}
 	return "", false
 }
 
-// lock takes r.mu and brings the ring up to date.
+// lock takes r.mu and reloads the folder if the ring is stale.
 func (r *Ring) lock() {
 	r.mu.Lock()
-	if r.folder == "" || time.Since(r.readAt) < rereadAfter {
+	if r.folder == "" || time.Since(r.readAt) < reloadAfter {
 		return
 	}
-	var fault string
+	var lastError string
 	if err := r.read(); err != nil {
-		fault = err.Error()
+		lastError = err.Error()
 	}
-	if fault != "" && fault != r.fault {
-		r.log.Error("cannot read all of the testbed's keys", "error", fault)
+	if lastError != "" && lastError != r.lastError {
+		r.log.Error("cannot read all of the testbed's keys", "error", lastError)
 	}
-	r.fault = fault
+	r.lastError = lastError
 }
 
-// read takes in each file by itself, so that a damaged one holds up no
-// revocation in another. A token that cannot be read stops working. The nodes
-// and the certificate stay as they were, since the field depends on them.
+// read loads each file separately, so that a damaged one does not delay a
+// revocation in another. A token that cannot be read stops working. Unreadable nodes
+// or an unreadable certificate keep their last values, since the field depends on them.
 func (r *Ring) read() error {
 	r.readAt = time.Now()
-	faults := r.readNodes()
+	errs := r.readNodes()
 	for _, role := range roles {
 		if token, err := r.folder.Token(role); err != nil {
 			delete(r.tokens, role)
-			faults = errors.Join(faults, err)
+			errs = errors.Join(errs, err)
 		} else {
 			r.tokens[role] = hash(token)
 		}
@@ -122,11 +122,11 @@ func (r *Ring) read() error {
 	if err == nil {
 		r.cert = cert
 	}
-	return errors.Join(faults, err)
+	return errors.Join(errs, err)
 }
 
-// readNodes skips a file that has not changed, as it can be large. Time stamps
-// are coarse, so a recent one proves nothing.
+// readNodes skips a file that has not changed, as it can be large. Modification
+// times are coarse, so a recently modified file is always read again.
 func (r *Ring) readNodes() error {
 	const settled = 2 * time.Second
 	info, err := os.Stat(r.folder.path(nodesFile))

@@ -60,7 +60,7 @@ func (r Role) file() string {
 // TokenFile returns the path of the file that holds a role's secret.
 func (f Folder) TokenFile(role Role) string { return f.path(role.file()) }
 
-// A secret stands alone on its line, or is the password in an options file.
+// A secret is alone on its line, or is the password in an options file.
 var secretLine = regexp.MustCompile(`(?m)^(?:-P )?([0-9a-f]{64})\s*$`)
 
 // Token returns a role's secret.
@@ -76,7 +76,7 @@ func (f Folder) Token(role Role) (string, error) {
 	return string(match[1]), nil
 }
 
-// Rotate replaces a role's secret. A running server follows within a second.
+// Rotate replaces a role's secret. A running server applies this within a second.
 func (f Folder) Rotate(role Role) error {
 	if !role.Known() {
 		return input.Errorf("there is no role %q; use operator, viewer, swarm or watcher", role)
@@ -96,5 +96,5 @@ func (f Folder) writeToken(role Role) error {
 // no secret: mosquitto_sub takes options from $XDG_CONFIG_HOME/mosquitto_sub.
 func (f Folder) WatchCommand(testbed wire.Testbed, host, port string) string {
 	return fmt.Sprintf("XDG_CONFIG_HOME=%s mosquitto_sub -h %s -p %s --cafile %s -v -t %s",
-		shell.Quote(string(f)), shell.Quote(host), shell.Quote(port), shell.Quote(f.CAFile()), shell.Quote(topics(testbed)+"#"))
+		shell.Quote(string(f)), shell.Quote(host), shell.Quote(port), shell.Quote(f.CAFile()), shell.Quote(topicPrefix(testbed)+"#"))
 }

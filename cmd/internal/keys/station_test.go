@@ -14,21 +14,21 @@ import (
 	"saraband/wire/link"
 )
 
-func TestNonsenseIsCountedAndTheRunGoesOn(t *testing.T) {
+func TestInvalidMessagesAreCountedAndTheRunContinues(t *testing.T) {
 	spec, err := runfile.Parse("run.yaml", []byte("area: 12x12\nrounds: 4\nnodes: {generate: {count: 12}}\n"), runfile.Overrides{})
 	must(t, err)
 	s := newSite(t)
-	loan := s.ring.NewLoan()
+	ephemeral := s.ring.NewEphemeralKeys()
 	station, err := mqttnet.Open(t.Context(), mqttnet.Config{
 		Testbed:  s.ring.Testbed(),
 		Embedded: broker.Config{TLS: s.ring.ServerTLS(), Authority: s.ring},
-		Uplink:   loan.Uplink,
+		Uplink:   ephemeral.Uplink,
 	})
 	must(t, err)
 	defer station.Close()
 
 	// The nonsense comes under the identity of a node of the run.
-	key, err := loan.Key(spec.Nodes[0].ID)
+	key, err := ephemeral.Issue(spec.Nodes[0].ID)
 	must(t, err)
 	cfg, err := key.Link(station.Broker().URL())
 	must(t, err)

@@ -12,16 +12,16 @@ import (
 )
 
 const (
-	// catchUpPatience is how long the queue waits for the database after a run.
-	catchUpPatience = 20 * time.Second
-	// The pause between tries at what is left doubles from one to the other.
-	firstBackfill, lastBackfill = time.Second, 30 * time.Second
+	// catchUpTimeout is how long the queue waits for the database after a run.
+	catchUpTimeout = 20 * time.Second
+	// After that, the delay between retries doubles from the minimum to the maximum.
+	minBackfillDelay, maxBackfillDelay = time.Second, 30 * time.Second
 )
 
-// backfill loads the runs that ended while the database was away, until ctx ends.
+// backfill loads the runs that ended while the database was down, until ctx ends.
 func (s *server) backfill(ctx context.Context) {
 	unreadable := map[history.RunID]bool{}
-	for pause := firstBackfill; ; {
+	for pause := minBackfillDelay; ; {
 		select {
 		case <-time.After(pause):
 		case <-ctx.Done():
@@ -29,10 +29,10 @@ func (s *server) backfill(ctx context.Context) {
 		}
 		behind := slices.DeleteFunc(s.queue.list(), func(r api.Run) bool { return r.Behind == "" || unreadable[r.ID] })
 		if err := s.load(ctx, behind, unreadable); err != nil {
-			s.log.Debug("the database still lacks some runs", "error", err)
-			pause = min(2*pause, lastBackfill)
+			s.log.Debug("the database is still missing some runs", "error", err)
+			pause = min(2*pause, maxBackfillDelay)
 		} else {
-			pause = firstBackfill
+			pause = minBackfillDelay
 		}
 	}
 }
@@ -51,7 +51,7 @@ func (s *server) load(ctx context.Context, runs []api.Run, unreadable map[histor
 		switch loaded, failure := db.Load(ctx, run.Dir); {
 		case input.IsBad(failure):
 			unreadable[run.ID] = true
-			s.log.Error("a run cannot be loaded; mend that, and use \"saraband db load DIR\"", "dir", run.Dir, "error", failure)
+			s.log.Error("a run cannot be loaded; fix the cause, then use \"saraband db load DIR\"", "dir", run.Dir, "error", failure)
 		case failure != nil:
 			err = errors.Join(err, failure)
 		default:

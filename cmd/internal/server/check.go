@@ -11,8 +11,8 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// checkPatience bounds how long a check waits for nodes to answer.
-const checkPatience = 5 * time.Second
+// checkTimeout limits how long a check waits for nodes to answer.
+const checkTimeout = 5 * time.Second
 
 // check says whether a run could start now, and changes nothing.
 func (s *server) check(r *http.Request) (api.Check, error) {
@@ -21,9 +21,9 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 		return api.Check{}, err
 	}
 	check := api.Check{Unfit: []api.Unfit{}, Warnings: []api.Warning{}}
-	err = s.queue.inspect(submission, func(spec *runfile.Spec, _ string) error {
+	err = s.queue.withSpec(submission, func(spec *runfile.Spec, _ string) error {
 		check.Allowed = spec.MaxMissing
-		switch err := s.vetIDs(spec); {
+		switch err := s.checkVirtualIDs(spec); {
 		case !s.station.Up():
 			check.Reason = "the server has lost its broker"
 		case err != nil:
@@ -33,9 +33,10 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 				check.Reason = fmt.Sprintf("the server has %d of its %d swarms; start more with \"saraband swarm\"", n, s.cfg.Swarms)
 			}
 		default:
-			unfit := s.station.WaitReady(r.Context(), spec, min(spec.Timeouts.Join, checkPatience))
-			if check.Unfit = newUnfit(unfit); len(unfit) > spec.MaxMissing {
-				check.Reason = tooFew(len(unfit), spec.MaxMissing)
+			unfit := s.station.WaitReady(r.Context(), spec, min(spec.Timeouts.Join, checkTimeout))
+			check.Unfit = newUnfit(unfit)
+			if len(unfit) > spec.MaxMissing {
+				check.Reason = unfitReason(len(unfit), spec.MaxMissing)
 			}
 			check.Warnings = positionWarnings(spec.Nodes, s.station.Nodes(), unfit)
 		}
@@ -53,19 +54,19 @@ func newUnfit(unfit []mqttnet.Unfit) []api.Unfit {
 	return all
 }
 
-func tooFew(unfit, allowed int) string {
-	return fmt.Sprintf("missing or unfit nodes: %d, and the run allows %d; mend them, or raise max_missing in the run file", unfit, allowed)
+func unfitReason(unfit, allowed int) string {
+	return fmt.Sprintf("missing or unfit nodes: %d, and the run allows %d; fix them, or raise max_missing in the run file", unfit, allowed)
 }
 
-// doubtful is the share of a node's largest radius by which its position may be
-// off before the coverage that is planned says little of the ground.
-const doubtful = 0.25
+// maxPositionError is the position error, as a fraction of a node's largest
+// radius, above which the planned coverage says little about the real coverage.
+const maxPositionError = 0.25
 
-// positionWarnings passes over unfit nodes, whose readings may be stale or empty.
-func positionWarnings(listed []field.Node, heard []mqttnet.NodeStatus, unfit []mqttnet.Unfit) []api.Warning {
-	fit := make(map[field.NodeID]*mqttnet.NodeStatus, len(heard))
-	for i := range heard {
-		fit[heard[i].ID] = &heard[i]
+// positionWarnings skips unfit nodes, whose readings may be stale or empty.
+func positionWarnings(listed []field.Node, reported []mqttnet.NodeStatus, unfit []mqttnet.Unfit) []api.Warning {
+	fit := make(map[field.NodeID]*mqttnet.NodeStatus, len(reported))
+	for i := range reported {
+		fit[reported[i].ID] = &reported[i]
 	}
 	for _, u := range unfit {
 		delete(fit, u.Node)
@@ -76,10 +77,10 @@ func positionWarnings(listed []field.Node, heard []mqttnet.NodeStatus, unfit []m
 		if is == nil {
 			continue
 		}
-		limit, at := doubtful*want.MaxRadius, is.Reading
+		limit, at := maxPositionError*want.MaxRadius, is.Reading
 		if at.PositionError > limit {
 			warnings = append(warnings, api.Warning{Node: want.ID, Reason: fmt.Sprintf(
-				"its position may be off by %.3g m, which is much beside its radius of %v m; survey it, or use a better receiver",
+				"its position may be off by %.3g m, which is large for its radius of %v m; survey it, or use a better receiver",
 				at.PositionError, want.MaxRadius)})
 		}
 		if apart := at.Sub(want.Position).Norm(); apart > limit {

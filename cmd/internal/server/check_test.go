@@ -10,12 +10,12 @@ import (
 	"saraband/wire"
 )
 
-func TestOnlyDoubtfulPositionsOfFitNodesAreWarnedOf(t *testing.T) {
+func TestPositionWarningsAreOnlyForFitNodes(t *testing.T) {
 	var listed []field.Node
-	var heard []mqttnet.NodeStatus
+	var reported []mqttnet.NodeStatus
 	add := func(id field.NodeID, x, off geom.Metres) {
 		listed = append(listed, field.Node{ID: id, Position: geom.Point{X: 10, Y: 5}, MaxRadius: 6})
-		heard = append(heard, mqttnet.NodeStatus{ID: id, Reading: wire.Reading{Point: geom.Point{X: x, Y: 5}, PositionError: off}})
+		reported = append(reported, mqttnet.NodeStatus{ID: id, Reading: wire.Reading{Point: geom.Point{X: x, Y: 5}, PositionError: off}})
 	}
 	add("at the limit", 11.5, 1.5)
 	add("vague", 10, 1.6)
@@ -23,7 +23,7 @@ func TestOnlyDoubtfulPositionsOfFitNodesAreWarnedOf(t *testing.T) {
 	add("unfit", 0, 9)
 	listed = append(listed, field.Node{ID: "unheard", MaxRadius: 6})
 
-	got := positionWarnings(listed, heard, []mqttnet.Unfit{{Node: "unfit"}})
+	got := positionWarnings(listed, reported, []mqttnet.Unfit{{Node: "unfit"}})
 	if len(got) != 2 ||
 		got[0].Node != "vague" || !strings.Contains(got[0].Reason, "off by 1.6 m") ||
 		got[1].Node != "moved" || !strings.Contains(got[1].Reason, "2 m from its listed 10, 5") {

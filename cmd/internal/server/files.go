@@ -11,7 +11,7 @@ import (
 	"saraband/internal/statefile"
 )
 
-// What a server keeps in its testbed folder.
+// The files that a server keeps in its testbed folder.
 const (
 	lockFile    = "serve.lock"
 	addressFile = "serve.json"
@@ -26,16 +26,11 @@ const (
 	formatVersion = 1
 )
 
-// versioned opens each JSON file of the server's.
-type versioned struct {
-	FormatVersion int `json:"format_version"`
-}
-
-// Lock claims a testbed folder for one planner, until the file is closed or the process dies.
+// Lock reserves a testbed folder for one planner, until the file is closed or the process dies.
 func Lock(dir string) (*os.File, error) {
 	file, err := disk.OpenLock(filepath.Join(dir, lockFile), disk.Exclusive)
 	if errors.Is(err, disk.ErrLocked) {
-		return nil, input.Errorf("another saraband serve or run holds the testbed %s; end it, hand it the run with --server local, or choose another folder with --dir", dir)
+		return nil, input.Errorf("another saraband serve or run holds the testbed %s; stop it, submit the run to it with --server local, or choose another folder with --dir", dir)
 	} else if err != nil {
 		return nil, input.Errorf("cannot use the testbed folder: %w; choose another with --dir", err)
 	}
@@ -43,8 +38,8 @@ func Lock(dir string) (*os.File, error) {
 }
 
 type address struct {
-	versioned
-	URL string `json:"url"`
+	FormatVersion int    `json:"format_version"`
+	URL           string `json:"url"`
 }
 
 // Address returns where the server of a testbed folder listens, or last did.
@@ -57,9 +52,10 @@ func Address(dir string) (string, error) {
 }
 
 func readJSON[T address | record](path string) (value T, err error) {
-	switch err = statefile.Read(path, formatVersion, &value); {
+	err = statefile.Read(path, formatVersion, &value)
+	switch {
 	case errors.Is(err, statefile.ErrDamaged):
-		err = input.Errorf("%w; restore it from a copy, or remove it", err)
+		err = input.Errorf("%w; restore it from a backup, or remove it", err)
 	case err != nil:
 		err = input.Errorf("%w", err)
 	}

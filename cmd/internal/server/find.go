@@ -10,17 +10,17 @@ import (
 	"saraband/field/history"
 )
 
-// find returns the run that ref means; see [history.Pick]. It needs the lock held.
+// find returns the run that ref names; see [history.Pick]. The caller must hold q.mu.
 func (q *queue) find(ref string) (*record, error) {
-	entries, unended := make([]history.Entry, len(q.records)), history.Running
+	entries, nextStatus := make([]history.Entry, len(q.records)), history.Running
 	for i, r := range q.records {
 		run := &r.Run
 		entries[i] = history.Entry{
 			ID: run.ID, Name: run.Name, Policy: run.Policy, Status: history.Status(run.State),
 			StartedAt: cmp.Or(run.StartedAt, run.QueuedAt), ResumedAt: run.QueuedAt,
 		}
-		if !run.State.Over() { // the first of these is the run under way
-			entries[i].Status, unended = unended, history.Queued
+		if !run.State.Over() { // the first of these is the run in progress
+			entries[i].Status, nextStatus = nextStatus, history.Queued
 		}
 	}
 	switch found, err := history.Pick(entries, ref); {
@@ -29,7 +29,7 @@ func (q *queue) find(ref string) (*record, error) {
 	case !errors.Is(err, history.ErrNoRun):
 		return nil, api.Errorf(http.StatusConflict, "%v", err)
 	case ref == api.Current:
-		return nil, api.Errorf(http.StatusNotFound, "no run is under way")
+		return nil, api.Errorf(http.StatusNotFound, "no run is in progress")
 	default:
 		return nil, api.Errorf(http.StatusNotFound, "%v; \"saraband status\" lists them", err)
 	}

@@ -12,7 +12,7 @@ import (
 	"saraband/cmd/internal/server/api"
 )
 
-// Who may use a route. A refusal suggests the first.
+// The roles that may use a route. The error for a wrong role suggests the first.
 var (
 	operators = []keys.Role{keys.Operator}
 	readers   = []keys.Role{keys.Viewer, keys.Operator}
@@ -21,9 +21,9 @@ var (
 
 var errTooLarge = api.Errorf(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %d MiB", maxBody>>20)
 
-// fence keeps out what another web page could make a browser send, and bounds
-// the rest. It sets no CORS header, so no other page can read an answer either.
-func (s *server) fence(next http.Handler) http.Handler {
+// protect blocks cross-site requests and DNS rebinding, and limits the body size.
+// It sets no CORS header, so no other site can read a response either.
+func (s *server) protect(next http.Handler) http.Handler {
 	next = http.MaxBytesHandler(next, maxBody)
 	origins := http.NewCrossOriginProtection()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -31,19 +31,19 @@ func (s *server) fence(next http.Handler) http.Handler {
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'")
 		switch {
-		case !s.answersTo(r.Host):
-			s.turnAway(w, r, api.Errorf(http.StatusMisdirectedRequest,
-				"this server does not go by the name %q; use its address, or start it with --host", r.Host))
+		case !s.acceptsHost(r.Host):
+			s.reject(w, r, api.Errorf(http.StatusMisdirectedRequest,
+				"this server does not accept the host name %q; use its address, or start it with --host", r.Host))
 		case origins.Check(r) != nil:
-			s.turnAway(w, r, api.Errorf(http.StatusForbidden, "other web pages may not change this testbed"))
+			s.reject(w, r, api.Errorf(http.StatusForbidden, "other web pages may not change this testbed"))
 		default:
 			next.ServeHTTP(w, r)
 		}
 	})
 }
 
-// answersTo guards against DNS rebinding, which needs a name of the attacker's.
-func (s *server) answersTo(host string) bool {
+// acceptsHost prevents DNS rebinding, which needs a host name that the attacker controls.
+func (s *server) acceptsHost(host string) bool {
 	if name, _, err := net.SplitHostPort(host); err == nil {
 		host = name
 	}
@@ -54,9 +54,9 @@ func (s *server) answersTo(host string) bool {
 	return slices.ContainsFunc(s.names, func(name string) bool { return strings.EqualFold(name, host) })
 }
 
-// allow admits the bearers of some tokens. No cookie or query can stand in for
-// one, and so no browser sends one unasked.
-func (s *server) allow(roles []keys.Role, next http.Handler) http.Handler {
+// requireRole requires a bearer token with one of the roles. Cookies and query
+// parameters are not accepted, so a browser never sends a token automatically.
+func (s *server) requireRole(roles []keys.Role, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
 		role, known := s.ring.Role(token)
@@ -64,9 +64,9 @@ func (s *server) allow(roles []keys.Role, next http.Handler) http.Handler {
 		switch {
 		case !known || !strings.EqualFold(scheme, "Bearer"):
 			w.Header().Set("WWW-Authenticate", `Bearer realm="saraband"`)
-			s.turnAway(w, r, api.Errorf(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
+			s.reject(w, r, api.Errorf(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
 		case !slices.Contains(roles, role):
-			s.turnAway(w, r, api.Errorf(http.StatusForbidden, "the %s token may not do this; give the %s token with --token-file", role, roles[0]))
+			s.reject(w, r, api.Errorf(http.StatusForbidden, "the %s token may not do this; give the %s token with --token-file", role, roles[0]))
 		case r.ContentLength > maxBody:
 			api.Reply(w, errTooLarge.Status, errTooLarge)
 		case r.Method != http.MethodGet && r.Method != http.MethodHead && media != "application/json":
@@ -77,10 +77,10 @@ func (s *server) allow(roles []keys.Role, next http.Handler) http.Handler {
 	})
 }
 
-func (s *server) turnAway(w http.ResponseWriter, r *http.Request, refusal *api.Error) {
-	// Logging only the 1st, 2nd, 4th and so on keeps a flood out of the log.
+func (s *server) reject(w http.ResponseWriter, r *http.Request, apiErr *api.Error) {
+	// Log only the 1st, 2nd, 4th and so on, to avoid flooding the log.
 	if n := s.refused.Add(1); n&(n-1) == 0 {
-		s.log.Warn("request refused", "from", r.RemoteAddr, "status", refusal.Status, "so_far", n)
+		s.log.Warn("request refused", "from", r.RemoteAddr, "status", apiErr.Status, "so_far", n)
 	}
-	api.Reply(w, refusal.Status, refusal)
+	api.Reply(w, apiErr.Status, apiErr)
 }

@@ -41,7 +41,7 @@ func (m *metrics) observe(r *history.Round) {
 	m.planTime.Observe(r.PlanTime.Seconds())
 }
 
-// snapshot collects what the server knows anyway, at the time of a scrape.
+// snapshot collects metrics from the server's current state at each scrape.
 type snapshot struct{ *server }
 
 // Describe leaves the collector unchecked, since some series come and go.
@@ -66,18 +66,19 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 	}
 	var current *api.Run
 	for _, run := range s.queue.list() {
-		if runs[string(run.State)]++; current == nil && !run.State.Over() {
+		runs[string(run.State)]++
+		if current == nil && !run.State.Over() {
 			current = &run
 		}
 	}
-	byState("runs", "Runs that the testbed has been given.", runs)
+	byState("runs", "Runs submitted to the testbed.", runs)
 	if current != nil && current.Latest != nil {
 		r := current.Latest
-		gauge("round", "The latest round of the run under way.", float64(r.Number))
-		gauge("round_timestamp_seconds", "When that round's plan was in force.", float64(r.At.UnixMilli())/1000)
+		gauge("round", "The latest round of the run in progress.", float64(r.Number))
+		gauge("round_timestamp_seconds", "When that round's plan took effect.", float64(r.At.UnixMilli())/1000)
 		gauge("coverage_ratio", "Share of the area covered in that round.", r.Coverage)
 		gauge("max_coverage_ratio", "Share of the area that could be covered in that round.", r.MaxCoverage)
-		gauge("coverage_target_ratio", "Coverage below which the run under way ends.", current.CoverageTarget)
+		gauge("coverage_target_ratio", "Coverage below which the run in progress ends.", current.CoverageTarget)
 		byState("nodes", "Nodes in that round.", map[string]int{"awake": r.Awake, "asleep": r.Asleep, "dead": r.Dead, "lost": r.Lost})
 	}
 
@@ -89,16 +90,16 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 			agents["offline"]++
 		}
 	}
-	byState("agents", "Agents heard since the server started.", agents)
+	byState("agents", "Agents seen since the server started.", agents)
 	gauge("swarms", "Swarms that are registered.", float64(s.swarms.Count()))
-	counter("messages_dropped_total", "Messages dropped as malformed or absurd.", s.station.Dropped())
+	counter("messages_dropped_total", "Messages dropped as malformed or implausible.", s.station.Dropped())
 	counter("api_refused_total", "Requests refused for their token, host or origin.", s.refused.Load())
 
 	var up float64
 	if s.station.Up() {
 		up = 1
 	}
-	gauge("broker_up", "Whether the server has its broker.", up)
+	gauge("broker_up", "Whether the server is connected to its broker.", up)
 	if embedded := s.station.Broker(); embedded != nil {
 		stats := embedded.Stats()
 		gauge("broker_clients", "Clients connected to the embedded broker.", float64(stats.Clients))
@@ -110,7 +111,7 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 			"malformed": stats.Malformed, "oversized": stats.Oversized, "throttled": stats.Throttled,
 			"turned_away": stats.TurnedAway, "overdrawn": stats.Overdrawn, "displaced": stats.Displaced,
 		} {
-			emit(prometheus.CounterValue, "broker_guarded_total", "Times that it held a client to its rights or limits.",
+			emit(prometheus.CounterValue, "broker_guarded_total", "Times that it enforced a client's rights or limits.",
 				float64(n), prometheus.Labels{"kind": kind})
 		}
 	}

@@ -23,27 +23,27 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// mostQueued bounds the runs that are not over.
-const mostQueued = 1000
+// maxQueued limits the number of runs that have not ended.
+const maxQueued = 1000
 
-// errStopped is the cause with which a run is stopped on request.
+// errStopped is the cancellation cause of a run that is stopped on request.
 var errStopped = errors.New("stopped on request")
 
 // record is what is stored of a run in the queue. The run's journal is the
-// truth about its rounds, so the record is not written for each.
+// source of truth for its rounds, so the record is not rewritten for each round.
 type record struct {
-	versioned
-	Position int    `json:"position"`         // in the order of queueing
-	Folder   string `json:"folder,omitempty"` // under runsDir; set before the folder is made
-	Stopping bool   `json:"stopping,omitempty"`
+	FormatVersion int    `json:"format_version"`
+	Position      int    `json:"position"`         // in the order of queueing
+	Folder        string `json:"folder,omitempty"` // under runsDir; set before the folder is made
+	Stopping      bool   `json:"stopping,omitempty"`
 	// Run's pointers and slices are shared with readers: replace them, never change them.
 	Run api.Run `json:"run"`
 }
 
-// queue holds every run that a testbed has been given, in order.
+// queue holds every run that has been submitted to a testbed, in order.
 type queue struct {
-	dir  string // the testbed folder
-	life string // tells this process's revisions from another's
+	dir   string // the testbed folder
+	epoch string // random; distinguishes this process's revisions from another's
 
 	mu       sync.Mutex
 	records  []*record
@@ -54,7 +54,7 @@ type queue struct {
 }
 
 func openQueue(dir string) (*queue, error) {
-	q := &queue{dir: dir, life: rand.Text()[:8], changed: make(chan struct{})}
+	q := &queue{dir: dir, epoch: rand.Text()[:8], changed: make(chan struct{})}
 	if err := os.MkdirAll(q.path(""), 0o700); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func openQueue(dir string) (*queue, error) {
 	for _, entry := range entries {
 		path := filepath.Join(q.path(""), entry.Name())
 		if strings.HasPrefix(entry.Name(), disk.DraftPrefix) {
-			_ = os.RemoveAll(path) // it does no harm where it is
+			_ = os.RemoveAll(path) // a leftover temporary folder is harmless
 			continue
 		}
 		if !entry.IsDir() {
@@ -86,37 +86,37 @@ func openQueue(dir string) (*queue, error) {
 // path returns a run's folder in the queue.
 func (q *queue) path(id history.RunID) string { return filepath.Join(q.dir, queueDir, string(id)) }
 
-// inspect resolves a submission in a draft folder, which lasts as long as use.
-func (q *queue) inspect(s api.Submission, use func(spec *runfile.Spec, draft string) error) error {
-	draft, err := os.MkdirTemp(q.path(""), disk.DraftPrefix)
+// withSpec parses a submission in a temporary folder, which is removed when use returns.
+func (q *queue) withSpec(s api.Submission, use func(spec *runfile.Spec, tempDir string) error) error {
+	tempDir, err := os.MkdirTemp(q.path(""), disk.DraftPrefix)
 	if err != nil {
 		return fmt.Errorf("store the run: %w", err)
 	}
-	defer func() { _ = os.RemoveAll(draft) }() // the next start tries again
-	spec, err := unpack(draft, s)
+	defer func() { _ = os.RemoveAll(tempDir) }() // on failure, the next start removes it
+	spec, err := unpack(tempDir, s)
 	if err != nil {
 		return err
 	}
-	return use(spec, draft)
+	return use(spec, tempDir)
 }
 
-// add queues the run in a draft folder, and returns once a crash cannot lose it.
-func (q *queue) add(spec *runfile.Spec, draft string) (api.Run, error) {
+// add queues the run in a temporary folder, and returns once it is synced to disk.
+func (q *queue) add(spec *runfile.Spec, tempDir string) (api.Run, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	r := &record{versioned: versioned{formatVersion}, Position: 1, Run: api.Run{
+	r := &record{FormatVersion: formatVersion, Position: 1, Run: api.Run{
 		ID: testbed.NewRunID(), Name: spec.Name, Policy: spec.Policy, Nodes: len(spec.Nodes), CoverageTarget: spec.CoverageTarget,
 		MaxRounds: spec.Rounds, State: api.Queued, QueuedAt: time.Now().UTC(),
 	}}
 	if n := len(q.records); n > 0 {
 		r.Position += q.records[n-1].Position
 	}
-	if q.ahead(r) >= mostQueued {
-		return api.Run{}, api.Errorf(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", mostQueued)
+	if q.ahead(r) >= maxQueued {
+		return api.Run{}, api.Errorf(http.StatusTooManyRequests, "the queue is full, with %d runs; wait, or stop some", maxQueued)
 	}
-	err := statefile.Write(filepath.Join(draft, recordFile), *r, 0o600)
+	err := statefile.Write(filepath.Join(tempDir, recordFile), *r, 0o600)
 	if err == nil {
-		err = os.Rename(draft, q.path(r.Run.ID))
+		err = os.Rename(tempDir, q.path(r.Run.ID))
 	}
 	if err == nil {
 		err = disk.SyncDir(q.path(""))
@@ -125,7 +125,7 @@ func (q *queue) add(spec *runfile.Spec, draft string) (api.Run, error) {
 		return api.Run{}, fmt.Errorf("store the run: %w", err)
 	}
 	q.records = append(q.records, r)
-	q.announce()
+	q.notify()
 	return q.view(r, q.ahead(r)), nil
 }
 
@@ -148,7 +148,7 @@ func (q *queue) requeue(ref string) (api.Run, error) {
 		return api.Run{}, err
 	}
 	q.records = append(slices.DeleteFunc(q.records, func(other *record) bool { return other == r }), &again)
-	q.announce()
+	q.notify()
 	return q.view(&again, q.ahead(&again)), nil
 }
 
@@ -160,7 +160,8 @@ func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
 		if at := slices.IndexFunc(q.records, func(r *record) bool { return !r.Run.State.Over() }); at >= 0 {
 			defer q.mu.Unlock()
 			q.current = q.records[at]
-			if ctx, q.cancel = context.WithCancelCause(ctx); q.current.Stopping {
+			ctx, q.cancel = context.WithCancelCause(ctx)
+			if q.current.Stopping {
 				q.cancel(errStopped)
 			}
 			return ctx, *q.current, true
@@ -175,28 +176,29 @@ func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
 	return nil, record{}, false
 }
 
-// note changes the current run in memory.
-func (q *queue) note(change func(*api.Run)) {
+// update changes the current run in memory.
+func (q *queue) update(change func(*api.Run)) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	change(&q.current.Run)
-	q.announce()
+	q.notify()
 }
 
-// commit changes the current run in memory and, barring an error, on disk.
+// commit changes the current run in memory and then saves it to disk.
 func (q *queue) commit(change func(*record)) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r := q.current
-	if change(r); r.Run.State.Over() {
+	change(r)
+	if r.Run.State.Over() {
 		q.cancel(nil)
 		q.current = nil
 	}
-	q.announce()
+	q.notify()
 	return q.save(r)
 }
 
-// stop ends a run that waits its turn, or tells the current one to end.
+// stop removes a waiting run from the queue, or tells the current one to stop.
 func (q *queue) stop(ref string) (api.Run, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -209,16 +211,16 @@ func (q *queue) stop(ref string) (api.Run, error) {
 	case r == q.current:
 		r.Stopping = true
 		q.cancel(errStopped)
-	case r.Run.State != api.Queued: // the worker is about to take it up again
+	case r.Run.State != api.Queued: // the worker is about to resume it
 		r.Stopping = true
 	default:
 		r.Run.State, r.Run.Reason, r.Run.EndedAt = api.Stopped, errStopped.Error(), time.Now().UTC()
 	}
-	q.announce()
+	q.notify()
 	return q.view(r, 0), q.save(r)
 }
 
-// caughtUp notes that the database has all of a run, unless that has been resumed since.
+// caughtUp notes that the database has all of a run, unless the run has been resumed since.
 func (q *queue) caughtUp(run api.Run) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -227,7 +229,7 @@ func (q *queue) caughtUp(run api.Run) error {
 		return err
 	}
 	r.Run.Behind = ""
-	q.announce()
+	q.notify()
 	return q.save(r)
 }
 
@@ -247,14 +249,15 @@ func (q *queue) list() []api.Run {
 	defer q.mu.Unlock()
 	runs, ahead := make([]api.Run, len(q.records)), 0
 	for i, r := range q.records {
-		if runs[i] = q.view(r, ahead); !r.Run.State.Over() {
+		runs[i] = q.view(r, ahead)
+		if !r.Run.State.Over() {
 			ahead++
 		}
 	}
 	return runs
 }
 
-// The methods below need the lock held.
+// The caller of the methods below must hold q.mu.
 
 func (q *queue) save(r *record) error {
 	if err := statefile.Write(filepath.Join(q.path(r.Run.ID), recordFile), *r, 0o600); err != nil {
@@ -263,7 +266,7 @@ func (q *queue) save(r *record) error {
 	return nil
 }
 
-func (q *queue) announce() {
+func (q *queue) notify() {
 	q.revision++
 	close(q.changed)
 	q.changed = make(chan struct{})
@@ -280,7 +283,7 @@ func (q *queue) ahead(of *record) (n int) {
 
 func (q *queue) view(r *record, ahead int) api.Run {
 	run := r.Run
-	run.Revision = fmt.Sprintf("%s-%d", q.life, q.revision)
+	run.Revision = fmt.Sprintf("%s-%d", q.epoch, q.revision)
 	if run.State == api.Queued {
 		run.Ahead = ahead
 	}

@@ -17,21 +17,21 @@ const maxBody = 64 << 20
 
 func (s *server) routes() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /metrics", s.allow(readers, s.metrics.handler))
-	mux.Handle("GET "+api.Prefix+"/status", s.allow(readers, answer(s, http.StatusOK, s.status)))
-	mux.Handle("GET "+api.Prefix+"/runs/{run}", s.allow(readers, answer(s, http.StatusOK, s.getRun)))
-	mux.Handle("POST "+api.Prefix+"/runs", s.allow(operators, answer(s, http.StatusCreated, s.submit)))
-	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.allow(operators, answer(s, http.StatusAccepted, s.stop)))
-	mux.Handle("POST "+api.Prefix+"/runs/{run}/resume", s.allow(operators, answer(s, http.StatusAccepted, s.resume)))
-	mux.Handle("POST "+api.Prefix+"/check", s.allow(operators, answer(s, http.StatusOK, s.check)))
-	mux.Handle("POST "+swarm.Path, s.allow(swarms, http.HandlerFunc(s.admitSwarm)))
+	mux.Handle("GET /metrics", s.requireRole(readers, s.metrics.handler))
+	mux.Handle("GET "+api.Prefix+"/status", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.status)))
+	mux.Handle("GET "+api.Prefix+"/runs/{run}", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.getRun)))
+	mux.Handle("POST "+api.Prefix+"/runs", s.requireRole(operators, jsonHandler(s, http.StatusCreated, s.submit)))
+	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.stop)))
+	mux.Handle("POST "+api.Prefix+"/runs/{run}/resume", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.resume)))
+	mux.Handle("POST "+api.Prefix+"/check", s.requireRole(operators, jsonHandler(s, http.StatusOK, s.check)))
+	mux.Handle("POST "+swarm.Path, s.requireRole(swarms, http.HandlerFunc(s.handleSwarm)))
 	s.dashboard.Mount(mux)
 
-	// Probes call by any name and without a token, and learn next to nothing.
+	// Health probes may use any host name and need no token; they reveal almost nothing.
 	outer := http.NewServeMux()
-	outer.Handle("GET /healthz", answer(s, http.StatusOK, func(*http.Request) (health, error) { return health{true}, nil }))
-	outer.Handle("GET /readyz", answer(s, http.StatusOK, s.ready))
-	outer.Handle("/", s.fence(mux))
+	outer.Handle("GET /healthz", jsonHandler(s, http.StatusOK, func(*http.Request) (health, error) { return health{true}, nil }))
+	outer.Handle("GET /readyz", jsonHandler(s, http.StatusOK, s.ready))
+	outer.Handle("/", s.protect(mux))
 	return outer
 }
 
@@ -80,11 +80,11 @@ func (s *server) submit(r *http.Request) (api.Run, error) {
 }
 
 func (s *server) enqueue(submission api.Submission) (run api.Run, err error) {
-	err = s.queue.inspect(submission, func(spec *runfile.Spec, draft string) error {
-		if err := s.vetIDs(spec); err != nil {
+	err = s.queue.withSpec(submission, func(spec *runfile.Spec, tempDir string) error {
+		if err := s.checkVirtualIDs(spec); err != nil {
 			return err
 		}
-		run, err = s.queue.add(spec, draft)
+		run, err = s.queue.add(spec, tempDir)
 		return err
 	})
 	if err == nil {
@@ -96,7 +96,7 @@ func (s *server) enqueue(submission api.Submission) (run api.Run, err error) {
 func (s *server) stop(r *http.Request) (api.Run, error) {
 	run, err := s.queue.stop(r.PathValue("run"))
 	if err == nil {
-		s.log.Info("run told to stop", "run", run.ID, "from", r.RemoteAddr)
+		s.log.Info("run stop requested", "run", run.ID, "from", r.RemoteAddr)
 	}
 	return run, err
 }
@@ -109,23 +109,23 @@ func (s *server) resume(r *http.Request) (api.Run, error) {
 	return run, err
 }
 
-// answer makes a handler of a function that returns a value or an error.
-func answer[T any](s *server, status int, handle func(*http.Request) (T, error)) http.Handler {
+// jsonHandler turns a function that returns a value or an error into a JSON handler.
+func jsonHandler[T any](s *server, status int, handle func(*http.Request) (T, error)) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		value, err := handle(r)
 		if err == nil {
 			api.Reply(w, status, value)
 			return
 		}
-		refusal, ok := errors.AsType[*api.Error](err)
+		apiErr, ok := errors.AsType[*api.Error](err)
 		switch {
 		case ok:
 		case input.IsBad(err):
-			refusal = api.Errorf(http.StatusBadRequest, "%v", err)
+			apiErr = api.Errorf(http.StatusBadRequest, "%v", err)
 		default:
 			s.log.Error("a request failed", "route", r.Pattern, "error", err)
-			refusal = api.Errorf(http.StatusInternalServerError, "the server failed: %v", err)
+			apiErr = api.Errorf(http.StatusInternalServerError, "the server failed: %v", err)
 		}
-		api.Reply(w, refusal.Status, refusal)
+		api.Reply(w, apiErr.Status, apiErr)
 	})
 }

@@ -1,9 +1,8 @@
-// Package server is the standing testbed: a broker, a queue of runs that are
-// carried out one at a time, and the HTTP API of package api. Start at [Serve].
+// Package server is the testbed daemon: a broker, a queue of runs that are
+// executed one at a time, and the HTTP API of package api. Start at [Serve].
 //
-// It keeps its state in the testbed's folder, and any instant is a safe one to
-// die at: the next start finds the queue, and takes up the run that was under
-// way from its journal.
+// It keeps its state in the testbed's folder, and can crash safely at any point:
+// the next start reloads the queue, and resumes the interrupted run from its journal.
 package server
 
 import (
@@ -35,19 +34,19 @@ import (
 	"saraband/wire/link"
 )
 
-// How long the API waits for a client.
+// The API's timeouts.
 const (
-	headerPatience   = 10 * time.Second
-	transferPatience = 2 * time.Minute // for a whole request or answer, and for the next request
-	closingPatience  = 3 * time.Second
+	headerTimeout   = 10 * time.Second
+	transferTimeout = 2 * time.Minute // for a whole request or response, and for the next request
+	shutdownTimeout = 3 * time.Second
 )
 
-// noListener is the [Config.Dashboard] that leaves it to the API's address.
+// noListener is the [Config.Dashboard] that serves the dashboard only on the API's address.
 const noListener = "none"
 
 // Config sets up a server.
 type Config struct {
-	// Folder is the testbed's, and is initialised as Setup says if need be.
+	// Folder is the testbed's, and is initialised from Setup if necessary.
 	Folder keys.Folder
 	Setup  keys.Setup
 	// API and MQTT are the IP addresses and ports to listen on.
@@ -57,7 +56,7 @@ type Config struct {
 	Dashboard string
 	// Outside, if it has a URL, is the broker, and MQTT is not used.
 	Outside link.Config
-	// Insecure does without TLS, and lets anyone use the embedded broker. The
+	// Insecure disables TLS, and lets anyone use the embedded broker. The
 	// API still needs its tokens.
 	Insecure bool
 	// Swarms, unless zero, is how many swarms a run of virtual nodes waits for.
@@ -72,22 +71,22 @@ type Config struct {
 
 // server is what the worker and the API's handlers share.
 type server struct {
-	cfg     Config
-	log     *slog.Logger
-	started time.Time
-	names   []string // that the API goes by
-	ring    *keys.Ring
-	loan    *keys.Loan // for the virtual agents of this process
-	station *mqttnet.Station
-	swarms  *swarm.Coordinator
-	queue   *queue
-	metrics *metrics
-	refused atomic.Int64 // requests
+	cfg       Config
+	log       *slog.Logger
+	started   time.Time
+	names     []string // the host names that the API accepts
+	ring      *keys.Ring
+	ephemeral *keys.EphemeralKeys // for the virtual agents of this process
+	station   *mqttnet.Station
+	swarms    *swarm.Coordinator
+	queue     *queue
+	metrics   *metrics
+	refused   atomic.Int64 // requests
 
 	dashboard *web.Dashboard
 }
 
-// Serve runs a server until ctx ends. It then suspends the run under way, so
+// Serve runs a server until ctx ends. It then suspends the run in progress, so
 // that the nodes keep their plan, and returns nil.
 func Serve(ctx context.Context, cfg Config) (err error) {
 	s := &server{cfg: cfg, log: cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)), started: time.Now().UTC()}
@@ -98,11 +97,11 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 	if err := s.initialise(); err != nil {
 		return err
 	}
-	held, err := Lock(string(cfg.Folder))
+	lock, err := Lock(string(cfg.Folder))
 	if err != nil {
 		return err
 	}
-	defer held.Close()
+	defer lock.Close()
 	if s.queue, err = openQueue(string(cfg.Folder)); err != nil {
 		return err
 	}
@@ -126,7 +125,7 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 	return s.serve(ctx, listener)
 }
 
-// parseAddress takes no name but localhost, as the broker does.
+// parseAddress parses IP:PORT. Like the broker, it accepts no host name but localhost.
 func parseAddress(addr string) (netip.AddrPort, error) {
 	host, port, _ := net.SplitHostPort(addr) // a failure leaves no port, which fails below
 	if host == "localhost" {
@@ -135,7 +134,7 @@ func parseAddress(addr string) (netip.AddrPort, error) {
 	return netip.ParseAddrPort(net.JoinHostPort(cmp.Or(host, "0.0.0.0"), port))
 }
 
-// initialise makes whatever keys the folder lacks, and reads them.
+// initialise creates any keys that are missing from the folder, and loads them all.
 func (s *server) initialise() error {
 	setup := s.cfg.Setup
 	for _, text := range []string{s.cfg.API, s.cfg.MQTT} {
@@ -154,7 +153,7 @@ func (s *server) initialise() error {
 	if s.ring, err = s.cfg.Folder.Open(s.log); err != nil {
 		return err
 	}
-	s.names, s.loan = report.Hosts, s.ring.NewLoan()
+	s.names, s.ephemeral = report.Hosts, s.ring.NewEphemeralKeys()
 	return nil
 }
 
@@ -165,7 +164,7 @@ func (s *server) stationConfig() mqttnet.Config {
 		Testbed: s.ring.Testbed(), Outside: s.cfg.Outside, Embedded: broker.Config{Addr: s.cfg.MQTT, Insecure: s.cfg.Insecure}, Log: s.log,
 	}
 	if cfg.Outside.URL == "" && !s.cfg.Insecure {
-		cfg.Embedded.TLS, cfg.Embedded.Authority, cfg.Uplink = s.ring.ServerTLS(), s.ring, s.loan.Uplink
+		cfg.Embedded.TLS, cfg.Embedded.Authority, cfg.Uplink = s.ring.ServerTLS(), s.ring, s.ephemeral.Uplink
 	}
 	return cfg
 }
@@ -182,15 +181,15 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 		listener, scheme = tls.NewListener(listener, s.ring.ServerTLS()), "https://"
 	}
 	url := scheme + netip.AddrPortFrom(at.Addr().Unmap(), at.Port()).String()
-	if err := statefile.Write(filepath.Join(string(s.cfg.Folder), addressFile), address{versioned{formatVersion}, url}, 0o600); err != nil {
+	if err := statefile.Write(filepath.Join(string(s.cfg.Folder), addressFile), address{formatVersion, url}, 0o600); err != nil {
 		return err
 	}
 
-	s.dashboard = web.New(func(data http.Handler) http.Handler { return s.allow(readers, data) }, filepath.Join(s.queue.dir, runsDir))
+	s.dashboard = web.New(func(data http.Handler) http.Handler { return s.requireRole(readers, data) }, filepath.Join(s.queue.dir, runsDir))
 	defer s.dashboard.Close()
 	page := url + "/"
 	if s.cfg.Dashboard != noListener {
-		// Browsers warn of the testbed's own CA, and loopback needs none.
+		// Browsers warn about the testbed's private CA, and loopback needs no TLS.
 		plain, stop, err := s.dashboard.Listen(s.cfg.Dashboard)
 		if err != nil {
 			return err
@@ -199,13 +198,13 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 		page = plain
 	}
 
-	// The end of life suspends the run, and lets go of requests that wait.
-	life, end := context.WithCancelCause(context.WithoutCancel(ctx))
-	front := &http.Server{
-		Handler: s.routes(), BaseContext: func(net.Listener) context.Context { return life },
-		ReadHeaderTimeout: headerPatience, ReadTimeout: transferPatience, WriteTimeout: transferPatience, IdleTimeout: transferPatience,
+	// Cancelling serving suspends the run, and releases long-polling requests.
+	serving, end := context.WithCancelCause(context.WithoutCancel(ctx))
+	httpServer := &http.Server{
+		Handler: s.routes(), BaseContext: func(net.Listener) context.Context { return serving },
+		ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: transferTimeout,
 		MaxHeaderBytes: 16 << 10,
-		// Any stranger can cause these, as by a failed handshake.
+		// Any client can cause these errors, for example with a failed TLS handshake.
 		ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelDebug),
 	}
 	mqtt := "outside"
@@ -215,26 +214,26 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	s.log.Info("serving", "api", url, "broker", mqtt, "testbed", s.ring.Testbed(), "dir", s.cfg.Folder, "version", version.String())
 	s.log.Info("the dashboard is ready", "url", page, "token_file", s.cfg.Folder.TokenFile(keys.Viewer))
 
-	var parts sync.WaitGroup
-	broken := make(chan error, 1)
-	parts.Go(func() { broken <- front.Serve(listener) })
-	parts.Go(func() { s.work(life) })
+	var group sync.WaitGroup
+	serveErr := make(chan error, 1)
+	group.Go(func() { serveErr <- httpServer.Serve(listener) })
+	group.Go(func() { s.work(serving) })
 	if s.cfg.DB != nil {
-		parts.Go(func() { s.backfill(life) })
+		group.Go(func() { s.backfill(serving) })
 	}
 	var err error
 	select {
 	case <-ctx.Done():
-	case err = <-broken:
+	case err = <-serveErr:
 	}
 
 	s.log.Info("shutting down")
 	end(testbed.ErrSuspended)
-	closing, cancel := context.WithTimeout(context.WithoutCancel(ctx), closingPatience)
+	closing, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
-	if front.Shutdown(closing) != nil {
-		_ = front.Close() // it can only repeat an error of the listener's
+	if httpServer.Shutdown(closing) != nil {
+		_ = httpServer.Close() // this can only repeat the listener's error
 	}
-	parts.Wait()
+	group.Wait()
 	return err
 }

@@ -15,7 +15,7 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// Pack makes a run self-contained.
+// Pack turns a run into a self-contained submission.
 func Pack(spec *runfile.Spec) api.Submission {
 	var s api.Submission
 	for _, f := range spec.Files() {
@@ -46,7 +46,7 @@ func decode(r *http.Request) (s api.Submission, err error) {
 	return s, input.Errorf(`the body must be {"run_file": TEXT, "node_file": TEXT}: %w`, err)
 }
 
-// unpack writes a submission into dir, and resolves it.
+// unpack writes a submission into dir, and parses it.
 func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
 	err := errors.Join(
 		disk.Replace(filepath.Join(dir, runFile), []byte(s.RunFile), 0o600),
@@ -54,7 +54,7 @@ func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
 	if err != nil {
 		return nil, fmt.Errorf("store the run: %w", err)
 	}
-	spec, err := runfile.LoadFiles(dir) // which lets the run name no file of the server's
+	spec, err := runfile.LoadFiles(dir) // this lets the run refer to no other file on the server
 	if input.IsBad(err) {
 		return nil, input.Errorf("%s", strings.ReplaceAll(err.Error(), dir+string(filepath.Separator), ""))
 	}

@@ -15,11 +15,11 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// mostNamed bounds the ids in one message.
-const mostNamed = 10
+// maxIDsInError limits the number of ids in an error message.
+const maxIDsInError = 10
 
-// vetIDs refuses virtual nodes that have the ids of real ones.
-func (s *server) vetIDs(spec *runfile.Spec) error {
+// checkVirtualIDs refuses virtual nodes that have the ids of real ones.
+func (s *server) checkVirtualIDs(spec *runfile.Spec) error {
 	if spec.External {
 		return nil
 	}
@@ -38,22 +38,23 @@ func (s *server) vetIDs(spec *runfile.Spec) error {
 	}
 	return input.Errorf("virtual nodes with the id of a real one: %d, such as %q; give them other ids, run them without --server, "+
 		"or write \"agents: external\" in the run file",
-		len(taken), taken[:min(len(taken), mostNamed)])
+		len(taken), taken[:min(len(taken), maxIDsInError)])
 }
 
-// newCoordinator returns what shares virtual nodes out among swarms.
+// newCoordinator returns the coordinator that divides virtual nodes among swarms.
 func (s *server) newCoordinator() *swarm.Coordinator {
 	cfg := swarm.Config{Testbed: s.ring.Testbed(), Log: s.log}
 	if embedded := s.station.Broker(); embedded != nil {
-		if cfg.Broker = embedded.URL(); !s.cfg.Insecure {
+		cfg.Broker = embedded.URL()
+		if !s.cfg.Insecure {
 			cfg.Keys = s.ring
 		}
 	}
 	return swarm.NewCoordinator(cfg)
 }
 
-// admitSwarm answers a swarm's call.
-func (s *server) admitSwarm(w http.ResponseWriter, r *http.Request) {
+// handleSwarm handles a swarm's lease renewal.
+func (s *server) handleSwarm(w http.ResponseWriter, r *http.Request) {
 	if s.cfg.Swarms == 0 {
 		api.Reply(w, http.StatusNotFound, api.Error{Message: "this server hosts virtual nodes itself; start it with --swarms N"})
 		return
@@ -61,16 +62,16 @@ func (s *server) admitSwarm(w http.ResponseWriter, r *http.Request) {
 	s.swarms.ServeHTTP(w, r)
 }
 
-// host finds a run's virtual nodes a home, until release is called.
-func (s *server) host(ctx context.Context, id history.RunID, spec *runfile.Spec, resumed bool) (release func(), err error) {
+// hostVirtualNodes assigns a run's virtual nodes to this process or to swarms, until release is called.
+func (s *server) hostVirtualNodes(ctx context.Context, id history.RunID, spec *runfile.Spec, resumed bool) (release func(), err error) {
 	if spec.External || s.cfg.Swarms == 0 {
-		return s.loan.Return, nil
+		return s.ephemeral.RevokeAll, nil
 	}
 	needed := s.cfg.Swarms
 	if resumed {
-		needed = 1 // a run under way outlasts the loss of the others, so a restart must too
+		needed = 1 // a run in progress survives losing the other swarms, so a resumed one must too
 	}
-	s.waitsFor(fmt.Sprintf("its swarms, %d in all", needed))
+	s.setWaiting(fmt.Sprintf("its swarms, %d in all", needed))
 	s.swarms.SetField(id, spec.Nodes)
 	if err := s.swarms.Wait(ctx, needed); err != nil {
 		s.swarms.ClearField()

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"os"
 	"path/filepath"
 	"time"
@@ -19,24 +18,24 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// work carries out the queue's runs until ctx ends.
+// work executes the queue's runs until ctx ends.
 func (s *server) work(ctx context.Context) {
 	for {
 		runCtx, r, ok := s.queue.take(ctx)
 		if !ok {
 			return
 		}
-		result, err := s.carryOut(runCtx, r)
+		result, err := s.execute(runCtx, r)
 		if ended := result != nil && result.End.Status != ""; ctx.Err() != nil && !ended {
-			s.log.Info("run suspended; the next start takes it up again", "run", r.Run.ID)
+			s.log.Info("run suspended; the next start resumes it", "run", r.Run.ID)
 			return
 		}
-		s.settle(r.Run.ID, result, err, errors.Is(context.Cause(runCtx), errStopped))
+		s.recordEnd(r.Run.ID, result, err, errors.Is(context.Cause(runCtx), errStopped))
 	}
 }
 
-// carryOut starts a run, or takes it up where its journal ends.
-func (s *server) carryOut(ctx context.Context, r record) (*testbed.Result, error) {
+// execute starts a run, or resumes it from its journal.
+func (s *server) execute(ctx context.Context, r record) (*testbed.Result, error) {
 	spec, err := runfile.LoadFiles(s.queue.path(r.Run.ID))
 	if err != nil {
 		return nil, err
@@ -54,17 +53,17 @@ func (s *server) carryOut(ctx context.Context, r record) (*testbed.Result, error
 		return nil, err
 	}
 	if past == nil {
-		return s.drive(ctx, r.Run.ID, spec, dir, nil)
+		return s.runPlanner(ctx, r.Run.ID, spec, dir, nil)
 	}
 
-	// An end from before the run was queued is the one that it resumes from.
+	// An end that was recorded before the run was last queued is the one to resume from.
 	if past.End.Status != history.Finished && past.End.At.Before(r.Run.QueuedAt) {
 		past.End = history.End{}
-		result, err := s.drive(ctx, r.Run.ID, spec, dir, past)
+		result, err := s.runPlanner(ctx, r.Run.ID, spec, dir, past)
 		if result != nil || !errors.Is(context.Cause(ctx), errStopped) {
 			return result, err
 		}
-		// It was stopped before its planner was back to write an end.
+		// It was stopped before its planner restarted, so record the end here.
 		past.End = history.End{Status: history.Stopped, Reason: errStopped.Error(), At: time.Now()}
 		if err := finish(dir, past.End); err != nil {
 			return nil, err
@@ -73,9 +72,9 @@ func (s *server) carryOut(ctx context.Context, r record) (*testbed.Result, error
 		s.log.Warn("a run's files may be behind its journal", "dir", dir, "error", err)
 	}
 	if s.cfg.DB != nil {
-		patient, cancel := context.WithTimeout(context.WithoutCancel(ctx), catchUpPatience)
+		catchUp, cancel := context.WithTimeout(context.WithoutCancel(ctx), catchUpTimeout)
 		defer cancel()
-		past.Behind = s.cfg.DB.Follow(ctx, dir, s.log).Close(patient)
+		past.Behind = s.cfg.DB.Follow(ctx, dir, s.log).Close(catchUp)
 	}
 	return past, nil
 }
@@ -88,26 +87,26 @@ func finish(dir string, end history.End) error {
 	return folder.Finish(end)
 }
 
-// drive finds a run its agents and leads them. past is nil for a new run.
-func (s *server) drive(ctx context.Context, id history.RunID, spec *runfile.Spec, dir string, past *testbed.Result) (*testbed.Result, error) {
+// runPlanner waits for a run's broker and agents, then runs its planner. past is nil for a new run.
+func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile.Spec, dir string, past *testbed.Result) (*testbed.Result, error) {
 	// A node may have been given its key since the run was queued.
-	if err := s.vetIDs(spec); err != nil {
+	if err := s.checkVirtualIDs(spec); err != nil {
 		return nil, err
 	}
 	if err := s.awaitBroker(ctx); err != nil {
 		return nil, err
 	}
-	release, err := s.host(ctx, id, spec, past != nil)
+	release, err := s.hostVirtualNodes(ctx, id, spec, past != nil)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
 	if spec.External || s.cfg.Swarms > 0 {
-		s.waitsFor("its nodes")
+		s.setWaiting("its nodes")
 	}
 
 	log, lifetimes := s.log.With("run", id), history.NewLifetimes(spec.CoverageTarget)
-	o := testbed.Options{Station: s.station, Swarmed: s.cfg.Swarms > 0, ID: id, Out: dir, DB: s.cfg.DB, CatchUp: catchUpPatience, Log: log}
+	o := testbed.Options{Station: s.station, Swarmed: s.cfg.Swarms > 0, ID: id, Out: dir, DB: s.cfg.DB, CatchUp: catchUpTimeout, Log: log}
 	o.Watch = func(round *history.Round) {
 		lifetimes.Observe(round)
 		s.observe(round, lifetimes)
@@ -125,7 +124,7 @@ func (s *server) drive(ctx context.Context, id history.RunID, spec *runfile.Spec
 // awaitBroker keeps an outage of an outside broker from failing every run in the queue.
 func (s *server) awaitBroker(ctx context.Context) error {
 	if !s.station.Up() {
-		s.waitsFor("the broker")
+		s.setWaiting("the broker")
 	}
 	for !s.station.Up() {
 		select {
@@ -137,17 +136,17 @@ func (s *server) awaitBroker(ctx context.Context) error {
 	return nil
 }
 
-// waitsFor tells followers what keeps the current run from starting.
-func (s *server) waitsFor(what string) {
-	s.queue.note(func(run *api.Run) { run.Reason = "waiting for " + what })
+// setWaiting tells API clients what keeps the current run from starting.
+func (s *server) setWaiting(what string) {
+	s.queue.update(func(run *api.Run) { run.Reason = "waiting for " + what })
 }
 
-// replay brings run up to date with the journal in dir, and returns what that
-// holds. It returns nil if the run has yet to start.
+// replay brings run up to date with the journal in dir, and returns the result
+// so far. It returns nil if the run has yet to start.
 func replay(dir string, run *api.Run) (*testbed.Result, error) {
 	reader, err := journal.Open(dir)
 	if input.IsBad(err) && run.First == nil {
-		return nil, os.RemoveAll(dir) // what a crash may have left of its making
+		return nil, os.RemoveAll(dir) // a crash may have left a half-made folder
 	} else if err != nil {
 		return nil, err
 	}
@@ -160,7 +159,8 @@ func replay(dir string, run *api.Run) (*testbed.Result, error) {
 			return nil, err
 		}
 		past.Lifetimes.Observe(round)
-		if past.Rounds, run.Latest = round.Number, api.NewRound(round); round.Number == 1 {
+		past.Rounds, run.Latest = round.Number, api.NewRound(round)
+		if round.Number == 1 {
 			run.First = run.Latest
 		}
 	}
@@ -169,7 +169,7 @@ func replay(dir string, run *api.Run) (*testbed.Result, error) {
 	return past, nil
 }
 
-// observe tells followers and metrics of the current run's latest round.
+// observe publishes the current run's latest round to API clients and metrics.
 func (s *server) observe(round *history.Round, lifetimes history.Lifetimes) {
 	s.metrics.observe(round)
 	sum := api.NewRound(round)
@@ -177,7 +177,7 @@ func (s *server) observe(round *history.Round, lifetimes history.Lifetimes) {
 		run.State, run.Reason, run.Latest, run.Lifetimes = api.Running, "", sum, api.NewLifetimes(lifetimes)
 	}
 	if round.Number > 1 {
-		s.queue.note(update)
+		s.queue.update(update)
 		return
 	}
 	s.commit(func(r *record) {
@@ -186,31 +186,29 @@ func (s *server) observe(round *history.Round, lifetimes history.Lifetimes) {
 	})
 }
 
-// settle records what became of the current run.
-func (s *server) settle(id history.RunID, result *testbed.Result, err error, stopped bool) {
+// recordEnd records how the current run ended.
+func (s *server) recordEnd(id history.RunID, result *testbed.Result, err error, stopped bool) {
 	var run api.Run
 	s.commit(func(r *record) {
-		conclude(&r.Run, result, err, stopped)
+		setOutcome(&r.Run, result, err, stopped)
 		run = r.Run
 	})
-	level := slog.LevelInfo
+	log := s.log.With("run", id, "rounds", run.Rounds(), "reason", run.Reason)
 	if err != nil && run.State != api.Stopped {
-		level = slog.LevelError
+		log.Error("run "+string(run.State), "error", err)
+	} else {
+		log.Info("run " + string(run.State))
 	}
-	attrs := []slog.Attr{slog.String("run", string(id)), slog.Int("rounds", run.Rounds()), slog.String("reason", run.Reason)}
-	if level == slog.LevelError {
-		attrs = append(attrs, slog.Any("error", err))
-	}
-	s.log.LogAttrs(context.Background(), level, "run "+string(run.State), attrs...)
 	if run.Behind != "" {
-		s.log.Warn("the database lacks some of a run, and gets it once it is back", "dir", result.Dir, "error", run.Behind)
+		s.log.Warn("the database is missing part of a run; it will be loaded when the database is back", "dir", result.Dir, "error", run.Behind)
 	}
 }
 
-func conclude(run *api.Run, result *testbed.Result, err error, stopped bool) {
+func setOutcome(run *api.Run, result *testbed.Result, err error, stopped bool) {
 	run.EndedAt = time.Now().UTC()
 	if result != nil {
-		if run.Lifetimes = api.NewLifetimes(result.Lifetimes); result.Behind != nil {
+		run.Lifetimes = api.NewLifetimes(result.Lifetimes)
+		if result.Behind != nil {
 			run.Behind = result.Behind.Error()
 		}
 		run.StartedAt = cmp.Or(run.StartedAt, run.EndedAt)
@@ -221,16 +219,16 @@ func conclude(run *api.Run, result *testbed.Result, err error, stopped bool) {
 	case stopped:
 		run.State, run.Reason = api.Stopped, errStopped.Error()
 	case tooMany:
-		run.State, run.Reason, run.Unfit = api.Failed, tooFew(len(unfit.Unfit), unfit.Allowed), newUnfit(unfit.Unfit)
+		run.State, run.Reason, run.Unfit = api.Failed, unfitReason(len(unfit.Unfit), unfit.Allowed), newUnfit(unfit.Unfit)
 	default:
 		run.State, run.Reason = api.Failed, fmt.Sprint(err)
 	}
 }
 
-// commit is for changes that the next start can work out again from the
-// journal, so that the server may go on without them.
+// commit saves a change, and only logs a failure. Use it for changes that the
+// next start can rebuild from the journal.
 func (s *server) commit(change func(*record)) {
 	if err := s.queue.commit(change); err != nil {
-		s.log.Error("the queue is behind on disk", "error", err)
+		s.log.Error("cannot save the queue's state", "error", err)
 	}
 }

@@ -61,7 +61,7 @@ type member struct {
 	holds map[field.NodeID]bool
 	// term and keys are for the current field; term is empty until its first renewal for that field.
 	term string
-	loan *keys.Loan
+	keys *keys.EphemeralKeys
 	// stale says that its last renewal listed agents of another term.
 	stale bool
 }
@@ -190,7 +190,7 @@ func (c *Coordinator) register(id string) (*member, error) {
 	}
 	m := &member{id: id, holds: map[field.NodeID]bool{}}
 	if c.cfg.Keys != nil {
-		m.loan = c.cfg.Keys.NewLoan()
+		m.keys = c.cfg.Keys.NewEphemeralKeys()
 	}
 	c.members, c.needsBalance = append(c.members, m), true
 	c.cfg.Log.Info("swarm joined", "swarm", id, "swarms", len(c.members))
@@ -201,8 +201,8 @@ func (c *Coordinator) register(id string) (*member, error) {
 // Ephemeral keys do not survive one, so with keys the name gets a random suffix.
 func (c *Coordinator) beginTerm(m *member) {
 	m.term = string(c.run)
-	if m.loan != nil {
-		m.loan.Return()
+	if m.keys != nil {
+		m.keys.RevokeAll()
 		if c.run != "" {
 			m.term += "-" + rand.Text()
 		}
@@ -220,9 +220,9 @@ func (c *Coordinator) shareOf(m *member) share {
 		case c.assigning() && !slices.ContainsFunc(c.members, func(other *member) bool { return other != m && other.holds[n.ID] }):
 			// Mark it held even if it gets no key, so that the run proceeds and reports it missing.
 			m.holds[n.ID] = true
-			if m.loan == nil {
+			if m.keys == nil {
 				s.Start = append(s.Start, grant{Node: n})
-			} else if key, err := m.loan.Key(n.ID); err == nil {
+			} else if key, err := m.keys.Issue(n.ID); err == nil {
 				s.Start = append(s.Start, grant{n, &key})
 			}
 		}
@@ -244,8 +244,8 @@ func (c *Coordinator) expire() {
 // remove also revokes a member's keys, which disconnects the agents of a swarm
 // that froze and could not stop them itself.
 func (c *Coordinator) remove(m *member) {
-	if m.loan != nil {
-		m.loan.Return()
+	if m.keys != nil {
+		m.keys.RevokeAll()
 	}
 	c.members, c.needsBalance = slices.DeleteFunc(c.members, func(other *member) bool { return other == m }), true
 	for i, owner := range c.owners {

@@ -35,7 +35,8 @@ func TestPartitionedSwarmStopsBeforeAnotherTakesOver(t *testing.T) {
 			return
 		}
 		status := e.Message.(*wire.Status)
-		if delete(online, status.Incarnation); !status.Online {
+		delete(online, status.Incarnation)
+		if !status.Online {
 			return
 		}
 		for _, other := range online {

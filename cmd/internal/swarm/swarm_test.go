@@ -78,7 +78,8 @@ func checkEven(t *testing.T, c *Coordinator, total int, swarms ...*model) {
 	t.Helper()
 	var sum int
 	for _, m := range swarms {
-		if sum += len(m.hosting); len(m.hosting) < total/len(swarms) || len(m.hosting) > total/len(swarms)+1 {
+		sum += len(m.hosting)
+		if len(m.hosting) < total/len(swarms) || len(m.hosting) > total/len(swarms)+1 {
 			t.Errorf("swarm %s hosts %d of %d nodes, beside %d others", m.request.Swarm, len(m.hosting), total, len(swarms)-1)
 		}
 	}
@@ -105,7 +106,8 @@ func TestSharesAreEvenAndFewNodesMove(t *testing.T) {
 				c = NewCoordinator(Config{})
 				c.SetField("run", nodes(100))
 			case "the next run begins":
-				if c.SetField("next", nodes(100)); c.settled(1) {
+				c.SetField("next", nodes(100))
+				if c.settled(1) {
 					t.Error("a run could start with the agents of the last")
 				}
 			}
@@ -177,7 +179,7 @@ func TestNoNodeIsHostedTwice(t *testing.T) {
 
 func TestKeysEndWithTheLeaseAndWithTheRun(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		ring := keys.Ephemeral("")
+		ring := keys.NewMemoryRing("")
 		admitted := func(key *keyfile.Key) bool {
 			_, err := ring.Admit(key.User, key.Password)
 			return err == nil
@@ -186,7 +188,8 @@ func TestKeysEndWithTheLeaseAndWithTheRun(t *testing.T) {
 		c.SetField("run", nodes(1))
 		pass(t, c, 2*renewEvery, frozen)
 		old := frozen.hosting["n000"]
-		if pass(t, c, lease, successor); !admitted(old) || len(successor.hosting) > 0 {
+		pass(t, c, lease, successor)
+		if !admitted(old) || len(successor.hosting) > 0 {
 			t.Fatal("a node was taken away within its lease")
 		}
 		pass(t, c, margin+renewEvery, successor)
@@ -194,7 +197,8 @@ func TestKeysEndWithTheLeaseAndWithTheRun(t *testing.T) {
 		if admitted(old) || !admitted(key) {
 			t.Errorf("after the lease, the old key works: %v, and the new one: %v", admitted(old), admitted(key))
 		}
-		if c.ClearField(); pass(t, c, renewEvery, successor) > 0 || admitted(key) {
+		c.ClearField()
+		if pass(t, c, renewEvery, successor) > 0 || admitted(key) {
 			t.Error("a key outlives its run")
 		}
 	})

@@ -1,8 +1,9 @@
-// Package command holds the habits that Saraband's programs share: flags before
+// Package command holds the conventions that Saraband's programs share: flags before
 // or after arguments, errors on standard error, and the exit statuses.
 package command
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,12 +28,10 @@ func Execute(ctx context.Context, app *cli.App, args []string) int {
 	}
 	var unknown error
 	app.CommandNotFound = func(_ *cli.Context, name string) { unknown = unknownCommand(app, name) }
-	adopt(app.Commands)
+	configure(app.Commands)
 
 	err := app.RunContext(ctx, append(args[:1:1], flagsFirst(app.Commands, args[1:])...))
-	if err == nil {
-		err = unknown
-	}
+	err = cmp.Or(err, unknown)
 	if err == nil {
 		return 0
 	}
@@ -43,11 +42,11 @@ func Execute(ctx context.Context, app *cli.App, args []string) int {
 	return 1
 }
 
-func adopt(commands []*cli.Command) {
+func configure(commands []*cli.Command) {
 	for _, c := range commands {
 		c.OnUsageError = usageError
 		c.HideHelpCommand = true // or a file named "help" could not be an argument
-		adopt(c.Subcommands)
+		configure(c.Subcommands)
 	}
 }
 
@@ -63,8 +62,7 @@ func unknownCommand(app *cli.App, name string) error {
 	return input.Errorf("there is no command %q; use one of %s", name, strings.Join(names, ", "))
 }
 
-// flagsFirst moves a command's flags ahead of its arguments, where the library
-// wants them.
+// flagsFirst moves a command's flags ahead of its arguments, as urfave/cli requires.
 func flagsFirst(commands []*cli.Command, args []string) []string {
 	if len(args) == 0 {
 		return nil
@@ -86,11 +84,11 @@ func flagsFirst(commands []*cli.Command, args []string) []string {
 		case rest[0] == "--":
 			others, taken = append(others, rest[1:]...), len(rest)
 		case !strings.HasPrefix(rest[0], "-") || name == "" || strings.ContainsAny(name, " \t\n"):
-			others = append(others, rest[0]) // such as SQL that opens with a comment
+			others = append(others, rest[0]) // such as SQL that starts with a comment
 		case hasValue || !takesValue(command, name):
 			flags = append(flags, rest[0])
 		case len(rest) == 1:
-			return append(flags, rest[0]) // for the library to say that its value is missing
+			return append(flags, rest[0]) // so that the library reports that its value is missing
 		default:
 			flags, taken = append(flags, rest[:2]...), 2
 		}

@@ -1,5 +1,5 @@
 // Package progress shows how a long job is going: as a bar on a terminal, and
-// as sparse lines anywhere else.
+// as occasional lines anywhere else.
 package progress
 
 import (
@@ -14,14 +14,14 @@ import (
 )
 
 const (
-	notches  = 1000
-	redraw   = 100 * time.Millisecond
-	firstGap = 2 * time.Second // between lines; it doubles up to lastGap
-	lastGap  = time.Minute
+	barSteps       = 1000
+	redrawInterval = 100 * time.Millisecond
+	minLineGap     = 2 * time.Second // between lines; it doubles up to maxLineGap
+	maxLineGap     = time.Minute
 )
 
 // A Meter shows one job's progress. It is also a writer, for logs that must not
-// run into the bar. It is safe for concurrent use.
+// overwrite the bar. It is safe for concurrent use.
 type Meter struct {
 	mu   sync.Mutex
 	out  io.Writer
@@ -32,10 +32,10 @@ type Meter struct {
 
 // New returns a meter that writes to out.
 func New(out io.Writer) *Meter {
-	m := &Meter{out: out, gap: firstGap}
+	m := &Meter{out: out, gap: minLineGap}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
-		m.gap = redraw
-		m.bar = progressbar.NewOptions(notches,
+		m.gap = redrawInterval
+		m.bar = progressbar.NewOptions(barSteps,
 			progressbar.OptionSetWriter(out),
 			progressbar.OptionSetWidth(16),
 			progressbar.OptionSetPredictTime(false),
@@ -45,7 +45,7 @@ func New(out io.Writer) *Meter {
 	return m
 }
 
-// Show says that a share of the job, from 0 to 1, is done.
+// Show reports that a fraction of the job, from 0 to 1, is done.
 func (m *Meter) Show(share float64, text string) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -55,16 +55,16 @@ func (m *Meter) Show(share float64, text string) {
 	}
 	m.next = now.Add(m.gap)
 	if m.bar == nil {
-		m.gap = min(2*m.gap, lastGap)
+		m.gap = min(2*m.gap, maxLineGap)
 		fmt.Fprintln(m.out, text)
 		return
 	}
-	// A full bar could not be drawn again. Progress is not worth failing for.
-	_ = m.bar.Set(min(max(int(share*notches), 0), notches-1))
+	// A full bar could not be drawn again. Errors in showing progress are ignored.
+	_ = m.bar.Set(min(max(int(share*barSteps), 0), barSteps-1))
 	m.bar.Describe(text)
 }
 
-// Write takes the bar away and writes p. The next Show brings the bar back.
+// Write erases the bar and writes p. The next Show brings the bar back.
 func (m *Meter) Write(p []byte) (int, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -74,5 +74,5 @@ func (m *Meter) Write(p []byte) (int, error) {
 	return m.out.Write(p)
 }
 
-// Clear takes the bar away.
+// Clear erases the bar.
 func (m *Meter) Clear() { _, _ = m.Write(nil) }

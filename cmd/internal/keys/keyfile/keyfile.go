@@ -16,7 +16,7 @@ import (
 	"saraband/wire/link"
 )
 
-// Version is that of the format.
+// Version is the key file's format version.
 const Version = 1
 
 // Key is a node's identity. Its JSON form is the key file.
@@ -26,15 +26,15 @@ type Key struct {
 	Node     field.NodeID `json:"node"`
 	User     string       `json:"user"`
 	Password string       `json:"password"`
-	// CA is the certificate, in PEM, of the authority that vouches for the
-	// broker. Only a key for a broker without TLS has none.
+	// CA is the certificate, in PEM, of the CA that signed the broker's
+	// certificate. Only a key for a broker without TLS has none.
 	CA string `json:"ca,omitempty"`
 }
 
 // String leaves out the password.
 func (k Key) String() string { return fmt.Sprintf("key of node %q in testbed %q", k.Node, k.Testbed) }
 
-// Load reads a key file, which must be closed to other users.
+// Load reads a key file, which other users must have no access to.
 func Load(path string) (Key, error) {
 	data, err := ReadSecret(path)
 	if err != nil {
@@ -65,7 +65,7 @@ func parse(data []byte) (Key, error) {
 }
 
 // Link returns the settings for connecting to the broker at url with this key.
-// A key that names an authority is never sent without TLS.
+// A key that has a CA is never sent without TLS.
 func (k Key) Link(url string) (link.Config, error) {
 	cfg := link.Config{URL: url, Username: k.User, Password: k.Password}
 	if k.CA == "" {
@@ -79,11 +79,11 @@ func (k Key) Link(url string) (link.Config, error) {
 	return cfg, err
 }
 
-// Trust returns a client's TLS settings that trust only the given authorities.
+// Trust returns a client's TLS settings that trust only the given CAs.
 func Trust(caPEM string) (*tls.Config, error) {
 	roots := x509.NewCertPool()
 	if !roots.AppendCertsFromPEM([]byte(caPEM)) {
-		return nil, input.Errorf("the authority's certificate is damaged")
+		return nil, input.Errorf("the CA certificate is damaged")
 	}
 	return &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}, nil
 }

@@ -8,7 +8,7 @@ import (
 	"saraband/internal/input"
 )
 
-// maxSecret is far above any key, and keeps a wrong path from filling memory.
+// maxSecret is far larger than any key, and keeps a wrong path from filling memory.
 const maxSecret = 1 << 20
 
 // ReadSecret reads a file that holds a secret. Like ssh, it refuses one that
