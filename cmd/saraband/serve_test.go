@@ -116,7 +116,7 @@ func TestARunThatEndedJustBeforeACrashIsNotRunAgain(t *testing.T) {
 	}
 
 	s.shutDown()
-	for content, want := range map[string]string{`{"format_version": 2}`: "use a newer Saraband", "{": "record.json is damaged"} {
+	for content, want := range map[string]string{`{"format_version": 2}`: "use a newer Saraband", "{": "record.json cannot be used: it is damaged"} {
 		if err := os.WriteFile(record, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}

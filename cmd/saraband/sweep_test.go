@@ -66,7 +66,7 @@ func TestAKilledSweepResumes(t *testing.T) {
 	}
 	bufio.NewScanner(stderr).Scan() // the first word of progress
 	busy := saraband(t, "sweep", write(t, "s.yaml", axes), "--out", dir, "--db", "none")
-	contains(t, busy.stderr, "another sweep is at work")
+	contains(t, busy.stderr, "another sweep is running")
 	_ = victim.Process.Kill()
 	if victim.Wait() == nil {
 		t.Fatal("the sweep ended before it was killed")

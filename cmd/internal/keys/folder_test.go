@@ -175,7 +175,7 @@ func TestKeyFiles(t *testing.T) {
 		}
 	}
 	_, err = made(t).Add(ids[:1], out, false)
-	wantBad(t, err, "in the way")
+	wantBad(t, err, "already exists")
 	_, err = f.Add([]field.NodeID{"a\nb"}, out, false)
 	wantBad(t, err, "printable")
 }
