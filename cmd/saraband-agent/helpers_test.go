@@ -99,7 +99,7 @@ func (s *site) edit(old, with string) {
 
 func (s *site) station() *mqttnet.Station {
 	station, err := mqttnet.Open(s.Context(), mqttnet.Config{
-		Embedded: broker.Config{Addr: s.addr, TLS: s.ring.ServerTLS(), Authority: s.ring}, Uplink: s.ring.NewLoan().Uplink,
+		Embedded: broker.Config{Addr: s.addr, TLS: s.ring.ServerTLS(), Authority: s.ring}, Uplink: s.ring.NewEphemeralKeys().Uplink,
 	})
 	must(s.T, err)
 	s.Cleanup(func() { _ = station.Close() })
