@@ -10,11 +10,12 @@ import (
 	"syscall"
 	"time"
 
-	"saraband/internal/disk"
-
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/mochi-mqtt/server/v2/packets"
 	"golang.org/x/time/rate"
+
+	"saraband/internal/disk"
+	"saraband/internal/wait"
 )
 
 // The delay after a failed Accept doubles from minAcceptBackoff to maxAcceptBackoff.
@@ -44,18 +45,16 @@ func (b *Broker) accept() {
 			}
 			log.Warn("the broker cannot accept clients and keeps trying", "error", err)
 		}
-		select {
-		case <-time.After(backoff):
-			backoff = min(2*backoff, maxAcceptBackoff)
-		case <-b.ctx.Done():
+		if wait.Sleep(b.ctx, backoff) != nil {
 			return
 		}
+		backoff = min(2*backoff, maxAcceptBackoff)
 	}
 }
 
 // startClient starts to serve a new socket, or closes it if a connection limit is reached.
 func (b *Broker) startClient(conn net.Conn) {
-	if !b.clients.reserve(b.limits) {
+	if !b.reserve() {
 		b.countAndLog(&b.stats.TurnedAway, "rejected a client: too many connections", "remote", conn.RemoteAddr(),
 			"limit", b.limits.connections, "limit_not_yet_admitted", b.limits.pending)
 		conn.Close()
@@ -75,7 +74,7 @@ func (b *Broker) serve(conn net.Conn) {
 	}
 	c.ctx, c.disconnect = context.WithCancel(b.ctx)
 	context.AfterFunc(c.ctx, func() { conn.Close() })
-	defer b.clients.release(c)
+	defer b.release(c)
 	defer conn.Close()
 	defer c.disconnect()
 

@@ -54,10 +54,12 @@ type Broker struct {
 	workers sync.WaitGroup // the accept and revalidate loops, and a handler for each socket
 	closing sync.Once
 
-	clients       clients
-	statsMu       sync.Mutex
-	stats         Stats        // only the counters that mochi does not keep
 	subscriptions atomic.Int32 // the last in-process subscription's id
+
+	mu      sync.Mutex
+	sockets int                  // open now, admitted or not
+	byUser  map[string][]*client // the admitted clients, oldest first
+	stats   Stats                // only the counters that mochi does not keep
 }
 
 // Start starts a broker, which accepts clients by the time Start returns.
@@ -85,7 +87,7 @@ func start(listener net.Listener, cfg Config, timeout time.Duration) (*Broker, e
 		limits:    cfg.effectiveLimits(),
 		log:       cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)),
 		timeout:   timeout,
-		clients:   clients{byUser: map[string][]*client{}},
+		byUser:    map[string][]*client{},
 	}
 	if b.authority == nil {
 		b.authority = allowAll{}

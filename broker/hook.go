@@ -6,10 +6,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	mochi "github.com/mochi-mqtt/server/v2"
 	"github.com/mochi-mqtt/server/v2/packets"
+
+	"saraband/internal/wait"
 )
 
 // maxKeepalive is the largest keep-alive, in seconds, that mochi can multiply by
@@ -66,10 +67,7 @@ func (h *hook) throttle(c *client) {
 	}
 	if delay := c.limiter.Reserve().Delay(); delay > 0 {
 		h.broker.increment(&h.broker.stats.Throttled)
-		select {
-		case <-time.After(delay):
-		case <-c.ctx.Done():
-		}
+		_ = wait.Sleep(c.ctx, delay) // the caller checks for a disconnection
 	}
 }
 
@@ -83,7 +81,7 @@ func (h *hook) OnConnectAuthenticate(session *mochi.Client, pk packets.Packet) b
 		return false
 	}
 	c.session, c.user, c.identity = session, string(pk.Connect.Username), identity
-	if old := b.clients.admit(c); old != nil {
+	if old := b.admit(c); old != nil {
 		b.countAndLog(&b.stats.Displaced, "closed the oldest of a user's connections", "user", c.user, "limit", identity.Connections)
 		old.disconnect()
 	}

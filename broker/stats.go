@@ -25,19 +25,18 @@ type Stats struct {
 
 // Stats returns the counts so far.
 func (b *Broker) Stats() Stats {
-	b.statsMu.Lock()
+	b.mu.Lock()
 	s := b.stats
-	b.statsMu.Unlock()
+	b.mu.Unlock()
 	info := b.server.Info.Clone()
 	s.Clients, s.Received, s.Sent = info.ClientsConnected, info.MessagesReceived, info.MessagesSent
-	s.Pending = int64(b.clients.pendingCount())
 	return s
 }
 
 // increment adds one to a field of b.stats, and returns the new value.
 func (b *Broker) increment(counter *int64) int64 {
-	b.statsMu.Lock()
-	defer b.statsMu.Unlock()
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	*counter++
 	return *counter
 }

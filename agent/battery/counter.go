@@ -12,6 +12,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/internal/statefile"
+	"saraband/internal/wait"
 )
 
 const (
@@ -63,10 +64,7 @@ func NewCounter(meter Meter, capacity energy.MilliampHours, file string) *Counte
 // Run samples the current until ctx ends. It saves the count periodically and at the end.
 func (c *Counter) Run(ctx context.Context, log *slog.Logger) {
 	for saved := time.Now(); ctx.Err() == nil; {
-		select {
-		case <-time.After(sampleEvery/2 + rand.N(sampleEvery)):
-		case <-ctx.Done():
-		}
+		_ = wait.Sleep(ctx, sampleEvery/2+rand.N(sampleEvery)) // if ctx ends, sample and save once more
 		c.sample()
 		if ctx.Err() != nil || time.Since(saved) >= saveEvery {
 			saved = time.Now()

@@ -14,6 +14,7 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/statefile"
+	"saraband/internal/wait"
 )
 
 const (
@@ -113,9 +114,7 @@ func (r *Receiver) Run(ctx context.Context, log *slog.Logger) {
 			logged = err.Error()
 			log.Warn("cannot read the position receiver; retrying", "receiver", r.feed.String(), "error", err)
 		}
-		select {
-		case <-time.After(retryEvery):
-		case <-ctx.Done():
+		if wait.Sleep(ctx, retryEvery) != nil {
 			return
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"sync"
 	"time"
 
@@ -38,9 +39,12 @@ type Array struct {
 	period            time.Duration
 	log               *slog.Logger
 	units             []*unit
+	// maxRadius is largest after rounding up. SetRadius must accept any radius that it has
+	// returned, since the agent sets it again after a restart.
+	maxRadius geom.Metres
 
 	echoes      chan Echo
-	requests    chan request
+	requests    chan func() // for the run goroutine to call
 	reconnected chan *unit
 
 	ctx     context.Context // ends at Close
@@ -50,17 +54,6 @@ type Array struct {
 	// Only the run goroutine uses these.
 	radius      geom.Metres
 	rateMonitor rateMonitor
-}
-
-// A request asks the run goroutine to set a radius.
-type request struct {
-	radius geom.Metres
-	done   chan<- response
-}
-
-type response struct {
-	radius geom.Metres
-	err    error
 }
 
 // Open connects to the devices and leaves them off. It fails only for invalid settings or a
@@ -79,8 +72,8 @@ func open(ctx context.Context, configs []Config, options Options, host device.Ho
 	a := &Array{
 		period: time.Duration(float64(time.Second) / rate),
 		log:    cmp.Or(options.Log, slog.New(slog.DiscardHandler)),
-		echoes: make(chan Echo, echoBuffer), requests: make(chan request), reconnected: make(chan *unit),
-		ctx: arrayCtx,
+		echoes: make(chan Echo, echoBuffer), requests: make(chan func()), reconnected: make(chan *unit),
+		ctx: arrayCtx, maxRadius: geom.Metres(math.Inf(1)),
 	}
 	a.smallest, a.largest = span(configs)
 	a.close = sync.OnceValue(func() error {
@@ -90,6 +83,7 @@ func open(ctx context.Context, configs []Config, options Options, host device.Ho
 	})
 	for i, c := range configs {
 		p, _ := c.part()
+		a.maxRadius = min(a.maxRadius, metres(p.roundUp(a.largest)))
 		a.units = append(a.units, &unit{
 			index: i, name: fmt.Sprintf("%s %s", c.Driver, c.location()), part: p,
 			device: c.newDevice(host, a.period, len(configs) == 1),
@@ -131,33 +125,27 @@ func (a *Array) Span() (smallest, largest geom.Metres) { return a.smallest, a.la
 // smallest of their radii. After an error the previous radius stays in force, except that switching
 // off always takes effect, and is applied to a missing device when it reconnects. An unresponsive
 // device delays the call by a few seconds at most.
-func (a *Array) SetRadius(radius geom.Metres) (geom.Metres, error) {
+func (a *Array) SetRadius(radius geom.Metres) (actual geom.Metres, err error) {
 	switch {
 	case !(radius >= 0):
 		return 0, fmt.Errorf("%v m is not a radius", radius)
-	case radius > a.maxRadius():
+	case radius > a.maxRadius:
 		return 0, fmt.Errorf("radius %v m is beyond the sonar's %v m", radius, a.largest)
 	case radius > 0:
 		radius = max(radius, a.smallest)
 	}
-	done := make(chan response, 1)
+	done := make(chan struct{})
+	request := func() {
+		defer close(done)
+		actual, err = a.change(radius)
+	}
 	select {
-	case a.requests <- request{radius, done}:
-		result := <-done
-		return result.radius, result.err
+	case a.requests <- request:
+		<-done
+		return actual, err
 	case <-a.ctx.Done():
 		return 0, errClosed
 	}
-}
-
-// maxRadius is the largest radius after rounding up. SetRadius must accept any radius that it has
-// returned, since the agent sets it again after a restart.
-func (a *Array) maxRadius() geom.Metres {
-	maxRadius := metres(a.units[0].part.roundUp(a.largest))
-	for _, u := range a.units[1:] {
-		maxRadius = min(maxRadius, metres(u.part.roundUp(a.largest)))
-	}
-	return maxRadius
 }
 
 // Health implements [Sonar]. It never blocks. A failed device is reported, awake or asleep, until

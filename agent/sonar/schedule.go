@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"saraband/field/geom"
+	"saraband/internal/wait"
 )
 
 const (
@@ -24,8 +25,8 @@ func (a *Array) run() {
 	defer recheck.Stop()
 	for next := 0; a.ctx.Err() == nil; {
 		select {
-		case req := <-a.requests: // requests have priority
-			req.done <- a.change(req.radius)
+		case request := <-a.requests: // requests have priority
+			request()
 			continue
 		default:
 		}
@@ -34,8 +35,8 @@ func (a *Array) run() {
 			turns = nil
 		}
 		select {
-		case req := <-a.requests:
-			req.done <- a.change(req.radius)
+		case request := <-a.requests:
+			request()
 		case u := <-a.reconnected:
 			a.reinstate(u)
 		case <-recheck.C:
@@ -52,23 +53,23 @@ func (a *Array) run() {
 }
 
 // change sets a new radius, and returns the smallest one that a device actually took.
-func (a *Array) change(radius geom.Metres) response {
+func (a *Array) change(radius geom.Metres) (geom.Metres, error) {
 	if radius == 0 {
 		a.radius = 0 // even if a device cannot be reached
-		return response{err: a.apply(0)}
+		return 0, a.apply(0)
 	}
 	if err := a.Health(); err != nil {
-		return response{err: err} // rather than set some devices and not others
+		return 0, err // rather than set some devices and not others
 	}
 	if err := a.apply(radius); err != nil {
-		return response{err: err} // the next ping or recheck restores the devices that did change
+		return 0, err // the next ping or recheck restores the devices that did change
 	}
 	a.radius = radius
-	actual := a.maxRadius()
+	actual := a.maxRadius
 	for _, u := range a.units {
 		actual = min(actual, metres(u.reach))
 	}
-	return response{radius: actual}
+	return actual, nil
 }
 
 // apply sets the radius on every device.
@@ -133,10 +134,8 @@ func (a *Array) reconnect(u *unit, cause error) {
 	}
 	u.setFault(cause)
 	a.workers.Go(func() {
-		for wait := minBackoff; ; wait = min(2*wait, maxBackoff) {
-			select {
-			case <-time.After(wait):
-			case <-a.ctx.Done():
+		for backoff := minBackoff; ; backoff = min(2*backoff, maxBackoff) {
+			if wait.Sleep(a.ctx, backoff) != nil {
 				return
 			}
 			if err := u.connect(a.ctx); err == nil {

@@ -49,7 +49,10 @@ func (u *unit) setFault(cause error) { u.fault.Store(new(fmt.Errorf("%s: %w", u.
 func (u *unit) connect(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
-	if err := u.device.Connect(ctx); err != nil || u.failedAt == 0 {
+	if err := u.device.Connect(ctx); err != nil {
+		return err
+	}
+	if _, err := u.device.Set(ctx, 0); err != nil || u.failedAt == 0 {
 		return err
 	}
 	err := u.set(u.failedAt)

@@ -14,6 +14,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/internal/input"
+	"saraband/internal/wait"
 )
 
 // readingsPerSample is roughly how many readings are averaged for one sample.
@@ -95,10 +96,8 @@ func (c Calibration) measure(ctx context.Context, meter battery.Meter) (energy.D
 	var failure error
 	pause := c.Dwell / 5
 	for end := time.Now().Add(pause + c.Dwell); good+bad == 0 || time.Now().Before(end); pause = rand.N(2*c.Dwell/readingsPerSample + 1) {
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return 0, ctx.Err()
+		if err := wait.Sleep(ctx, pause); err != nil {
+			return 0, err
 		}
 		if current, err := meter.Current(); err == nil {
 			sum, good = sum+current, good+1

@@ -45,11 +45,8 @@ func (r *statusReporter) update(online bool, why string) {
 	r.file = file
 }
 
-func (r *statusReporter) unlock() {
-	if r.file != nil {
-		r.file.Close() //nolint:errcheck // it only releases the lock
-	}
-}
+// unlock releases the lock on the status file. Closing a nil file is harmless.
+func (r *statusReporter) unlock() { _ = r.file.Close() }
 
 func (r *statusReporter) notify(state string) {
 	if _, err := daemon.SdNotify(false, state); err != nil {

@@ -11,6 +11,7 @@ import (
 
 	"saraband/agent/sonar"
 	"saraband/field/geom"
+	"saraband/internal/wait"
 	"saraband/internal/yamlfile"
 )
 
@@ -122,10 +123,7 @@ func (t *selfTest) position(ctx context.Context) (Verdict, string) {
 		case ctx.Err() != nil:
 			return failed(err)
 		}
-		select {
-		case <-time.After(50 * time.Millisecond):
-		case <-ctx.Done():
-		}
+		_ = wait.Sleep(ctx, 50*time.Millisecond) // if ctx ends, look once more
 	}
 }
 

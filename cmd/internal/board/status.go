@@ -16,6 +16,7 @@ import (
 	"saraband/internal/disk"
 	"saraband/internal/statefile"
 	"saraband/internal/version"
+	"saraband/internal/wait"
 )
 
 // The files of the state folder.
@@ -123,9 +124,7 @@ func WaitOnline(ctx context.Context, s Settings) (Status, error) {
 		default:
 			return status, nil
 		}
-		select {
-		case <-time.After(100 * time.Millisecond):
-		case <-ctx.Done():
+		if wait.Sleep(ctx, 100*time.Millisecond) != nil {
 			return status, err
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	_ "embed"
-	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -46,18 +45,15 @@ type changeSet struct {
 	remove bool
 }
 
-// pack returns the archive that receive.sh unpacks and change.sh carries out.
-func (c changeSet) pack() ([]byte, error) {
+// pack returns the archive that receive.sh unpacks and change.sh carries out. It cannot fail,
+// since it writes to memory and every name is a constant.
+func (c changeSet) pack() []byte {
 	var bundle bytes.Buffer
 	zipped := gzip.NewWriter(&bundle)
 	archive := tar.NewWriter(zipped)
-	var failure error
 	add := func(name string, data []byte) {
-		err := archive.WriteHeader(&tar.Header{Name: name, Mode: 0o600, Size: int64(len(data)), ModTime: time.Unix(0, 0)})
-		if err == nil {
-			_, err = archive.Write(data)
-		}
-		failure = errors.Join(failure, err)
+		_ = archive.WriteHeader(&tar.Header{Name: name, Mode: 0o600, Size: int64(len(data)), ModTime: time.Unix(0, 0)})
+		_, _ = archive.Write(data)
 	}
 
 	var list strings.Builder
@@ -75,6 +71,6 @@ func (c changeSet) pack() ([]byte, error) {
 		add("remove", nil)
 	}
 	add("change.sh", []byte(prelude()+changeScript))
-	failure = errors.Join(failure, archive.Close(), zipped.Close())
-	return bundle.Bytes(), failure
+	_, _ = archive.Close(), zipped.Close()
+	return bundle.Bytes()
 }

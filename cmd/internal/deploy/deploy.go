@@ -130,15 +130,11 @@ func (d *Deployer) install(ctx context.Context, h Host, current boardState) (Out
 
 // change sends a change set, and waits for the board's result.
 func (d *Deployer) change(ctx context.Context, h Host, set changeSet) (Outcome, string, error) {
-	bundle, err := set.pack()
-	if err != nil {
-		return "", "", err
-	}
 	var outcome Outcome
 	var reasons []string
 	var sent bool
 	d.OnStep(h.ID, "sending")
-	err = d.SSH.run(ctx, h.SSH, d.script(receiveScript), bundle, func(word, text string) {
+	err := d.SSH.run(ctx, h.SSH, d.script(receiveScript), set.pack(), func(word, text string) {
 		switch word {
 		case "sent":
 			sent = true

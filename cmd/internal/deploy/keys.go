@@ -24,9 +24,6 @@ func OutsideKeys(dir string) Keys { return Keys{dir: dir} }
 
 // TestbedKeys uses the keys that a testbed accepts, and creates any that are missing.
 func TestbedKeys(folder keys.Folder) (Keys, error) {
-	if _, err := folder.Testbed(); err != nil {
-		return Keys{}, err
-	}
 	ring, err := folder.Open(nil)
 	return Keys{folder, ring, filepath.Join(string(folder), "keys")}, err
 }

@@ -17,6 +17,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/wait"
 	"saraband/wire"
 )
 
@@ -70,11 +71,11 @@ type member struct {
 func NewCoordinator(cfg Config) *Coordinator {
 	cfg.Testbed, cfg.Log = cmp.Or(cfg.Testbed, wire.DefaultTestbed), cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
 	// A previous server's ephemeral keys ended with it. Without keys, wait for its leases to expire.
-	wait := lease + margin
+	delay := lease + margin
 	if cfg.Keys != nil {
-		wait = renewEvery * 3 / 2
+		delay = renewEvery * 3 / 2
 	}
-	return &Coordinator{cfg: cfg, assignFrom: time.Now().Add(wait)}
+	return &Coordinator{cfg: cfg, assignFrom: time.Now().Add(delay)}
 }
 
 // SetField has the swarms host the nodes of a run, in place of any others.
@@ -103,9 +104,7 @@ func (c *Coordinator) Count() int {
 func (c *Coordinator) Wait(ctx context.Context, n int) error {
 	const pollInterval = 20 * time.Millisecond
 	for !c.settled(n) {
-		select {
-		case <-time.After(pollInterval):
-		case <-ctx.Done():
+		if wait.Sleep(ctx, pollInterval) != nil {
 			return context.Cause(ctx)
 		}
 	}

@@ -2,10 +2,7 @@
 // are left to package sonar.
 package device
 
-import (
-	"context"
-	"time"
-)
+import "context"
 
 // Millimetres is a distance or a range.
 type Millimetres float64
@@ -19,8 +16,8 @@ const (
 // A Device is one sonar. It is not safe for concurrent use. Each call returns
 // soon after its context ends, and errors say what to check.
 type Device interface {
-	// Connect opens or reopens the device, checks that it answers, and leaves it off. Set and Ping
-	// may be called only after it has succeeded.
+	// Connect opens or reopens the device. Set and Ping may be called only after it has succeeded.
+	// Follow it with a Set to zero, which checks that the device answers and leaves it off.
 	Connect(ctx context.Context) error
 
 	// Set switches the device on at a range that is one of its steps, or off at
@@ -33,14 +30,4 @@ type Device interface {
 
 	// Close releases whatever is open.
 	Close() error
-}
-
-// sleep waits for d, or until ctx ends.
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-time.After(d):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"saraband/internal/wait"
 )
 
 const (
@@ -27,13 +29,10 @@ type I2C struct {
 	bus io.ReadWriteCloser
 }
 
-// connect reopens the bus and switches off d, the device at this address.
-func (i *I2C) connect(ctx context.Context, d Device) (err error) {
+// Connect implements [Device].
+func (i *I2C) Connect(context.Context) (err error) {
 	_ = i.Close() // each write was already checked
-	if i.bus, err = i.Host.I2C(i.Path, i.Address); err != nil {
-		return err
-	}
-	_, err = d.Set(ctx, 0)
+	i.bus, err = i.Host.I2C(i.Path, i.Address)
 	return err
 }
 
@@ -54,7 +53,7 @@ func retry(ctx context.Context, transfers func() error) error {
 		if err == nil {
 			return nil
 		}
-		if time.Now().After(end) || sleep(ctx, busRetry) != nil {
+		if time.Now().After(end) || wait.Sleep(ctx, busRetry) != nil {
 			return fmt.Errorf("no answer on the bus: %w; check the supply, SDA and SCL, and the address with i2cdetect", err)
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math"
 	"time"
+
+	"saraband/internal/wait"
 )
 
 const i2cXLRanging = 80 * time.Millisecond
@@ -13,9 +15,6 @@ const i2cXLRanging = 80 * time.Millisecond
 // I2CXL is a MaxBotix I2CXL-MaxSonar. It pings only on command. It has no range setting, so the
 // caller filters echoes by distance.
 type I2CXL struct{ I2C }
-
-// Connect implements [Device].
-func (x *I2CXL) Connect(ctx context.Context) error { return x.connect(ctx, x) }
 
 // Set implements [Device]. There is nothing to set, so it only checks that the part answers.
 func (x *I2CXL) Set(ctx context.Context, reach Millimetres) (Millimetres, error) {
@@ -28,7 +27,7 @@ func (x *I2CXL) Ping(ctx context.Context) (Millimetres, error) {
 	if err := retry(ctx, func() error { return x.write([]byte{pingInCentimetres}) }); err != nil {
 		return 0, err
 	}
-	if err := sleep(ctx, i2cXLRanging); err != nil {
+	if err := wait.Sleep(ctx, i2cXLRanging); err != nil {
 		return 0, err
 	}
 	centimetres, err := x.last(ctx)

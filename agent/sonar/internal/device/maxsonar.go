@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"go.bug.st/serial"
+
+	"saraband/internal/wait"
 )
 
 const (
@@ -75,7 +77,7 @@ func (m *MaxSonar) Set(ctx context.Context, reach Millimetres) (Millimetres, err
 
 func (m *MaxSonar) switchOn(ctx context.Context) error {
 	if m.power != nil {
-		if err := cmp.Or(drive(m.power, 1), sleep(ctx, maxSonarStart)); err != nil {
+		if err := cmp.Or(drive(m.power, 1), wait.Sleep(ctx, maxSonarStart)); err != nil {
 			return err
 		}
 	}

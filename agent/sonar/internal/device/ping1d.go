@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"time"
+
+	"saraband/internal/wait"
 )
 
 var (
@@ -65,10 +67,6 @@ func (p *Ping1D) Connect(ctx context.Context) (err error) {
 	} else {
 		p.link, err = dialPing(ctx, p.Address)
 	}
-	if err != nil {
-		return err
-	}
-	_, err = p.Set(ctx, 0)
 	return err
 }
 
@@ -133,7 +131,7 @@ func (p *Ping1D) await(ctx context.Context) (Millimetres, error) {
 			return 0, nil
 		case fresh:
 			return Millimetres(le.Uint32(reading)), nil
-		case sleep(ctx, readTimeout) != nil:
+		case wait.Sleep(ctx, readTimeout) != nil:
 			return 0, errPingStalled
 		}
 	}

@@ -36,10 +36,7 @@ func (p *Program) Connect(ctx context.Context) error {
 	if err := p.start(); err != nil {
 		return fmt.Errorf("cannot start the program: %w; check the command's path and permissions", err)
 	}
-	if _, err := p.ask(ctx, "hello 1", "ok"); err != nil {
-		return err
-	}
-	_, err := p.Set(ctx, 0)
+	_, err := p.ask(ctx, "hello 1", "ok")
 	return err
 }
 

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"math"
 	"time"
+
+	"saraband/internal/wait"
 )
 
 // The write registers of an SRF.
@@ -29,9 +31,6 @@ type SRF struct {
 
 	reach Millimetres
 }
-
-// Connect implements [Device].
-func (s *SRF) Connect(ctx context.Context) error { return s.connect(ctx, s) }
 
 // Set implements [Device]. The registers cannot be read back, so success means that the part was
 // ready and acknowledged the writes.
@@ -61,7 +60,7 @@ func (s *SRF) Ping(ctx context.Context) (distance Millimetres, err error) {
 	if err != nil {
 		return 0, err
 	}
-	if err := sleep(ctx, time.Duration(1+s.reach/echoSpeed)*time.Millisecond); err != nil {
+	if err := wait.Sleep(ctx, time.Duration(1+s.reach/echoSpeed)*time.Millisecond); err != nil {
 		return 0, err
 	}
 	err = retry(ctx, func() (err error) {

@@ -11,10 +11,7 @@ import (
 )
 
 func owner(info fs.FileInfo) (uid, gid uint32) {
-	stat, ok := info.Sys().(*syscall.Stat_t)
-	if !ok {
-		return 0, 0
-	}
+	stat := info.Sys().(*syscall.Stat_t) // always so on Unix
 	return stat.Uid, stat.Gid
 }
 

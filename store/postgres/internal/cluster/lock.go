@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"saraband/internal/disk"
+	"saraband/internal/wait"
 )
 
 // tryLock returns the locked file, or nil if a conflicting lock is held.
@@ -38,15 +39,12 @@ func isLocked(path string) (bool, error) {
 
 // poll calls done until it reports true or fails, or ctx ends.
 func poll(ctx context.Context, done func() (bool, error)) error {
-	tick := time.Tick(10 * time.Millisecond)
 	for {
 		if ok, err := done(); ok || err != nil {
 			return err
 		}
-		select {
-		case <-ctx.Done():
+		if wait.Sleep(ctx, 10*time.Millisecond) != nil {
 			return context.Cause(ctx)
-		case <-tick:
 		}
 	}
 }
