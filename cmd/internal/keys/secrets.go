@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys/keyfile"
@@ -97,4 +98,31 @@ func (f Folder) writeToken(role Role) error {
 func (f Folder) WatchCommand(testbed wire.Testbed, host, port string) string {
 	return fmt.Sprintf("XDG_CONFIG_HOME=%s mosquitto_sub -h %s -p %s --cafile %s -v -t %s",
 		shell.Quote(string(f)), shell.Quote(host), shell.Quote(port), shell.Quote(f.CAFile()), shell.Quote(topicPrefix(testbed)+"#"))
+}
+
+// ReaderFile returns the path of the read-only database role's password file,
+// which is in the PGPASSFILE format.
+func (f Folder) ReaderFile() string { return f.path(readerFile) }
+
+// ReaderPassword returns the password for the read-only database role, which it
+// makes the first time. With renew it makes a new one in any case. The role's
+// name must hold no colon or backslash.
+func (f Folder) ReaderPassword(role string, renew bool) (password string, err error) {
+	err = f.change(func(wire.Testbed) error {
+		if f.has(readerFile) && !renew {
+			data, err := keyfile.ReadSecret(f.ReaderFile())
+			if err != nil {
+				return err
+			}
+			line := strings.TrimSpace(string(data))
+			password = line[strings.LastIndexByte(line, ':')+1:]
+			if !secretLine.MatchString(password) {
+				return input.Errorf("%s is damaged; make a new one with `saraband keys rotate database`", f.ReaderFile())
+			}
+		} else {
+			password = newSecret()
+		}
+		return disk.Replace(f.ReaderFile(), fmt.Appendf(nil, "*:*:*:%s:%s\n", role, password), secretMode)
+	})
+	return password, err
 }
