@@ -3,7 +3,6 @@ package yamlfile
 import (
 	"cmp"
 	"encoding"
-	"iter"
 	"reflect"
 	"slices"
 	"strings"
@@ -86,7 +85,7 @@ func (k Key) decodeMap(v reflect.Value, want string) bool {
 		return k.mismatch(want, "names, each with a colon and its value")
 	}
 	v.Set(reflect.MakeMap(v.Type()))
-	for child := range k.children() {
+	for child := range k.children {
 		value := reflect.New(v.Type().Elem()).Elem()
 		child.decode(value, "")
 		v.SetMapIndex(reflect.ValueOf(child.step).Convert(v.Type().Key()), value)
@@ -105,7 +104,7 @@ func (k Key) decodeStruct(v reflect.Value, want string) bool {
 		}
 		return k.mismatch(want, "\"key: value\" pairs ("+strings.Join(names, ", ")+")")
 	}
-	for child := range k.children() {
+	for child := range k.children {
 		if i := slices.Index(names, child.step); i < 0 {
 			child.reject("unknown key; %s", source.Suggest(child.step, names))
 		} else if i < len(fields) {
@@ -138,23 +137,21 @@ func fieldsOf(t reflect.Type) (names []string, fields []reflect.StructField) {
 	return names, fields
 }
 
-// children yields each key of the mapping at k once, and rejects repeats.
-func (k Key) children() iter.Seq[Key] {
-	return func(yield func(Key) bool) {
-		seen := map[string]int{}
-		for _, e := range entries(k.node) {
-			child := k.entry(e)
-			switch first, repeated := seen[child.step]; {
-			case e.name.Kind != yaml.ScalarNode:
-				child.reject("a key must be plain text; put quotes around text that starts with { or [")
-			case !repeated:
-				seen[child.step] = child.line
-				if !yield(child) {
-					return
-				}
-			case !e.merged:
-				child.reject("the key is already given on line %d; keep one", first)
+// children iterates over each key of the mapping at k once, and rejects repeats.
+func (k Key) children(yield func(Key) bool) {
+	seen := map[string]int{}
+	for _, e := range entries(k.node) {
+		child := k.entry(e)
+		switch first, repeated := seen[child.step]; {
+		case e.name.Kind != yaml.ScalarNode:
+			child.reject("a key must be plain text; put quotes around text that starts with { or [")
+		case !repeated:
+			seen[child.step] = child.line
+			if !yield(child) {
+				return
 			}
+		case !e.merged:
+			child.reject("the key is already given on line %d; keep one", first)
 		}
 	}
 }

@@ -63,8 +63,7 @@ func Decode(name string, data []byte, newest int, into any, report *source.Repor
 
 // checkVersion runs first, since a newer file's other errors would be misleading.
 func checkVersion(key Key, newest int) error {
-	version := 1
-	key.decode(reflect.ValueOf(&version).Elem(), "")
+	version, _ := Value(key, 1, "")
 	if version > newest {
 		return input.Errorf("%s: the file has version %d, but this saraband reads up to version %d; upgrade saraband",
 			key.Place(), version, newest)

@@ -24,7 +24,7 @@ var rectangle = regexp.MustCompile(`^([\d.]+) *m? *[x×*] *([\d.]+) *m?$`)
 // area resolves every form of area except the hull, which needs the nodes. Listed
 // nodes must be read first, since they may set the frame that polygons need.
 func (l *loader) area(s *Spec) (at yamlfile.Key, hull bool) {
-	text, at := l.option("area", l.flags.Area, l.doc.Area.Text)
+	text, at := l.option("area", l.doc.Area.Text)
 	if d, hasPolygons := l.readPolygons(text, at); !hasPolygons {
 		s.Area, hull = parseArea(text, at)
 	} else if !l.report.Failed() {

@@ -1,7 +1,6 @@
 package runfile
 
 import (
-	"encoding/json"
 	"slices"
 	"strconv"
 
@@ -90,45 +89,25 @@ func (d *rawArea) addVertices(vertices []vertexSection, key yamlfile.Key) {
 	}
 }
 
-// resolvedArea is written as its text or, without one, as its polygons.
-type resolvedArea struct {
-	text     string
-	Polygons []resolvedPolygon `json:"polygons" yaml:"polygons"`
-}
-
 type resolvedPolygon struct {
 	Outline [][2]geom.Metres   `json:"outline" yaml:"outline,flow"`
 	Holes   [][][2]geom.Metres `json:"holes,omitempty" yaml:"holes,omitempty,flow"`
 }
 
-// polygonsOnly is a resolvedArea without its methods.
-type polygonsOnly resolvedArea
-
-func (r resolvedArea) MarshalYAML() (any, error) {
-	if r.text != "" {
-		return r.text, nil
-	}
-	return polygonsOnly(r), nil
-}
-
-func (r resolvedArea) MarshalJSON() ([]byte, error) {
-	form, _ := r.MarshalYAML()
-	return json.Marshal(form)
-}
-
 // resolvedArea returns the shortest form that loads as exactly the same pieces.
-func (s *Spec) resolvedArea() resolvedArea {
+func (s *Spec) resolvedArea() member {
 	is := func(other geom.Area) bool { return slices.EqualFunc(s.Area, other, slices.Equal) }
 	if _, high := s.Area.Bounds(); is(geom.Rectangle(high.X, high.Y)) && min(high.X, high.Y) >= minSide {
-		return resolvedArea{text: strconv.FormatFloat(float64(high.X), 'f', -1, 64) + "x" + strconv.FormatFloat(float64(high.Y), 'f', -1, 64)}
+		return member{"area", strconv.FormatFloat(float64(high.X), 'f', -1, 64) + "x" + strconv.FormatFloat(float64(high.Y), 'f', -1, 64)}
 	}
 	if hull, _ := geom.Hull(positions(s.Nodes)); is(hull) {
-		return resolvedArea{text: hullArea}
+		return member{"area", hullArea}
 	}
 	pairs := func(ring geom.Ring) [][2]geom.Metres {
 		return mapSlice(ring, func(p geom.Point) [2]geom.Metres { return [2]geom.Metres{p.X, p.Y} })
 	}
-	return resolvedArea{Polygons: mapSlice(s.Area.Shapes(), func(shape geom.Shape) resolvedPolygon {
+	polygons := mapSlice(s.Area.Shapes(), func(shape geom.Shape) resolvedPolygon {
 		return resolvedPolygon{Outline: pairs(shape[0]), Holes: mapSlice(shape[1:], pairs)}
-	})}
+	})
+	return member{"area", object{{"polygons", polygons}}}
 }

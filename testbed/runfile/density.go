@@ -16,49 +16,35 @@ const (
 	maxAllCorners    = 20_000_000
 )
 
-// checkDensity stops at the first limit exceeded, and stores no neighbour lists.
-func (l *loader) checkDensity(s *Spec) {
-	if err := s.checkNeighbours(); err != nil {
-		_, at := l.option("nodes", l.flags.Nodes, "")
-		at.Errorf("%v", err)
-	} else if err := s.checkCorners(); err != nil {
-		_, at := l.option("area", l.flags.Area, "")
-		at.Errorf("%v", err)
-	}
-}
+// checkDensity stops at the first limit exceeded, and stores no neighbour lists. It
+// returns the key to blame, nodes or area.
+func (s *Spec) checkDensity() (key string, err error) {
+	disks := mapSlice(s.Nodes, func(n field.Node) geom.Disk { return geom.Disk{Centre: n.Position, Radius: n.MaxRadius} })
 
-func (s *Spec) disks() []geom.Disk {
-	return mapSlice(s.Nodes, func(n field.Node) geom.Disk { return geom.Disk{Centre: n.Position, Radius: n.MaxRadius} })
-}
-
-func (s *Spec) checkNeighbours() error {
 	const hint = "check that positions and radii are in metres, or use fewer nodes or smaller radii"
 	neighbours := 0
-	for i, near := range cells.Overlaps(s.disks()) {
+	for i, near := range cells.Overlaps(disks) {
 		if len(near) > maxNeighbours {
-			return input.Errorf("node %q at %s overlaps %d others, and the limit is %d; %s",
+			return "nodes", input.Errorf("node %q at %s overlaps %d others, and the limit is %d; %s",
 				s.Nodes[i].ID, formatPoint(s.Nodes[i].Position, nil), len(near), maxNeighbours, hint)
 		}
 		neighbours += len(near)
 		if neighbours > maxAllNeighbours {
-			return input.Errorf("the nodes have more than the limit of %d neighbours in all; %s", maxAllNeighbours, hint)
+			return "nodes", input.Errorf("the nodes have more than the limit of %d neighbours in all; %s", maxAllNeighbours, hint)
 		}
 	}
-	return nil
-}
 
-func (s *Spec) checkCorners() error {
 	const simplify = "simplify the outline, or use smaller radii"
 	corners := 0
-	for i, vicinity := range s.Area.Vicinities(s.disks()) {
+	for i, vicinity := range s.Area.Vicinities(disks) {
 		near := vicinity.Corners()
 		if near > maxCorners {
-			return input.Errorf("the area's convex pieces have %d corners near node %q, and the limit is %d; %s", near, s.Nodes[i].ID, maxCorners, simplify)
+			return "area", input.Errorf("the area's convex pieces have %d corners near node %q, and the limit is %d; %s", near, s.Nodes[i].ID, maxCorners, simplify)
 		}
 		corners += near
 		if corners > maxAllCorners {
-			return input.Errorf("the nodes have more than the limit of %d corners of the area near them in all; %s", maxAllCorners, simplify)
+			return "area", input.Errorf("the nodes have more than the limit of %d corners of the area near them in all; %s", maxAllCorners, simplify)
 		}
 	}
-	return nil
+	return "", nil
 }

@@ -80,8 +80,9 @@ func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name
 
 // option returns the value of a flag if it was given, or else that of the run file's
 // key of the same name. It also returns where to report an error in the value.
-func (l *loader) option(name, fromFlag, fromFile string) (string, yamlfile.Key) {
-	if fromFlag != "" {
+func (l *loader) option(name, fromFile string) (string, yamlfile.Key) {
+	flags := map[string]string{"nodes": l.flags.Nodes, "area": l.flags.Area, "frame": l.flags.Frame, "decimal": l.flags.Decimal}
+	if fromFlag := flags[name]; fromFlag != "" {
 		return fromFlag, l.flag(name)
 	}
 	return fromFile, l.root.Key(name)

@@ -44,7 +44,10 @@ func (l *loader) site(s *Spec) {
 		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; give one with --area WIDTHxHEIGHT or in the run file")
 		return
 	}
-	l.checkDensity(s)
+	if key, err := s.checkDensity(); err != nil {
+		_, at := l.option(key, "")
+		at.Errorf("%v", err)
+	}
 }
 
 // givenNodes fills in the nodes of a file or a list, and returns where they are

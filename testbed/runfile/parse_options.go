@@ -12,12 +12,12 @@ import (
 // parseOptions resolves the settings that say how to parse the nodes.
 func (l *loader) parseOptions() nodefile.Options {
 	o := nodefile.Options{Columns: l.columns()}
-	if units, at := l.option("frame", l.flags.Frame, l.doc.Frame.Units); strings.EqualFold(units, "meters") {
+	if units, at := l.option("frame", l.doc.Frame.Units); strings.EqualFold(units, "meters") {
 		o.Units = nodefile.Metres
 	} else if units != "" {
 		o.Units = oneOf(units, at, nodefile.Metres, nodefile.Degrees)
 	}
-	if mark, at := l.option("decimal", l.flags.Decimal, l.doc.Decimal); mark != "" {
+	if mark, at := l.option("decimal", l.doc.Decimal); mark != "" {
 		o.Decimal = map[string]string{"point": ".", "comma": ","}[oneOf(mark, at, "point", "comma")]
 	}
 	return o

@@ -3,8 +3,6 @@ package runfile
 import (
 	"bytes"
 	"encoding/json"
-	"reflect"
-	"slices"
 
 	"go.yaml.in/yaml/v3"
 
@@ -17,19 +15,6 @@ const (
 	runFileName  = "run.yaml"
 	nodeFileName = "nodes.csv"
 )
-
-// resolvedDevice has only the model, since the node file has the traits.
-type resolvedDevice struct {
-	Energy resolvedModel `json:"energy" yaml:"energy"`
-}
-
-type resolvedModel struct {
-	A          float64              `json:"a" yaml:"a"`
-	B          energy.Draw          `json:"b" yaml:"b"`
-	C          float64              `json:"c" yaml:"c"`
-	Sleep      energy.Draw          `json:"sleep" yaml:"sleep"`
-	PerMessage energy.MilliampHours `json:"per_message" yaml:"per_message"`
-}
 
 // resolved returns a run file that has every default filled in. It names the node
 // file unless that is empty.
@@ -48,19 +33,30 @@ func (s *Spec) resolved(nodeFile string) object {
 }
 
 func (s *Spec) resolvedSite(nodeFile string) object {
-	var model *resolvedModel
-	devices := map[string]resolvedDevice{}
-	for i := range s.Nodes {
-		if n := &s.Nodes[i]; n.Device == "" {
-			model = (*resolvedModel)(&n.Model)
+	o := object{s.resolvedArea()}
+	if frame := s.resolvedFrame(); frame != (resolvedFrame{}) {
+		o = o.put("frame", frame)
+	}
+	if nodeFile != "" {
+		o = o.put("nodes", nodeFile)
+	}
+	models := map[string]energy.Model{}
+	for _, n := range s.Nodes {
+		models[n.Device] = n.Model
+	}
+	devices := map[string]object{} // only their models, since the node file has the traits
+	for name, m := range models {
+		terms := object{{"a", m.A}, {"b", m.B}, {"c", m.C}, {"sleep", m.Sleep}, {"per_message", m.PerMessage}}
+		if name == "" {
+			o = o.put("energy", terms)
 		} else {
-			devices[n.Device] = resolvedDevice{resolvedModel(n.Model)}
+			devices[name] = object{{"energy", terms}}
 		}
 	}
-	o := object{{"area", s.resolvedArea()}, {"frame", s.resolvedFrame()}, {"nodes", nodeFile}, {"energy", model}, {"devices", devices}}
-	return slices.DeleteFunc(o, func(m member) bool {
-		return reflect.ValueOf(m.value).IsZero() || m.key == "devices" && len(devices) == 0
-	})
+	if len(devices) > 0 {
+		o = o.put("devices", devices)
+	}
+	return o
 }
 
 // Settings returns the run's settings, without its nodes, as a JSON object with

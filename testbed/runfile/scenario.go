@@ -68,10 +68,7 @@ func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err
 	if spec.Nodes, err = r.generate(); err != nil {
 		return nil, err
 	}
-	if err := spec.checkNeighbours(); err != nil {
-		return nil, err
-	}
-	if err := spec.checkCorners(); err != nil {
+	if _, err := spec.checkDensity(); err != nil {
 		return nil, err
 	}
 	return &spec, nil

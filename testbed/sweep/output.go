@@ -68,7 +68,7 @@ func number(x float64) string {
 func (s *Sweep) summaryRows(add addRow) {
 	for _, e := range s.experiments {
 		for _, m := range e.summaries() {
-			add(m.Case, number(m.level), strconv.Itoa(m.seeds),
+			add(m.Case, number(m.level), strconv.Itoa(len(m.seeds)),
 				number(m.days.mean), number(m.days.mean-m.days.margin), number(m.days.mean+m.days.margin), number(m.ceiling))
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"iter"
 	"slices"
 
 	"saraband/field/energy"
@@ -84,47 +83,43 @@ func (e *experiment) checkVaries(axis string, given bool, varies func(*scenario)
 	}
 }
 
-// sites yields the experiment's fields, without their seeds.
-func (e *experiment) sites() iter.Seq[site] {
-	return func(yield func(site) bool) {
-		for _, s := range e.scenarios {
-			sizes, shares := e.nodes, e.fixedShares
-			if len(sizes) == 0 || !s.Generated() {
-				sizes = []int{len(s.Spec.Nodes)}
-			}
-			if len(shares) == 0 || !s.mixable() {
-				shares = []float64{s.FixedShare()}
-			}
-			for _, share := range shares {
-				for _, size := range sizes {
-					if !yield(site{scenario: s, nodes: size, fixed: share}) {
-						return
-					}
+// sites iterates over the experiment's fields, without their seeds.
+func (e *experiment) sites(yield func(site) bool) {
+	for _, s := range e.scenarios {
+		sizes, shares := e.nodes, e.fixedShares
+		if len(sizes) == 0 || !s.Generated() {
+			sizes = []int{len(s.Spec.Nodes)}
+		}
+		if len(shares) == 0 || !s.mixable() {
+			shares = []float64{s.FixedShare()}
+		}
+		for _, share := range shares {
+			for _, size := range sizes {
+				if !yield(site{scenario: s, nodes: size, fixed: share}) {
+					return
 				}
 			}
 		}
 	}
 }
 
-// settings yields the jobs that each field gets, without the field. Only the
+// settings iterates over the jobs that each field gets, without the field. Only the
 // axes that affect a policy multiply its jobs.
-func (e *experiment) settings() iter.Seq[job] {
-	return func(yield func(job) bool) {
-		for _, c := range e.policies {
-			j := job{variant: c, sara: sara.Defaults()}
-			criteria, limits, targets := e.criteria, e.maxIterations, e.levels
-			if c.policy != policy.SARA {
-				criteria, limits = []sara.Criterion{j.sara.Criterion}, []int{j.sara.MaxIterations}
-			}
-			if !c.targetAware() {
-				targets = []float64{min(e.levels[0], e.until)}
-			}
-			for _, j.sara.Criterion = range criteria {
-				for _, j.sara.MaxIterations = range limits {
-					for _, j.target = range targets {
-						if !yield(j) {
-							return
-						}
+func (e *experiment) settings(yield func(job) bool) {
+	for _, c := range e.policies {
+		j := job{variant: c, sara: sara.Defaults()}
+		criteria, limits, targets := e.criteria, e.maxIterations, e.levels
+		if c.policy != policy.SARA {
+			criteria, limits = []sara.Criterion{j.sara.Criterion}, []int{j.sara.MaxIterations}
+		}
+		if !c.targetAware() {
+			targets = []float64{min(e.levels[0], e.until)}
+		}
+		for _, j.sara.Criterion = range criteria {
+			for _, j.sara.MaxIterations = range limits {
+				for _, j.target = range targets {
+					if !yield(j) {
+						return
 					}
 				}
 			}
@@ -153,8 +148,8 @@ func (s *Sweep) plan() error {
 	}
 	summaries, jobs := map[site]fieldSummary{}, map[sweepresult.Key]*job{}
 	for _, e := range s.experiments {
-		for place := range e.sites() {
-			for j := range e.settings() {
+		for place := range e.sites {
+			for j := range e.settings {
 				j.site = place
 				g := e.group(j)
 				for _, j.seed = range e.seeds {
@@ -180,8 +175,8 @@ func (s *Sweep) plan() error {
 func (s *Sweep) checkSize() error {
 	points := 0
 	for _, e := range s.experiments {
-		for range e.sites() {
-			for range e.settings() {
+		for range e.sites {
+			for range e.settings {
 				points += len(e.seeds)
 				if points > maxPoints {
 					return input.Errorf("%s: the sweep asks for more than %d runs; shorten its lists, or split it", e.at.Place(), maxPoints)
@@ -239,12 +234,13 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 	return nil
 }
 
+// spec returns a new run for the job.
 func (j *job) spec() (*runfile.Spec, error) {
-	spec, err := j.site.spec()
+	spec, err := j.Vary(j.nodes, j.fixed, j.seed)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s with %d nodes and seed %d: %w", j.name, j.nodes, j.seed, err)
 	}
 	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.variant.policy, j.variant.replanOnDeath, j.variant.maxUnwatched
-	spec.SARA, spec.CoverageTarget = j.sara, j.target
+	spec.Name, spec.SARA, spec.CoverageTarget = j.name, j.sara, j.target
 	return spec, nil
 }

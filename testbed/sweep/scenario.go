@@ -84,13 +84,3 @@ type site struct {
 	fixed float64
 	seed  int64
 }
-
-// spec returns a new run on the field, with default settings.
-func (s site) spec() (*runfile.Spec, error) {
-	spec, err := s.Vary(s.nodes, s.fixed, s.seed)
-	if err != nil {
-		return nil, fmt.Errorf("%s with %d nodes and seed %d: %w", s.name, s.nodes, s.seed, err)
-	}
-	spec.Name = s.name
-	return spec, nil
-}

@@ -31,7 +31,7 @@ func estimateOf(values []float64) estimate {
 type summary struct {
 	sweepresult.Case
 	level   float64
-	seeds   int
+	seeds   []sweepresult.Lifetime
 	days    estimate
 	ceiling float64 // mean, in days
 }
@@ -40,10 +40,11 @@ type summary struct {
 func (e *experiment) summaries() (all []summary) {
 	for _, g := range e.groups {
 		for _, level := range g.levels {
-			s, days := summary{Case: g.Case, level: level, seeds: len(g.jobs)}, make([]float64, len(g.jobs))
+			s, days := summary{Case: g.Case, level: level}, make([]float64, len(g.jobs))
 			for i, j := range g.jobs {
 				days[i], _ = j.result.Lifetime(level)
-				s.ceiling += j.result.Ceiling(level) / float64(s.seeds)
+				s.ceiling += j.result.Ceiling(level) / float64(len(g.jobs))
+				s.seeds = append(s.seeds, sweepresult.Lifetime{Case: g.Case, Level: level, Days: days[i], Run: j.result})
 			}
 			s.days = estimateOf(days)
 			all = append(all, s)
@@ -55,13 +56,8 @@ func (e *experiment) summaries() (all []summary) {
 // lifetimes lists the lifetime of every run at every level.
 func (s *Sweep) lifetimes() (all []sweepresult.Lifetime) {
 	for _, e := range s.experiments {
-		for _, g := range e.groups {
-			for _, level := range g.levels {
-				for _, j := range g.jobs {
-					days, _ := j.result.Lifetime(level)
-					all = append(all, sweepresult.Lifetime{Case: g.Case, Level: level, Days: days, Run: j.result})
-				}
-			}
+		for _, m := range e.summaries() {
+			all = append(all, m.seeds...)
 		}
 	}
 	return all

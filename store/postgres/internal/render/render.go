@@ -5,6 +5,7 @@ package render
 import (
 	"bufio"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,14 +22,9 @@ type Column struct {
 	Type uint32 // PostgreSQL's OID
 }
 
-func (c Column) isNumber() bool {
-	switch c.Type {
-	case pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.OIDOID,
-		pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID:
-		return true
-	}
-	return false
-}
+var numberTypes = []uint32{pgtype.Int2OID, pgtype.Int4OID, pgtype.Int8OID, pgtype.OIDOID, pgtype.Float4OID, pgtype.Float8OID, pgtype.NumericOID}
+
+func (c Column) isNumber() bool { return slices.Contains(numberTypes, c.Type) }
 
 // Writer takes a result: Begin, a Row for each row, and End. Output is buffered,
 // so a query that fails early prints nothing.

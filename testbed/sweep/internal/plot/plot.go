@@ -6,6 +6,7 @@ package plot
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -60,32 +61,15 @@ const (
 	dotsPerInch           = 120
 )
 
-var formats = []struct {
-	extension string
-	canvas    func(width, height vg.Length) vg.CanvasWriterTo
-}{
-	{".svg", func(w, h vg.Length) vg.CanvasWriterTo { return vgsvg.New(w, h) }},
-	{".pdf", func(w, h vg.Length) vg.CanvasWriterTo { return vgpdf.New(w, h) }},
-	{".png", func(w, h vg.Length) vg.CanvasWriterTo {
-		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(dotsPerInch))}
-	}},
-}
-
 // Save writes the figure to path.svg, path.pdf and path.png.
 func (f *Figure) Save(path string) error {
-	page := f.layOut()
-	for _, format := range formats {
-		c := format.canvas(page.width, page.height)
-		page.draw(draw.New(c))
-		var file bytes.Buffer
-		if _, err := c.WriteTo(&file); err != nil {
-			return fmt.Errorf("draw %s%s: %w", path, format.extension, err)
-		}
-		if err := os.WriteFile(path+format.extension, file.Bytes(), 0o666); err != nil {
-			return err
-		}
-	}
-	return nil
+	pg := f.layOut()
+	raster := vgimg.NewWith(vgimg.UseWH(pg.width, pg.height), vgimg.UseDPI(dotsPerInch))
+	return errors.Join(
+		pg.save(path+".svg", vgsvg.New(pg.width, pg.height)),
+		pg.save(path+".pdf", vgpdf.New(pg.width, pg.height)),
+		pg.save(path+".png", vgimg.PngCanvas{Canvas: raster}),
+	)
 }
 
 // page is a figure that has been laid out.
@@ -120,7 +104,8 @@ func (f *Figure) layOut() page {
 	return pg
 }
 
-func (pg page) draw(c draw.Canvas) {
+func (pg page) save(path string, canvas vg.CanvasWriterTo) error {
+	c := draw.New(canvas)
 	// Without a background, an SVG is unreadable on a dark page.
 	c.SetColor(background)
 	c.Fill(c.Path())
@@ -141,4 +126,10 @@ func (pg page) draw(c draw.Canvas) {
 		}
 	}
 	pg.legend.draw(c)
+
+	var file bytes.Buffer
+	if _, err := canvas.WriteTo(&file); err != nil {
+		return fmt.Errorf("draw %s: %w", path, err)
+	}
+	return os.WriteFile(path, file.Bytes(), 0o666)
 }
