@@ -16,6 +16,13 @@ const (
 	maxAllCorners    = 20_000_000
 )
 
+func (l *loader) checkDensity(s *Spec) {
+	if key, err := s.checkDensity(); err != nil {
+		_, at := l.option(key, "")
+		at.Errorf("%v", err)
+	}
+}
+
 // checkDensity stops at the first limit exceeded, and stores no neighbour lists. It
 // returns the key to blame, nodes or area.
 func (s *Spec) checkDensity() (key string, err error) {

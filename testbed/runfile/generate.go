@@ -13,8 +13,73 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/internal/input"
+	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )
+
+type generateSection struct {
+	Count   int    `yaml:"count,short"`
+	Seed    *int64 `yaml:"seed"`
+	Charge  string `yaml:"charge"`
+	Classes []struct {
+		Share  *float64 `yaml:"share"`
+		Device string   `yaml:"device"`
+		nodefile.Traits
+	} `yaml:"classes"`
+}
+
+const (
+	uniformCharge = "uniform"
+	fullCharge    = "full"
+)
+
+// generate makes the nodes that the section at key asks for, and keeps their generator.
+func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.Node {
+	given := l.doc.Nodes.Generate
+	if err := checkCount(given.Count); err != nil {
+		key.Key("count").Errorf("%v", err)
+	}
+	charge := oneOf(given.Charge, key.Key("charge"), uniformCharge, fullCharge)
+
+	var groups []group
+	add := func(share float64, t template) {
+		// A given energy_mah applies unless the key charge overrides it.
+		g := group{Share: share, Prototype: t.Node, UniformCharge: charge == uniformCharge && (given.Charge != "" || !t.charged)}
+		if charge == fullCharge {
+			g.Prototype.Charge = t.Capacity
+		}
+		groups = append(groups, g)
+	}
+	if len(given.Classes) == 0 {
+		t, _ := devices.resolve("", nodefile.Traits{})
+		add(1, t)
+	}
+
+	// Classes without a share divide what the others leave.
+	left, open := 1.0, 0.0
+	for _, class := range given.Classes {
+		left -= valueOr(class.Share, 0)
+		if class.Share == nil {
+			open++
+		}
+	}
+	for i, class := range given.Classes {
+		at := key.Key("classes").Index(i)
+		t, known := devices.resolve(class.Device, checkTraits(class.Traits, at))
+		if !known {
+			at.Key("device").Errorf("%s", devices.unknown(class.Device))
+		}
+		add(valueOr(class.Share, max(left, 0)/max(open, 1)), t)
+	}
+	if err := checkShares(groups); err != nil {
+		key.Key("classes").Errorf("%v", err)
+	}
+	if l.report.Failed() {
+		return nil
+	}
+	l.generator = &generator{Count: given.Count, Area: s.Area, Seed: valueOr(given.Seed, s.Seed), Groups: groups}
+	return l.generator.sample()
+}
 
 // generator describes a random field.
 type generator struct {
@@ -102,7 +167,7 @@ func (r generator) sample() []field.Node {
 	ground := triangulate(r.Area)
 	nodes := make([]field.Node, r.Count)
 	for i, g := range assignGroups(r.Groups, r.Count) {
-		position, filled := ground.point(draw(), draw(), draw()), 1-draw()
+		position, filled := pointIn(ground, draw(), draw(), draw()), 1-draw()
 		nodes[i] = template{Node: g.Prototype}.place(nodefile.Number(i, r.Count), position)
 		if g.UniformCharge {
 			nodes[i].Charge = energy.MilliampHours(filled) * g.Prototype.Capacity
@@ -140,16 +205,13 @@ func assignGroups(groups []group, count int) []*group {
 	return assigned
 }
 
-// triangles is a triangulated area, for sampling points.
-type triangles []triangle
-
+// triangle is a part of a triangulated area, for sampling points.
 type triangle struct {
 	corner, u, v geom.Point // u and v are the sides that leave the corner
 	upTo         float64    // twice the size of this triangle and all before it
 }
 
-func triangulate(area geom.Area) triangles {
-	var cut triangles
+func triangulate(area geom.Area) (cut []triangle) {
 	upTo := 0.0
 	for _, piece := range area {
 		for i := 2; i < len(piece); i++ {
@@ -161,8 +223,8 @@ func triangulate(area geom.Area) triangles {
 	return cut
 }
 
-// point maps three uniform draws from [0, 1) to a uniform point.
-func (ts triangles) point(which, a, b float64) geom.Point {
+// pointIn maps three uniform draws from [0, 1) to a uniform point.
+func pointIn(ts []triangle, which, a, b float64) geom.Point {
 	i, _ := slices.BinarySearchFunc(ts, which*ts[len(ts)-1].upTo, func(t triangle, size float64) int { return cmp.Compare(t.upTo, size) })
 	t := ts[i]
 	if a+b > 1 { // fold the far half of the parallelogram back

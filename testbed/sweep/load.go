@@ -119,13 +119,9 @@ func isRunFile(root yamlfile.Key) bool {
 func (given *axesSection) resolve(at yamlfile.Key, a axes, report *source.Report) axes {
 	// Scenarios come first, because they are not resolved once the report has an error.
 	a.scenarios = axis(given.Scenarios, at.Key("scenarios"), a.scenarios, func(s scenarioSection, at yamlfile.Key) (*scenario, string) {
-		resolved := s.resolve(at, report)
-		return resolved, resolved.name
+		return s.resolve(at, report)
 	})
-	a.policies = axis(given.Policies, at.Key("policies"), a.policies, func(p policySection, at yamlfile.Key) (variant, string) {
-		resolved := p.resolve(at)
-		return resolved, resolved.name
-	})
+	a.policies = axis(given.Policies, at.Key("policies"), a.policies, policySection.resolve)
 	a.criteria = axis(given.Criteria, at.Key("criteria"), a.criteria, func(word string, at yamlfile.Key) (sara.Criterion, sara.Criterion) {
 		criterion := oneOf(word, at, sara.Criteria()...)
 		return criterion, criterion

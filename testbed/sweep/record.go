@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -149,4 +150,31 @@ func (rec *recorder) downsample() {
 		}
 		rec.Series[i].Samples = kept
 	}
+}
+
+// energyBudget returns the days for which a field could cover its whole area if every
+// node spent all its charge at its most efficient radius, with no overlap and
+// nothing outside. Divided by a level of coverage it is the energy ceiling.
+func energyBudget(spec *runfile.Spec) float64 {
+	var total float64 // m² days
+	for i := range spec.Nodes {
+		n := &spec.Nodes[i]
+		r := mostEfficientRadius(n)
+		total += math.Pi * float64(r*r) * float64(n.Charge) / float64(n.Model.Draw(r))
+	}
+	return total / float64(spec.Area.Size())
+}
+
+// minRadius replaces a minimum radius of zero, which would mean sleep.
+const minRadius geom.Metres = 1e-6
+
+// mostEfficientRadius returns the radius at which a node covers the most area per mAh.
+// The ratio r²/(A·r^C + B) keeps growing if C <= 2, and otherwise has one peak.
+func mostEfficientRadius(n *field.Node) geom.Metres {
+	m := n.Model
+	if m.A == 0 || m.C <= 2 {
+		return n.MaxRadius
+	}
+	peak := geom.Metres(math.Pow(2*float64(m.B)/((m.C-2)*m.A), 1/m.C))
+	return min(max(peak, n.MinRadius, minRadius), n.MaxRadius)
 }

@@ -35,7 +35,7 @@ type scenario struct {
 	runfile.Scenario
 }
 
-func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) *scenario {
+func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) (_ *scenario, name string) {
 	resolved := &scenario{name: nameOr(s.Name, at.Key("name"), stem(s.File))}
 	if s.Name == "" && s.File == "" {
 		at.Errorf("the scenario needs a name")
@@ -44,7 +44,7 @@ func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) *scenar
 	if word := s.File; word != "" && s.OnlyFile() && filepath.Ext(word) == "" && filepath.Base(word) == word {
 		resolved.name = cmp.Or(s.Name, strings.ToLower(word))
 		resolved.Scenario = resolveBuiltIn(word, at)
-		return resolved
+		return resolved, resolved.name
 	}
 	resolved.Scenario = s.Resolve(at, report)
 	if resolved.Spec != nil {
@@ -52,7 +52,7 @@ func (s scenarioSection) resolve(at yamlfile.Key, report *source.Report) *scenar
 			report.Warnf(source.Place{Name: n.File, Line: n.Line}, "node %q has no position and is left out", n.ID)
 		}
 	}
-	return resolved
+	return resolved, resolved.name
 }
 
 func resolveBuiltIn(word string, at yamlfile.Key) runfile.Scenario {

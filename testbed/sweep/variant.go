@@ -30,10 +30,10 @@ func (c variant) targetAware() bool { return policy.Aims(c.policy) }
 
 const maxUnwatchedLimit = 365 * energy.Day
 
-func (p policySection) resolve(at yamlfile.Key) variant {
+func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 	if p.Policy == "" {
 		at.Errorf("say which policy, as in {policy: vrcsc, replan: death}")
-		return variant{name: p.Name}
+		return variant{name: p.Name}, p.Name
 	}
 	c := variant{policy: oneOf(p.Policy, at, policy.Names()...), maxUnwatched: time.Duration(p.MaxUnwatched)}
 	label := c.policy
@@ -51,5 +51,5 @@ func (p policySection) resolve(at yamlfile.Key) variant {
 		label += fmt.Sprintf(" max_unwatched=%v", p.MaxUnwatched)
 	}
 	c.name = nameOr(p.Name, at.Key("name"), label)
-	return c
+	return c, c.name
 }

@@ -3,6 +3,7 @@ package geojson
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -13,21 +14,18 @@ import (
 	"saraband/field/history"
 )
 
-// common holds the properties of every feature, since a GIS shows no file-level ones.
-type common struct {
-	Kind  string        `json:"kind"` // area, disk or node
-	Run   history.RunID `json:"run_id"`
-	Round int           `json:"round"`
-	Day   float64       `json:"day"`
-}
-
-type areaProperties struct {
-	common
-	Coverage float64 `json:"coverage"`
+// properties describe a feature. Each names the run and the round, since a GIS shows no
+// file-level properties.
+type properties struct {
+	Kind            string        `json:"kind"` // area, disk or node
+	Run             history.RunID `json:"run_id"`
+	Round           int           `json:"round"`
+	Day             float64       `json:"day"`
+	Coverage        *float64      `json:"coverage,omitempty"` // of the area
+	*nodeProperties               // of a disk or a node
 }
 
 type nodeProperties struct {
-	common
 	Node          field.NodeID         `json:"node"`
 	State         history.State        `json:"state"`
 	Radius        geom.Metres          `json:"radius"`
@@ -56,13 +54,14 @@ func Write(out io.Writer, run history.Run, round *history.Round, place Placement
 	}
 	fmt.Fprint(w.out, `"features":[`)
 
-	about := func(kind string) common { return common{kind, run.ID, round.Number, energy.Days(round.Start)} }
-	describe := func(kind string, n history.NodeRound) json.RawMessage {
-		return encode(w, nodeProperties{about(kind), n.Node, n.State, n.Radius, n.OfferedRadius, n.Charge, n.Position.X, n.Position.Y})
+	area := properties{Kind: "area", Run: run.ID, Round: round.Number, Day: energy.Days(round.Start), Coverage: &round.Coverage}
+	describe := func(kind string, n history.NodeRound) properties {
+		node := nodeProperties{n.Node, n.State, n.Radius, n.OfferedRadius, n.Charge, n.Position.X, n.Position.Y}
+		return properties{Kind: kind, Run: area.Run, Round: area.Round, Day: area.Day, nodeProperties: &node}
 	}
 	// Pieces share edges, which the parts of one MultiPolygon may not.
 	for _, piece := range run.Area {
-		w.polygon(encode(w, areaProperties{about("area"), round.Coverage}), piece)
+		w.polygon(area, piece)
 	}
 	for _, n := range round.Nodes {
 		if n.State == history.Awake && n.Radius > 0 {
@@ -70,7 +69,7 @@ func Write(out io.Writer, run history.Run, round *history.Round, place Placement
 		}
 	}
 	for _, n := range round.Nodes {
-		w.feature(describe("node", n), encode(w, geometry[position]{"Point", place.rounded(place.position(n.Position))}))
+		writeFeature(w, describe("node", n), "Point", place.rounded(place.position(n.Position)))
 	}
 	if w.err != nil {
 		return w.err
@@ -79,28 +78,24 @@ func Write(out io.Writer, run history.Run, round *history.Round, place Placement
 	return w.out.Flush()
 }
 
-func (w *writer) polygon(properties json.RawMessage, outline geom.Polygon) {
+func (w *writer) polygon(about properties, outline geom.Polygon) {
 	switch parts, err := w.place.polygons(outline); {
 	case err != nil:
 		w.err = err
 	case len(parts) == 1:
-		w.feature(properties, encode(w, geometry[[][]position]{"Polygon", parts[0]}))
+		writeFeature(w, about, "Polygon", parts[0])
 	case len(parts) > 1:
-		w.feature(properties, encode(w, geometry[[][][]position]{"MultiPolygon", parts}))
+		writeFeature(w, about, "MultiPolygon", parts)
 	}
 }
 
-func (w *writer) feature(properties, shape json.RawMessage) {
+func writeFeature[C position | [][]position | [][][]position](w *writer, about properties, geometry string, coordinates C) {
+	const format = "%s\n" + `{"type":"Feature","properties":%s,"geometry":{"type":%q,"coordinates":%s}}`
+	aboutText, aboutErr := json.Marshal(about)
+	coordinatesText, coordinatesErr := json.Marshal(coordinates)
+	w.err = cmp.Or(w.err, aboutErr, coordinatesErr)
 	if w.err == nil {
-		_, w.err = fmt.Fprintf(w.out, "%s\n"+`{"type":"Feature","properties":%s,"geometry":%s}`, w.separator, properties, shape)
+		_, w.err = fmt.Fprintf(w.out, format, w.separator, aboutText, geometry, coordinatesText)
 		w.separator = ","
 	}
-}
-
-func encode[T any](w *writer, value T) json.RawMessage {
-	text, err := json.Marshal(value)
-	if w.err == nil {
-		w.err = err
-	}
-	return text
 }

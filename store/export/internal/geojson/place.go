@@ -12,11 +12,6 @@ import (
 // position is a longitude and a latitude, or an easting and a northing.
 type position [2]float64
 
-type geometry[Coordinates position | [][]position | [][][]position] struct {
-	Type        string      `json:"type"`
-	Coordinates Coordinates `json:"coordinates"`
-}
-
 // Placement puts a field's metres on a map. Exactly one of its fields is set.
 type Placement struct {
 	Frame *geo.Frame // the output is in longitude and latitude

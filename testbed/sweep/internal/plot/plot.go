@@ -32,12 +32,7 @@ type Figure struct {
 type Panel struct {
 	Title string
 	X, Y  string // the axes' labels, with their units
-	lines []line
-}
-
-type line struct {
-	name   string
-	points []Point
+	lines []curve
 }
 
 // Point is a value with its uncertainty either way. A Y that is NaN leaves a gap
@@ -46,9 +41,9 @@ type Point struct{ X, Y, Margin float64 }
 
 // Add extends the line of that name, or starts it.
 func (p *Panel) Add(name string, point Point) {
-	i := slices.IndexFunc(p.lines, func(l line) bool { return l.name == name })
+	i := slices.IndexFunc(p.lines, func(l curve) bool { return l.name == name })
 	if i < 0 {
-		i, p.lines = len(p.lines), append(p.lines, line{name: name})
+		i, p.lines = len(p.lines), append(p.lines, curve{name: name})
 	}
 	p.lines[i].points = append(p.lines[i].points, point)
 }
