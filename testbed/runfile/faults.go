@@ -237,8 +237,8 @@ type choiceItem struct {
 	Count  *int           `yaml:"count"`
 }
 
-func (c *choiceItem) isZero() bool {
-	return c.ID == "" && c.IDs == nil && c.Within == nil && !c.Awake && c.Share == nil && c.Count == nil
+func (given *choiceItem) isZero() bool {
+	return given.ID == "" && given.IDs == nil && given.Within == nil && !given.Awake && given.Share == nil && given.Count == nil
 }
 
 type pointItem struct {

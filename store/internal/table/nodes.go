@@ -44,9 +44,12 @@ func NodeColumnNames() []string {
 // FloatRow is the numbers of a node's row. Its order is part of the journal's format.
 type FloatRow [FloatColumns]float64
 
-// FloatColumns is the length of a [FloatRow]. Its first SharedColumns are float
-// columns of node_rounds. The others are zero in a journal that lacks them.
-const FloatColumns, SharedColumns = 8, 6
+// FloatColumns is the length of a [FloatRow].
+const FloatColumns = 8
+
+// SharedColumns is how many of those are float columns of node_rounds. The others
+// are zero in a journal that lacks them.
+const SharedColumns = 6
 
 // MeasuredColumn holds 1 or 0.
 const MeasuredColumn = 7
