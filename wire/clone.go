@@ -24,7 +24,11 @@ func Clone(message Message) Message {
 	case *Ping:
 		return new(*m)
 	case *Telemetry:
-		return new(*m)
+		c := *m
+		if m.Activity != nil {
+			c.Activity = &Activity{m.Activity.Since, slices.Clone(m.Activity.Spans)}
+		}
+		return &c
 	case *State:
 		return new(*m)
 	case *Confirm:

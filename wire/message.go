@@ -87,6 +87,11 @@ type Survey struct {
 	// Lease keeps the radius in force while the round is planned. It never
 	// shortens the one that the node has.
 	Lease Lease `json:"lease"`
+	// RealTime says that field time follows the clock, even while the run is stopped.
+	// The agent then keeps its own count of charge through an [End].
+	RealTime bool `json:"real_time,omitempty"`
+	// Report asks for the agent's [Activity], to settle a gap.
+	Report bool `json:"report,omitempty"`
 }
 
 // Lease says what a node does if it hears no more from its planner. Its times
@@ -158,6 +163,8 @@ type Telemetry struct {
 	// interval, or zero if that is less than MinRadius.
 	Offered geom.Metres  `json:"offered_radius"`
 	Model   energy.Model `json:"model"`
+	// Activity is there if the survey asked for it and the agent keeps such a record.
+	Activity *Activity `json:"activity,omitempty"`
 }
 
 // State answers a [Begin] or an [Exchange].

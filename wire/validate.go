@@ -144,6 +144,9 @@ func (m *Telemetry) validate() error {
 	if m.Offered != 0 {
 		err = cmp.Or(err, within("offered_radius", m.Offered, m.MinRadius, field.MaxRadius))
 	}
+	if m.Activity != nil {
+		err = cmp.Or(err, m.Activity.validate())
+	}
 	return err
 }
 

@@ -46,8 +46,8 @@ type Run struct {
 	StartedAt      time.Time
 }
 
-// Round is one plan, as the nodes confirmed it. It holds until the next
-// round's Start.
+// Round is one plan, as the nodes confirmed it, or else one state of the field in a
+// gap. It holds until the next round's Start, and the last until its [Checkpoint].
 type Round struct {
 	Number      int           // from 1, without gaps
 	Start       time.Duration // field time
@@ -61,6 +61,11 @@ type Round struct {
 	Joined      []field.Node  // nodes that the run did not list, from this round on
 	Events      []Event       // since the round before
 	Memo        []float64     // what the policy carries over to the next round
+
+	// These are empty in a planned round. In one that settles a gap, At is the wall
+	// clock at Start, and the offered radii are just the radii.
+	Gap   Cause
+	Basis Basis
 }
 
 // Resumed reports whether the round is the first after the run was resumed.
@@ -111,6 +116,7 @@ type NodeRound struct {
 	Charge        energy.MilliampHours // at the round's start
 	Measured      bool                 // Charge is from a gauge, not from the energy model
 	Messages      int                  // that it sent and received, not counting repeats
+	Dormant       bool                 // asleep and powered down until the next scheduled round
 }
 
 // Detection is an echo within a node's radius.
@@ -133,11 +139,14 @@ const (
 	NodeLate     EventKind = "node_late"      // missed a step, but not the round
 	NodeFaltered EventKind = "node_faltered"  // forced a new plan, but took part in it
 	NodeSetAside EventKind = "node_set_aside" // quarantined for flapping
+	NodeUnfit    EventKind = "node_unfit"     // its report is absurd
 	NodeReturned EventKind = "node_returned"
 	NodeJoined   EventKind = "node_joined"
 	NodeMoved    EventKind = "node_moved"
 	PlanMended   EventKind = "plan_mended" // the planner repaired the plan
 	RunResumed   EventKind = "run_resumed"
+	GapBegan     EventKind = "gap_began"   // in the first round that settles a gap
+	GapEnded     EventKind = "gap_ended"   // in the first planned round after it
 	FaultBegan   EventKind = "fault_began" // by the run's fault plan
 	FaultEnded   EventKind = "fault_ended"
 )

@@ -41,3 +41,34 @@ func (all Lifetimes) Observe(r *Round) {
 		}
 	}
 }
+
+// TimeAtTarget follows the share of a run's field time in which its coverage was at
+// or above the target. Unlike a lifetime, one short outage does not decide it.
+type TimeAtTarget struct {
+	Target float64
+
+	met, known time.Duration // of field time; the second is how far the run is known
+	meets      bool          // the latest round does
+}
+
+// Observe updates the share with the next round.
+func (t *TimeAtTarget) Observe(r *Round) {
+	t.Extend(r.Start)
+	t.meets = !r.Below(t.Target)
+}
+
+// Extend notes that the latest round has lasted until a field time.
+func (t *TimeAtTarget) Extend(until time.Duration) {
+	if t.meets {
+		t.met += until - t.known
+	}
+	t.known = until
+}
+
+// Share returns the share, from 0 to 1, or nil if no field time has passed.
+func (t *TimeAtTarget) Share() *float64 {
+	if t.known == 0 {
+		return nil
+	}
+	return new(float64(t.met) / float64(t.known))
+}
