@@ -55,11 +55,12 @@ type Agent struct {
 	answer   wire.Message // to that command, cached in case it is resent
 	surveyed bool         // this incarnation answered the latest round's survey
 
-	reading wire.Reading
-	account energyAccount
-	lease   lease
-	planned int           // the round whose plan is in force
-	wakeAt  time.Duration // if not zero, the board should be powered down until then
+	reading  wire.Reading
+	account  energyAccount
+	activity activityLog
+	lease    lease
+	planned  int           // the round whose plan is in force
+	wakeAt   time.Duration // if not zero, the board should be powered down until then
 
 	hasPosition, hasLevel bool // whether each device has ever been read successfully
 
@@ -114,8 +115,7 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	case *wire.Survey:
 		answer, a.surveyed = a.survey(now, c), true
 	case *wire.End:
-		answer = a.setRadius(0)
-		a.lease, a.account, a.surveyed = lease{}, energyAccount{}, false
+		answer = a.end(now)
 	case *wire.Begin:
 		if followsSurvey {
 			answer = a.begin(c)

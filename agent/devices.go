@@ -5,23 +5,13 @@ import (
 	"strings"
 	"time"
 
-	"saraband/agent/battery"
 	"saraband/field/geom"
 	"saraband/wire"
 )
 
 // survey deducts the energy used since the last survey, and offers a radius for this round.
 func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
-	if c.Run == a.latest.Run && a.account.Interval > 0 {
-		a.spendUntil(c.Elapsed.Duration())
-	} else {
-		a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
-		a.account.Elapsed = 0
-	}
-	a.account = energyAccount{
-		Elapsed: max(c.Elapsed.Duration(), a.account.Elapsed), At: now,
-		Interval: c.Interval.Duration(), Pace: c.Pace.Duration(),
-	}
+	a.settleAccount(now, c)
 	a.nextStep, a.wakeAt = 0, 0
 
 	smallest, largest := a.cfg.Sonar.Span()
@@ -37,6 +27,9 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 	}
 	if t.Offered > 0 {
 		a.nextStep = 1
+	}
+	if c.Report {
+		t.Activity = a.activity.report()
 	}
 	a.lease.extend(now, c.Lease, t.Offered)
 	return t
@@ -87,6 +80,17 @@ func (a *Agent) apply(now time.Duration, c *wire.Apply) wire.Message {
 		a.confirm.Dormant, a.wakeAt = true, now+c.Next.Duration()-s.Lead
 	}
 	return &a.confirm
+}
+
+// end switches the sonar off. A run in real time may be resumed, so its account stays open.
+func (a *Agent) end(now time.Duration) wire.Message {
+	if a.account.RealTime {
+		a.spendByClock(now)
+	} else {
+		a.account = energyAccount{}
+	}
+	a.lease, a.surveyed = lease{}, false
+	return a.setRadius(0)
 }
 
 // fault formats a device's error as valid UTF-8 that fits in a message.

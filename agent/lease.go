@@ -45,8 +45,13 @@ func (a *Agent) Deadline() time.Duration {
 }
 
 // Tick switches to the fallback radius once the lease has expired, and switches the sonar off once
-// its limit has passed. It reports whether it set the sonar.
+// its limit has passed. It reports whether it set the sonar. Call it at each heartbeat too, so that
+// the agent notes when a sonar breaks.
 func (a *Agent) Tick(now time.Duration) bool {
+	if a.account.RealTime && a.activity.Broken != (a.cfg.Sonar.Health() != nil) {
+		a.spendByClock(now)
+		a.activity.Broken = !a.activity.Broken
+	}
 	if now < a.Deadline() {
 		return false
 	}
@@ -57,11 +62,7 @@ func (a *Agent) Tick(now time.Duration) bool {
 	if a.lease.Fallback == 0 && a.reading.Radius == 0 {
 		return false
 	}
-	if a.account.Pace > 0 {
-		passed := float64(now-a.account.At) / float64(a.account.Pace) * float64(a.account.Interval)
-		a.spendUntil(a.account.Elapsed + time.Duration(min(passed, float64(never/2))))
-		a.account.At = now
-	}
+	a.spendByClock(now)
 	// The round is over for this node: its cached answer is stale, and the planner has the wrong
 	// radius for it until the next survey.
 	a.answer, a.surveyed = nil, false
@@ -71,21 +72,4 @@ func (a *Agent) Tick(now time.Duration) bool {
 		a.lease.Until = now + retry
 	}
 	return true
-}
-
-// energyAccount records up to when energy use has been deducted from a modelled battery.
-type energyAccount struct {
-	Elapsed  time.Duration `json:"elapsed_ns"` // field time
-	At       time.Duration `json:"at_ns"`      // the agent's clock at that time
-	Messages int           `json:"messages"`   // sent and received since then, without resends
-	// One Interval of field time lasts one Pace of real time. Both are zero before a survey.
-	Interval time.Duration `json:"interval_ns"`
-	Pace     time.Duration `json:"pace_ns"`
-}
-
-// spendUntil deducts the energy used at the current radius, up to the given field time.
-func (a *Agent) spendUntil(elapsed time.Duration) {
-	elapsed = max(elapsed, a.account.Elapsed)
-	a.cfg.Battery.Spend(a.cfg.Model.Used(a.reading.Radius, elapsed-a.account.Elapsed, a.account.Messages))
-	a.account.Elapsed, a.account.Messages = elapsed, 0
 }

@@ -1,0 +1,73 @@
+package agent
+
+import (
+	"time"
+
+	"saraband/agent/battery"
+	"saraband/field/geom"
+	"saraband/wire"
+)
+
+// energyAccount records up to when energy use has been deducted from a modelled battery.
+type energyAccount struct {
+	Elapsed  time.Duration `json:"elapsed_ns"` // field time
+	At       time.Duration `json:"at_ns"`      // the agent's clock at that time
+	Messages int           `json:"messages"`   // sent and received since then, without resends
+	// One Interval of field time lasts one Pace of real time. Both are zero before a survey.
+	Interval time.Duration `json:"interval_ns"`
+	Pace     time.Duration `json:"pace_ns"`
+	RealTime bool          `json:"real_time,omitempty"` // see [wire.Survey]
+	// Rebooted says that Elapsed lacks a downtime, whose length only the next survey can tell.
+	Rebooted bool `json:"rebooted,omitempty"`
+}
+
+// settleAccount brings the account up to a survey's field time, or opens one for a new run.
+func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
+	elapsed := c.Elapsed.Duration()
+	switch {
+	case c.Run != a.latest.Run || a.account.Interval == 0:
+		a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
+		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed}
+	case a.account.Rebooted:
+		a.spendByClock(now)
+		a.activity.place(wire.ToMillis(max(elapsed-a.account.Elapsed, 0)))
+		a.spendUntil(elapsed, 0)
+	default:
+		a.spendUntil(elapsed, a.reading.Radius)
+	}
+	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime}
+}
+
+// spendByClock deducts the energy used at the current radius up to now, by the agent's own clock.
+func (a *Agent) spendByClock(now time.Duration) {
+	if a.account.Pace > 0 {
+		passed := float64(now-a.account.At) / float64(a.account.Pace) * float64(a.account.Interval)
+		a.spendUntil(a.account.Elapsed+time.Duration(min(passed, float64(never/2))), a.reading.Radius)
+		a.account.At = max(now, a.account.At)
+	}
+}
+
+// spendUntil deducts the energy used at a radius up to a field time, and logs that activity.
+func (a *Agent) spendUntil(elapsed time.Duration, radius geom.Metres) {
+	elapsed = max(elapsed, a.account.Elapsed)
+	a.cfg.Battery.Spend(a.cfg.Model.Used(radius, elapsed-a.account.Elapsed, a.account.Messages))
+	if a.account.RealTime {
+		a.activity.add(wire.Span{From: wire.ToMillis(a.account.Elapsed), To: wire.ToMillis(elapsed), Radius: radius})
+	}
+	a.account.Elapsed, a.account.Messages = elapsed, 0
+}
+
+// skipDowntime accounts for the time between a saved state and a restart, in which the sonar was
+// off. After a reboot the clock does not show that time. The state may be up to saveEvery older
+// than the crash, and those minutes count as off too.
+func (a *Agent) skipDowntime(saved, now time.Duration, rebooted bool) {
+	a.spendByClock(saved)
+	radius := a.reading.Radius
+	a.reading.Radius = 0
+	a.spendByClock(now)
+	a.reading.Radius = radius
+	if rebooted {
+		a.activity.reboot(wire.ToMillis(a.account.Elapsed))
+		a.account.Rebooted = true
+	}
+}
