@@ -1,7 +1,10 @@
 package store
 
 import (
+	"cmp"
+
 	"saraband/field/history"
+	"saraband/internal/input"
 	"saraband/store/export"
 	"saraband/store/journal"
 	"saraband/store/postgres"
@@ -110,10 +113,16 @@ func CreateFolder(dir string, run history.Run, extra ...File) (*Folder, error) {
 	return journal.CreateFolder(dir, run, extra...)
 }
 
-// ReopenFolder has moved.
+// ReopenFolder has moved. This one refuses a finished run.
 //
 // Deprecated: Use [journal.ReopenFolder].
-func ReopenFolder(dir string) (*Folder, Reopened, error) { return journal.ReopenFolder(dir) }
+func ReopenFolder(dir string) (*Folder, Reopened, error) {
+	f, found, err := journal.ReopenFolder(dir)
+	if err == nil && found.End.Status == history.Finished {
+		return nil, Reopened{}, cmp.Or(f.Abandon(found), input.Errorf("%s: %w (%s)", dir, ErrFinished, found.End.Reason))
+	}
+	return f, found, err
+}
 
 // MendFolder has moved.
 //

@@ -24,6 +24,7 @@ type Reader struct {
 	run          history.Run
 	rounds       int
 	end          *history.End
+	checkpoint   history.Checkpoint
 	torn         int64
 	onDetections func([]history.Detection) error
 }
@@ -118,6 +119,8 @@ func (j *Reader) advance() (*history.Round, error) {
 		return nil, framed.DamageError("a second run starts")
 	case rec.End != nil:
 		j.end = rec.End.end()
+	case rec.Checkpoint != nil:
+		j.checkpoint = rec.Checkpoint.checkpoint()
 	case rec.Detections != nil && j.onDetections != nil:
 		if err := j.onDetections(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
 			return nil, err
@@ -130,6 +133,7 @@ func (j *Reader) advance() (*history.Round, error) {
 			return nil, err
 		}
 		j.rounds, j.end = round.Number, nil // a run that had ended may be resumed
+		j.checkpoint = round.Checkpoint()
 	}
 	j.frames.Offset = next
 	return round, nil

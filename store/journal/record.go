@@ -23,6 +23,7 @@ type record struct {
 	Round      *roundRecord      `cbor:"2,keyasint,omitempty"`
 	End        *endRecord        `cbor:"3,keyasint,omitempty"`
 	Detections []detectionRecord `cbor:"4,keyasint,omitempty"`
+	Checkpoint *checkpointRecord `cbor:"5,keyasint,omitempty"`
 }
 
 type runRecord struct {

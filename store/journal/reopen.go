@@ -16,17 +16,17 @@ import (
 // Reopened is what [ReopenFolder] found.
 type Reopened struct {
 	Run    history.Run
-	Ended  bool      // it was stopped or failed, rather than killed
-	LastAt time.Time // when its last round came into force; zero if there is none
-	Torn   int64     // bytes of an unfinished last record, which was dropped
-
-	end history.End
+	Ended  bool        // it has an end, and so was not killed
+	End    history.End // if so
+	LastAt time.Time   // when its last round came into force; zero if there is none
+	Torn   int64       // bytes of an unfinished last record, which was dropped
+	// Checkpoint says how long the last round is known to have lasted.
+	Checkpoint history.Checkpoint
 }
 
-// ReopenFolder opens the folder of a run that was killed, stopped or failed, so
-// that it can be resumed. It drops a torn last record, and rebuilds the
-// other files from the journal. A finished run is an input error that
-// wraps [ErrFinished], and leaves the journal as it is.
+// ReopenFolder opens a run's folder so that the run can be resumed. It drops a torn
+// last record, and rebuilds the other files from the journal. The summary says that
+// the run is running until [Folder.Finish] or [Folder.Abandon].
 func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	journal, err := Open(dir)
 	if err != nil {
@@ -55,39 +55,38 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	if err := f.rebuild(journal); err != nil {
 		return nil, found, err
 	}
-	end, ended := journal.End()
-	if ended && end.Status == history.Finished {
-		f.summary.finish(end) // a kill may have come between the end record and the summary
-	}
 	if err := f.summary.replace(dir); err != nil {
 		return nil, found, err
-	}
-	if f.summary.Status == history.Finished {
-		return nil, found, input.Errorf("%s: %w (%s); to repeat it, run its run.yaml", dir, ErrFinished, end.Reason)
 	}
 	f.journal.Size = journal.frames.Offset
 	if err := errors.Join(f.journal.Truncate(f.journal.Size), f.journal.Sync()); err != nil {
 		return nil, found, err
 	}
-	return f, Reopened{Run: journal.Run(), Ended: ended, LastAt: journal.decoder.round.At, Torn: journal.torn, end: end}, nil
+	found = Reopened{Run: journal.Run(), LastAt: journal.decoder.round.At, Torn: journal.torn, Checkpoint: journal.checkpoint}
+	found.End, found.Ended = journal.End()
+	return f, found, nil
+}
+
+// Abandon closes a reopened folder whose run is not resumed after all, and puts the
+// end that it had back into its summary.
+func (f *Folder) Abandon(found Reopened) error {
+	if found.Ended {
+		f.summary.finish(found.End)
+	}
+	return errors.Join(f.summary.replace(f.dir), f.Close())
 }
 
 // RepairFolder rebuilds the other files of a run that has ended from its
 // journal. A kill just after the end record leaves them out of date.
 func RepairFolder(dir string) error {
 	f, found, err := ReopenFolder(dir)
-	if errors.Is(err, ErrFinished) {
-		return nil
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
-	if found.Ended {
-		f.summary.finish(found.end)
-	}
-	return errors.Join(f.summary.replace(dir), f.Close())
+	return f.Abandon(found)
 }
 
-// ErrFinished means that a run has reached its end, and cannot be resumed.
+// ErrFinished means that a run has finished, and that resuming it would add no round.
 var ErrFinished = errors.New("the run has finished")
 
 // rebuild rewrites the CSV files, since a kill can leave them out of date or

@@ -45,14 +45,17 @@ func NodeColumnNames() []string {
 type FloatRow [FloatColumns]float64
 
 // FloatColumns is the length of a [FloatRow].
-const FloatColumns = 8
+const FloatColumns = 9
 
 // SharedColumns is how many of those are float columns of node_rounds. The others
 // are zero in a journal that lacks them.
 const SharedColumns = 6
 
-// MeasuredColumn holds 1 or 0.
-const MeasuredColumn = 7
+// These columns hold 1 or 0.
+const (
+	MeasuredColumn = 7
+	dormantColumn  = 8
+)
 
 // FloatsOf returns the numbers of a row.
 func FloatsOf(n *history.NodeRound) FloatRow {
@@ -64,6 +67,9 @@ func FloatsOf(n *history.NodeRound) FloatRow {
 	if n.Measured {
 		row[MeasuredColumn] = 1
 	}
+	if n.Dormant {
+		row[dormantColumn] = 1
+	}
 	return row
 }
 
@@ -73,6 +79,7 @@ func (f FloatRow) NodeRound(id string, state history.State) history.NodeRound {
 		Node: field.NodeID(id), State: state, Position: geom.Point{X: geom.Metres(f[0]), Y: geom.Metres(f[1])},
 		Radius: geom.Metres(f[2]), MinRadius: geom.Metres(f[3]), OfferedRadius: geom.Metres(f[4]),
 		Charge: energy.MilliampHours(f[5]), Messages: int(f[6]), Measured: f[MeasuredColumn] != 0,
+		Dormant: f[dormantColumn] != 0,
 	}
 }
 
