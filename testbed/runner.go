@@ -40,7 +40,9 @@ func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runn
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	return &runner{
 		Options: o, spec: spec, cfg: plannerConfig(spec, run),
-		result: &Result{ID: run.ID, Dir: dir, Lifetimes: history.NewLifetimes(run.CoverageTarget)},
+		result: &Result{
+			ID: run.ID, Dir: dir, Lifetimes: history.NewLifetimes(run.CoverageTarget), TimeAtTarget: history.TimeAtTarget{Target: run.CoverageTarget},
+		},
 	}
 }
 
@@ -147,6 +149,7 @@ func (r *runner) plan(ctx context.Context, net planner.Network, record func(*his
 func (r *runner) tally(round *history.Round) {
 	r.result.Rounds = round.Number
 	r.result.Lifetimes.Observe(round)
+	r.result.TimeAtTarget.Observe(round)
 }
 
 func (r *runner) catchUp(ctx context.Context, follower *postgres.Follower) {

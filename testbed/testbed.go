@@ -41,16 +41,19 @@ type Options struct {
 	CatchUp time.Duration
 	// Watch sees each round once it is stored, and must not keep it.
 	Watch func(*history.Round)
-	Log   *slog.Logger
+	// OnCheckpoint sees each checkpoint once it is stored. Only external agents' runs have them.
+	OnCheckpoint func(history.Checkpoint)
+	Log          *slog.Logger
 }
 
 // Result is the outcome of a run.
 type Result struct {
-	ID        history.RunID
-	Dir       string
-	Rounds    int
-	Lifetimes history.Lifetimes
-	End       history.End
+	ID           history.RunID
+	Dir          string
+	Rounds       int
+	Lifetimes    history.Lifetimes
+	TimeAtTarget history.TimeAtTarget
+	End          history.End
 	// Behind, if not nil, says why the database lacks some of the journal.
 	Behind error
 }
