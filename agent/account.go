@@ -35,6 +35,10 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)
 	}
+	if c.RealTime && elapsed < a.account.Elapsed { // the agent's own clock has run ahead
+		a.account.Elapsed = elapsed
+		a.activity.truncate(c.Elapsed)
+	}
 	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime}
 }
 

@@ -56,6 +56,15 @@ func (l *activityLog) place(downtime wire.Millis) {
 	l.Boot, l.Incomplete = nil, false
 }
 
+// truncate drops what is after a field time.
+func (l *activityLog) truncate(at wire.Millis) {
+	l.Since = min(l.Since, at)
+	l.Spans = slices.DeleteFunc(l.Spans, func(s wire.Span) bool { return s.From >= at })
+	if last := len(l.Spans) - 1; last >= 0 {
+		l.Spans[last].To = min(l.Spans[last].To, at)
+	}
+}
+
 func (l *activityLog) report() *wire.Activity {
 	return &wire.Activity{Since: l.Since, Spans: append([]wire.Span{}, l.Spans...)}
 }

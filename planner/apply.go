@@ -81,7 +81,7 @@ func (m *machine) sendApply(i int) {
 	mem := &m.members[i]
 	mem.apply = wire.Apply{Radius: m.plan[i], Lease: m.lease(m.cfg.Run.Interval)}
 	if m.plan[i] == 0 && !m.cfg.ReplanOnDeath {
-		mem.apply.Next = wire.ToMillis(max(m.began+m.paced(m.nextDue()-m.round.Start)-m.now, 0))
+		mem.apply.Next = wire.ToMillis(max(m.networkTime(m.nextDue())-m.now, 0))
 	}
 	m.ask(i, &mem.apply)
 }

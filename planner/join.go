@@ -30,8 +30,14 @@ func (m *machine) hearUnlisted(id field.NodeID, s *wire.Status) {
 	if n.MinRadius == n.MaxRadius {
 		n.Class = field.Fixed
 	}
-	if n.MaxRadius > 0 && n.MinRadius <= n.MaxRadius {
-		m.newcomers = append(m.newcomers, n)
+	// Its figures are judged against the area and each other, as the run has none for it.
+	absurd := m.cfg.External && r.Absurdity(&field.Node{Position: m.cfg.Run.Area[0][0]}, m.cfg.Run.Area) != ""
+	if n.MaxRadius == 0 || n.MinRadius > n.MaxRadius || absurd {
+		return
+	}
+	m.newcomers = append(m.newcomers, n)
+	if m.realTime && m.phase <= pinging {
+		m.requestRound(bunched)
 	}
 }
 

@@ -5,38 +5,39 @@ import (
 	"time"
 
 	"saraband/field"
-	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/field/sara"
 	"saraband/internal/cells"
 	"saraband/planner/policy"
-	"saraband/wire"
 )
 
 type phase int
 
 const (
 	idle    phase = iota // between rounds
-	pinging              // between rounds, checking that awake nodes are alive
+	pinging              // between rounds, checking that nodes are alive
+	probing              // a short survey before covering
 	surveying
+	covering // neighbours grow over a node whose connection dropped
 	exchanging
 	growing
 	shrinking
+	settling // storing the rounds of a gap
 	ending
 	done
 )
 
-// maxFieldTime ends a field that would outlive the range of a time.Duration.
-const maxFieldTime = 100 * 365 * energy.Day
-
 // machine is the planner's side of the protocol. Its driver sets now, hands it
 // what has arrived, calls tick, and has it flush its commands.
 type machine struct {
-	cfg   Config
-	now   time.Duration // network time
-	phase phase
-	step  step
+	cfg      Config
+	realTime bool          // field time follows the clock
+	now      time.Duration // network time
+	anchor   anchor
+	epoch    int64 // rises whenever a round is surveyed again, so that its steps can restart
+	phase    phase
+	step     step
 
 	lastHeard time.Duration // network time of the latest message from any member
 	bystander int           // the member last pinged to see whether the network works
@@ -57,48 +58,65 @@ type machine struct {
 	states                   []sara.State // by member, as relayed in this exchange
 	undecided                []int        // the members whose state is not final
 
-	round history.Round // the one under way, or else the last
+	round    history.Round // the one under way, or else the last; its rows are always the last's
+	underWay bool
+	recorded recorded
 	// Field times: of the next scheduled round, and since when coverage has been
 	// below the target (negative if it is not).
 	due, belowSince time.Duration
-	// Network times: of the round's start and its end, of the last periodic
-	// ping, and of the run's time limit.
-	began, completed, pinged, limit time.Duration
-	suspicion                       bool // some member is suspect
-	replan                          bool // some member's trouble needs a new plan
+	// Network times: of the round's start and its end, and of the run's time limit.
+	began, completed, timeLimit time.Duration
+	monitor
+
+	checkpoint    history.Checkpoint
+	checkpointDue bool // it has yet to be stored
+	gap           *gap // nil unless one is open
 
 	endReason string // why the last round ends the run, if it does
 	outcome   history.End
 }
 
+// recorded describes the last round that was completed or replayed.
+type recorded struct {
+	number   int
+	start    time.Duration
+	gap      history.Cause
+	gapStart time.Duration // of the first round of its gap
+}
+
+// newMachine returns a machine that has replayed the run's past.
 func newMachine(cfg Config) (*machine, error) {
 	definition, err := policy.Lookup(cfg.Run.Policy)
 	if err != nil {
 		return nil, err
 	}
-	m := &machine{cfg: cfg, belowSince: -1, policy: definition.New(policy.Settings{
-		Seed: cfg.Run.Seed, Interval: cfg.Run.Interval, Target: cfg.Run.CoverageTarget, MaxUnwatched: cfg.MaxUnwatched,
-	})}
+	m := &machine{
+		cfg: cfg, realTime: cfg.External && cfg.Pace > 0, epoch: cfg.Epoch, belowSince: -1,
+		monitor: monitor{replanAt: never, coverAt: never},
+		policy: definition.New(policy.Settings{
+			Seed: cfg.Run.Seed, Interval: cfg.Run.Interval, Target: cfg.Run.CoverageTarget, MaxUnwatched: cfg.MaxUnwatched,
+		}),
+	}
 	if m.policy == nil && definition.Name != policy.SARA {
 		return nil, fmt.Errorf("policy %q: its New returned nil; it must return a Policy", definition.Name)
 	}
 	m.enrol(cfg.Run.Nodes)
-	return m, nil
+	return m, m.replayAll()
 }
 
 // start begins the first round, or the first after those replayed.
 func (m *machine) start(now time.Duration) {
-	m.now, m.limit = now, now+m.cfg.TimeLeft
+	m.setClock(now)
 	for _, id := range m.cfg.Absent {
 		m.members[m.index[id]].silent = true
 	}
 	switch {
 	case m.endReason != "":
 		m.end(history.Finished, m.endReason)
-	case m.round.Number > 0 && m.cfg.Downtime > 0 && m.cfg.Pace > 0:
-		m.startRound(m.round.Start + m.unpaced(m.cfg.Downtime))
+	case m.realTime && m.recorded.number > 0:
+		m.resumeInGap()
 	default:
-		m.startRound(m.due)
+		m.startRound(m.anchor.field)
 	}
 }
 
@@ -106,19 +124,26 @@ func (m *machine) start(now time.Duration) {
 func (m *machine) deadline() time.Duration {
 	switch {
 	case m.phase == idle:
-		return m.idleUntil()
+		return min(m.idleUntil(), m.coverAt)
 	case m.step.awaited == 0:
 		return m.now
 	case m.phase == pinging:
-		return min(m.step.resendAt, m.step.giveUpAt, m.dueAt())
+		return min(m.step.resendAt, m.step.giveUpAt, m.coverAt, m.dueAt())
 	}
-	return min(m.step.resendAt, m.step.giveUpAt)
+	return min(m.step.resendAt, m.step.giveUpAt, m.coverAt)
 }
 
 // tick moves the run on as far as the answers and the time allow. It returns a
 // round that has just been completed.
 func (m *machine) tick() *history.Round {
-	if m.now < m.deadline() {
+	switch {
+	case m.now < m.deadline():
+		return nil
+	case m.now >= m.coverAt:
+		m.startCover()
+		return nil
+	case m.stalled():
+		m.loseContact(history.NoAnswer)
 		return nil
 	}
 	if overdue := m.phase == pinging && m.now >= m.dueAt(); m.step.awaited > 0 && !overdue && m.retry() {
@@ -129,13 +154,12 @@ func (m *machine) tick() *history.Round {
 		m.wake()
 	case pinging:
 		m.closePing()
+	case probing:
+		m.cover()
+	case covering:
+		m.closeCover()
 	case surveying:
 		m.closeSurvey()
-		if m.policy == nil {
-			m.beginExchanges()
-		} else {
-			m.planCentrally()
-		}
 	case exchanging:
 		m.closeExchange()
 	case growing:
@@ -143,6 +167,8 @@ func (m *machine) tick() *history.Round {
 	case shrinking:
 		m.closeShrink()
 		return m.completeRound()
+	case settling:
+		return m.nextSettled()
 	case ending:
 		m.phase = done
 	case done:
@@ -162,55 +188,3 @@ func (m *machine) note(kind history.EventKind, i int, detail string) {
 
 // wholeField replaces a member's index in an event that concerns no single node.
 const wholeField = -1
-
-// end abandons whatever is under way and switches the sonars off.
-func (m *machine) end(status history.Status, reason string) {
-	if m.phase >= ending {
-		return
-	}
-	m.outcome = history.End{Status: status, Reason: reason}
-	m.openStep(ending)
-	for i := range m.members {
-		m.members[i].silent = m.members[i].silent || m.dormant(i)
-		m.ask(i, &wire.End{})
-	}
-}
-
-// completeRound fills in the record of the round from what nodes confirmed.
-func (m *machine) completeRound() *history.Round {
-	r := &m.round
-	for i := range m.members {
-		r.Nodes[i] = m.members[i].row(m.offered[i], m.confirmed[i])
-	}
-	r.Coverage = m.planned.measure(m.gauge, m.confirmed)
-	r.PlanTime = m.now - m.began
-	m.conclude()
-	m.completed, m.pinged = m.now, m.now
-	m.openStep(idle)
-	return r
-}
-
-// conclude schedules the next round after a new or replayed one, or ends the run.
-func (m *machine) conclude() {
-	r, target := &m.round, m.cfg.Run.CoverageTarget
-	m.due = m.nextDue()
-	if observer, ok := m.policy.(policy.Observer); ok {
-		observer.Observe(r)
-	}
-	if !r.Below(target) {
-		m.belowSince = -1
-	} else if m.belowSince < 0 {
-		m.belowSince = r.Start
-	}
-
-	switch {
-	case r.Number == 1 && r.Below(target) && r.MaxCoverage < target-history.Tolerance && r.Census().Lost == 0:
-		m.endReason = fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
-	case r.Below(target) && (r.Start-m.belowSince >= m.cfg.RideOut || r.Census().Lost == 0):
-		m.endReason = fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
-	case r.Number == m.cfg.Rounds:
-		m.endReason = fmt.Sprintf("reached the limit of %d rounds", m.cfg.Rounds)
-	case m.due > maxFieldTime:
-		m.endReason = "reached the limit of 100 years of field time"
-	}
-}

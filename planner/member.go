@@ -25,13 +25,14 @@ type member struct {
 	restarted bool // its agent has announced a new incarnation since the survey
 	lost      bool // it takes no part in this round
 	dead      bool // it offered nothing when last surveyed
+	unfit     bool // its latest report was absurd
 	// dormantUntil is the field time before which it is powered down.
 	dormantUntil time.Duration
 	failureRecord
 
-	heard   bool   // since the last periodic ping
-	suspect bool   // its Last Will has arrived since it was last pinged
-	trouble string // why it needs the next round to start early
+	heardAt time.Duration // network time
+	suspect bool          // its Last Will has arrived since it was last pinged
+	trouble string        // why it needs the next round to start early
 
 	asked   wire.Message // this step's command, until it is answered
 	awaited bool
@@ -39,13 +40,30 @@ type member struct {
 	applied bool        // it has confirmed an Apply in this round
 	fault   string      // why its sonar did not obey in this step
 
+	tracking
 	negotiation
 	survey wire.Survey
 	apply  wire.Apply
 }
 
+// tracking is what only a run in real time knows of a node.
+type tracking struct {
+	lease     timeline         // what it does if it has heard nothing since it last took part
+	leasedTo  wire.Incarnation // that took part; zero if that was under another planner
+	announced wire.Incarnation // in its latest status
+	status    *wire.Status     // one that came during the round, and waits for its end
+	outSince  time.Duration    // the field time since which it is lost or dead, or never
+
+	// If it is lost but heard, it starts no round before retryAt, in network time.
+	retryAt, retryAfter time.Duration
+
+	dropped     bool // it has not been heard since its Last Will
+	covered     bool // its neighbours have grown over it in this round
+	falseAlarms int  // times since the last scheduled round that it came back after that
+}
+
 func newMember(n field.Node) member {
-	return member{node: n, estimated: n.Charge, telemetry: wire.Telemetry{
+	return member{node: n, estimated: n.Charge, tracking: tracking{outSince: never}, telemetry: wire.Telemetry{
 		Reading:   wire.Reading{Point: n.Position, Charge: n.Charge, Capacity: n.Capacity},
 		MinRadius: n.MinRadius,
 		Model:     n.Model,
@@ -60,7 +78,7 @@ func (mem *member) acceptTelemetry(t *wire.Telemetry) bool {
 	if mem.startCharge == 0 {
 		mem.startCharge = t.Charge
 	}
-	mem.telemetry, mem.estimated, mem.restarted = *t, t.Charge, false
+	mem.telemetry, mem.estimated, mem.restarted, mem.status = *t, t.Charge, false, nil
 	return true
 }
 

@@ -8,23 +8,52 @@ import (
 	"saraband/wire"
 )
 
-// Between rounds the planner monitors the awake nodes. The loss of one starts the
-// next round early.
+// monitor is the state of the planner between rounds, when it checks that the nodes
+// are alive and keep to the plan. Its times are network times.
+type monitor struct {
+	suspicion bool // some member is suspect
+	pingAt    time.Duration
+	confirmAt time.Duration // of the next routine checkpoint
+	coverAt   time.Duration // see cover.go
+	replanAt  time.Duration // of a round that a change has asked for
+	holdOff   time.Duration // see requestRound
+}
+
+// startMonitoring follows a round, and takes up what was heard during it.
+func (m *machine) startMonitoring() {
+	m.openStep(idle)
+	m.confirmAt = never
+	if m.realTime {
+		m.confirmAt = m.now + checkpointEvery
+	}
+	for i := range m.members {
+		mem := &m.members[i]
+		mem.dropped = mem.dropped && m.confirmed[i] > 0
+		if mem.dropped {
+			m.coverAt = m.now
+		}
+		if s := mem.status; s != nil {
+			mem.status = nil
+			m.noticeChange(i, s)
+		}
+	}
+	if m.realTime && len(m.newcomers) > 0 {
+		m.requestRound(bunched)
+	}
+	m.schedulePing()
+}
 
 // idleUntil returns the network time at which an idle planner has something to do.
 func (m *machine) idleUntil() time.Duration {
 	switch {
 	case m.endReason != "":
 		return m.now
-	case m.replan:
-		// A node that fails over and over must not keep the field planning.
-		return min(m.dueAt(), m.completed+m.cfg.StepTimeout)
+	case m.replanAt != never && !m.realTime:
+		return min(m.dueAt(), m.replanAt)
 	case m.suspicion:
 		return m.now
-	case m.cfg.Watch > 0:
-		return min(m.dueAt(), m.pinged+m.cfg.Watch)
 	}
-	return m.dueAt()
+	return min(m.dueAt(), m.replanAt, m.pingAt, m.confirmAt)
 }
 
 // wake does what idleUntil was waiting for.
@@ -32,34 +61,52 @@ func (m *machine) wake() {
 	switch {
 	case m.endReason != "":
 		m.end(history.Finished, m.endReason)
-	case m.cfg.TimeLeft > 0 && m.now >= m.limit:
-		m.end(history.Finished, "reached its time limit")
+	case m.endAtLimit():
 	case m.now >= m.dueAt():
-		m.startRound(m.due)
-	case m.replan:
-		m.startRound(min(m.round.Start+m.unpaced(m.now-m.began), m.due))
+		for i := range m.members {
+			m.members[i].falseAlarms = 0
+		}
+		m.startRound(m.scheduledStart())
+	case m.now >= m.replanAt:
+		m.startRound(min(m.fieldTime(m.now), m.due))
+	case m.now >= m.confirmAt:
+		m.confirmAt = m.now + checkpointEvery
+		m.setCheckpoint(m.confirmedUntil(), "", m.round.Coverage)
 	default:
 		m.openPing()
 	}
 }
 
-// openPing pings the awake nodes that have not been heard since the last ping,
-// or whose Last Will has arrived. A ping is resent like any command, until the
-// step times out.
+// watched reports whether a node's silence matters between rounds. In real time a
+// sleeper's does too, since the field counts on it to stand in.
+func (m *machine) watched(i int) bool {
+	mem := &m.members[i]
+	return m.confirmed[i] > 0 || m.realTime && !mem.lost && !mem.dead && !m.dormant(i)
+}
+
+// schedulePing finds when the first of the watched nodes will have been silent too long.
+func (m *machine) schedulePing() {
+	m.pingAt = never
+	for i := 0; m.cfg.Watch > 0 && i < len(m.members); i++ {
+		if mem := &m.members[i]; m.watched(i) && !mem.silent {
+			m.pingAt = min(m.pingAt, mem.heardAt+m.cfg.Watch)
+		}
+	}
+}
+
+// openPing pings the watched nodes that have been silent too long, or nearly so, or whose
+// Last Will has arrived. A ping is resent like any command, until the step times out.
 func (m *machine) openPing() {
-	periodic := m.cfg.Watch > 0 && m.now >= m.pinged+m.cfg.Watch
 	m.openStep(pinging)
 	for i := range m.members {
 		mem := &m.members[i]
-		if m.confirmed[i] > 0 && (mem.suspect || periodic && !mem.heard) {
+		overdue := m.cfg.Watch > 0 && m.now-mem.heardAt >= m.cfg.Watch-m.cfg.Watch/10
+		if m.watched(i) && (mem.suspect || overdue) {
 			m.ask(i, &wire.Ping{})
 		}
-		mem.suspect, mem.heard = false, mem.heard && !periodic
+		mem.suspect = false
 	}
 	m.suspicion = false
-	if periodic {
-		m.pinged = m.now
-	}
 }
 
 // closePing gives up on the nodes that stayed silent until the step timed out.
@@ -71,13 +118,7 @@ func (m *machine) closePing() {
 		}
 	}
 	m.openStep(idle)
-}
-
-// replanFor requests a new plan because of a node.
-func (m *machine) replanFor(i int, why string) {
-	if mem := &m.members[i]; mem.trouble == "" {
-		mem.trouble, m.replan = why, true
-	}
+	m.schedulePing()
 }
 
 // hearStatus handles an agent's status, or its Last Will.
@@ -85,32 +126,29 @@ func (m *machine) hearStatus(i int, s *wire.Status) {
 	mem := &m.members[i]
 	sameIncarnation := s.Incarnation == mem.telemetry.Incarnation
 	if !s.Online {
-		if sameIncarnation {
-			mem.suspect, m.suspicion = true, true
+		if sameIncarnation || m.realTime && s.Incarnation == mem.announced {
+			m.hearWill(i)
 		}
 		return
 	}
 	m.hearFrom(mem)
-	mem.restarted = mem.restarted || !sameIncarnation
-	if mem.awaited && m.missedSurvey(mem) {
+	if m.realTime && !sameIncarnation && s.Incarnation != mem.announced {
+		mem.dormantUntil = 0 // it has booted
+	}
+	mem.announced, mem.restarted = s.Incarnation, mem.restarted || !sameIncarnation
+	if _, pinged := mem.asked.(*wire.Ping); pinged {
+		m.settle(mem)
+	} else if mem.awaited && m.missedSurvey(mem) {
 		mem.awaited = false
 		m.step.awaited--
-	}
-	if m.phase == pinging && mem.asked != nil {
-		m.settle(mem)
+	} else if mem.asked != nil && m.gap != nil {
+		m.send(i)
 	}
 
-	between := m.phase == idle || m.phase == pinging
-	stale := sameIncarnation && s.Compare(&mem.obeyed) < 0
-	if !between || stale || m.confirmed[i] == 0 || s.Reading == nil {
-		return
-	}
-	switch r := s.Reading; {
-	case r.Fault != "":
-		m.replanFor(i, r.Fault)
-	case r.Radius < m.plan[i]:
-		m.replanFor(i, fmt.Sprintf("its sonar is at %.4g m, not the planned %.4g m", r.Radius, m.plan[i]))
-	case r.Charge == 0:
-		m.replanFor(i, "its battery ran flat")
+	switch {
+	case m.phase == idle || m.phase == pinging:
+		m.noticeChange(i, s)
+	case m.realTime:
+		mem.status = wire.Clone(s).(*wire.Status)
 	}
 }

@@ -46,8 +46,7 @@ func TestLosingAnAwakeNodeStartsARoundAtOnce(t *testing.T) {
 			b.meddle = func(e wire.Envelope) bool { return e.Node != id || b.now < 5*time.Hour || c.strike(b) }
 			rounds, _ := b.run(t.Context())
 
-			// Every other periodic ping skips the node, as its last answer is recent.
-			replan := 6*time.Hour + c.after
+			replan := 5*time.Hour + c.after
 			if want := []time.Duration{0, replan, energy.Day}; !slices.Equal(starts(rounds), want) {
 				t.Fatalf("rounds start at %v, want %v", starts(rounds), want)
 			}

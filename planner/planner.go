@@ -9,7 +9,11 @@
 //	grow      those that keep or widen their radius do so, and confirm
 //	shrink    only then do the others shrink or sleep
 //
-// Between rounds it watches the awake nodes, and plans anew if it loses one.
+// Between rounds it monitors the awake nodes, and plans anew if it loses one.
+//
+// A run of external agents takes place in real time: field time follows the clock,
+// any change in the field starts a round, and a stretch in which the planner could
+// not confirm the plan is settled afterwards. See [history.Cause].
 //
 // The protocol is a state machine with no socket, clock, goroutine or
 // randomness inside. [Run] drives it over a [Network].
@@ -27,8 +31,15 @@ import (
 	"saraband/wire"
 )
 
+// Rules are settings that a run file hands to the planner as they are.
+type Rules struct {
+	// UntilStopped keeps the run going however low its coverage is.
+	UntilStopped bool
+}
+
 // Config describes a run to its planner.
 type Config struct {
+	Rules
 	Run   history.Run
 	SARA  sara.Params
 	Epoch int64 // above that of every earlier planner of these agents
@@ -37,18 +48,30 @@ type Config struct {
 	Absent []field.NodeID
 	// Open lets nodes join that the run does not list.
 	Open bool
+	// External says that the agents are real ones, whose reports may be absurd. With
+	// a Pace above zero, the run is then in real time.
+	External bool
+	// Unattended says that nobody is there to stop the run, so it ends once nothing
+	// can be covered, even if it is UntilStopped.
+	Unattended bool
+	// Diagnose, unless nil, returns why a silent node's messages are dropped, if they are.
+	Diagnose func(field.NodeID) string
+	// OnCheckpoint, unless nil, stores the checkpoints of a run in real time. An error fails the run.
+	OnCheckpoint func(history.Checkpoint) error
 
 	// Past, unless nil, yields the stored rounds of a run that is resumed.
 	Past iter.Seq2[*history.Round, error]
 	// Downtime is the network time since the last of them, if the nodes have
 	// lived through it. At zero the run continues with its next scheduled round.
 	Downtime time.Duration
+	// Last is the last checkpoint of a run in real time. Downtime counts from that.
+	Last history.Checkpoint
 
 	// Besides coverage, these end the run, unless they are zero.
-	Rounds   int
-	TimeLeft time.Duration // network time
-	// RideOut is the field time for which the run continues below its target, as
-	// long as some nodes are lost and so might come back.
+	Rounds   int           // in real time, this many intervals
+	TimeLeft time.Duration // network time; negative if the time is up
+	// RideOut is the field time for which the run continues below its target. Unless
+	// it is in real time, some node must be lost too, and so might come back.
 	RideOut time.Duration
 
 	// MaxUnwatched is for the policy; see package policy.
@@ -69,9 +92,11 @@ type Config struct {
 	// that a large field on a busy machine is not taken for a silent one.
 	Resend      time.Duration // before a command is sent again
 	StepTimeout time.Duration // before the step continues without the silent nodes
-	// Watch is the time between pings of the awake nodes. At zero a node is pinged
-	// only after its Last Will.
+	// Watch is how long a node may be silent between rounds before it is pinged. At
+	// zero it is pinged only after its Last Will.
 	Watch time.Duration
+	// Rejoin is how long after the first node the others may take to come back from a gap.
+	Rejoin time.Duration
 }
 
 // ErrSuspended is a cause for ending [Run]'s context that makes the planner
@@ -105,46 +130,4 @@ type ParallelNetwork interface {
 	// FillAndSend is Send, but calls fill for each i, on any goroutine, before it
 	// reads commands[i]. That message is valid until room is used again.
 	FillAndSend(commands []wire.Envelope, fill func(i int, room *wire.Batch))
-}
-
-// Run leads a run to its end, and leaves the sonars switched off.
-//
-// It hands each round to record before it starts the next; the round is valid
-// during that call only. An error from record fails the run. The end of ctx
-// stops it, and the round then under way is not recorded. A suspended
-// run's end has no status.
-func Run(ctx context.Context, cfg Config, net Network, record func(*history.Round) error) history.End {
-	m, err := newMachine(cfg)
-	if err == nil {
-		err = m.replayAll()
-	}
-	if err != nil {
-		return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
-	}
-	m.start(net.Now())
-	for m.phase != done {
-		if cause := context.Cause(ctx); errors.Is(cause, ErrSuspended) && m.phase != ending {
-			return history.End{Reason: cause.Error(), At: time.Now()}
-		} else if cause != nil {
-			m.end(history.Stopped, cause.Error())
-			ctx = context.WithoutCancel(ctx)
-		}
-		m.flush(net)
-		arrived := net.Receive(ctx, m.deadline())
-		m.now = net.Now()
-		if net.Shaky() {
-			m.extendDeadline()
-		}
-		for _, e := range arrived {
-			m.receive(e)
-		}
-		if round := m.tick(); round != nil {
-			round.At = time.Now()
-			if err := record(round); err != nil {
-				m.end(history.Failed, err.Error())
-			}
-		}
-	}
-	m.outcome.At = time.Now()
-	return m.outcome
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"saraband/field/geom"
 	"saraband/field/history"
 )
 
@@ -54,4 +55,23 @@ func (m *machine) checkQuarantine(i int) bool {
 			len(mem.failures), flapWindow, mem.nextQuarantine(m.cfg.Run.Interval)/m.cfg.Run.Interval))
 	}
 	return mem.quarantined(m.round.Start)
+}
+
+// needsEveryNode reports whether a run in real time would miss its target without the nodes
+// that are flapping. A node that works most of the time is then better than none.
+func (m *machine) needsEveryNode() bool {
+	if !m.realTime {
+		return false
+	}
+	radii, flapping := make([]geom.Metres, len(m.members)), false
+	for i := range m.members {
+		switch mem := &m.members[i]; {
+		case mem.asked != nil || m.dormant(i):
+		case mem.quarantined(m.round.Start):
+			flapping = true
+		default:
+			radii[i] = mem.telemetry.Offered
+		}
+	}
+	return flapping && m.gauge.Coverage(radii) < m.cfg.Run.CoverageTarget-history.Tolerance
 }

@@ -21,12 +21,21 @@ func (m *machine) replay(r *history.Round) {
 	m.enrol(r.Joined)
 	rows := m.round.Nodes // enrol has given it a row for each member
 	copy(rows, r.Nodes)
-	m.round = history.Round{Number: r.Number, Start: r.Start, Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Memo: r.Memo, Nodes: rows}
+	m.round = history.Round{
+		Number: r.Number, Start: r.Start, Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, PlanTime: r.PlanTime,
+		Memo: r.Memo, Nodes: rows, Gap: r.Gap,
+	}
 	for i, row := range rows {
 		mem := &m.members[i]
 		t := &mem.telemetry
 		t.Point, t.MinRadius, t.Charge = row.Position, row.MinRadius, row.Charge
-		mem.dead, mem.lost = row.State == history.Dead, row.State == history.Lost
+		if r.Gap != "" {
+			continue // it says what the sonar did, and not whether the node takes part
+		}
+		mem.dead, mem.lost, mem.dormantUntil = row.State == history.Dead, row.State == history.Lost, 0
+		if row.Dormant && m.realTime {
+			mem.dormantUntil = m.nextDue()
+		}
 		if mem.startCharge == 0 && !mem.lost {
 			mem.startCharge = row.Charge
 		}

@@ -8,9 +8,11 @@ import (
 
 // step is one barrier: commands sent together, and the wait for their answers.
 type step struct {
-	number   int // within the round
-	open     int // commands with no answer yet
-	awaited  int // answers that the step still waits for
+	number   int  // within the round
+	open     int  // commands with no answer yet
+	awaited  int  // answers that the step still waits for
+	sent     bool // its commands have left once
+	sentAt   time.Duration
 	resendAt time.Duration
 	giveUpAt time.Duration
 	outbox   []wire.Envelope
@@ -22,17 +24,18 @@ func (m *machine) openStep(p phase) {
 	for i := 0; s.open > 0 && i < len(m.members); i++ {
 		m.members[i].asked, m.members[i].awaited = nil, false
 	}
-	*s = step{number: s.number + 1, outbox: s.outbox[:0]}
+	*s = step{number: s.number + 1, sentAt: m.now, outbox: s.outbox[:0]}
 	m.phase = p
-	if p == surveying {
-		s.number = 0
-	}
 	m.resetTimers()
 }
 
 // resetTimers restarts the step's timers.
 func (m *machine) resetTimers() {
-	m.step.resendAt, m.step.giveUpAt = m.now+m.cfg.Resend, m.now+m.cfg.StepTimeout
+	timeout := m.cfg.StepTimeout
+	if m.phase == probing {
+		timeout = min(timeout, 2*m.cfg.Resend)
+	}
+	m.step.resendAt, m.step.giveUpAt = m.now+m.cfg.Resend, max(m.now+timeout, m.rejoinUntil())
 }
 
 // ask sends a member this step's command. The step does not wait for one that
@@ -42,14 +45,14 @@ func (m *machine) ask(i int, command wire.Message) {
 	*command.Head() = wire.Header{
 		Version:     wire.Version,
 		Run:         string(m.cfg.Run.ID),
-		Epoch:       m.cfg.Epoch,
+		Epoch:       m.epoch,
 		Round:       m.round.Number,
 		Step:        m.step.number,
 		Incarnation: mem.telemetry.Incarnation,
 	}
 	mem.asked = command
 	m.step.open++
-	mem.awaited = !mem.silent && !m.missedSurvey(mem)
+	mem.awaited = !mem.silent && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped)
 	if mem.awaited {
 		m.step.awaited++
 	}
@@ -59,11 +62,16 @@ func (m *machine) ask(i int, command wire.Message) {
 // missedSurvey reports whether a member's agent has restarted since the survey that
 // this step depends on, and so is not going to answer.
 func (m *machine) missedSurvey(mem *member) bool {
-	return mem.restarted && m.phase > surveying && m.phase < ending
+	_, pinged := mem.asked.(*wire.Ping)
+	return mem.restarted && !pinged && m.phase > surveying && m.phase < ending
 }
 
 func (m *machine) send(i int) {
-	m.post(i, m.members[i].asked)
+	mem := &m.members[i]
+	if m.gap != nil && m.phase == surveying {
+		mem.survey.Elapsed = wire.ToMillis(m.fieldTime(m.now)) // a rebooted agent dates its activity by it
+	}
+	m.post(i, mem.asked)
 	m.round.Messages++
 }
 
@@ -79,13 +87,13 @@ func (m *machine) post(i int, command wire.Message) {
 // outside the step (bystanders) are pinged to find that out.
 func (m *machine) retry() bool {
 	halfway := m.step.giveUpAt - m.cfg.StepTimeout/2
-	cutOff := m.phase != ending && m.lastHeard < halfway
+	cutOff := m.phase != ending && m.phase != probing && m.lastHeard < halfway
 	switch {
 	case m.now >= m.step.giveUpAt && !cutOff:
 		return false
 	case m.now >= m.step.giveUpAt:
 		m.resetTimers()
-	case cutOff && m.now+m.cfg.Resend >= halfway:
+	case cutOff && m.now+m.cfg.Resend >= halfway, m.realTime && m.quiet()+m.cfg.Resend >= m.cfg.StepTimeout/2:
 		m.pingBystanders()
 	}
 	for i := range m.members {
@@ -94,6 +102,10 @@ func (m *machine) retry() bool {
 		}
 	}
 	m.step.resendAt = m.now + m.cfg.Resend
+	if m.gap != nil && m.lastHeard < m.step.sentAt {
+		// An outage may last for weeks, and an agent that reconnects announces itself.
+		m.step.resendAt = max(m.step.resendAt, m.step.sentAt+m.cfg.StepTimeout)
+	}
 	return true
 }
 
@@ -102,21 +114,24 @@ func (m *machine) pingBystanders() {
 	const few = 4
 	for tried, pinged := 0, 0; tried < len(m.members) && pinged < few; tried++ {
 		m.bystander = (m.bystander + 1) % len(m.members)
-		if mem := &m.members[m.bystander]; mem.asked == nil && !mem.silent && m.round.Start >= mem.dormantUntil {
-			m.post(m.bystander, &wire.Ping{Header: wire.Header{Version: wire.Version}})
+		if mem := &m.members[m.bystander]; mem.asked == nil && !mem.silent && !m.dormant(m.bystander) {
+			m.ping(m.bystander)
 			pinged++
 		}
 	}
 }
 
+// ping asks for a node's status outside any step.
+func (m *machine) ping(i int) { m.post(i, &wire.Ping{Header: wire.Header{Version: wire.Version}}) }
+
 // extendDeadline keeps the step from timing out while the network itself is down.
 func (m *machine) extendDeadline() {
-	if m.phase != ending {
-		m.step.giveUpAt = m.now + m.cfg.StepTimeout
+	if m.phase != ending && m.phase != probing {
+		m.step.giveUpAt = max(m.step.giveUpAt, m.now+m.cfg.StepTimeout)
 	}
 }
 
-// flush sends the outbox.
+// flush sends the outbox. A step's time counts from then, however long it took to compute.
 func (m *machine) flush(net Network) {
 	s := &m.step
 	if parallel, ok := net.(ParallelNetwork); ok {
@@ -128,6 +143,11 @@ func (m *machine) flush(net Network) {
 		net.Send(s.outbox)
 	}
 	s.outbox = s.outbox[:0]
+	if !s.sent && s.open > 0 {
+		m.now = net.Now()
+		s.sent, s.sentAt = true, m.now
+		m.resetTimers()
+	}
 }
 
 // receive handles one message. One that answers no open command, or whose answer
@@ -164,7 +184,9 @@ func (m *machine) receive(e wire.Envelope) {
 	m.settle(mem)
 }
 
-func (m *machine) hearFrom(mem *member) { mem.silent, mem.heard, m.lastHeard = false, true, m.now }
+func (m *machine) hearFrom(mem *member) {
+	mem.silent, mem.dropped, mem.heardAt, m.lastHeard = false, false, m.now, m.now
+}
 
 // settle closes a member's open command.
 func (m *machine) settle(mem *member) {
@@ -183,11 +205,17 @@ func (m *machine) accept(i int, answer wire.Message) bool {
 	sameIncarnation := answer.Head().Incarnation == mem.telemetry.Incarnation
 	switch a := answer.(type) {
 	case *wire.Telemetry:
-		return m.phase == surveying && mem.acceptTelemetry(a)
+		if m.phase != surveying && m.phase != probing || !mem.acceptTelemetry(m.fitTelemetry(i, a)) {
+			return false
+		}
+		if m.gap != nil {
+			m.hearInGap()
+		}
+		return true
 	case *wire.State:
 		return m.phase == exchanging && sameIncarnation && mem.acceptState(a.State)
 	case *wire.Confirm:
-		if applying := m.phase == growing || m.phase == shrinking; applying && sameIncarnation {
+		if applying := m.phase == covering || m.phase == growing || m.phase == shrinking; applying && sameIncarnation {
 			m.acceptConfirm(i, a)
 			return true
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"time"
 
 	"saraband/field/geom"
 	"saraband/field/history"
@@ -12,27 +11,22 @@ import (
 	"saraband/wire"
 )
 
-// startRound surveys every node, at the given field time: the dead may have been
-// recharged, and the lost may be back.
-func (m *machine) startRound(start time.Duration) {
-	m.enrol(m.newcomers)
-	elapsed := start - m.round.Start
-	m.round = history.Round{Number: m.round.Number + 1, Start: start, Nodes: m.round.Nodes, Joined: m.newcomers}
-	for _, n := range m.newcomers {
-		m.note(history.NodeJoined, m.index[n.ID], "")
-	}
-	m.began, m.newcomers, m.replan = m.now, nil, false
-	lease := m.lease(0)
-	m.openStep(surveying)
+// survey asks every node that is not dormant: the dead may have been recharged, and the
+// lost may be back.
+func (m *machine) survey(p phase) {
+	m.openStep(p)
+	m.step.number = 0
+	lease, pace := m.lease(0), wire.ToMillis(m.paced(m.horizon()))
+	// If all are silent, as when the planner starts before its network does, the step
+	// would be over before anybody could answer.
+	waitForAll := p == surveying && !m.anyListening()
 	for i := range m.members {
 		mem := &m.members[i]
-		if last := &m.round.Nodes[i]; last.Node != "" {
-			mem.estimated = max(last.Charge-mem.telemetry.Model.Used(last.Radius, elapsed, last.Messages), 0)
-		}
-		mem.messages, mem.suspect = 0, false
+		mem.estimated = m.estimate(i, m.round.Start)
 		if m.dormant(i) {
 			continue
 		}
+		mem.silent = mem.silent && !waitForAll
 		mem.survey = wire.Survey{
 			Charge:    mem.estimated,
 			Capacity:  mem.telemetry.Capacity,
@@ -40,32 +34,46 @@ func (m *machine) startRound(start time.Duration) {
 			Interval:  wire.ToMillis(m.horizon()),
 			MinRadius: mem.node.MinRadius,
 			MaxRadius: mem.node.MaxRadius,
-			Pace:      wire.ToMillis(m.paced(m.horizon())),
+			Pace:      pace,
 			Lease:     lease,
+			RealTime:  m.realTime && pace > 0,
+			Report:    m.gap != nil && pace > 0,
 		}
-		if mem.quarantined(start) {
+		if mem.quarantined(m.round.Start) {
 			mem.survey.Lease = m.lease(m.cfg.Run.Interval) // it gets no Apply to renew that
 		}
 		m.ask(i, &mem.survey)
 	}
-	if m.step.awaited == 0 {
-		// All were silent, as when the planner starts before its network does.
-		// The round would be over before anybody could answer.
-		for i := range m.members {
-			if mem := &m.members[i]; mem.asked != nil {
-				mem.awaited = true
-				m.step.awaited++
-			}
+}
+
+// surveyAgain takes the round under way back to its first step.
+func (m *machine) surveyAgain(p phase) {
+	m.epoch++
+	m.survey(p)
+}
+
+// anyListening reports whether some node is neither silent nor dormant.
+func (m *machine) anyListening() bool {
+	for i := range m.members {
+		if !m.members[i].silent && !m.dormant(i) {
+			return true
 		}
 	}
+	return false
 }
 
 // dormant reports whether a node is powered down, so that a round which starts
 // early cannot wake it.
 func (m *machine) dormant(i int) bool { return m.round.Start < m.members[i].dormantUntil }
 
-// closeSurvey decides who takes part in the round.
+// closeSurvey decides who takes part in the round, and starts to plan it.
 func (m *machine) closeSurvey() {
+	if m.gap != nil {
+		m.settleGap()
+		return
+	}
+	m.updateLayout()
+	quarantine := !m.needsEveryNode()
 	for i := range m.members {
 		mem := &m.members[i]
 		mem.applied = false
@@ -74,16 +82,21 @@ func (m *machine) closeSurvey() {
 			m.offered[i], m.plan[i], m.confirmed[i] = 0, 0, 0
 		case mem.asked != nil:
 			mem.silent = mem.silent || mem.awaited
+			m.diagnose(i)
 			m.lose(i, cmp.Or(mem.trouble, "did not answer the survey"))
 		case t.Fault != "":
 			m.lose(i, t.Fault)
 		default:
-			m.admit(i)
+			m.admit(i, quarantine)
 		}
 		mem.trouble = ""
 	}
-	m.updateLayout()
 	m.measureOffers()
+	if m.policy == nil {
+		m.beginExchanges()
+	} else {
+		m.planCentrally()
+	}
 }
 
 // measureOffers sets the round's maximum coverage.
@@ -104,7 +117,7 @@ func (last *measurement) measure(gauge *cells.Gauge, radii []geom.Metres) float6
 }
 
 // admit takes a node's answer to the survey as its part in the round.
-func (m *machine) admit(i int) {
+func (m *machine) admit(i int, quarantine bool) {
 	mem := &m.members[i]
 	t := &mem.telemetry
 	dead := t.Offered == 0
@@ -114,7 +127,7 @@ func (m *machine) admit(i int) {
 	if mem.trouble != "" && !dead {
 		m.note(history.NodeFaltered, i, mem.trouble)
 	}
-	if m.checkQuarantine(i) {
+	if quarantine && m.checkQuarantine(i) {
 		mem.lost = true
 		m.lose(i, "")
 		return

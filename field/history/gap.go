@@ -60,7 +60,7 @@ type Checkpoint struct {
 
 // Checkpoint returns the checkpoint that a new round implies.
 func (r *Round) Checkpoint() Checkpoint {
-	c := Checkpoint{Elapsed: r.Start, At: r.At, Cause: r.Gap}
+	c := Checkpoint{Elapsed: r.Start, At: r.At.Add(-r.PlanTime), Cause: r.Gap}
 	if r.Gap == "" {
 		c.Coverage = r.Coverage
 	}

@@ -1,0 +1,119 @@
+package planner
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"saraband/field/history"
+	"saraband/wire"
+)
+
+// reasonToEnd returns why the last round ends the run, or "".
+func (m *machine) reasonToEnd() string {
+	r, target := &m.round, m.cfg.Run.CoverageTarget
+	switch short := r.Below(target) && !m.cfg.UntilStopped; {
+	case short && r.Number == 1 && r.MaxCoverage < target-history.Tolerance && !m.someMayReturn():
+		return fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
+	case short && m.shortfallIsFinal():
+		return fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
+	case r.Number == m.cfg.Rounds && !m.realTime:
+		return m.roundsReason()
+	case m.cfg.UntilStopped && m.cfg.Unattended && m.cfg.Rounds == 0 && r.MaxCoverage == 0 && !m.someMayReturn():
+		return "no node is left that covers any of the area"
+	case m.due > maxFieldTime:
+		return "reached the limit of 100 years of field time"
+	}
+	return ""
+}
+
+func (m *machine) roundsReason() string {
+	return fmt.Sprintf("reached the limit of %d rounds", m.cfg.Rounds)
+}
+
+// someMayReturn reports whether any node is out, but perhaps not for good. Only
+// real batteries can be recharged, or read flat for a moment.
+func (m *machine) someMayReturn() bool {
+	census := m.round.Census()
+	return census.Lost > 0 || m.realTime && census.Dead > 0
+}
+
+// rideOut returns the field time for which a shortfall must last. In real time it is
+// never less than what it takes to tell a dropped connection from a loss.
+func (m *machine) rideOut() time.Duration {
+	if m.realTime {
+		return max(m.cfg.RideOut, m.unpaced(m.cfg.StepTimeout))
+	}
+	return m.cfg.RideOut
+}
+
+// shortfallIsFinal reports whether it is time to give up on the target.
+func (m *machine) shortfallIsFinal() bool {
+	lasted := m.round.Start-m.belowSince >= m.rideOut()
+	if !m.realTime {
+		return lasted || !m.someMayReturn()
+	}
+	return lasted && !m.othersCouldMakeUp()
+}
+
+// othersCouldMakeUp reports whether the target would be met with the nodes that are
+// dormant, and those that were lost or read flat less than a ride-out ago.
+func (m *machine) othersCouldMakeUp() bool {
+	radii, hope := slices.Clone(m.offered), false
+	for i := range m.members {
+		mem := &m.members[i]
+		recent := mem.outSince != never && m.round.Start-mem.outSince < m.rideOut()
+		if radii[i] == 0 && (recent || m.dormant(i) && !mem.dead) {
+			radii[i], hope = mem.node.MaxRadius, true
+		}
+	}
+	return hope && m.gauge.Coverage(radii) >= m.cfg.Run.CoverageTarget-history.Tolerance
+}
+
+// limit returns the network time at which the run ends whatever its coverage, and why.
+func (m *machine) limit() (at time.Duration, reason string) {
+	at = never
+	if m.cfg.TimeLeft != 0 {
+		at, reason = m.timeLimit, "reached its time limit"
+	}
+	if rounds := time.Duration(m.cfg.Rounds); m.realTime && rounds > 0 && rounds < maxFieldTime/m.cfg.Run.Interval {
+		if last := m.networkTime(rounds * m.cfg.Run.Interval); last < at {
+			return last, m.roundsReason()
+		}
+	}
+	return at, reason
+}
+
+// endAtLimit ends the run if its time is up, and reports whether it did.
+func (m *machine) endAtLimit() bool {
+	at, reason := m.limit()
+	if m.now >= at {
+		m.end(history.Finished, reason)
+	}
+	return m.now >= at
+}
+
+// end abandons whatever is under way and switches the sonars off. An open gap is
+// settled first, unless nothing more can be stored.
+func (m *machine) end(status history.Status, reason string) {
+	if m.outcome.Status != "" {
+		return
+	}
+	m.outcome = history.End{Status: status, Reason: reason}
+	if m.gap == nil || status == history.Failed {
+		m.switchOff()
+	}
+}
+
+// switchOff sends every node the run's end.
+func (m *machine) switchOff() {
+	if m.realTime && m.gap == nil {
+		m.setCheckpoint(m.elapsed(), history.RunStopped, 0)
+	}
+	m.coverAt = never
+	m.openStep(ending)
+	for i := range m.members {
+		m.members[i].silent = m.members[i].silent || m.dormant(i)
+		m.ask(i, &wire.End{})
+	}
+}

@@ -1,0 +1,104 @@
+package planner
+
+import (
+	"fmt"
+	"time"
+
+	"saraband/field/history"
+	"saraband/planner/policy"
+)
+
+// startRound begins the next round at the given field time.
+func (m *machine) startRound(start time.Duration) {
+	m.openRound(start)
+	m.survey(surveying)
+}
+
+// openRound starts the record of the next round.
+func (m *machine) openRound(start time.Duration) {
+	m.enrol(m.newcomers)
+	m.round = history.Round{Number: m.round.Number + 1, Start: start, Nodes: m.round.Nodes, Joined: m.newcomers}
+	for _, n := range m.newcomers {
+		m.note(history.NodeJoined, m.index[n.ID], "")
+	}
+	m.began, m.underWay, m.newcomers, m.replanAt = m.now, true, nil, never
+	if !m.realTime {
+		m.anchor = anchor{m.now, start} // field time stands still while a round is late
+	}
+	for i := range m.members {
+		mem := &m.members[i]
+		mem.messages, mem.suspect, mem.covered = 0, false, false
+	}
+}
+
+// completeRound fills in the record of the round from what nodes confirmed.
+func (m *machine) completeRound() *history.Round {
+	r := &m.round
+	for i := range m.members {
+		r.Nodes[i] = m.members[i].row(m.offered[i], m.confirmed[i])
+		r.Nodes[i].Dormant = m.dormant(i)
+	}
+	r.Coverage = m.planned.measure(m.gauge, m.confirmed)
+	r.PlanTime = m.now - m.began
+	if m.recorded.gap != "" {
+		lasted := m.paced(r.Start - m.recorded.gapStart).Round(time.Second)
+		m.note(history.GapEnded, wholeField, fmt.Sprintf("after %v", lasted))
+	}
+	m.conclude()
+	if m.realTime {
+		m.endReason = m.reasonToEnd()
+	}
+	m.completed = m.now
+	m.startMonitoring()
+	return r
+}
+
+// conclude draws the consequences of a new or replayed round.
+func (m *machine) conclude() {
+	r := &m.round
+	if r.Gap != "" && m.recorded.gap == "" {
+		m.recorded.gapStart = r.Start
+	}
+	m.recorded.number, m.recorded.start, m.recorded.gap = r.Number, r.Start, r.Gap
+	m.underWay, m.checkpoint, m.checkpointDue = false, r.Checkpoint(), false
+	if observer, ok := m.policy.(policy.Observer); ok {
+		observer.Observe(r)
+	}
+	// Time in a gap is not part of a shortfall: the field gets its full ride-out afterwards.
+	if r.Gap != "" || !r.Below(m.cfg.Run.CoverageTarget) {
+		m.belowSince = -1
+	} else if m.belowSince < 0 {
+		m.belowSince = r.Start
+	}
+	m.due = m.nextDue()
+	if !m.realTime {
+		m.endReason = m.reasonToEnd()
+		return
+	}
+	m.trackNodes()
+	if check := m.belowSince + m.rideOut(); m.belowSince >= 0 && check > r.Start && !m.cfg.UntilStopped {
+		m.due = min(m.due, check)
+	}
+}
+
+// trackNodes updates what a run in real time remembers of each node's rows.
+func (m *machine) trackNodes() {
+	r := &m.round
+	if r.Gap == history.RunStopped {
+		m.endLeases(r.Start)
+	}
+	if r.Gap != "" {
+		return
+	}
+	for i := range m.members {
+		mem, row := &m.members[i], &r.Nodes[i]
+		if row.State == history.Awake || row.State == history.Asleep {
+			mem.outSince, mem.retryAfter, mem.retryAt = never, 0, 0
+		} else {
+			mem.outSince = min(mem.outSince, r.Start)
+		}
+		if row.State != history.Lost && (!row.Dormant || row.OfferedRadius > 0) { // it was given a new lease
+			mem.lease, mem.leasedTo = m.leaseOf(row), mem.telemetry.Incarnation
+		}
+	}
+}
