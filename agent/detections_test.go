@@ -25,7 +25,7 @@ func TestEchoesAreGatedAndRateLimited(t *testing.T) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
-	if got := a.pendingDetections(time.Hour + time.Minute).Items; len(got) != 3 || got[1] != (wire.Detection{Seq: 2, Round: 1, Sonar: 1, Distance: 1, Age: 59_000}) {
+	if got := a.detections.batch("r", time.Hour+time.Minute, time.Time{}).Items; len(got) != 3 || got[1] != (wire.Detection{Seq: 2, Round: 1, Sonar: 1, Distance: 1, Age: 59_000}) {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -37,7 +37,7 @@ func TestDetectionsQueueUntilStoredAndTheOldestAreDropped(t *testing.T) {
 		a.recordEcho(now, sonar.Echo{Distance: 1})
 	}
 	next := uint32(6)
-	for batch := a.pendingDetections(now); batch != nil; batch = a.pendingDetections(now) {
+	for batch := a.detections.batch("r", now, time.Time{}); batch != nil; batch = a.detections.batch("r", now, time.Time{}) {
 		if batch.Items[0].Seq != next {
 			t.Fatalf("a batch starts at %d, want %d", batch.Items[0].Seq, next)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"slices"
 	"time"
 
 	"saraband/agent/sonar"
@@ -31,7 +32,8 @@ type Uplink struct {
 	// Connected, if set, is called once the first connection is up, or immediately if Link.Patient
 	// is set.
 	Connected func()
-	// StateFile, if set, keeps the plan and the energy use across a restart.
+	// StateFile, if set, keeps the plan and the energy use across a restart. Detections that wait
+	// for the planner are kept beside it, under its name with ".detections" added.
 	StateFile string
 }
 
@@ -47,6 +49,12 @@ func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
 		// The node can work without its saved state, since the planner has what it needs.
 		if err := a.load(up.StateFile, s.clock); err != nil {
 			s.log.Warn("ignoring the saved state", "error", err)
+		}
+		s.backlog = &backlogFile{path: up.StateFile + backlogSuffix, node: a.cfg.ID, clock: s.clock, queue: &a.detections, savedAt: s.clock.now()}
+		if len(a.detections.pending) > 0 {
+			s.backlog.damaged = true // this agent has served before, and its queue is newer than the file
+		} else if err := s.backlog.load(); err != nil {
+			s.log.Warn("ignoring some saved detections", "error", err)
 		}
 	}
 	defer func() {
@@ -93,6 +101,12 @@ type session struct {
 	downtime             time.Duration    // how long the board will be off, once it is halting
 	haltDue              <-chan time.Time // fires when it is time to power down
 	resend               <-chan time.Time // fires when detections are to be sent again
+
+	backlog       *backlogFile     // nil without a state file
+	backlogDue    <-chan time.Time // fires at backlogDueAt, or is nil
+	backlogDueAt  time.Duration
+	backlogFailed bool // the last save failed, which has been logged
+	turn          int  // chooses the earlier run whose detections are sent next
 }
 
 func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected <-chan struct{}) {
@@ -110,27 +124,31 @@ func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected 
 			alarmAt = deadline
 			alarm.Reset(deadline - s.clock.now())
 		}
+		s.scheduleBacklog()
 		select {
 		case <-connected:
 			s.lastHeard = s.clock.now()
 			s.publish(a.Status())
+			s.resendDetections()
 		case in := <-inbox:
 			s.handle(in)
 		case <-alarm.C:
 			alarmAt = 0 // forces a Reset at the top of the loop
 			s.tick()
 		case e := <-echoes:
-			if a.recordEcho(s.clock.now(), e) && s.resend == nil {
-				s.sendDetections()
-			}
+			s.hear(e)
 		case <-s.resend:
-			s.sendDetections()
+			s.resendDetections()
+		case <-s.backlogDue:
+			s.backlogDue = nil
+			s.saveBacklog()
 		case <-s.haltDue:
 			s.halt(ctx)
 		case <-heartbeat.C:
 			s.heartbeat()
 		case <-ctx.Done():
 			s.save()
+			s.saveBacklog()
 			s.publish(&wire.Status{Header: a.latest})
 			return
 		}
@@ -144,12 +162,13 @@ func (s *session) handle(in link.Message) {
 		s.log.Warn("command dropped", "error", err)
 		return
 	}
+	if receipt, ok := e.Message.(*wire.Stored); ok {
+		s.acknowledge(receipt)
+		return
+	}
 	answer := s.agent.Handle(s.lastHeard, e.Message)
 	switch answer.(type) {
 	case nil:
-		if _, stored := e.Message.(*wire.Stored); stored {
-			s.sendDetections()
-		}
 		return
 	case *wire.Telemetry, *wire.Confirm:
 		s.downtime, s.haltDue = 0, nil
@@ -161,13 +180,71 @@ func (s *session) handle(in link.Message) {
 	s.publish(answer)
 }
 
-// sendDetections sends the oldest queued detections, and schedules a resend.
-func (s *session) sendDetections() {
-	s.resend = nil
-	if batch := s.agent.pendingDetections(s.clock.now()); batch != nil {
-		s.publish(batch)
-		s.resend = time.After(resendEvery)
+// hear queues an echo, and sends it at once unless older ones of its run await acknowledgement.
+func (s *session) hear(e sonar.Echo) {
+	a := s.agent
+	waiting := slices.ContainsFunc(a.detections.pending, func(d detection) bool { return d.Run == a.latest.Run })
+	if a.recordEcho(s.clock.now(), e) && !waiting {
+		s.sendDetections(a.latest.Run)
 	}
+}
+
+// acknowledge drops the detections that are stored, and sends the next of their run. A repeated
+// receipt sends nothing, or each resend would add to the batches in flight.
+func (s *session) acknowledge(receipt *wire.Stored) {
+	dropped, saved := s.agent.detections.drop(lastStored(receipt))
+	if saved && s.backlog != nil {
+		s.backlog.noteStored(lastStored(receipt))
+	}
+	if dropped {
+		s.sendDetections(receipt.Run)
+	}
+}
+
+// sendDetections sends a run's oldest queued detections, and makes sure that a resend follows.
+func (s *session) sendDetections(run string) {
+	if batch := s.agent.detections.batch(run, s.clock.now(), time.Now()); batch != nil {
+		s.publish(batch)
+		if s.resend == nil {
+			s.resend = time.After(resendEvery)
+		}
+	}
+}
+
+// resendDetections sends a batch of the current run and one of an earlier run. The earlier runs take
+// turns, so that one that cannot be stored holds up no other, and receipts do not fill the inbox.
+func (s *session) resendDetections() {
+	s.resend = nil
+	current := s.agent.latest.Run
+	s.sendDetections(current)
+	if earlier := slices.DeleteFunc(s.agent.detections.runs(), func(run string) bool { return run == current }); len(earlier) > 0 {
+		s.turn = (s.turn + 1) % len(earlier)
+		s.sendDetections(earlier[s.turn])
+	}
+}
+
+// scheduleBacklog sets the timer for the next save of the backlog file.
+func (s *session) scheduleBacklog() {
+	if s.backlog == nil {
+		return
+	}
+	switch due := s.backlog.due(); {
+	case due == never:
+		s.backlogDue = nil
+	case due != s.backlogDueAt || s.backlogDue == nil:
+		s.backlogDue, s.backlogDueAt = time.After(due-s.clock.now()), due
+	}
+}
+
+func (s *session) saveBacklog() {
+	if s.backlog == nil {
+		return
+	}
+	err := s.backlog.save()
+	if err != nil && !s.backlogFailed {
+		s.log.Error("cannot save the detections, so a restart would lose those that the planner lacks", "error", err)
+	}
+	s.backlogFailed = err != nil
 }
 
 // halt powers the board down. If that fails, the node just stays up.
@@ -177,6 +254,7 @@ func (s *session) halt(ctx context.Context) {
 		return
 	}
 	s.save()
+	s.saveBacklog()
 	s.log.Info("powering down until the next round", "wake_in", s.downtime.Round(time.Second))
 	if err := s.agent.cfg.DeepSleep.Halt(ctx, s.downtime); err != nil {
 		s.log.Error("the board did not power down", "error", err)

@@ -12,7 +12,8 @@ import (
 const MaxDetections = 32
 
 // Detections reports echoes. The agent repeats it until it hears [Stored]. Of
-// its header, only the run and the incarnation are used.
+// its header, only the run and the incarnation are used. They are those in which
+// the echoes were heard, and so say nothing about the agent as it is now.
 type Detections struct {
 	Header
 	Items []Detection `json:"items"` // oldest first
