@@ -55,6 +55,9 @@ func (r *roster) node(id field.NodeID) *NodeStatus {
 }
 
 func (r *roster) hear(e wire.Envelope) {
+	if _, ok := e.Message.(*wire.Detections); ok {
+		return // its header may be that of an earlier run or incarnation
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	n, head, now := r.node(e.Node), e.Message.Head(), time.Now()

@@ -12,6 +12,7 @@ import (
 
 	"saraband/broker"
 	"saraband/field"
+	"saraband/field/history"
 	"saraband/testbed/mqttnet/internal/election"
 	"saraband/wire"
 	"saraband/wire/link"
@@ -27,6 +28,11 @@ type Config struct {
 	// url. By default it does so as the station does.
 	Uplink func(url string, node field.NodeID) (link.Config, error)
 	Log    *slog.Logger
+	// LateDetections, if set, stores a node's detections of a run that is not the one under
+	// way. It is called from one goroutine, which does nothing else, and must not return nil
+	// before they are safe. It may be given the same detections again. After [ErrUnknownRun]
+	// they are dropped with a warning, and after any other error the agent keeps them.
+	LateDetections func(run history.RunID, node field.NodeID, detections []history.Detection) error
 }
 
 // A Station is the planner's end of a broker. It outlasts runs, carries one at
@@ -39,10 +45,13 @@ type Station struct {
 	publish  func(topic string, payload []byte) error
 	close    func() error
 
-	election    *election.Candidate // unused with the embedded broker, where no other planner has rights
-	echo        echo
-	stopPinging context.CancelFunc
-	pinging     sync.WaitGroup
+	election *election.Candidate // unused with the embedded broker, where no other planner has rights
+	echo     echo
+	stop     context.CancelFunc // ends the workers
+	workers  sync.WaitGroup
+
+	inbox atomic.Pointer[detectionInbox] // of the latest run; see [Station.currentInbox]
+	late  chan report
 
 	up      atomic.Bool
 	back    atomic.Pointer[time.Time] // when the broker last came back
@@ -56,7 +65,7 @@ type Station struct {
 func Open(ctx context.Context, cfg Config) (*Station, error) {
 	cfg.Testbed = cmp.Or(cfg.Testbed, wire.DefaultTestbed)
 	cfg.Log = cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
-	s := &Station{cfg: cfg, roster: roster{nodes: map[field.NodeID]*NodeStatus{}}}
+	s := &Station{cfg: cfg, late: make(chan report, maxReports), roster: roster{nodes: map[field.NodeID]*NodeStatus{}}}
 	s.election = election.New(cfg.Testbed, func(topic string, payload []byte) error { return s.publish(topic, payload) })
 	s.echo.wanted = make(chan struct{}, 1)
 	open := s.embed
@@ -66,8 +75,9 @@ func Open(ctx context.Context, cfg Config) (*Station, error) {
 	if err := open(ctx); err != nil {
 		return nil, err
 	}
-	ctx, s.stopPinging = context.WithCancel(context.WithoutCancel(ctx))
-	s.pinging.Go(func() { s.pingAll(ctx) })
+	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	s.workers.Go(func() { s.pingAll(ctx) })
+	s.workers.Go(func() { s.storeLate(ctx) })
 	return s, nil
 }
 
@@ -149,6 +159,9 @@ func (s *Station) deliver(topic string, payload []byte) {
 		return
 	}
 	s.roster.hear(e)
+	if batch, ok := e.Message.(*wire.Detections); ok && !s.route(report{e.Node, batch, time.Now()}) {
+		return
+	}
 	if box := s.mailbox.Load(); box != nil {
 		box.put(e)
 	}
@@ -164,6 +177,9 @@ func (s *Station) drop(err error) {
 
 // send tries once to deliver a command.
 func (s *Station) send(e wire.Envelope) {
+	if survey, ok := e.Message.(*wire.Survey); ok {
+		s.admit(history.RunID(survey.Run), e.Node)
+	}
 	topic, payload, err := s.cfg.Testbed.Encode(e)
 	if err == nil {
 		err = s.publish(topic, payload)
@@ -198,7 +214,7 @@ func (s *Station) Nodes() []NodeStatus { return s.roster.list() }
 // Close stops the embedded broker, or disconnects from the outside one.
 func (s *Station) Close() error {
 	s.up.Store(false)
-	s.stopPinging()
-	s.pinging.Wait()
+	s.stop()
+	s.workers.Wait()
 	return s.close()
 }
