@@ -21,7 +21,7 @@ import (
 // The columns of the files that only an export has.
 const (
 	runsColumns = "run_id,name,mode,policy,seed,coverage_target,interval_days,nodes,rounds,status,reason," +
-		"area_m2,origin_lat,origin_lon,version,started_at,ended_at"
+		"area_m2,origin_lat,origin_lon,version,started_at,ended_at,checkpoint_day,checkpoint_at,checkpoint_cause,checkpoint_coverage"
 	detectionsColumns = "round,node,seq,sonar,distance,at"
 )
 
@@ -75,6 +75,7 @@ func (e *csvExport) write(source history.Source) error {
 	nodes, rounds := len(run.Nodes), 0
 	var rows table.NodeRounds
 	var text []byte
+	var checkpoint history.Checkpoint
 	source.OnDetections(e.writeDetections)
 	if err := e.nodes.put(appendNodeRows(nil, run.Nodes, "")); err != nil {
 		return err
@@ -83,15 +84,19 @@ func (e *csvExport) write(source history.Source) error {
 		if err != nil {
 			return err
 		}
-		nodes, rounds = max(nodes, len(r.Nodes)), r.Number
+		nodes, rounds, checkpoint = max(nodes, len(r.Nodes)), r.Number, r.Checkpoint()
 		text = rows.Append(text[:0], r)
 		if err := errors.Join(e.nodeRounds.put(text), e.rounds.put(table.AppendRound(nil, r)), e.events.put(table.AppendEvents(nil, r)),
 			e.nodes.put(appendNodeRows(nil, r.Joined, strconv.Itoa(r.Number)))); err != nil {
 			return err
 		}
 	}
+	checkpointer, ok := source.(history.Checkpointer)
+	if ok {
+		checkpoint = checkpointer.Checkpoint()
+	}
 	end, _ := source.End()
-	return e.runs.put(appendRunRow(nil, run, nodes, rounds, end))
+	return e.runs.put(appendRunRow(nil, run, nodes, rounds, end, checkpoint))
 }
 
 func (e *csvExport) writeDetections(detections []history.Detection) error {
@@ -106,7 +111,7 @@ func (e *csvExport) writeDetections(detections []history.Detection) error {
 	return e.detections.put(text)
 }
 
-func appendRunRow(dst []byte, run history.Run, nodes, rounds int, end history.End) []byte {
+func appendRunRow(dst []byte, run history.Run, nodes, rounds int, end history.End, c history.Checkpoint) []byte {
 	for _, text := range []string{string(run.ID), run.Name, string(run.Mode), run.Policy} {
 		dst = table.Text(dst, text)
 	}
@@ -119,7 +124,9 @@ func appendRunRow(dst []byte, run history.Run, nodes, rounds int, end history.En
 	} else {
 		dst = table.Float(table.Float(dst, float64(run.Frame.Origin.Lat)), float64(run.Frame.Origin.Lon))
 	}
-	return table.EndRow(timeField(timeField(table.Text(dst, run.Version), run.StartedAt), end.At))
+	dst = timeField(timeField(table.Text(dst, run.Version), run.StartedAt), end.At)
+	dst = timeField(table.Float(dst, energy.Days(c.Elapsed)), c.At)
+	return table.EndRow(table.Float(table.Text(dst, string(c.Cause)), c.Coverage))
 }
 
 func appendNodeRows(dst []byte, nodes []field.Node, joinedRound string) []byte {

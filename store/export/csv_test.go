@@ -36,7 +36,8 @@ func TestCSVIsTheSameFromAJournalAndFromTheDatabase(t *testing.T) {
 	}
 	rows := func(name string) []string { return strings.Split(strings.TrimSpace(files[name]), "\n")[1:] }
 	storetest.Equal(t, rows("runs.csv"), []string{`0123456789abcdef,"Robert'); drop table runs;--",sim,sara,-9223372036854775808,0.85,0.5,6,4,` +
-		"finished,below the target,200,-33.5,151.25,1.0.0,2030-01-02T03:04:05.678901Z,2030-01-02T04:04:05.678901Z"})
+		"finished,below the target,200,-33.5,151.25,1.0.0,2030-01-02T03:04:05.678901Z,2030-01-02T04:04:05.678901Z," +
+		"900.00001428897,2030-01-02T03:04:08.678901Z,,0.84"})
 	storetest.Equal(t, rows("detections.csv"), []string{"4,'=cmd(),1099511627776,2,1.25,2030-01-02T03:04:05.678901Z"})
 	nodes := storetest.ReadCSV(t, first, "nodes.csv")
 	storetest.Equal(t, strings.Join(nodes[3], " "), "'=cmd() 0.6666666666666666 -4649776.22482 adjustable mote 2 6 1800 1840 0.125 0.5 3 0.01 1e-07 ")
@@ -44,6 +45,13 @@ func TestCSVIsTheSameFromAJournalAndFromTheDatabase(t *testing.T) {
 	for name := range files {
 		storetest.ReadCSV(t, first, name) // fails unless each row is as wide as the header
 	}
+}
+
+func TestCSVHasGapsAndTheLastRoundsEnd(t *testing.T) {
+	out := t.TempDir()
+	storetest.Must(t, export.CSV(storetest.JournalOf(t, storetest.WriteWatch(t)), out, false))
+	storetest.Equal(t, storetest.ReadCSV(t, out, "rounds.csv")[3][10:], []string{"1.5", "no_answer", "lease"})
+	storetest.Equal(t, storetest.ReadCSV(t, out, "runs.csv")[1][17:], []string{"8", "2030-01-10T03:04:05.678901Z", "run_stopped", "0"})
 }
 
 func TestCSVOverwritesOnlyWhenToldAndOnlyWithWholeFiles(t *testing.T) {

@@ -20,13 +20,20 @@ func (c *checkpointRecord) checkpoint() history.Checkpoint {
 
 // AppendCheckpoint appends a checkpoint to the journal, and fsyncs it.
 func (f *Folder) AppendCheckpoint(c history.Checkpoint) error {
-	if f.failure == nil {
-		if err := f.commit(record{Checkpoint: &checkpointRecord{c.Elapsed, timestampOf(c.At), string(c.Cause), c.Coverage}}); err != nil {
-			f.failure = fmt.Errorf("store a checkpoint: %w", err)
-		}
+	if f.failure != nil {
+		return f.failure
 	}
-	return f.failure
+	if err := f.commit(record{Checkpoint: &checkpointRecord{c.Elapsed, timestampOf(c.At), string(c.Cause), c.Coverage}}); err != nil {
+		f.failure = fmt.Errorf("store a checkpoint: %w", err)
+		return f.failure
+	}
+	f.summary.extend(c)
+	return nil
 }
 
 // Checkpoint implements [history.Checkpointer].
 func (j *Reader) Checkpoint() history.Checkpoint { return j.checkpoint }
+
+// CheckpointSeq counts the checkpoints and ends that follow the last round read. It tells
+// which of two readers is further on, as times cannot: a checkpoint may be back-dated.
+func (j *Reader) CheckpointSeq() int { return j.checkpointSeq }

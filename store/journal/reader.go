@@ -19,14 +19,15 @@ import (
 // Reader reads the journal of a run, which may still be in progress. It holds one
 // round in memory at a time, and is not safe for concurrent use.
 type Reader struct {
-	frames       framed.Reader
-	decoder      roundDecoder
-	run          history.Run
-	rounds       int
-	end          *history.End
-	checkpoint   history.Checkpoint
-	torn         int64
-	onDetections func([]history.Detection) error
+	frames        framed.Reader
+	decoder       roundDecoder
+	run           history.Run
+	rounds        int
+	end           *history.End
+	checkpoint    history.Checkpoint
+	checkpointSeq int
+	torn          int64
+	onDetections  func([]history.Detection) error
 }
 
 // Open opens the journal in a run's folder.
@@ -90,7 +91,7 @@ func (j *Reader) Rounds() iter.Seq2[*history.Round, error] {
 	}
 }
 
-// End returns how the run ended, if an end follows the last round read.
+// End returns how the run ended, if an end follows the last round and checkpoint read.
 func (j *Reader) End() (history.End, bool) {
 	if j.end == nil {
 		return history.End{}, false
@@ -119,8 +120,10 @@ func (j *Reader) advance() (*history.Round, error) {
 		return nil, framed.DamageError("a second run starts")
 	case rec.End != nil:
 		j.end = rec.End.end()
+		j.checkpointSeq++
 	case rec.Checkpoint != nil:
-		j.checkpoint = rec.Checkpoint.checkpoint()
+		j.checkpoint, j.end = rec.Checkpoint.checkpoint(), nil // one that follows an end is from a resumed run
+		j.checkpointSeq++
 	case rec.Detections != nil && j.onDetections != nil:
 		if err := j.onDetections(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
 			return nil, err
@@ -133,7 +136,7 @@ func (j *Reader) advance() (*history.Round, error) {
 			return nil, err
 		}
 		j.rounds, j.end = round.Number, nil // a run that had ended may be resumed
-		j.checkpoint = round.Checkpoint()
+		j.checkpoint, j.checkpointSeq = round.Checkpoint(), 0
 	}
 	j.frames.Offset = next
 	return round, nil

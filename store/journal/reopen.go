@@ -46,7 +46,8 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	}
 	f.journal = &framed.File{File: file}
 	f.open = append(f.open, f.journal)
-	if err := disk.Lock(file, disk.Exclusive); errors.Is(err, disk.ErrLocked) {
+	err = lockForWriting(file)
+	if errors.Is(err, disk.ErrLocked) {
 		return nil, found, input.Errorf("another planner is running in %s; stop that one first", dir)
 	} else if err != nil {
 		return nil, found, err
@@ -113,6 +114,7 @@ func (f *Folder) rebuild(journal *Reader) (err error) {
 			return err
 		}
 	}
+	f.summary.extend(journal.checkpoint)
 	for _, draft := range drafts {
 		err = cmp.Or(err, draft.Publish())
 	}

@@ -33,8 +33,11 @@ type summary struct {
 	StartedAt      time.Time           `json:"started_at"`
 	EndedAt        *time.Time          `json:"ended_at"`
 	ResumedAt      time.Time           `json:"resumed_at,omitzero"`
+	TimeAtTarget   *float64            `json:"time_at_target"`
+	Days           float64             `json:"days"` // the field time that the run is known to have lasted
 
 	lifetimes history.Lifetimes
+	atTarget  history.TimeAtTarget
 }
 
 func newSummary(run history.Run) summary {
@@ -42,16 +45,24 @@ func newSummary(run history.Run) summary {
 		FormatVersion: summaryVersion, RunID: run.ID, Name: run.Name, Mode: run.Mode, Policy: run.Policy,
 		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Nodes: len(run.Nodes),
 		Status: history.Running, StartedAt: run.StartedAt.UTC(),
-		lifetimes: history.NewLifetimes(run.CoverageTarget),
+		lifetimes: history.NewLifetimes(run.CoverageTarget), atTarget: history.TimeAtTarget{Target: run.CoverageTarget},
 	}
 }
 
 func (s *summary) observe(r *history.Round) {
 	s.Rounds, s.Nodes = r.Number, max(s.Nodes, len(r.Nodes))
 	s.lifetimes.Observe(r)
+	s.atTarget.Observe(r)
+	s.Days = energy.Days(r.Start)
 	if r.Resumed() {
 		s.ResumedAt = r.At.UTC()
 	}
+}
+
+// extend gives the last round its length.
+func (s *summary) extend(c history.Checkpoint) {
+	s.atTarget.Extend(c.Elapsed)
+	s.Days = energy.Days(c.Elapsed)
 }
 
 func (s *summary) finish(end history.End) {
@@ -59,7 +70,7 @@ func (s *summary) finish(end history.End) {
 }
 
 func (s *summary) encode() ([]byte, error) {
-	s.LifetimeDays = map[string]*float64{}
+	s.LifetimeDays, s.TimeAtTarget = map[string]*float64{}, s.atTarget.Share()
 	for _, life := range s.lifetimes {
 		var days *float64
 		if life.Ended {

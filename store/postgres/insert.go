@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -87,17 +88,20 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 	options := pgx.TxOptions{BeginQuery: "begin isolation level read committed; set local synchronous_commit = off"}
 	err = pgx.BeginTxFunc(ctx, db.conn, options, func(tx pgx.Tx) error {
 		// Incrementing runs.rounds serialises concurrent loaders, and leaves no gap.
-		census := r.Census()
+		census, checkpoint := r.Census(), r.Checkpoint()
 		tag, err := tx.Exec(ctx, `
 			with next as (
 				update runs set rounds = $2, nodes = nodes + $14, status = 'running', reason = '', ended_at = null,
-				                resumed_at = case when $15 then $13 else resumed_at end
+				                resumed_at = case when $15 then $13 else resumed_at end,
+				                checkpoint_day = $12, checkpoint_at = $13, checkpoint_cause = $16, checkpoint_coverage = $18,
+				                checkpoint_seq = 0
 				where run_id = $1 and rounds = $2 - 1
 				returning run_id, rounds)
 			insert into rounds (run_id, `+table.RoundsColumns+`, at)
-			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13 from next`,
+			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $13 from next`,
 			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
-			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed())
+			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed(),
+			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.Coverage)
 		if err != nil {
 			return err
 		}
@@ -124,18 +128,33 @@ func (db *DB) tally(ctx context.Context, id history.RunID) error {
 	return err
 }
 
-// endRun stores an end that follows the given round, unless later rounds are stored.
-func (db *DB) endRun(ctx context.Context, id history.RunID, rounds int, end history.End) error {
-	tag, err := db.conn.Exec(ctx,
-		"update runs set status = $3, reason = $4, ended_at = $5 where run_id = $1 and rounds = $2",
-		id, rounds, end.Status, sqlText(end.Reason), end.At)
+// standing is what a journal says of its run after some round.
+type standing struct {
+	rounds, seq int // the place in the journal; seq is [journal.Reader.CheckpointSeq]
+	checkpoint  history.Checkpoint
+	end         history.End
+	ended       bool
+}
+
+// updateStanding stores a run's checkpoint and its end or lack of one, unless another
+// loader has stored something from further on in the journal.
+func (db *DB) updateStanding(ctx context.Context, id history.RunID, s standing) error {
+	c := s.checkpoint
+	tag, err := db.conn.Exec(ctx, `
+		update runs set checkpoint_seq = $3, checkpoint_day = $4, checkpoint_at = $5, checkpoint_cause = $6, checkpoint_coverage = $7,
+		                status = $8, reason = $9, ended_at = $10
+		where run_id = $1 and rounds = $2 and checkpoint_seq <= $3`,
+		id, s.rounds, s.seq, energy.Days(c.Elapsed), orNull(c.At, !c.At.IsZero()), textOrNull(string(c.Cause)), c.Coverage,
+		cmp.Or(s.end.Status, history.Running), sqlText(s.end.Reason), orNull(s.end.At, s.ended))
 	switch {
 	case err != nil:
 		return err
 	case tag.RowsAffected() == 0:
-		return db.requireRounds(ctx, id, rounds)
+		return db.requireRounds(ctx, id, s.rounds)
+	case s.ended:
+		return db.tally(ctx, id)
 	}
-	return db.tally(ctx, id)
+	return nil
 }
 
 // requireRounds fails unless the run has that many rounds. It tells a round that

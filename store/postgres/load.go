@@ -31,11 +31,11 @@ func (db *DB) Load(ctx context.Context, dir string) (Loaded, error) {
 
 // loader copies one journal over one connection.
 type loader struct {
-	db      *DB
-	journal *journal.Reader
-	stored  int // rounds that the database held at the start
-	added   int
-	end     history.End // the journal's, once stored
+	db       *DB
+	journal  *journal.Reader
+	stored   int // rounds that the database held at the start
+	added    int
+	standing standing // the last that was stored
 }
 
 func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
@@ -72,11 +72,14 @@ func (l *loader) catchUp(ctx context.Context) error {
 			l.added++
 		}
 	}
-	if end, ended := l.journal.End(); ended && end != l.end {
-		if err := l.db.endRun(ctx, id, l.journal.Count(), end); err != nil {
-			return fmt.Errorf("store the run's end in %v: %w", l.db.server, err)
-		}
-		l.end = end
+	now := standing{rounds: l.journal.Count(), seq: l.journal.CheckpointSeq(), checkpoint: l.journal.Checkpoint()}
+	now.end, now.ended = l.journal.End()
+	if now.seq == 0 || now == l.standing { // a round stores its own checkpoint
+		return nil
 	}
+	if err := l.db.updateStanding(ctx, id, now); err != nil {
+		return fmt.Errorf("store the run's checkpoint and status in %v: %w", l.db.server, err)
+	}
+	l.standing = now
 	return nil
 }

@@ -60,7 +60,7 @@ func TestLoadedRun(t *testing.T) {
 		const columns = `from pg_attribute join pg_class c on c.oid = attrelid
 			where relnamespace = 'public'::regnamespace and relkind in ('r', 'v') and attnum > 0 and relname <> 'saraband_schema'`
 		storetest.Equal(t, storetest.Ask(t, conn, "select distinct relname "+columns+" order by 1"),
-			"(detections) (events) (node_lives) (node_rounds) (node_tallies) (nodes) (policy_lifetimes) (rounds) (run_lifetimes) (runs)"+
+			"(detections) (events) (gaps) (node_lives) (node_rounds) (node_tallies) (nodes) (policy_lifetimes) (rounds) (run_lifetimes) (runs)"+
 				" (sweep_lifetimes) (sweep_runs) (sweep_series) (sweeps)")
 		storetest.Equal(t, storetest.Ask(t, conn, "select relname, attname "+columns+` and coalesce(col_description(c.oid, attnum), '') !~ '\(.+\)\.$'`), "")
 	})

@@ -68,6 +68,7 @@ func fillWithRuns(b *testing.B, db *postgres.DB) {
 		{"name: stormy\nrounds: 319\npace: 24h" + storm, 1},
 	} {
 		s := readAll(b, storetest.JournalOf(b, simulate(b, kind.text+paper)))
+		s.markGap()
 		for range kind.copies {
 			stored++
 			s.Run.ID, s.Run.StartedAt = history.RunID(fmt.Sprintf("%016x", stored)), time.Now()
@@ -78,7 +79,7 @@ func fillWithRuns(b *testing.B, db *postgres.DB) {
 				storetest.Must(b, err)
 			}
 			if s.Run.Name != "stormy" {
-				storetest.Must(b, postgres.EndRun(db, b.Context(), s.Run.ID, len(s.Rounds), s.End))
+				storetest.Must(b, postgres.EndRun(b.Context(), db, s.Run.ID, &s.Rounds[len(s.Rounds)-1], s.End))
 			}
 		}
 	}

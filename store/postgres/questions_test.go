@@ -93,6 +93,9 @@ func readAll(t testing.TB, source history.Source) loadedRun {
 	return all
 }
 
+// markGap passes round 3 off as settled, since no simulated run has a gap.
+func (s loadedRun) markGap() { s.Rounds[2].Gap, s.Rounds[2].Basis = history.NoAnswer, history.Leased }
+
 // lifetime is nil if the run never fell below the level.
 func (s loadedRun) lifetime(level float64) any {
 	for _, r := range s.Rounds {
@@ -171,7 +174,10 @@ func TestQuestionsOfTheManual(t *testing.T) {
 		return readAll(t, storetest.JournalOf(t, dir))
 	}
 	other, calm := play("name: other nodes\nseed: 2"), play("name: calm")
-	again, held, stormy := play("name: again"), play("name: held\npolicy: hold"), play("name: stormy"+storm)
+	again, held := play("name: again"), play("name: held\npolicy: hold")
+	stormy := readAll(t, storetest.JournalOf(t, simulate(t, "name: stormy"+storm+smallField)))
+	stormy.markGap()
+	storetest.Load(t, db, storetest.Write(t, stormy.Run, stormy.Rounds))
 
 	answers := answersAbout(stormy)
 	answers["How long did the last runs last?"] = func(rows *table) {
@@ -216,7 +222,7 @@ func TestQuestionsOfTheManual(t *testing.T) {
 	})
 	t.Run("the page lists the columns", func(t *testing.T) {
 		listed := regexp.MustCompile("(?m)^\\| `(\\w+)` \\|[^|]+\\| (`.+`) \\|$").FindAllStringSubmatch(sqlPage(t), -1)
-		storetest.Equal(t, len(listed), 9)
+		storetest.Equal(t, len(listed), 10)
 		for _, m := range listed {
 			var columns string
 			storetest.Must(t, conn.QueryRow(t.Context(), `select string_agg(attname, ', ' order by attnum) from pg_attribute
@@ -243,6 +249,10 @@ func answersAbout(s loadedRun) map[string]func(*table) {
 				}
 			}
 			rows.add(watched/energy.Days(s.Rounds[len(s.Rounds)-1].Start), below)
+		},
+		"When was coverage unconfirmed, and what did the field do then?": func(rows *table) {
+			r := s.Rounds[2]
+			rows.add(r.Gap, energy.Days(r.Start), 24*s.length(2), r.Coverage, r.Coverage, r.Basis)
 		},
 		"Which nodes die first?": func(rows *table) {
 			dead := slices.DeleteFunc(s.lives(), func(l *life) bool { return l.died == nil })

@@ -26,14 +26,16 @@ type storedRun struct {
 	run          history.Run
 	joined       map[int][]field.Node // by round
 	end          *history.End
-	unread       []history.Round // without their nodes and events
+	checkpoint   history.Checkpoint // as of the last round read
+	latest       history.Checkpoint // the one that follows the last round of all
+	unread       []history.Round    // without their nodes and events
 	onDetections func([]history.Detection) error
 	drained      bool // the detections have been delivered
 }
 
 // Open reads a run back, as far as it is stored now. The source works while ctx
-// and db last. The database keeps neither a round's Memo nor a node's count of
-// messages, and its wall-clock times are whole microseconds.
+// and db last, and is a [history.Checkpointer]. The database keeps neither a round's Memo
+// nor a node's Messages and Dormant, and its wall-clock times are whole microseconds.
 func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error) {
 	if err := db.requireSchema(ctx); err != nil {
 		return nil, err
@@ -65,6 +67,13 @@ func (s *storedRun) End() (history.End, bool) {
 	return *s.end, true
 }
 
+func (s *storedRun) Checkpoint() history.Checkpoint {
+	if len(s.unread) > 0 {
+		return s.checkpoint
+	}
+	return s.latest
+}
+
 // Rounds delivers the detections after the last round.
 func (s *storedRun) Rounds() iter.Seq2[*history.Round, error] {
 	return func(yield func(*history.Round, error) bool) {
@@ -74,7 +83,7 @@ func (s *storedRun) Rounds() iter.Seq2[*history.Round, error] {
 				yield(nil, fmt.Errorf("read round %d from %v: %w", round.Number, s.db.server, err))
 				return
 			}
-			s.unread = s.unread[1:]
+			s.unread, s.checkpoint = s.unread[1:], round.Checkpoint()
 			if !yield(&round, nil) {
 				return
 			}
@@ -95,13 +104,16 @@ func (s *storedRun) readRun(id history.RunID) error {
 		end      history.End
 		lat, lon *geo.Degrees
 		ended    *time.Time
+		day      float64
 	)
 	err := s.db.conn.QueryRow(s.ctx, `
 		select run_id, name, mode, policy, seed, coverage_target, interval, area, settings, version,
-		       origin_lat, origin_lon, started_at, status, reason, ended_at
+		       origin_lat, origin_lon, started_at, status, reason, ended_at,
+		       checkpoint_day, checkpoint_at, coalesce(checkpoint_cause, ''), checkpoint_coverage
 		from runs where run_id = $1`, id).Scan(
 		&r.ID, &r.Name, &r.Mode, &r.Policy, &r.Seed, &r.CoverageTarget, &r.Interval, &area, (*[]byte)(&r.Settings), &r.Version,
-		&lat, &lon, &r.StartedAt, &end.Status, &end.Reason, &ended)
+		&lat, &lon, &r.StartedAt, &end.Status, &end.Reason, &ended,
+		&day, (*zeronull.Timestamptz)(&s.latest.At), &s.latest.Cause, &s.latest.Coverage)
 	if err != nil {
 		return err
 	}
@@ -112,6 +124,7 @@ func (s *storedRun) readRun(id history.RunID) error {
 		end.At, s.end = ended.UTC(), &end
 	}
 	r.Area, r.StartedAt = table.Area(area), r.StartedAt.UTC()
+	s.latest.Elapsed, s.latest.At = fieldTime(day), s.latest.At.UTC()
 	return nil
 }
 
@@ -141,9 +154,10 @@ func (s *storedRun) readRounds() error {
 	var r history.Round
 	var day, planMS float64
 	rows, _ := s.db.conn.Query(s.ctx, `
-		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms
+		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms, coalesce(gap, ''), coalesce(basis, '')
 		from rounds where run_id = $1 order by round`, s.run.ID)
-	_, err := pgx.ForEachRow(rows, []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS}, func() error {
+	cells := []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS, &r.Gap, &r.Basis}
+	_, err := pgx.ForEachRow(rows, cells, func() error {
 		r.Start, r.At, r.Joined = fieldTime(day), r.At.UTC(), s.joined[r.Number]
 		r.PlanTime = time.Duration(math.Round(planMS * float64(time.Millisecond)))
 		s.unread = append(s.unread, r)

@@ -21,7 +21,7 @@ const (
 
 // The columns of the CSV files. The tables of the same names have them too.
 const (
-	RoundsColumns     = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day"
+	RoundsColumns     = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis"
 	NodeRoundsColumns = "round,node,x,y,state,radius,min_radius,offered_radius,energy_mah,energy_measured"
 	EventsColumns     = "round,seq,kind,node,detail"
 )
@@ -62,7 +62,8 @@ func AppendRound(dst []byte, r *history.Round) []byte {
 	}
 	dst = Float(dst, Milliseconds(r.PlanTime))
 	dst = Int(dst, census.Lost)
-	return EndRow(Float(dst, energy.Days(r.Start)))
+	dst = Float(dst, energy.Days(r.Start))
+	return EndRow(Text(Text(dst, string(r.Gap)), string(r.Basis)))
 }
 
 // AppendEvents appends a round's rows of events.csv.

@@ -1,0 +1,37 @@
+package journal
+
+import (
+	"errors"
+	"os"
+	"time"
+
+	"saraband/internal/disk"
+)
+
+// HasWriter reports whether a process has the journal open for writing, as its planner
+// does. A run that has no end and no writer was killed.
+func (j *Reader) HasWriter() bool { return hasWriter(j.frames.File.Name()) }
+
+// hasWriter holds a shared lock for an instant, since flock has no other way to ask.
+func hasWriter(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer disk.Unlock(file)
+	return errors.Is(disk.Lock(file, disk.Shared), disk.ErrLocked)
+}
+
+// lockForWriting takes a journal's exclusive lock. It waits for readers that are asking
+// [hasWriter], so that a dashboard cannot make a resume fail, but never for a writer.
+func lockForWriting(file *os.File) error {
+	const patience, pause = 5 * time.Second, time.Millisecond
+	deadline := time.Now().Add(patience)
+	for {
+		err := disk.Lock(file, disk.Exclusive)
+		if !errors.Is(err, disk.ErrLocked) || hasWriter(file.Name()) || time.Now().After(deadline) {
+			return err
+		}
+		time.Sleep(pause)
+	}
+}
