@@ -31,6 +31,7 @@ func TestInChromium(t *testing.T) {
 	url, _ := serve(t, nil, anyPort, root)
 
 	t.Run("a live run advances", func(t *testing.T) { watchLive(browser, t) })
+	t.Run("gaps and unconfirmed coverage are shown", func(t *testing.T) { watchGaps(browser, t) })
 	t.Run("ground and detections are painted", func(t *testing.T) { lookAtPixels(browser, t) })
 
 	t.Run("a round is replayed", func(t *testing.T) {

@@ -78,12 +78,19 @@ func sample(run runview.Update) []int {
 func summary(run runview.Update) []string {
 	lines := []string{fmt.Sprintf("Run %s. Policy: %s. Nodes: %d. Rounds: %d. Status: %s.",
 		run.Field.ID, run.Field.Policy, len(run.Nodes), len(run.Rounds), run.Status)}
+	if run.Unconfirmed != nil {
+		lines = append(lines, fmt.Sprintf("Coverage is unconfirmed since %s: %s.",
+			run.Unconfirmed.Since.UTC().Format("2006-01-02 15:04:05 UTC"), run.Unconfirmed.Cause))
+	}
 	for _, life := range run.Lifetimes {
 		span := "longer than the run"
 		if life.Days != nil {
 			span = fmt.Sprintf("%.6g days", *life.Days)
 		}
 		lines = append(lines, fmt.Sprintf("Lifetime at %.6g%% coverage: %s.", 100*life.Coverage, span))
+	}
+	if run.TimeAtTarget != nil {
+		lines = append(lines, fmt.Sprintf("Time at the target: %.6g%% of %.6g days.", 100**run.TimeAtTarget, run.Days))
 	}
 	return lines
 }

@@ -28,6 +28,9 @@ type View struct {
 	rounds     []Round
 	events     []Event
 	lifetimes  history.Lifetimes
+	atTarget   history.TimeAtTarget
+	checkpoint history.Checkpoint
+	killed     bool // the run has no end, and its journal no writer
 	lastAt     time.Time
 	rows       *spool
 	echoes     map[int]map[field.NodeID]Echo // by round
@@ -43,7 +46,8 @@ func Open(source history.Source) (*View, error) {
 	run := source.Run()
 	v := &View{
 		source: source, run: run, rows: rows, lifetimes: history.NewLifetimes(run.CoverageTarget),
-		index: map[field.NodeID]int{}, echoes: map[int]map[field.NodeID]Echo{},
+		atTarget: history.TimeAtTarget{Target: run.CoverageTarget},
+		index:    map[field.NodeID]int{}, echoes: map[int]map[field.NodeID]Echo{},
 	}
 	if len(run.Area) > 0 {
 		v.origin, _ = run.Area.Bounds()
@@ -68,6 +72,15 @@ func (v *View) Close() error { return v.rows.file.Close() }
 // CatchUp reads the source's new rounds. After an error the view still
 // serves the rounds that it has.
 func (v *View) CatchUp() error {
+	v.killed = false
+	if err := v.read(); err != nil || !v.lacksPlanner() {
+		return err
+	}
+	v.killed = true
+	return v.read() // the planner may have stored its end just before it left
+}
+
+func (v *View) read() error {
 	if v.rows.failure != nil {
 		return v.rows.failure // a round is missing, so no later one may follow
 	}
@@ -78,6 +91,11 @@ func (v *View) CatchUp() error {
 		if err != nil {
 			return err
 		}
+	}
+	checkpointer, ok := v.source.(history.Checkpointer)
+	if ok {
+		v.checkpoint = checkpointer.Checkpoint()
+		v.atTarget.Extend(v.checkpoint.Elapsed)
 	}
 	return nil
 }
@@ -114,12 +132,14 @@ func (v *View) observe(r *history.Round) error {
 	v.rounds = append(v.rounds, Round{
 		Day: energy.Days(r.Start), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Below: r.Below(v.run.CoverageTarget),
 		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost, Charge: round3(charge),
+		Gap: r.Gap.Explain(), Basis: r.Basis,
 	})
 	for _, e := range r.Events {
 		v.events = append(v.events, Event{r.Number, e.Kind, e.Node, e.Detail})
 	}
 	v.lifetimes.Observe(r)
-	v.lastAt = r.At
+	v.atTarget.Observe(r)
+	v.lastAt, v.checkpoint = r.At, r.Checkpoint()
 	return nil
 }
 

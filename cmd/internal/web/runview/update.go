@@ -16,16 +16,19 @@ import (
 
 // Update is what a client lacks that has a run up to some round.
 type Update struct {
-	Field      *Field         `json:"field,omitempty"` // only for a client that has no round
-	Nodes      []Node         `json:"nodes,omitempty"`
-	Rounds     []Round        `json:"rounds,omitempty"`
-	Events     []Event        `json:"events,omitempty"`
-	Lifetimes  []Lifetime     `json:"lifetimes"`
-	Status     history.Status `json:"status"`
-	Reason     string         `json:"reason"`
-	LastAt     time.Time      `json:"last_at,omitzero"`
-	Detections int            `json:"detections"`
-	Fault      string         `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
+	Field        *Field         `json:"field,omitempty"` // only for a client that has no round
+	Nodes        []Node         `json:"nodes,omitempty"`
+	Rounds       []Round        `json:"rounds,omitempty"`
+	Events       []Event        `json:"events,omitempty"`
+	Lifetimes    []Lifetime     `json:"lifetimes"`
+	TimeAtTarget *float64       `json:"time_at_target"`
+	Days         float64        `json:"days"` // the field time at which the last round is known to end
+	Unconfirmed  *Unconfirmed   `json:"unconfirmed,omitempty"`
+	Status       history.Status `json:"status"`
+	Reason       string         `json:"reason"`
+	LastAt       time.Time      `json:"last_at,omitzero"`
+	Detections   int            `json:"detections"`
+	Fault        string         `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
 }
 
 // Field is what never changes in a run.
@@ -72,6 +75,8 @@ type Round struct {
 	Dead        int                  `json:"dead"`
 	Lost        int                  `json:"lost"`
 	Charge      energy.MilliampHours `json:"charge"`
+	Gap         string               `json:"gap,omitempty"` // the cause, in words, of the gap that it settles
+	Basis       history.Basis        `json:"basis,omitempty"`
 }
 
 // Event is a [history.Event] with its round.
@@ -94,6 +99,7 @@ func (v *View) After(round int) Update {
 	round = min(max(round, 0), len(v.rounds))
 	update := Update{
 		Nodes: v.nodes, Rounds: v.rounds[round:], Status: history.Running, LastAt: v.lastAt, Detections: v.detections,
+		TimeAtTarget: v.atTarget.Share(), Days: energy.Days(v.checkpoint.Elapsed), Unconfirmed: v.unconfirmed(),
 		Events: v.events[sort.Search(len(v.events), func(i int) bool { return v.events[i].Round > round }):],
 	}
 	if r := v.run; round == 0 {

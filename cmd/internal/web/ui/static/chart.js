@@ -17,7 +17,7 @@ function ticks(low, high, maxCount, minStep = 0) {
 
 // Keeps only the extremes and the last value of each column of pixels, so that a
 // long run draws quickly and still shows every dip.
-function tracePath({ days, values, steps }, toX, toY) {
+function tracePath({ days, values, steps, until }, toX, toY) {
   let path = "";
   for (let i = 0; i < days.length; ) {
     const x = toX(days[i]);
@@ -30,7 +30,7 @@ function tracePath({ days, values, steps }, toX, toY) {
       path += ends.map((y) => `V${y.toFixed(1)}`).join("");
     }
   }
-  return path;
+  return path && until ? `${path}H${toX(until).toFixed(1)}` : path;
 }
 
 export class Chart {
@@ -54,21 +54,23 @@ export class Chart {
   }
 
   // spec has a title, the last day, format(value) for the key and tick(value) for the
-  // axis, and lines of {label, style, days, values, steps}. It may have the axis's
-  // low and high, whole for counts, and a target of {value, label}.
+  // axis, and lines of {label, style, days, values, steps, until}, where until is the day up
+  // to which the last value holds. It may have the axis's low and high, whole for counts,
+  // a target of {value, label}, and a run's gaps.
   set(spec) {
     this.spec = spec;
     setText(this.title, spec.title);
     this.plot.setAttribute("aria-label", `${spec.title} over ${figure(spec.lastDay, 1)} days`);
     this.readings = spec.lines.map(() => el("b"));
     this.key.replaceChildren(...spec.lines.map(({ style, label }, i) => el("li", {}, swatch(style), label, this.readings[i])));
+    if (spec.gaps?.length) this.key.append(el("li", {}, svg("svg", { class: "swatch", "aria-hidden": true }, svg("rect", { class: "gap", width: 22, height: 8 })), "Gap"));
     this.draw();
   }
 
   draw() {
     if (!this.spec || !this.size?.[0]) return;
     const [width, height] = this.size;
-    const { lines, target, tick, low = 0, whole } = this.spec;
+    const { lines, target, tick, low = 0, whole, gaps = [] } = this.spec;
     const high = this.spec.high || lines.reduce((max, line) => line.values.reduce((a, b) => Math.max(a, b), max), 0) || 1;
     const levels = ticks(low, high, height / 26, whole ? 1 : 0);
     const lastDay = this.spec.lastDay || 1;
@@ -77,12 +79,17 @@ export class Chart {
     const toY = (value) => bottom - ((value - levels[0]) / (levels.at(-1) - levels[0])) * (bottom - top);
     const rule = (value, style) => svg("line", { class: style, x1: left, x2: right, y1: toY(value), y2: toY(value) });
     const text = (x, y, anchor, words) => svg("text", { x, y, "text-anchor": anchor }, words);
+    // Even a gap of seconds in a run of months is wide enough to see.
+    const band = ({ from, to, cause }) => svg("rect", {
+      class: "gap", x: toX(from), y: top, width: Math.max(toX(to) - toX(from), 4), height: bottom - top,
+    }, svg("title", {}, `Gap: ${cause}`));
     Object.assign(this, { toX, left, right, lastDay });
 
     this.cursor.setAttribute("y1", top - 4);
     this.cursor.setAttribute("y2", bottom + 4);
     this.plot.setAttribute("viewBox", `0 0 ${width} ${height}`);
     this.plot.replaceChildren(
+      ...gaps.map(band),
       ...levels.flatMap((value) => [rule(value, "grid"), text(left - 6, toY(value) + 4, "end", tick(value))]),
       ...ticks(0, lastDay, width / 60).filter((day) => toX(day) < right - 6)
         .map((day) => text(toX(day), height - 4, "middle", day ? figure(day, 4) : "day 0")),
@@ -98,7 +105,7 @@ export class Chart {
     return Math.min(Math.max((x - this.left) / (this.right - this.left), 0), 1) * this.lastDay;
   }
 
-  // Sets the day that the cursor returns to when the pointer leaves.
+  // Sets the day that the cursor returns to when the pointer leaves. Past the lines' end the key is blank.
   mark(day) {
     this.day = day;
     this.point(day);
@@ -106,9 +113,9 @@ export class Chart {
 
   point(day = 0) {
     if (!this.toX) return;
-    for (const end of ["x1", "x2"]) this.cursor.setAttribute(end, this.toX(day));
-    this.spec.lines.forEach(({ days, values }, i) => {
-      const value = day > days.at(-1) ? undefined : values[lastAtMost(days, day)];
+    for (const end of ["x1", "x2"]) this.cursor.setAttribute(end, this.toX(Math.min(day, this.lastDay)));
+    this.spec.lines.forEach(({ days, values, until }, i) => {
+      const value = day > (until ?? days.at(-1)) ? undefined : values[lastAtMost(days, day)];
       setText(this.readings[i], value === undefined ? "–" : this.spec.format(value));
     });
   }

@@ -11,8 +11,10 @@ export class Curves {
   // The first of the runs is the one on the map.
   show(runs) {
     const [run] = runs;
-    const line = ({ rounds }, column, label, style) =>
-      ({ label, style, days: rounds.map((r) => r.day), values: rounds.map((r) => r[column]), steps: column !== "charge" });
+    const line = ({ rounds, lastDay }, column, label, style) => ({
+      label, style, days: rounds.map((r) => r.day), values: rounds.map((r) => r[column]),
+      ...(column === "charge" ? {} : { steps: true, until: lastDay }), // charge is known only at each round's start
+    });
     const distinct = (key) => new Set(runs.map((r) => r.field[key])).size === runs.length;
     const mark = ["policy", "name"].find(distinct); // the shortest way to tell them apart
     // A single run shows all its lines. Overlaid runs show one column each.
@@ -21,6 +23,7 @@ export class Curves {
       : own.map((args) => line(run, ...args));
 
     const lastDay = Math.max(...runs.map((r) => r.lastDay));
+    const { gaps } = run;
     const minCoverage = runs.reduce((low, r) => r.rounds.reduce((a, b) => Math.min(a, b.coverage), low), run.field.target);
     const lost = run.rounds.some((r) => r.lost) ? [["lost", "Lost", 3]] : [];
     const unit = runs.some((r) => r.rounds[0]?.charge >= 10000) ? 1000 : 1;
@@ -34,7 +37,7 @@ export class Curves {
     }, {
       title: `Energy left, ${unit > 1 ? "Ah" : "mAh"}`, format: ampHours, tick: (mAh) => figure(mAh / unit, 2),
       lines: lines("charge", ["charge", "All nodes", 0]),
-    }].forEach((spec, i) => this.charts[i].set({ ...spec, lastDay }));
+    }].forEach((spec, i) => this.charts[i].set({ ...spec, lastDay, gaps }));
   }
 
   mark(day) {

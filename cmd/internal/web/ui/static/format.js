@@ -15,13 +15,28 @@ export const ampHours = (mAh) => (mAh >= 10000 ? `${figure(mAh / 1000, 1)} Ah` :
 
 export const moment = (time) => new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
+const timeUnits = [["day", 86400], ["hour", 3600], ["minute", 60]];
+
 export function ago(time) {
   const seconds = (Date.now() - new Date(time)) / 1000;
-  for (const [unit, size] of [["day", 86400], ["hour", 3600], ["minute", 60]]) {
-    if (seconds >= size) return `${counted(Math.floor(seconds / size), unit)} ago`;
-  }
-  return "under a minute ago";
+  const [unit, size] = timeUnits.find(([, size]) => seconds >= size) ?? [];
+  return unit ? `${counted(Math.floor(seconds / size), unit)} ago` : "under a minute ago";
 }
+
+export function duration(days) {
+  const seconds = Math.round(days * 86400);
+  const [unit, size] = timeUnits.find(([, size]) => seconds >= size) ?? ["second", 1];
+  return counted(Math.round((10 * seconds) / size) / 10, unit);
+}
+
+const basisNames = {
+  reported: "from the agents’ reports",
+  lease: "from the agents’ leases",
+  unknown: "without an account from some nodes, so coverage is a lower bound",
+};
+
+// Says why a round was not planned, and how its radii are known.
+export const gapLabel = ({ gap, basis }) => `Gap: ${gap}. Settled ${basisNames[basis] ?? basis}.`;
 
 export const stateNames = { a: "awake", s: "asleep", d: "dead", l: "lost" };
 

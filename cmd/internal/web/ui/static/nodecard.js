@@ -27,27 +27,29 @@ export class NodeCard {
       this.charts[0].set({ ...common, title: "Charge", format: ampHours, lines: [{ label: "", style: 0, days, values: series.charge }] });
       this.charts[1].set({
         ...common, title: "Radius", format: metres, high: Math.max(node.max_radius, series.radius.reduce((a, b) => Math.max(a, b), 0)),
-        lines: [{ label: "", style: 0, days, values: series.radius, steps: true }],
+        lines: [{ label: "", style: 0, days, values: series.radius, steps: true, until: run.lastDay }],
       });
     }
-    for (const chart of this.charts) chart.mark(run.rounds[frame.round - 1].day);
+    for (const chart of this.charts) chart.mark(run.isStale(frame.round) ? Infinity : run.rounds[frame.round - 1].day);
   }
 }
 
-function currentFacts({ field, nodes }, frame, i) {
+function currentFacts(run, frame, i) {
+  const { field, nodes } = run;
   if (i >= frame.state.length) return [term("State", `joins in round ${nodes[i].since}`)];
   const echo = frame.echoes.find(({ node }) => node === i);
   return [
-    term("State", stateNames[frame.state[i]]),
+    term(run.isStale(frame.round) ? "Last known state" : "State", stateNames[frame.state[i]]),
     term("Position, m", `${+(field.origin.x + frame.x[i]).toFixed(2)}, ${+(field.origin.y + frame.y[i]).toFixed(2)}`),
     ...(echo ? [term("Detections", `${figure(echo.count)}, last at ${metres(echo.distance)}`)] : []),
   ];
 }
 
-function historyFacts({ rounds, nodes, events }, index, series) {
+function historyFacts(run, index, series) {
+  const { rounds, nodes, events } = run;
   const death = events.find(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
   const facts = death ? [term("Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
   if (series.sampled) return [...facts, term("Curves", `from ${counted(series.rounds.length, "round")}`)];
-  const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" && rounds[n] ? rounds[n].day - rounds[n - 1].day : 0), 0);
+  const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" ? run.lengthOf(n) : 0), 0);
   return [term("Awake in all", counted(awake, "day")), ...facts];
 }

@@ -1,7 +1,7 @@
 // A report's entry point: the viewer on the data in the page, and still maps for print.
 import { Camera } from "./camera.js";
 import { byId, el, setText } from "./dom.js";
-import { figure, percent } from "./format.js";
+import { figure, gapLabel, percent } from "./format.js";
 import { fillLegend } from "./glyphs.js";
 import { paintField } from "./paint.js";
 import { onPalette } from "./palette.js";
@@ -29,7 +29,9 @@ const reportViewer = new Viewer({
 reportViewer.show([reported]);
 
 function still(frame) {
-  const { day, coverage, awake, dead } = reported.rounds[frame.round - 1];
+  const round = reported.rounds[frame.round - 1];
+  const { day, coverage, awake, dead } = round;
+  const note = round.gap ? gapLabel(round) : reported.isStale(frame.round) ? "The last known state." : "";
   const caption = `${percent(coverage)} covered · ${figure(awake)} awake · ${figure(dead)} dead`;
   const canvas = el("canvas", { role: "img", "aria-label": `Map of round ${frame.round}` });
   const camera = new Camera();
@@ -44,7 +46,7 @@ function still(frame) {
   };
   draw();
   onPalette(draw);
-  return el("figure", {}, el("figcaption", {}, el("b", {}, `Day ${figure(day, 2)}`), caption), canvas);
+  return el("figure", {}, el("figcaption", {}, el("b", {}, `Day ${figure(day, 2)}`), caption), canvas, el("small", {}, note));
 }
 
 const moments = Array.from({ length: stillCount }, (_, i) => reported.roundOn((reported.lastDay * i) / (stillCount - 1) + 1e-9));

@@ -8,17 +8,37 @@ export class Run {
 
   applyUpdate(update) {
     const { field, nodes = [], rounds = [], events = [], lifetimes, status, reason, last_at, detections, fault } = update;
-    if (field || rounds.length || status !== this.status || detections !== this.detections) this.revision++;
+    const { days, time_at_target, unconfirmed } = update;
+    const standing = JSON.stringify([status, detections, days, unconfirmed]);
+    if (field || rounds.length || standing !== this.standing) this.revision++;
     if (field) Object.assign(this, { field, nodes: [], rounds: [], events: [] });
     for (const node of nodes) this.indexes.set(node.id, this.nodes.push(node) - 1);
     for (const round of rounds) this.rounds.push(round);
     for (const event of events) this.events.push(event);
     Object.assign(this, { lifetimes, status, reason, lastAt: last_at, detections, fault });
+    Object.assign(this, { standing, lastDay: days, timeAtTarget: time_at_target, unconfirmed });
     return this;
   }
 
-  get lastDay() {
-    return this.rounds.at(-1)?.day ?? 0;
+  // The length of a round in days. The last one lasts as far as it is confirmed.
+  lengthOf(round) {
+    return (this.rounds[round]?.day ?? this.lastDay) - this.rounds[round - 1].day;
+  }
+
+  // Whether a round is the last, and may no longer be what the field does.
+  isStale(round) {
+    return Boolean(this.unconfirmed) && round === this.rounds.length;
+  }
+
+  // The gaps as {from, to, cause}, in days. What is unconfirmed now comes last, and has no length yet.
+  get gaps() {
+    const gaps = [];
+    this.rounds.forEach(({ day, gap }, i) => {
+      if (!gap) return;
+      if (gap !== this.rounds[i - 1]?.gap) gaps.push({ from: day, cause: gap });
+      gaps.at(-1).to = day + this.lengthOf(i + 1);
+    });
+    return this.unconfirmed ? [...gaps, { from: this.lastDay, to: this.lastDay, cause: this.unconfirmed.cause }] : gaps;
   }
 
   // The number of the round in force on a day.

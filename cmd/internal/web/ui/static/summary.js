@@ -1,35 +1,55 @@
 // The text about a run: its heading, tiles, lifetimes and settings.
 import { swatch } from "./chart.js";
 import { byId, el, setText, term } from "./dom.js";
-import { ago, ampHours, counted, figure, moment, percent, runLabel } from "./format.js";
+import { ago, ampHours, counted, duration, figure, gapLabel, moment, percent, runLabel } from "./format.js";
 
-// A journal cannot tell a run that was killed from one that waits for its next
-// round, so a run without an end says how old its last round is.
-export function showHeading({ field, nodes, status, reason, lastAt }, live) {
+export function showHeading({ field, nodes, status, reason, lastAt, unconfirmed }, live) {
+  const shown = unconfirmed ? "unconfirmed" : status;
   setText(byId("name"), field.name || field.id);
-  setText(byId("status"), status === "running" && !live ? "not ended" : status);
-  byId("status").dataset.status = status;
+  setText(byId("status"), shown === "running" && !live ? "not ended" : shown);
+  byId("status").dataset.status = shown;
   setText(byId("facts"), [
     field.policy, counted(nodes.length, "node"), `${figure(field.size)} m²`, field.mode === "sim" ? "simulated" : "over MQTT",
     `started ${moment(field.started_at)}`, reason || (lastAt && `last round ${live ? ago(lastAt) : moment(lastAt)}`),
   ].filter(Boolean).join(" · "));
+  byId("unconfirmed").hidden = !unconfirmed;
+  if (!unconfirmed) return;
+  const { since, cause } = unconfirmed;
+  setText(byId("unconfirmed"), live
+    ? `Coverage is unconfirmed since ${moment(since)} (${ago(since)}): ${cause}.`
+    : `When this report was made, coverage had been unconfirmed since ${moment(since)}: ${cause}.`);
 }
 
-export function showTiles({ field, rounds }, frame) {
+// Says so if the map is not of a confirmed plan.
+export function showCaveat(run, frame) {
+  const round = run.rounds[frame?.round - 1];
+  const stale = run.isStale(frame?.round);
+  const caveat = [stale && "This map is the last known state, and may not be what the field does now.", round?.gap && gapLabel(round)].filter(Boolean);
+  setText(byId("caveat"), caveat.join(" "));
+  byId("caveat").hidden = !caveat.length;
+  byId("field").classList.toggle("stale", stale);
+}
+
+export function showTiles(run, frame) {
+  const { field, rounds, unconfirmed } = run;
   const now = rounds[frame?.round - 1];
   if (!now) return byId("tiles").replaceChildren(term("Round", rounds.length ? "loading…" : "none yet"));
+  const stale = run.isStale(frame.round);
   const tile = (name, value, note) => term(name, el("b", {}, value), el("small", {}, note));
+  const reading = (name, value, note, doubt = "?") => (stale ? tile(name, doubt, `was ${value}`) : tile(name, value, note));
   const share = (n) => `${figure((100 * n) / frame.state.length)}% of nodes`;
-  const coverage = tile("Coverage", percent(now.coverage), `${now.below ? "▼ below" : "target"} ${percent(field.target)}`);
-  coverage.classList.toggle("below", Boolean(now.below));
+  const coverage = reading("Coverage", `${now.basis === "unknown" ? "≥ " : ""}${percent(now.coverage)}`,
+    `${now.below ? "▼ below" : "target"} ${percent(field.target)}`, unconfirmed?.coverage ? `≥ ${percent(unconfirmed.coverage)}` : "?");
+  coverage.classList.toggle("below", stale || Boolean(now.below));
   const detections = frame.echoes.reduce((sum, echo) => sum + echo.count, 0);
+  const length = run.lengthOf(frame.round);
   byId("tiles").replaceChildren(
-    tile("Day", figure(now.day, 2), `round ${figure(frame.round)}`),
+    tile("Day", figure(now.day, 2), `round ${figure(frame.round)}${length > 0 ? `, for ${duration(length)}` : ""}`),
     coverage,
-    tile("Energy left", ampHours(now.charge), `${figure((100 * now.charge) / rounds[0].charge || 0)}% of the start`),
-    tile("Awake", figure(now.awake), detections ? counted(detections, "detection") : share(now.awake)),
-    tile("Asleep", figure(now.asleep), share(now.asleep)),
-    tile("Dead", figure(now.dead), now.lost ? `and ${figure(now.lost)} lost` : share(now.dead)),
+    reading("Energy left", ampHours(now.charge), `${figure((100 * now.charge) / rounds[0].charge || 0)}% of the start`),
+    reading("Awake", figure(now.awake), detections ? counted(detections, "detection") : share(now.awake)),
+    reading("Asleep", figure(now.asleep), share(now.asleep)),
+    reading("Dead", figure(now.dead), now.lost ? `and ${figure(now.lost)} lost` : share(now.dead)),
   );
 }
 
@@ -41,11 +61,12 @@ export function showLifetimes(runs) {
     if (life.days === null) return el("td", { class: "open", title: "No round has been below this coverage" }, `> ${figure(run.lastDay, 2)}`);
     return el("td", {}, figure(life.days, 2));
   };
+  const atTarget = ({ timeAtTarget }) => el("td", { class: "share" }, timeAtTarget === null ? "–" : percent(timeAtTarget));
   const head = (level) => el("th", { scope: "col" }, `${figure(100 * level, 4)}%`, level === runs[0].field.target ? el("small", {}, "target") : "");
   byId("lifetimes").replaceChildren(
-    el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), ...levels.map(head))),
+    el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), el("th", { scope: "col" }, "Time at target"), ...levels.map(head))),
     el("tbody", {}, ...runs.map((run, i) =>
-      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), ...levels.map((level) => cell(run, level))))),
+      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), atTarget(run), ...levels.map((level) => cell(run, level))))),
   );
 }
 

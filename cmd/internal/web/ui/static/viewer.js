@@ -4,7 +4,7 @@ import { byId, el, replaceKeepingFocus } from "./dom.js";
 import { EventLog } from "./events.js";
 import { FieldMap } from "./map.js";
 import { NodeCard } from "./nodecard.js";
-import { showHeading, showLifetimes, showSettings, showTiles } from "./summary.js";
+import { showCaveat, showHeading, showLifetimes, showSettings, showTiles } from "./summary.js";
 import { Timeline } from "./timeline.js";
 
 export class Viewer {
@@ -116,9 +116,10 @@ export class Viewer {
     const { run, frame, chosen } = this;
     this.map.show({ run, frame, chosen });
     this.timeline.show(run, this.stops, this.round);
-    this.curves.mark(run.rounds[frame?.round - 1]?.day);
+    this.curves.mark(run.isStale(frame?.round) ? Infinity : run.rounds[frame?.round - 1]?.day);
     this.card.show(run, frame, chosen, this.series);
     showTiles(run, frame);
+    showCaveat(run, frame);
     byId("run").dataset.round = frame?.round ?? 0;
     byId("latest")?.setAttribute("aria-pressed", !this.pinned);
   }
