@@ -22,17 +22,18 @@ comment on column runs.checkpoint_cause is
 comment on column runs.checkpoint_coverage is 'The coverage that is still confirmed; 0 in a gap (share of the area, 0 to 1).';
 comment on column runs.checkpoint_seq is
     'Checkpoints and ends in the journal since the last round, by which loaders tell the newer (count).';
-update runs set checkpoint_day = r.day, checkpoint_at = r.at, checkpoint_coverage = r.coverage
+update runs set checkpoint_day = r.day, checkpoint_at = r.at - r.plan_ms * interval '1 ms', checkpoint_coverage = r.coverage
 from rounds r
 where (r.run_id, r.round) = (runs.run_id, runs.rounds);
 
+-- A round starts with its survey, plan_ms before its plan is in force.
 create function round_spans(of_run text)
 returns table (round integer, coverage double precision, gap text, basis text, day double precision, at timestamptz,
                end_day double precision, end_at timestamptz)
 language sql stable parallel safe as $$
     select round, coverage, gap, basis, day, at,
            coalesce(lead(day) over w, greatest(day, (select checkpoint_day from runs where run_id = of_run))),
-           coalesce(lead(at) over w, (select checkpoint_at from runs where run_id = of_run))
+           coalesce(lead(at - plan_ms * interval '1 ms') over w, (select checkpoint_at from runs where run_id = of_run))
     from rounds
     where run_id = of_run
     window w as (order by round)

@@ -37,7 +37,7 @@ func TestCSVIsTheSameFromAJournalAndFromTheDatabase(t *testing.T) {
 	rows := func(name string) []string { return strings.Split(strings.TrimSpace(files[name]), "\n")[1:] }
 	storetest.Equal(t, rows("runs.csv"), []string{`0123456789abcdef,"Robert'); drop table runs;--",sim,sara,-9223372036854775808,0.85,0.5,6,4,` +
 		"finished,below the target,200,-33.5,151.25,1.0.0,2030-01-02T03:04:05.678901Z,2030-01-02T04:04:05.678901Z," +
-		"900.00001428897,2030-01-02T03:04:08.678901Z,,0.84"})
+		"900.00001428897,2030-01-02T03:04:08.677401Z,,0.84"})
 	storetest.Equal(t, rows("detections.csv"), []string{"4,'=cmd(),1099511627776,2,1.25,2030-01-02T03:04:05.678901Z"})
 	nodes := storetest.ReadCSV(t, first, "nodes.csv")
 	storetest.Equal(t, strings.Join(nodes[3], " "), "'=cmd() 0.6666666666666666 -4649776.22482 adjustable mote 2 6 1800 1840 0.125 0.5 3 0.01 1e-07 ")

@@ -2,6 +2,7 @@ package postgres_test
 
 import (
 	"encoding/json"
+	"os/exec"
 	"slices"
 	"sync"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"saraband/store/postgres"
 	"saraband/test/pgtest"
 	"saraband/test/storetest"
+	"saraband/test/testtool"
 )
 
 const (
@@ -61,6 +63,19 @@ func TestGapsOfAFinishedRun(t *testing.T) {
 			storetest.Load(t, db, dir).Run).Scan(&got.Days, &got.Share))
 		storetest.Equal(t, got, want)
 	}
+}
+
+func TestMigrationGivesOldRunsTheirCheckpoints(t *testing.T) {
+	const release = "../../test/release/testdata/v1/"
+	url := pgtest.URL(t)
+	restore := exec.Command(testtool.Need(t, "psql"), "--no-psqlrc", "--set", "ON_ERROR_STOP=1", "--file", release+"database.sql", url)
+	storetest.Must(t, restore.Run())
+	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
+	_, err := db.Migrate(t.Context())
+	storetest.Must(t, err)
+	storetest.Equal(t, storetest.Ask(t, conn, `select r.name, checkpoint_day, checkpoint_at between r.started_at and ended_at, time_at_target
+		from runs r join run_lifetimes using (run_id) where mode = 'sim' order by 1`), "(hold,36,t,1) (sara,16,t,1)")
+	storetest.Equal(t, storetest.Ask(t, conn, "select * from gaps"), "")
 }
 
 func TestAGapIsOpenUntilARoundOrTheEndClosesIt(t *testing.T) {

@@ -93,7 +93,7 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 			with next as (
 				update runs set rounds = $2, nodes = nodes + $14, status = 'running', reason = '', ended_at = null,
 				                resumed_at = case when $15 then $13 else resumed_at end,
-				                checkpoint_day = $12, checkpoint_at = $13, checkpoint_cause = $16, checkpoint_coverage = $18,
+				                checkpoint_day = $12, checkpoint_at = $18, checkpoint_cause = $16, checkpoint_coverage = $19,
 				                checkpoint_seq = 0
 				where run_id = $1 and rounds = $2 - 1
 				returning run_id, rounds)
@@ -101,7 +101,7 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $13 from next`,
 			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
 			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed(),
-			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.Coverage)
+			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.At, checkpoint.Coverage)
 		if err != nil {
 			return err
 		}
