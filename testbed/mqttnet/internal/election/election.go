@@ -5,6 +5,7 @@ package election
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"time"
 
@@ -14,6 +15,10 @@ import (
 
 // claimWait is how long a claim waits for another planner to object.
 const claimWait = time.Second
+
+// ErrRival is wrapped by the error of a planner that must leave the testbed to
+// another. Its text is the subject of that error's sentence.
+var ErrRival = errors.New("another planner")
 
 // A Candidate is one planner in the election.
 type Candidate struct {
@@ -44,8 +49,8 @@ func (c *Candidate) Claim(ctx context.Context, run history.RunID) error {
 			select {
 			case rival := <-c.rivals:
 				if rival.Epoch > 0 || rival.Planner < c.id {
-					return fmt.Errorf("another planner drives testbed %q, with run %q; stop that run, or choose another --testbed",
-						c.testbed, rival.Run)
+					return fmt.Errorf("%w drives testbed %q, with run %q; stop that run, or choose another --testbed",
+						ErrRival, c.testbed, rival.Run)
 				}
 			case <-repeat.C:
 				again = true
@@ -70,7 +75,7 @@ func (c *Candidate) Assert(ctx context.Context, run history.RunID, epoch int64, 
 		select {
 		case rival := <-c.rivals:
 			if rival.Epoch > epoch || rival.Epoch == epoch && rival.Planner < c.id {
-				return fmt.Errorf("another planner has taken over testbed %q, with run %q", c.testbed, rival.Run)
+				return fmt.Errorf("%w has taken over testbed %q, with run %q", ErrRival, c.testbed, rival.Run)
 			}
 		case <-beat.C:
 		case <-announce:
