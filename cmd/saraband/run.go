@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
@@ -113,11 +114,19 @@ func startRun(c *cli.Context, spec *runfile.Spec, mode history.Mode) (*testbed.R
 func runLocally(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(testbed.Options) (*testbed.Result, error)) (_ *testbed.Result, err error) {
 	defer shell.CatchSIGPIPE()()
 	meter := progress.New(c.App.ErrWriter)
-	show := meter.Rounds(spec.Rounds, spec.CoverageTarget)
-	o := testbed.Options{
-		Out:   c.String("out"),
-		Watch: func(r *history.Round) { show(api.NewRound(r)) },
-		Log:   slog.New(slog.NewTextHandler(meter, nil)),
+	run, show := &api.Run{State: api.Running}, meter.Run()
+	run.Describe(spec)
+	o := testbed.Options{Out: c.String("out"), Log: slog.New(slog.NewTextHandler(meter, nil))}
+	tally := api.NewTally(spec.CoverageTarget)
+	o.Watch = func(r *history.Round) {
+		tally.Observe(r)
+		tally.Fill(run)
+		show(run)
+	}
+	o.OnCheckpoint = func(checkpoint history.Checkpoint) {
+		tally.Extend(checkpoint)
+		tally.Fill(run)
+		show(run)
 	}
 	if o.DB, err = database(c); err != nil {
 		return nil, err
@@ -136,8 +145,8 @@ func runLocally(c *cli.Context, spec *runfile.Spec, mode history.Mode, start fun
 
 	result, err := start(o)
 	meter.Clear()
-	if result != nil && result.End.Status != "" {
-		printResult(c, toAPIRun(spec, result, o.DB != nil), "")
+	if result != nil && result.End.Status != "" && !errors.Is(err, journal.ErrFinished) {
+		printResult(c, toAPIRun(*run, result, o.DB != nil), "")
 	}
 	return result, err
 }
@@ -148,16 +157,16 @@ func warnIfOutOfReach(c *cli.Context, spec *runfile.Spec) {
 	}
 }
 
-// toAPIRun converts a local result to the form in which a server reports runs.
-func toAPIRun(spec *runfile.Spec, r *testbed.Result, inDB bool) *api.Run {
-	run := &api.Run{
-		ID: r.ID, Policy: spec.Policy, Nodes: len(spec.Nodes), State: api.State(r.End.Status), Reason: r.End.Reason,
-		Latest: &api.Round{Number: r.Rounds}, Lifetimes: api.NewLifetimes(r.Lifetimes), Dir: r.Dir, InDatabase: inDB,
-	}
+// toAPIRun converts a local result to the form in which a server reports runs. The
+// result's figures replace the run's, which lack any rounds before a resume.
+func toAPIRun(run api.Run, r *testbed.Result, inDB bool) *api.Run {
+	run.ID, run.Dir, run.InDatabase = r.ID, r.Dir, inDB
+	run.Latest, run.Lifetimes, run.TimeAtTarget = &api.Round{Number: r.Rounds}, api.NewLifetimes(r.Lifetimes), r.TimeAtTarget.Share()
+	run.End(r.End)
 	if r.Behind != nil {
 		run.Behind = r.Behind.Error()
 	}
-	return run
+	return &run
 }
 
 // printResult prints a run's lifetimes and where its results are. where is empty

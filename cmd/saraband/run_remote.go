@@ -13,6 +13,7 @@ import (
 	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/api"
+	"saraband/internal/input"
 )
 
 // runRemotely is run with --server.
@@ -28,7 +29,7 @@ func runRemotely(c *cli.Context, client *api.Client) error {
 	fmt.Fprintf(c.App.ErrWriter, "Run %s is queued at %s.\n", run.ID, client.URL())
 
 	meter := progress.New(c.App.ErrWriter)
-	run, err = client.Follow(c.Context, run, meter.RemoteRun(run), func(err error) {
+	run, err = client.Follow(c.Context, run, meter.Run(), func(err error) {
 		fmt.Fprintf(meter, "warning: %v; waiting for it to come back\n", err)
 	})
 	meter.Clear()
@@ -38,6 +39,8 @@ func runRemotely(c *cli.Context, client *api.Client) error {
 		return nil
 	case err != nil:
 		return err
+	case run.NotResumed != "":
+		return input.Errorf("%s", display.Escape(run.NotResumed))
 	case run.Dir != "":
 		printResult(c, run, " on the server")
 	case run.State != api.Failed:

@@ -157,11 +157,11 @@ func TestRunsAreDetachedFromStoppedAndResumed(t *testing.T) {
 	s.reaches(2, api.Finished, 1)
 	contains(t, s.do("status").stdout, "slow", "stopped on request", "0 of 30 nodes online")
 
-	s.fails(2, "only a stopped or failed run", "run", "--resume", "twin")
 	s.do("run", "--resume", "slow", "--detach")
 	if again := s.reaches(3, api.Running, 2); again.ID != slow.ID || again.Dir != slow.Dir {
 		t.Errorf("resumed as %+v", again)
 	}
+	s.fails(2, "only a run that has ended", "run", "--resume", "slow")
 }
 
 func TestMissingAndUnfitNodesAreNamed(t *testing.T) {

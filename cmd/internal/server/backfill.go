@@ -18,27 +18,23 @@ const (
 	minBackfillDelay, maxBackfillDelay = time.Second, 30 * time.Second
 )
 
-// backfill loads the runs that ended while the database was down, until ctx ends.
+// backfill loads the runs that ended while the database was down, including those
+// that are queued again, until ctx ends.
 func (s *server) backfill(ctx context.Context) {
-	unreadable := map[history.RunID]bool{}
-	for pause := minBackfillDelay; ; {
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return
-		}
-		behind := slices.DeleteFunc(s.queue.list(), func(r api.Run) bool { return r.Behind == "" || unreadable[r.ID] })
+	unreadable := map[history.RunID]time.Time{} // by when the run was queued, since resuming it may follow a repair
+	for delay := minBackfillDelay; pause(ctx, delay); {
+		behind := slices.DeleteFunc(s.queue.list(), func(r api.Run) bool { return r.Behind == "" || unreadable[r.ID].Equal(r.QueuedAt) })
 		if err := s.load(ctx, behind, unreadable); err != nil {
 			s.log.Debug("the database is still missing some runs", "error", err)
-			pause = min(2*pause, maxBackfillDelay)
+			delay = min(2*delay, maxBackfillDelay)
 		} else {
-			pause = minBackfillDelay
+			delay = minBackfillDelay
 		}
 	}
 }
 
 // load stores runs, and adds to unreadable those that no retry can help.
-func (s *server) load(ctx context.Context, runs []api.Run, unreadable map[history.RunID]bool) (err error) {
+func (s *server) load(ctx context.Context, runs []api.Run, unreadable map[history.RunID]time.Time) (err error) {
 	if len(runs) == 0 {
 		return nil
 	}
@@ -50,7 +46,7 @@ func (s *server) load(ctx context.Context, runs []api.Run, unreadable map[histor
 	for _, run := range runs {
 		switch loaded, failure := db.Load(ctx, run.Dir); {
 		case input.IsBad(failure):
-			unreadable[run.ID] = true
+			unreadable[run.ID] = run.QueuedAt
 			s.log.Error("a run cannot be loaded; fix the cause, then use \"saraband db load DIR\"", "dir", run.Dir, "error", failure)
 		case failure != nil:
 			err = errors.Join(err, failure)

@@ -2,6 +2,7 @@ package server
 
 import (
 	"net/http"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -38,7 +39,9 @@ func newMetrics(s *server) *metrics {
 func (m *metrics) observe(r *history.Round) {
 	m.rounds.Inc()
 	m.messages.Add(float64(r.Messages))
-	m.planTime.Observe(r.PlanTime.Seconds())
+	if r.Gap == "" { // a settled round was never planned
+		m.planTime.Observe(r.PlanTime.Seconds())
+	}
 }
 
 // snapshot collects metrics from the server's current state at each scrape.
@@ -75,11 +78,23 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 	if current != nil && current.Latest != nil {
 		r := current.Latest
 		gauge("round", "The latest round of the run in progress.", float64(r.Number))
-		gauge("round_timestamp_seconds", "When that round's plan took effect.", float64(r.At.UnixMilli())/1000)
-		gauge("coverage_ratio", "Share of the area covered in that round.", r.Coverage)
+		gauge("round_timestamp_seconds", "When that round's plan took effect.", timestamp(r.At))
+		gauge("coverage_ratio", "Share of the area that is confirmed to be covered now.", current.Coverage)
+		gauge("planned_coverage_ratio", "Share of the area covered by the latest plan, confirmed or not.", current.PlannedCoverage)
+		gauge("coverage_confirmed", "Whether the latest plan is confirmed to be in force.", oneIf(current.UnconfirmedCause == ""))
+		if current.UnconfirmedCause != "" {
+			gauge("unconfirmed_since_timestamp_seconds", "When coverage stopped being confirmed.", timestamp(current.UnconfirmedSince))
+		}
+		if current.TimeAtTarget != nil {
+			gauge("time_at_target_ratio", "Share of the run's field time at or above its target.", *current.TimeAtTarget)
+		}
 		gauge("max_coverage_ratio", "Share of the area that could be covered in that round.", r.MaxCoverage)
-		gauge("coverage_target_ratio", "Coverage below which the run in progress ends.", current.CoverageTarget)
-		byState("nodes", "Nodes in that round.", map[string]int{"awake": r.Awake, "asleep": r.Asleep, "dead": r.Dead, "lost": r.Lost})
+		gauge("coverage_target_ratio", "Coverage that the run in progress aims for.", current.CoverageTarget)
+		nodes := map[string]int{"awake": r.Awake, "asleep": r.Asleep, "dead": r.Dead, "lost": r.Lost, "unconfirmed": 0}
+		if current.InGap() {
+			nodes["awake"], nodes["asleep"], nodes["unconfirmed"] = 0, 0, r.Awake+r.Asleep
+		}
+		byState("nodes", "Nodes in that round.", nodes)
 	}
 
 	agents := map[string]int{"online": 0, "offline": 0}
@@ -95,11 +110,7 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 	counter("messages_dropped_total", "Messages dropped as malformed or implausible.", s.station.Dropped())
 	counter("api_refused_total", "Requests refused for their token, host or origin.", s.refused.Load())
 
-	var up float64
-	if s.station.Up() {
-		up = 1
-	}
-	gauge("broker_up", "Whether the server is connected to its broker.", up)
+	gauge("broker_up", "Whether the server is connected to its broker.", oneIf(s.station.Up()))
 	if embedded := s.station.Broker(); embedded != nil {
 		stats := embedded.Stats()
 		gauge("broker_clients", "Clients connected to the embedded broker.", float64(stats.Clients))
@@ -116,3 +127,13 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 		}
 	}
 }
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// timestamp returns seconds since 1970, to the millisecond.
+func timestamp(t time.Time) float64 { return float64(t.UnixMilli()) / 1000 }

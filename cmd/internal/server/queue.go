@@ -38,6 +38,8 @@ type record struct {
 	Stopping      bool   `json:"stopping,omitempty"`
 	// Run's pointers and slices are shared with readers: replace them, never change them.
 	Run api.Run `json:"run"`
+
+	end history.End // the journal's, when it was last read
 }
 
 // queue holds every run that has been submitted to a testbed, in order.
@@ -104,10 +106,8 @@ func (q *queue) withSpec(s api.Submission, use func(spec *runfile.Spec, tempDir 
 func (q *queue) add(spec *runfile.Spec, tempDir string) (api.Run, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	r := &record{FormatVersion: formatVersion, Position: 1, Run: api.Run{
-		ID: testbed.NewRunID(), Name: spec.Name, Policy: spec.Policy, Nodes: len(spec.Nodes), CoverageTarget: spec.CoverageTarget,
-		MaxRounds: spec.Rounds, State: api.Queued, QueuedAt: time.Now().UTC(),
-	}}
+	r := &record{FormatVersion: formatVersion, Position: 1, Run: api.Run{ID: testbed.NewRunID(), State: api.Queued, QueuedAt: time.Now().UTC()}}
+	r.Run.Describe(spec)
 	if n := len(q.records); n > 0 {
 		r.Position += q.records[n-1].Position
 	}
@@ -129,21 +129,33 @@ func (q *queue) add(spec *runfile.Spec, tempDir string) (api.Run, error) {
 	return q.view(r, q.ahead(r)), nil
 }
 
-// requeue puts a stopped or failed run at the end of the queue.
+// requeue puts a run that has ended at the end of the queue. What the database
+// lacks of it is still due.
 func (q *queue) requeue(ref string) (api.Run, error) {
 	q.mu.Lock()
-	defer q.mu.Unlock()
-	r, err := q.find(ref)
+	r, err := q.findEnded(ref)
+	if err != nil {
+		q.mu.Unlock()
+		return api.Run{}, err
+	}
+	seen := *r
+	q.mu.Unlock()
+	p, err := q.replay(&seen)
 	if err != nil {
 		return api.Run{}, err
 	}
-	if r.Run.State != api.Stopped && r.Run.State != api.Failed {
-		return api.Run{}, api.Errorf(http.StatusConflict, "run %s is %s; only a stopped or failed run can be resumed", r.Run.ID, r.Run.State)
+
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	r, err = q.findEnded(string(seen.Run.ID))
+	if err != nil {
+		return api.Run{}, err
 	}
 	again := *r
 	again.Position, again.Stopping = q.records[len(q.records)-1].Position+1, false
 	run := &again.Run
-	run.State, run.Reason, run.Unfit, run.Behind, run.QueuedAt, run.EndedAt = api.Queued, "", nil, "", time.Now().UTC(), time.Time{}
+	run.State, run.Reason, run.Unfit, run.NotResumed, run.QueuedAt, run.EndedAt = api.Queued, "", nil, "", time.Now().UTC(), time.Time{}
+	p.apply(&again)
 	if err := q.save(&again); err != nil {
 		return api.Run{}, err
 	}
@@ -154,7 +166,7 @@ func (q *queue) requeue(ref string) (api.Run, error) {
 
 // take waits for the first run that is not over, and makes it the current one.
 // The context that it returns ends when that run is to stop.
-func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
+func (q *queue) take(ctx context.Context) (context.Context, history.RunID, bool) {
 	for ctx.Err() == nil {
 		q.mu.Lock()
 		if at := slices.IndexFunc(q.records, func(r *record) bool { return !r.Run.State.Over() }); at >= 0 {
@@ -164,7 +176,7 @@ func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
 			if q.current.Stopping {
 				q.cancel(errStopped)
 			}
-			return ctx, *q.current, true
+			return ctx, q.current.Run.ID, true
 		}
 		changed := q.changed
 		q.mu.Unlock()
@@ -173,14 +185,21 @@ func (q *queue) take(ctx context.Context) (context.Context, record, bool) {
 		case <-ctx.Done():
 		}
 	}
-	return nil, record{}, false
+	return nil, "", false
+}
+
+// taken returns a copy of the current run's record.
+func (q *queue) taken() record {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return *q.current
 }
 
 // update changes the current run in memory.
-func (q *queue) update(change func(*api.Run)) {
+func (q *queue) update(change func(*record)) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	change(&q.current.Run)
+	change(q.current)
 	q.notify()
 }
 
@@ -214,18 +233,18 @@ func (q *queue) stop(ref string) (api.Run, error) {
 	case r.Run.State != api.Queued: // the worker is about to resume it
 		r.Stopping = true
 	default:
-		r.Run.State, r.Run.Reason, r.Run.EndedAt = api.Stopped, errStopped.Error(), time.Now().UTC()
+		r.Run.End(stoppedEnd(r.end))
 	}
 	q.notify()
 	return q.view(r, 0), q.save(r)
 }
 
-// caughtUp notes that the database has all of a run, unless the run has been resumed since.
+// caughtUp notes that the database has all of a run, unless the run has been queued or has ended since.
 func (q *queue) caughtUp(run api.Run) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r, err := q.find(string(run.ID))
-	if err != nil || !r.Run.EndedAt.Equal(run.EndedAt) {
+	if err != nil || !r.Run.QueuedAt.Equal(run.QueuedAt) || !r.Run.EndedAt.Equal(run.EndedAt) {
 		return err
 	}
 	r.Run.Behind = ""
@@ -259,6 +278,14 @@ func (q *queue) list() []api.Run {
 
 // The caller of the methods below must hold q.mu.
 
+func (q *queue) findEnded(ref string) (*record, error) {
+	r, err := q.find(ref)
+	if err == nil && !r.Run.State.Over() {
+		return nil, api.Errorf(http.StatusConflict, "run %s is %s; only a run that has ended can be resumed", r.Run.ID, r.Run.State)
+	}
+	return r, err
+}
+
 func (q *queue) save(r *record) error {
 	if err := statefile.Write(filepath.Join(q.path(r.Run.ID), recordFile), *r, 0o600); err != nil {
 		return fmt.Errorf("store the state of run %s: %w", r.Run.ID, err)
@@ -288,7 +315,7 @@ func (q *queue) view(r *record, ahead int) api.Run {
 		run.Ahead = ahead
 	}
 	if r.Folder != "" && (run.First != nil || !run.StartedAt.IsZero()) {
-		run.Dir = filepath.Join(q.dir, runsDir, r.Folder)
+		run.Dir = q.runDir(r)
 	}
 	return run
 }

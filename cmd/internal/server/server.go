@@ -105,6 +105,7 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 	if s.queue, err = openQueue(string(cfg.Folder)); err != nil {
 		return err
 	}
+	s.queue.refresh(s.log)
 
 	listener, err := net.Listen("tcp", addr.String())
 	if err != nil {

@@ -25,7 +25,7 @@ func (s *server) checkVirtualIDs(spec *runfile.Spec) error {
 	}
 	keyed, err := s.cfg.Folder.Nodes()
 	if err != nil {
-		return err
+		return fmt.Errorf("%w: %w", errNodeKeys, err)
 	}
 	var taken []field.NodeID
 	for _, n := range keyed {

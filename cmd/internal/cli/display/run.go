@@ -3,6 +3,7 @@ package display
 import (
 	"fmt"
 	"io"
+	"time"
 
 	"saraband/cmd/internal/server/api"
 )
@@ -13,7 +14,15 @@ func Headline(r *api.Run) string {
 		r.ID, r.Policy, Count(r.Nodes, "node"), r.State, Count(r.Rounds(), "round"), r.Reason))
 }
 
-// Lifetimes prints a run's headline and its table of lifetimes.
+// Unconfirmed says since when and why a run's coverage is not confirmed. It is empty otherwise.
+func Unconfirmed(r *api.Run) string {
+	if r.UnconfirmedCause == "" {
+		return ""
+	}
+	return Escape(fmt.Sprintf("unconfirmed since %s: %s", r.UnconfirmedSince.Local().Format(time.RFC3339), r.UnconfirmedCause.Explain()))
+}
+
+// Lifetimes prints a run's headline, its table of lifetimes and its time at the target.
 func Lifetimes(out io.Writer, r *api.Run) {
 	fmt.Fprintf(out, "%s\n\n  coverage  lifetime\n", Headline(r))
 	for _, life := range r.Lifetimes {
@@ -25,6 +34,9 @@ func Lifetimes(out io.Writer, r *api.Run) {
 			}
 		}
 		fmt.Fprintf(out, "  %8s  %s\n", percent(life.Coverage), span)
+	}
+	if r.TimeAtTarget != nil {
+		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", percent(r.CoverageTarget), percent(*r.TimeAtTarget))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -69,10 +70,14 @@ func printRuns(w io.Writer, runs []api.Run, all bool) {
 			continue
 		}
 		var coverage string
-		if r.Latest != nil {
+		if r.UnconfirmedCause != "" {
+			coverage = "unconfirmed"
+		} else if r.Latest != nil {
 			coverage = fmt.Sprintf("%.1f%%", 100*r.Latest.Coverage)
 		}
-		row(w, string(r.ID), r.Name, string(r.State), r.Policy, strconv.Itoa(r.Nodes), strconv.Itoa(r.Rounds()), coverage, ago(r.QueuedAt), r.Reason)
+		notes := slices.DeleteFunc([]string{Unconfirmed(&r), r.Reason, r.NotResumed}, func(note string) bool { return note == "" })
+		row(w, string(r.ID), r.Name, string(r.State), r.Policy, strconv.Itoa(r.Nodes), strconv.Itoa(r.Rounds()), coverage, ago(r.QueuedAt),
+			strings.Join(notes, "; "))
 	}
 	if hidden > 0 {
 		fmt.Fprintf(w, "--all also lists %s.\n", Count(hidden, "older run"))

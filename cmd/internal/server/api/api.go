@@ -14,6 +14,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/testbed/runfile"
 )
 
 // Prefix begins the path of every route of this version.
@@ -39,7 +40,7 @@ type State string
 // The states of a run, in order.
 const (
 	Queued   State = "queued"
-	Starting State = "starting" // it waits for its swarms or its nodes
+	Starting State = "starting" // it waits for what its Reason says
 	Running  State = "running"
 	Finished       = State(history.Finished)
 	Stopped        = State(history.Stopped)
@@ -57,11 +58,29 @@ type Run struct {
 	Nodes          int           `json:"nodes"`
 	CoverageTarget float64       `json:"coverage_target"`
 	MaxRounds      int           `json:"max_rounds"` // zero is no limit
+	// RealTime says that field time follows the clock, so that the run can have gaps.
+	// MaxRounds then counts intervals, which make MaxDays of field time.
+	RealTime     bool    `json:"real_time"`
+	MaxDays      float64 `json:"max_days,omitempty"`
+	UntilStopped bool    `json:"until_stopped"` // low coverage does not end it
 
 	State  State   `json:"state"`
 	Reason string  `json:"reason,omitempty"` // what it waits for, or why it ended
 	Ahead  int     `json:"ahead,omitempty"`  // runs that come before a queued one
 	Unfit  []Unfit `json:"unfit,omitempty"`  // the nodes that kept it from starting
+	// NotResumed says why the latest request to resume the run left it as it was.
+	NotResumed string `json:"not_resumed,omitempty"`
+
+	// Coverage is what is confirmed now. It is zero in a gap, before the first round
+	// and after the end. PlannedCoverage is that of the latest round that was planned.
+	Coverage        float64 `json:"coverage"`
+	PlannedCoverage float64 `json:"planned_coverage"`
+	// These are empty while coverage is confirmed, and after the end.
+	UnconfirmedSince time.Time     `json:"unconfirmed_since,omitzero"`
+	UnconfirmedCause history.Cause `json:"unconfirmed_cause,omitempty"`
+
+	Days         float64  `json:"days"`           // of field time that is confirmed or settled
+	TimeAtTarget *float64 `json:"time_at_target"` // a share of Days; nil while that is zero
 
 	First     *Round     `json:"first_round,omitempty"`
 	Latest    *Round     `json:"latest_round,omitempty"`
@@ -69,7 +88,7 @@ type Run struct {
 
 	Dir string `json:"dir,omitempty"` // its folder, on the server
 	// InDatabase says that the server loads the run into PostgreSQL. Behind, if
-	// not empty, says why part of an ended run is missing there.
+	// not empty, says why part of the run is missing there.
 	InDatabase bool   `json:"in_database"`
 	Behind     string `json:"database_behind,omitempty"`
 
@@ -79,6 +98,28 @@ type Run struct {
 
 	// Revision is opaque, and changes whenever any field above does.
 	Revision string `json:"revision,omitempty"`
+}
+
+// Describe sets the fields that come from a run's settings.
+func (r *Run) Describe(spec *runfile.Spec) {
+	r.Name, r.Policy, r.Nodes, r.CoverageTarget, r.MaxRounds = spec.Name, spec.Policy, len(spec.Nodes), spec.CoverageTarget, spec.Rounds
+	r.RealTime = spec.External && spec.Pace > 0
+	if r.RealTime {
+		r.MaxDays = float64(spec.Rounds) * energy.Days(spec.Interval)
+	}
+	var settings struct{ Until string }
+	r.UntilStopped = json.Unmarshal(spec.Settings(), &settings) == nil && settings.Until == "stopped"
+}
+
+// End notes how the run ended. Its sonars are then off, so it covers nothing.
+func (r *Run) End(end history.End) {
+	r.State, r.Reason, r.EndedAt = State(end.Status), end.Reason, end.At.UTC()
+	r.Coverage, r.UnconfirmedSince, r.UnconfirmedCause = 0, time.Time{}, ""
+}
+
+// InGap reports whether nothing is confirmed of any node.
+func (r *Run) InGap() bool {
+	return r.UnconfirmedCause != "" && r.UnconfirmedCause != history.NodeDropped
 }
 
 // Rounds counts the rounds that are stored.
@@ -101,6 +142,9 @@ type Round struct {
 	Dead        int                  `json:"dead"`
 	Lost        int                  `json:"lost"`
 	Charge      energy.MilliampHours `json:"energy_mah"` // of all nodes together
+	// These are empty in a planned round, and set in one that settles a gap.
+	Gap   history.Cause `json:"gap,omitempty"`
+	Basis history.Basis `json:"basis,omitempty"`
 }
 
 // NewRound summarises a round.
@@ -108,7 +152,7 @@ func NewRound(r *history.Round) *Round {
 	census := r.Census()
 	sum := &Round{
 		Number: r.Number, Day: energy.Days(r.Start), At: r.At.UTC(), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage,
-		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost,
+		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost, Gap: r.Gap, Basis: r.Basis,
 	}
 	for i := range r.Nodes {
 		sum.Charge += r.Nodes[i].Charge

@@ -97,7 +97,7 @@ func (c *Client) Stop(ctx context.Context, ref string) (*Run, error) {
 	return Post[Run](ctx, c, runPath(ref)+"/stop", struct{}{})
 }
 
-// Resume queues a stopped or failed run again, to continue from its last round.
+// Resume queues a run that has ended again, to continue from its last round.
 func (c *Client) Resume(ctx context.Context, ref string) (*Run, error) {
 	return Post[Run](ctx, c, runPath(ref)+"/resume", struct{}{})
 }
