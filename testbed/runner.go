@@ -30,19 +30,33 @@ const (
 // runner executes a new or resumed run, until it ends or is suspended.
 type runner struct {
 	Options
-	spec    *runfile.Spec
-	cfg     planner.Config
-	result  *Result
-	pending []history.Event // for the next round to record
+	spec        *runfile.Spec
+	cfg         planner.Config
+	result      *Result
+	pending     []history.Event // for the next round to record
+	unconfirmed history.Cause   // as last logged
 }
 
 func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runner {
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
-	return &runner{
+	r := &runner{
 		Options: o, spec: spec, cfg: plannerConfig(spec, run),
 		result: &Result{
 			ID: run.ID, Dir: dir, Lifetimes: history.NewLifetimes(run.CoverageTarget), TimeAtTarget: history.TimeAtTarget{Target: run.CoverageTarget},
 		},
+	}
+	r.cfg.External = spec.External && !r.simulated()
+	r.cfg.Unattended = r.simulated() || spec.Pace == 0
+	return r
+}
+
+// readClock tells the planner how much time has passed, and how much is left.
+func (r *runner) readClock() {
+	if r.spec.TimeLimit > 0 {
+		r.cfg.TimeLeft = cmp.Or(r.spec.TimeLimit-time.Since(r.cfg.Run.StartedAt), -1)
+	}
+	if !r.cfg.Last.At.IsZero() {
+		r.cfg.Downtime = time.Since(r.cfg.Last.At)
 	}
 }
 
@@ -59,7 +73,7 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 			return nil, err
 		}
 		defer mqtt.Close()
-		net, r.cfg.Absent, r.cfg.Epoch = mqtt, mqtt.Absent, mqtt.Epoch
+		net, r.cfg.Absent, r.cfg.Epoch, r.cfg.Diagnose = mqtt, mqtt.Absent, mqtt.Epoch, mqtt.Diagnose
 	case r.simulated():
 		// Virtual agents in memory do not fall silent unannounced.
 		net, r.cfg.Watch = memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0)), 0
@@ -107,8 +121,17 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 			lostLead = <-verdict
 		}()
 	}
-	if r.spec.TimeLimit > 0 {
-		r.cfg.TimeLeft = max(r.spec.TimeLimit-time.Since(r.cfg.Run.StartedAt), 1)
+	r.readClock()
+	r.cfg.OnCheckpoint = func(c history.Checkpoint) error {
+		if err := folder.AppendCheckpoint(c); err != nil {
+			return err
+		}
+		r.result.TimeAtTarget.Extend(c.Elapsed)
+		r.logCheckpoint(c)
+		if r.OnCheckpoint != nil {
+			r.OnCheckpoint(c)
+		}
+		return nil
 	}
 
 	began := time.Now()
@@ -121,6 +144,7 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 		err := folder.Append(round)
 		if folder.Rounds() == round.Number {
 			r.tally(round)
+			r.logRound(round)
 			if r.Watch != nil {
 				r.Watch(round)
 			}

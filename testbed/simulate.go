@@ -13,7 +13,7 @@ import (
 // calls watch, if it is not nil, with each round, which is valid during that call only.
 func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round)) history.End {
 	cfg := plannerConfig(spec, describe(spec, NewRunID()))
-	cfg.Watch = 0
+	cfg.Watch, cfg.Unattended = 0, true
 	if len(spec.Faults) == 0 {
 		cfg.Pace = 0 // it only decides when faults begin
 	}

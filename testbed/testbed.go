@@ -103,6 +103,7 @@ func describe(spec *runfile.Spec, id history.RunID) history.Run {
 
 func plannerConfig(spec *runfile.Spec, run history.Run) planner.Config {
 	return planner.Config{
+		Rules:         spec.Rules,
 		Run:           run,
 		SARA:          spec.SARA,
 		Epoch:         1,
@@ -117,5 +118,6 @@ func plannerConfig(spec *runfile.Spec, run history.Run) planner.Config {
 		Resend:        spec.Timeouts.Resend,
 		StepTimeout:   spec.Timeouts.Step,
 		Watch:         spec.Timeouts.Watch,
+		Rejoin:        spec.Timeouts.Join,
 	}
 }

@@ -107,6 +107,14 @@ func (n *Network) KeepLead(ctx context.Context) error {
 	return n.station.election.Assert(ctx, n.run, n.Epoch, n.station.echo.wanted)
 }
 
+// Diagnose returns why a node's latest message was dropped, if it was.
+func (n *Network) Diagnose(id field.NodeID) string {
+	if is := n.station.roster.get(id); is.LastFaultAt.After(is.LastSeen) {
+		return is.LastFault
+	}
+	return ""
+}
+
 // Now implements [planner.Network].
 func (n *Network) Now() time.Duration { return time.Since(n.origin) }
 

@@ -8,6 +8,7 @@ import (
 
 	"saraband/field"
 	"saraband/testbed/runfile"
+	"saraband/wire"
 )
 
 // Unfit is a node of a run that could not take part now.
@@ -27,7 +28,7 @@ func (s *Station) WaitReady(ctx context.Context, spec *runfile.Spec, timeout tim
 	for nextPing := began; ; {
 		var unfit []Unfit
 		for i := range spec.Nodes {
-			if u := checkFit(&spec.Nodes[i], s.roster.get(spec.Nodes[i].ID), began); u.Reason != "" {
+			if u := checkFit(spec, &spec.Nodes[i], s.roster.get(spec.Nodes[i].ID), began); u.Reason != "" {
 				unfit = append(unfit, u)
 			}
 		}
@@ -49,7 +50,7 @@ func (s *Station) WaitReady(ctx context.Context, spec *runfile.Spec, timeout tim
 
 // checkFit says why a node is unfit, if it is. Only a message since the wait began
 // proves that it is online.
-func checkFit(want *field.Node, is NodeStatus, began time.Time) Unfit {
+func checkFit(spec *runfile.Spec, want *field.Node, is NodeStatus, began time.Time) Unfit {
 	u := Unfit{Node: want.ID, Missing: !is.Online || is.LastSeen.Before(began)}
 	switch {
 	case u.Missing && is.LastFault != "" && is.LastFaultAt.After(is.LastSeen):
@@ -63,6 +64,8 @@ func checkFit(want *field.Node, is NodeStatus, began time.Time) Unfit {
 	case is.MaxRadius > 0 && max(is.MinRadius, want.MinRadius) > min(is.MaxRadius, want.MaxRadius):
 		u.Reason = fmt.Sprintf("its sonar spans %v to %v m, but the run asks for %v to %v m",
 			is.MinRadius, is.MaxRadius, want.MinRadius, want.MaxRadius)
+	case spec.External && is.Reading != (wire.Reading{}):
+		u.Reason = is.Reading.Absurdity(want, spec.Area)
 	}
 	return u
 }

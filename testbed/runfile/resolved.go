@@ -23,7 +23,9 @@ const (
 func (s *Spec) resolved(nodeFile string) object {
 	o := object{{"version", version}}
 	for _, row := range s.settings() {
-		o = o.put(row.key, row.value.written)
+		if row.value.written != nil {
+			o = o.put(row.key, row.value.written)
+		}
 		if row.key == "max_missing" { // the site is written between the basic and the advanced settings
 			o = append(o, s.resolvedSite(nodeFile)...)
 		}

@@ -32,7 +32,9 @@ func (s *Spec) settings() []setting {
 		{"policy", choice(&s.Policy, policy.Names()...),
 			Flag{Usage: "the policy's `NAME`: " + strings.Join(policy.Names(), ", "), Default: policy.SARA}},
 		{"seed", plain(&s.Seed, 1), Flag{Usage: "the seed `N` of all random draws", Default: "1"}},
-		{"coverage_target", fraction(&s.CoverageTarget, 0.8), Flag{Usage: "end with the first round below this `SHARE` of the area", Default: "0.8"}},
+		{"coverage_target", fraction(&s.CoverageTarget, 0.8), Flag{Usage: "the `SHARE` of the area to keep covered", Default: "0.8"}},
+		{"until", optional(either(&s.UntilStopped, "below-target", "stopped")),
+			Flag{Usage: "`WHEN` to end: below-target, or stopped for a standing watch", Default: "below-target"}},
 		{"rounds", count(&s.Rounds, 0, "; 0 means no limit"), Flag{Usage: "end after `N` rounds", Default: "no limit"}},
 		{key: "interval", value: duration(&s.Interval, energy.Day, minDuration)},
 		{"pace", duration(&s.Pace, 0, 0),
@@ -86,6 +88,11 @@ func (l *loader) settings() *Spec {
 	s.Name = cmp.Or(s.Name, l.defaultName())
 	if _, ok := given["pace"]; !ok && s.External {
 		s.Pace = s.Interval // real batteries drain by the wall clock
+	}
+	if _, ok := given["ride_out"]; !ok && s.External && s.Pace > 0 {
+		// A day lets a power cut pass. At a fast pace, a reboot takes longer than that.
+		reboot := float64(2*time.Minute) / float64(s.Pace) * float64(s.Interval)
+		s.RideOut = max(energy.Day, time.Duration(min(reboot, float64(maxDuration))).Round(time.Second))
 	}
 	if at, ok := given["timeouts.resend"]; !ok {
 		s.Timeouts.Resend = min(s.Timeouts.Resend, s.Timeouts.Step/2)

@@ -13,16 +13,18 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/field/sara"
+	"saraband/planner"
 )
 
 // Spec is a run, resolved and valid.
 type Spec struct {
+	planner.Rules
 	Name   string
 	Policy string
 	Seed   int64
-	// CoverageTarget is in (0, 1]. The run ends with the first round below it.
+	// CoverageTarget is in (0, 1]. Coverage below it ends the run, unless UntilStopped.
 	CoverageTarget float64
-	// Rounds is the maximum number of rounds. Zero means no limit.
+	// Rounds is the maximum number of rounds, or with external agents of intervals. Zero means no limit.
 	Rounds int
 	// Interval is the time in the field that one round stands for.
 	Interval time.Duration
@@ -37,8 +39,8 @@ type Spec struct {
 	External bool
 	// TimeLimit is the longest that the run lasts by the wall clock; zero means no limit.
 	TimeLimit time.Duration
-	// RideOut is the field time for which the run continues below its target
-	// while some nodes are lost.
+	// RideOut is the field time for which the run continues below its target. With
+	// virtual agents some node must be lost too.
 	RideOut time.Duration
 	// Open lets nodes join that the run does not list.
 	Open  bool

@@ -23,16 +23,26 @@ type value struct {
 	// key was given.
 	read func(at yamlfile.Key) bool
 	// written is the field's value in the form that is written to a run file.
-	written any
+	written   any
+	isDefault bool
 }
 
 // checkedValue returns a value whose store function validates it and sets the field.
-func checkedValue[T any](current, fallback T, want string, store func(T, yamlfile.Key)) value {
-	return value{written: current, read: func(at yamlfile.Key) bool {
+func checkedValue[T comparable](current, fallback T, want string, store func(T, yamlfile.Key)) value {
+	return value{written: current, isDefault: current == fallback, read: func(at yamlfile.Key) bool {
 		v, given := yamlfile.Value(at, fallback, want)
 		store(v, at)
 		return given
 	}}
+}
+
+// optional leaves a setting out of the resolved run file while it has its default. A new
+// setting needs that, because sweeps and SQL recognise equal runs by their resolved settings.
+func optional(v value) value {
+	if v.isDefault {
+		v.written = nil
+	}
+	return v
 }
 
 func plain[T bool | int64](field *T, fallback T) value {

@@ -16,6 +16,7 @@ const lastStep = math.MaxInt32
 // survey is the first step of the latest round, which ties field time to the
 // network's.
 type survey struct {
+	epoch    int64
 	round    int
 	elapsed  time.Duration // field time
 	began    time.Duration
@@ -27,7 +28,7 @@ type survey struct {
 }
 
 func (n *network) sendSurvey(e wire.Envelope, c *wire.Survey) {
-	if c.Round != n.survey.round {
+	if c.Round != n.survey.round || c.Epoch != n.survey.epoch {
 		n.beginRound(c)
 	}
 	v := n.index[e.Node]
@@ -41,14 +42,15 @@ func (n *network) sendSurvey(e wire.Envelope, c *wire.Survey) {
 }
 
 func (n *network) beginRound(c *wire.Survey) {
-	if resumed := n.survey.round == 0; resumed {
+	resumed := n.survey.round == 0
+	n.survey = survey{epoch: c.Epoch, round: c.Round, elapsed: c.Elapsed.Duration(), began: n.Now(), expected: map[*node]bool{}}
+	if resumed {
 		for _, v := range n.nodes {
 			if v.killed() {
 				n.switchOff(v)
 			}
 		}
 	}
-	n.survey = survey{round: c.Round, elapsed: c.Elapsed.Duration(), began: n.Now(), expected: map[*node]bool{}}
 	n.idle = false
 	clear(n.tries)
 	n.advance(n.survey.elapsed)
@@ -75,7 +77,7 @@ func (n *network) standIn(v *node, c *wire.Survey) {
 // run, or a station would take it for the run's end and repeat it to all.
 func (n *network) switchOff(v *node) {
 	v.offAfter = n.round
-	head := wire.Header{Version: wire.Version, Epoch: n.cfg.Epoch, Round: n.round, Step: lastStep}
+	head := wire.Header{Version: wire.Version, Epoch: n.survey.epoch, Round: n.round, Step: lastStep}
 	n.outbox = append(n.outbox, wire.Envelope{Node: v.id, Message: &wire.End{Header: head}})
 }
 

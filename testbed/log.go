@@ -1,0 +1,65 @@
+package testbed
+
+import (
+	"context"
+	"log/slog"
+	"time"
+
+	"saraband/field/history"
+)
+
+// A run of external agents logs what its operator would want to be told.
+
+func (r *runner) logCheckpoint(c history.Checkpoint) {
+	ends := c.Cause == history.RunStopped && c.Elapsed != r.cfg.Last.Elapsed
+	if c.Cause != "" && c.Cause != r.unconfirmed && !ends {
+		r.Log.Warn("coverage is unconfirmed", "since", c.At.Round(time.Second), "cause", c.Cause.Explain())
+		r.unconfirmed = c.Cause
+	}
+}
+
+func (r *runner) logRound(round *history.Round) {
+	if !r.cfg.External {
+		return
+	}
+	log := r.Log.With("round", round.Number)
+	for _, kind := range []history.EventKind{
+		history.NodeLost, history.NodeUnfit, history.NodeDied, history.NodeSetAside, history.NodeReturned, history.NodeMoved, history.NodeJoined,
+	} {
+		logEvents(log, round, kind)
+	}
+	switch {
+	case round.Gap != "":
+		log.Info("gap settled", "from", round.At.Round(time.Second), "coverage", round.Coverage, "basis", round.Basis)
+		return
+	case r.unconfirmed != "":
+		log.Info("coverage is confirmed again", "coverage", round.Coverage)
+		r.unconfirmed = ""
+	}
+	if round.Below(r.spec.CoverageTarget) {
+		log.Warn("coverage is below the target", "coverage", round.Coverage, "target", r.spec.CoverageTarget)
+	}
+}
+
+// logEvents logs the first of a round's events of one kind, and their number, so
+// that a power cut is one line.
+func logEvents(log *slog.Logger, round *history.Round, kind history.EventKind) {
+	var first history.Event
+	count := 0
+	for _, e := range round.Events {
+		if e.Kind == kind {
+			if count == 0 {
+				first = e
+			}
+			count++
+		}
+	}
+	if count == 0 {
+		return
+	}
+	level := slog.LevelWarn
+	if kind == history.NodeReturned || kind == history.NodeMoved || kind == history.NodeJoined {
+		level = slog.LevelInfo
+	}
+	log.Log(context.Background(), level, string(kind), "nodes", count, "first", first.Node, "detail", first.Detail)
+}
