@@ -20,7 +20,10 @@ import (
 	"saraband/wire"
 )
 
-var chaosSeeds = flag.Uint64("chaos-seeds", 300, "how many seeds the fault simulation runs")
+var (
+	chaosSeeds  = flag.Uint64("chaos-seeds", 300, "how many seeds the fault simulation runs")
+	outageSeeds = flag.Uint64("outage-seeds", 60, "how many seeds it runs in real time, with long outages")
+)
 
 // judge holds a run in chaos to the protocol's promises, by the plain check.
 type judge struct {
@@ -32,6 +35,7 @@ type judge struct {
 	ghosts []ghost
 	said   map[utterance]sara.State
 	peers  map[field.NodeID][]sara.Peer
+	latest attempt
 }
 
 // attempt is a round under one planner.
@@ -88,6 +92,10 @@ func (j *judge) changing(b *board, to geom.Metres) {
 	if to >= from.Radius {
 		return
 	}
+	if b.obeying == nil && j.world.outages != nil && j.world.outages.cfg.FallbackOff {
+		j.excuse(b)
+		return
+	}
 	if b.obeying == nil {
 		j.failf("%s shrank from %v m to %v m unbidden", b.node.ID, b.radius, to)
 		return
@@ -101,7 +109,7 @@ func (j *judge) changing(b *board, to geom.Metres) {
 
 func (j *judge) answered(b *board, m wire.Message) {
 	if s, ok := m.(*wire.State); ok {
-		u := utterance{attempt{s.Epoch, s.Round}, s.Step, b.node.Position}
+		u := utterance{attempt{s.Epoch, s.Round}, s.Step, b.surveyedAt}
 		if s.Final {
 			u.step = -1
 		}
@@ -114,8 +122,8 @@ func (j *judge) answered(b *board, m wire.Message) {
 // commanded checks that each state relayed is final or of the step just before.
 func (j *judge) commanded(b *board, m wire.Message) {
 	round := attempt{m.Head().Epoch, m.Head().Round}
-	if _, known := j.began[round]; !known {
-		j.began[round] = j.world.now
+	if s, ok := m.(*wire.Survey); ok && !s.Report && round != j.latest {
+		j.began[round], j.latest = j.world.now, round
 	}
 	switch m := m.(type) {
 	case *wire.Begin:
@@ -123,7 +131,7 @@ func (j *judge) commanded(b *board, m wire.Message) {
 	case *wire.Exchange:
 		for _, h := range m.Heard {
 			offset := j.peers[b.node.ID][h.Peer].Offset
-			u := utterance{round, m.Step - 1, geom.Point{X: b.node.Position.X + offset.X, Y: b.node.Position.Y + offset.Y}}
+			u := utterance{round, m.Step - 1, geom.Point{X: b.surveyedAt.X + offset.X, Y: b.surveyedAt.Y + offset.Y}}
 			if h.Final {
 				u.step = -1
 			}
@@ -136,9 +144,9 @@ func (j *judge) commanded(b *board, m wire.Message) {
 
 // completed is the promise for every round: maximum coverage of the nodes that
 // took part, on record and in the field, from the agents' own arithmetic.
-func (j *judge) completed(epoch int64, r *history.Round) {
+func (j *judge) completed(r *history.Round) {
 	chosen, offered := disksOf(*r)
-	for what, disks := range map[string][]geom.Disk{"history": chosen, "field": j.sensing(attempt{epoch, r.Number}, nil)} {
+	for what, disks := range map[string][]geom.Disk{"history": chosen, "field": j.sensing(j.latest, nil)} {
 		if lost := geomtest.Lost(j.area, offered, disks); lost > 1e-9*j.area.Size() {
 			j.failf("after round %d the %s lacks %v m²", r.Number, what, lost)
 		}
@@ -150,11 +158,11 @@ func (j *judge) completed(epoch int64, r *history.Round) {
 	}
 }
 
-// runChaos runs one seed, and returns the broken promises and the rounds.
-func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message) ([]string, []history.Round) {
+// newChaos draws a field, whose agents have yet to boot.
+func newChaos(seed uint64) (*chaos, Config) {
 	rng := rand.New(rand.NewPCG(seed, 5))
 	c := &chaos{
-		rng: rng, boards: map[field.NodeID]*board{}, forge: forge,
+		rng: rng, boards: map[field.NodeID]*board{}, straggleBy: 2 * time.Minute,
 		loss: min(0.4*rng.Float64(), 0.3), repeat: 0.3 * rng.Float64(), straggle: 0.1 * rng.Float64(),
 		mute: 0.006 * rng.Float64(), crash: 0.006 * rng.Float64(), plannerCrash: 0.002 * rng.Float64(),
 	}
@@ -175,6 +183,15 @@ func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message)
 		n := node(i, geom.Disk{Centre: at, Radius: largest}, []geom.Metres{2, 2, largest}[rng.IntN(3)], energy.MilliampHours(300*rng.Float64()))
 		cfg.Run.Nodes = append(cfg.Run.Nodes, n)
 		c.boards[n.ID] = &board{Virtual: sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius}, world: c, node: n}
+	}
+	return c, cfg
+}
+
+// runChaos runs one seed, and returns the broken promises and the rounds.
+func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message) ([]string, []history.Round) {
+	c, cfg := newChaos(seed)
+	c.forge = forge
+	for _, n := range cfg.Run.Nodes {
 		c.boot(c.boards[n.ID])
 	}
 
@@ -188,7 +205,7 @@ func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message)
 		c.after(3*time.Hour-c.now, c.suspend) // in case every agent stays down
 		cfg.Epoch++
 		end = Run(ctx, cfg, c, func(r *history.Round) error {
-			c.judge.completed(cfg.Epoch, r)
+			c.judge.completed(r)
 			if rounds = append(rounds, keep(r)); len(rounds) == most {
 				c.suspend()
 			}

@@ -27,6 +27,9 @@ type chaos struct {
 	// Chances for each message.
 	loss, repeat, straggle, mute, crash, plannerCrash float64
 	suspend                                           func()
+	straggleBy                                        time.Duration // at most
+
+	outages *outages // nil unless the run is in real time
 
 	inbox []wire.Envelope
 	// forge, if set, may answer a command in its node's name.
@@ -51,13 +54,29 @@ type board struct {
 	obeying    wire.Message // the command in hand
 	answered   wire.Message
 	offered    geom.Metres
+	surveyedAt geom.Point
+
+	clock    string        // changes at each reboot
+	bootedAt time.Duration // when that clock read zero
+	savedAt  time.Duration
+	cutUntil time.Duration
+	released bool // its agent knows nothing of real time
+	sleep    *agent.DeepSleep
+	truth
+}
+
+func (b *board) now() time.Duration { return b.world.now - b.bootedAt }
+
+func (b *board) save(downtime time.Duration) {
+	b.saved, _ = b.agent.Memory(b.clock, b.now()+downtime)
+	b.savedAt = b.world.now
 }
 
 func (b *board) SetRadius(r geom.Metres) (geom.Metres, error) {
 	r, err := b.Virtual.SetRadius(r)
 	if err == nil {
 		b.world.judge.changing(b, r)
-		b.radius = r
+		b.set(r)
 	}
 	return r, err
 }
@@ -79,16 +98,21 @@ func (c *chaos) upTo(most time.Duration) time.Duration {
 
 func (c *chaos) chance(p float64) bool { return c.rng.Float64() < p }
 
-// boot starts a life of the board's agent, which may have lost its state file.
+// boot starts the board's agent, which may have lost its state file.
 func (c *chaos) boot(b *board) {
 	n := b.node
 	life := agent.New(agent.Config{
 		ID: n.ID, Incarnation: wire.Incarnation(c.rng.Uint32() | 1), Model: n.Model,
 		Sonar: b, Position: position.Surveyed(n.Position), Battery: battery.NewModelled(battery.Level{Charge: n.Charge}),
+		DeepSleep: b.sleep,
 	})
 	b.agent, b.obeying = life, nil
-	if b.saved != nil && c.chance(0.7) {
-		if err := life.Restore("boot", c.now, b.saved); err != nil {
+	b.set(0)
+	if b.saved != nil && c.outages == nil && c.chance(0.3) {
+		b.saved = nil
+	}
+	if b.saved != nil {
+		if err := life.Restore(b.clock, b.now(), b.saved); err != nil {
 			c.judge.failf("%v", err)
 		}
 	}
@@ -96,7 +120,13 @@ func (c *chaos) boot(b *board) {
 	beat = func() {
 		if b.agent == life {
 			b.obeying = nil
-			life.Tick(c.now)
+			if life.Tick(b.now()) || c.now-b.savedAt >= saveEvery && life.Deadline() != never {
+				b.save(0)
+			}
+			if unheard := max(b.cutUntil, c.outages.plannerBack()) - c.now; unheard > 0 { // skip the heartbeats that nobody hears
+				c.after(min(unheard+c.upTo(5*time.Second), saveEvery, life.Deadline()-b.now()), beat)
+				return
+			}
 			c.answer(b, life.Status())
 			c.after(wire.Heartbeat, beat)
 		}
@@ -108,11 +138,19 @@ func (c *chaos) kill(b *board) {
 	if c.chance(0.5) {
 		c.answer(b, &wire.Status{Header: b.agent.Status().Header})
 	}
-	c.judge.excuse(b)
-	b.agent, b.radius = nil, 0
-	if c.chance(0.8) {
+	c.halt(b)
+	if c.chance(0.8) || c.outages != nil {
 		c.after(c.upTo([]time.Duration{time.Second, 2 * time.Minute}[c.rng.IntN(2)]), func() { c.boot(b) })
 	}
+}
+
+func (c *chaos) halt(b *board) {
+	c.judge.excuse(b)
+	if b.radius > 0 || b.sleep == nil {
+		b.crashes = append(b.crashes, c.now)
+	}
+	b.agent = nil
+	b.set(0)
 }
 
 // carry delivers a copy of a message none, one or more times.
@@ -120,14 +158,14 @@ func (c *chaos) carry(b *board, m wire.Message, deliver func(wire.Message)) {
 	if c.chance(c.mute) {
 		b.mutedUntil = c.now + c.upTo([]time.Duration{15 * time.Second, 5 * time.Minute}[c.rng.IntN(2)])
 	}
-	if c.now < b.mutedUntil || c.chance(c.loss) {
+	if c.now < max(b.mutedUntil, b.cutUntil) || c.chance(c.loss) {
 		return
 	}
 	m = wire.Clone(m)
 	for again := true; again; again = c.chance(c.repeat) {
 		delay := c.upTo(200 * time.Millisecond)
 		if c.chance(c.straggle) {
-			delay = c.upTo(2 * time.Minute)
+			delay = c.upTo(c.straggleBy)
 		}
 		c.after(delay, func() { deliver(m) })
 	}
@@ -145,17 +183,25 @@ func (c *chaos) obey(b *board, command wire.Message) {
 		return
 	}
 	b.obeying = command
-	answer := b.agent.Handle(c.now, command)
+	if s, ok := command.(*wire.Survey); ok && b.released {
+		s.RealTime, s.Report = false, false
+	}
+	answer := b.agent.Handle(b.now(), command)
 	if answer == nil {
 		return
 	}
 	if t, ok := answer.(*wire.Telemetry); ok {
-		b.offered = t.Offered
+		b.offered, b.surveyedAt = t.Offered, t.Point
 	}
 	if _, exchange := answer.(*wire.State); !exchange && answer.Head().Round > 0 {
-		b.saved, _ = b.agent.Memory("boot", c.now)
+		b.save(0)
 	}
-	b.answered = wire.Clone(answer)
+	if _, status := answer.(*wire.Status); !status {
+		b.answered = wire.Clone(answer)
+	}
+	if confirm, ok := answer.(*wire.Confirm); ok && confirm.Dormant {
+		c.doze(b, command.(*wire.Apply).Next.Duration())
+	}
 	c.judge.answered(b, answer)
 	c.answer(b, answer)
 	if c.chance(c.crash) {
@@ -186,8 +232,9 @@ func (c *chaos) Send(commands []wire.Envelope) {
 	}
 }
 
-func (c *chaos) Receive(_ context.Context, until time.Duration) (arrived []wire.Envelope) {
-	c.runUntil(until, func() bool { return len(c.inbox) > 0 })
+func (c *chaos) Receive(ctx context.Context, until time.Duration) (arrived []wire.Envelope) {
+	c.runUntil(until, func() bool { return len(c.inbox) > 0 || ctx.Err() != nil })
+	c.outages.beforeReceiving()
 	arrived, c.inbox = c.inbox, nil
 	return arrived
 }

@@ -97,7 +97,7 @@ func (m *machine) trackNodes() {
 		} else {
 			mem.outSince = min(mem.outSince, r.Start)
 		}
-		if row.State != history.Lost && (!row.Dormant || row.OfferedRadius > 0) { // it was given a new lease
+		if row.State != history.Lost && row.Messages > 0 { // it was given a new lease
 			mem.lease, mem.leasedTo = m.leaseOf(row), mem.telemetry.Incarnation
 		}
 	}
