@@ -100,23 +100,25 @@ func resume(c *cli.Context, dir string) error {
 		return err
 	}
 	defer reader.Close()
-	_, err = runLocally(c, spec, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
+	defer journal.Reserve(dir)()
+	_, err = runLocally(c, spec, dir, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
 	return err
 }
 
 // startRun runs a new run in this process, for run, sim and demo.
 func startRun(c *cli.Context, spec *runfile.Spec, mode history.Mode) (*testbed.Result, error) {
 	warnIfOutOfReach(c, spec)
-	return runLocally(c, spec, mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Run(c.Context, spec, o) })
+	return runLocally(c, spec, c.String("out"), mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Run(c.Context, spec, o) })
 }
 
 // runLocally sets up the database and the broker, calls start, and prints the progress and the result.
-func runLocally(c *cli.Context, spec *runfile.Spec, mode history.Mode, start func(testbed.Options) (*testbed.Result, error)) (_ *testbed.Result, err error) {
+// dir is the run's folder, or empty for a new one under runs.
+func runLocally(c *cli.Context, spec *runfile.Spec, dir string, mode history.Mode, start func(testbed.Options) (*testbed.Result, error)) (_ *testbed.Result, err error) {
 	defer shell.CatchSIGPIPE()()
 	meter := progress.New(c.App.ErrWriter)
 	run, show := &api.Run{State: api.Running}, meter.Run()
 	run.Describe(spec)
-	o := testbed.Options{Out: c.String("out"), Log: slog.New(slog.NewTextHandler(meter, nil))}
+	o := testbed.Options{Out: dir, Log: slog.New(slog.NewTextHandler(meter, nil))}
 	tally := api.NewTally(spec.CoverageTarget)
 	o.Watch = func(r *history.Round) {
 		tally.Observe(r)
@@ -137,6 +139,9 @@ func runLocally(c *cli.Context, spec *runfile.Spec, mode history.Mode, start fun
 			return nil, err
 		}
 		defer release()
+		late, finish := lateDetections(c, dir, o.DB, o.Log)
+		defer finish()
+		cfg.LateDetections = late.Store
 		if o.Station, err = mqttnet.Open(c.Context, cfg); err != nil {
 			return nil, err
 		}

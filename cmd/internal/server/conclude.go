@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"saraband/cmd/internal/server/api"
@@ -61,10 +62,13 @@ func (s *server) behind(run *api.Run, err error) string {
 	if s.cfg.DB == nil && run.InDatabase {
 		err = errNoDatabase
 	}
-	if err == nil {
-		return ""
+	switch {
+	case err != nil:
+		return err.Error()
+	case strings.HasPrefix(run.Behind, lateMark):
+		return run.Behind // they may have come after the follower had finished
 	}
-	return err.Error()
+	return ""
 }
 
 // endWithoutPlanner does what a planner would have done at the end of a run: it
@@ -87,6 +91,7 @@ func (s *server) endWithoutPlanner(ctx context.Context, r *record, cause error) 
 	}
 
 	result.Dir = s.queue.runDir(r)
+	defer journal.Reserve(result.Dir)()
 	switch {
 	case err != nil:
 	case result.End.Status == history.Stopped && p.end.Status != history.Stopped:

@@ -239,12 +239,13 @@ func (q *queue) stop(ref string) (api.Run, error) {
 	return q.view(r, 0), q.save(r)
 }
 
-// caughtUp notes that the database has all of a run, unless the run has been queued or has ended since.
+// caughtUp notes that the database has all of a run, unless the run has been queued,
+// has ended or has had late detections since.
 func (q *queue) caughtUp(run api.Run) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r, err := q.find(string(run.ID))
-	if err != nil || !r.Run.QueuedAt.Equal(run.QueuedAt) || !r.Run.EndedAt.Equal(run.EndedAt) {
+	if err != nil || !r.Run.QueuedAt.Equal(run.QueuedAt) || !r.Run.EndedAt.Equal(run.EndedAt) || r.Run.Behind != run.Behind {
 		return err
 	}
 	r.Run.Behind = ""

@@ -112,7 +112,10 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 		return fmt.Errorf("start the API: %w; choose another address with --api", err)
 	}
 	defer listener.Close()
-	if s.station, err = mqttnet.Open(ctx, s.stationConfig()); err != nil {
+	late, stationConfig := s.lateDetections(), s.stationConfig()
+	defer late.Close()
+	stationConfig.LateDetections = late.Store
+	if s.station, err = mqttnet.Open(ctx, stationConfig); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.station.Close()) }()
