@@ -30,7 +30,7 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed}
 	case a.account.Rebooted:
 		a.spendByClock(now)
-		a.activity.place(wire.ToMillis(max(elapsed-a.account.Elapsed, 0)))
+		a.activity.place(max(c.Elapsed-wire.ToMillis(a.account.Elapsed), 0))
 		a.spendUntil(elapsed, 0)
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)

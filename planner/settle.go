@@ -137,7 +137,7 @@ func (m *machine) addStretch(start, from, to time.Duration) {
 		}
 		switch {
 		case state == history.Dead, state == history.Lost && mem.lost: // nobody counted on it
-		case state == history.Lost && expected && !known:
+		case state == history.Lost && !known:
 			s.basis = history.Unknown
 		case a.basis == history.Leased && s.basis == history.Reported:
 			s.basis = history.Leased

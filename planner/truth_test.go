@@ -189,6 +189,9 @@ func (a *audit) checkRadii(i int, b *board) {
 				a.failf("%s is still lost in round %d at %v, long after it was back", row.Node, r.Number, cuts[n+1])
 			}
 			reported := r.Basis == history.Reported && !a.lostBefore(i, k)
+			if steady := is.Radius > 0 && b.at(at-time.Minute) == is && b.at(to+time.Minute) == is; lost && reported && steady && !unsaved {
+				a.failf("%s is lost in round %d, and was sensing all through it", row.Node, r.Number)
+			}
 			if unclaimed.exceeds(lost && is.Radius > 0 && reported && !unsaved, length, detectionDelay) {
 				a.failf("%s is lost in round %d, which claims to be reported, but was at %v m at %v", row.Node, r.Number, is.Radius, cuts[n+1])
 			}

@@ -41,8 +41,8 @@ type Basis string
 const (
 	Reported Basis = "reported" // the agents said what they did
 	Leased   Basis = "lease"    // some agent keeps no record, and is taken to have followed its lease
-	// Unknown means that a node which should have been sensing gave no account. It is
-	// [Lost] and not counted, so the round's coverage is a lower bound.
+	// Unknown means that some node gave no account of this time. It is [Lost] and
+	// not counted, so the round's coverage is a lower bound.
 	Unknown Basis = "unknown"
 )
 
