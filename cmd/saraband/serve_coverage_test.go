@@ -23,6 +23,8 @@ const twoBoards = `
 area: 2x2
 agents: external
 interval: 1h
+until: stopped
+rounds: 48
 timeouts: {join: 1h, resend: 100ms, step: 1s, watch: 200ms}
 nodes: [{id: a, x: 1, y: 1}, {id: b, x: 1.1, y: 1}]
 `
@@ -44,7 +46,7 @@ func (s *testServer) metrics() string {
 
 func TestCoverageIsUnconfirmedFromTheFirstAnswerAfterARestart(t *testing.T) {
 	s, run, boards := startWatch(t)
-	if run.Coverage < 0.99 || run.UnconfirmedCause != "" || !run.UnconfirmedSince.IsZero() {
+	if run.Coverage < 0.99 || run.UnconfirmedCause != "" || !run.UnconfirmedSince.IsZero() || !run.RealTime || !run.UntilStopped || run.MaxDays != 2 {
 		t.Errorf("at the start it is %+v", run)
 	}
 	before := s.metrics()
@@ -79,6 +81,32 @@ func TestCoverageIsUnconfirmedFromTheFirstAnswerAfterARestart(t *testing.T) {
 	if strings.Contains(table, "100.0%") {
 		t.Error(table)
 	}
+}
+
+func TestSilentBoardsMakeAGapThatIsSettledOnTheirReturn(t *testing.T) {
+	s, run, boards := startWatch(t)
+	must(t, boards.Process.Signal(syscall.SIGSTOP))
+	testtool.Eventually(t, "a gap", func() bool { return s.status().Runs[0].UnconfirmedCause == history.NoAnswer })
+	contains(t, s.metrics(), "saraband_coverage_confirmed 0\n", "saraband_coverage_ratio 0\n", `saraband_nodes{state="unconfirmed"} 2`)
+	contains(t, s.do("status").stdout, "unconfirmed since ", ": no node answers")
+
+	must(t, boards.Process.Signal(syscall.SIGCONT))
+	testtool.Eventually(t, "confirmed coverage", func() bool { return s.status().Runs[0].Coverage > 0.99 })
+	s.do("stop")
+	reader, err := journal.Open(run.Dir)
+	must(t, err)
+	defer reader.Close()
+	planned := 0
+	for round, err := range reader.Rounds() {
+		must(t, err)
+		if round.Gap == "" {
+			planned++
+		}
+	}
+	if planned == reader.Count() {
+		t.Error("no round settles the gap")
+	}
+	contains(t, s.metrics(), fmt.Sprintf("saraband_plan_seconds_count %d\n", planned), fmt.Sprintf("saraband_rounds_total %d\n", reader.Count()))
 }
 
 func TestARunThatIsQueuedForResumingIsUnconfirmedSinceItsStop(t *testing.T) {

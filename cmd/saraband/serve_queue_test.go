@@ -165,6 +165,14 @@ func TestAFinishedRunKeepsItsEndUnlessItGainsARound(t *testing.T) {
 	s.start()
 	s.do("stop", id)
 	unchanged(1)
+
+	s.do("stop")
+	settings := filepath.Join(before.Dir, "run.yaml")
+	must(t, os.WriteFile(settings, []byte(strings.Replace(read(t, settings), "\nrounds: 2\n", "\nrounds: 4\n", 1)), 0o600))
+	contains(t, s.do("run", "--resume", id).stdout, "finished after 4 rounds")
+	if after := s.status().Runs[1]; after.MaxRounds != 4 || after.NotResumed != "" {
+		t.Errorf("with a higher limit it is %+v", after)
+	}
 }
 
 func must(t *testing.T, err error) {

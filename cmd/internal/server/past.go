@@ -10,20 +10,25 @@ import (
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/journal"
+	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
 
 // past is what the journal says of a run whose planner is not running.
 type past struct {
 	tally     *api.Tally
-	startedAt time.Time   // zero if the run has no journal yet
-	end       history.End // empty if the run has none, or was resumed after it
+	spec      *runfile.Spec // from the run's own folder, where its limits can be edited; nil if unreadable
+	startedAt time.Time     // zero if the run has no journal yet
+	end       history.End   // empty if the run has none, or was resumed after it
 }
 
 func (p *past) started() bool { return !p.startedAt.IsZero() }
 
 // apply brings a record up to date with its journal.
 func (p *past) apply(r *record) {
+	if p.spec != nil {
+		r.Run.Describe(p.spec)
+	}
 	if p.started() {
 		p.tally.Fill(&r.Run)
 		r.Run.StartedAt, r.end = p.startedAt, p.end
@@ -56,6 +61,7 @@ func (q *queue) replay(r *record) (*past, error) {
 	p.tally.Extend(last)
 	p.startedAt = reader.Run().StartedAt.UTC()
 	p.end, _ = reader.End()
+	p.spec, _ = testbed.SpecOf(q.runDir(r)) // resuming the run reports a failure
 
 	// A killed planner writes nothing, so the last checkpoint may look confirmed.
 	switch {

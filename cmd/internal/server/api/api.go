@@ -103,12 +103,10 @@ type Run struct {
 // Describe sets the fields that come from a run's settings.
 func (r *Run) Describe(spec *runfile.Spec) {
 	r.Name, r.Policy, r.Nodes, r.CoverageTarget, r.MaxRounds = spec.Name, spec.Policy, len(spec.Nodes), spec.CoverageTarget, spec.Rounds
-	r.RealTime = spec.External && spec.Pace > 0
+	r.UntilStopped, r.RealTime, r.MaxDays = spec.UntilStopped, spec.External && spec.Pace > 0, 0
 	if r.RealTime {
 		r.MaxDays = float64(spec.Rounds) * energy.Days(spec.Interval)
 	}
-	var settings struct{ Until string }
-	r.UntilStopped = json.Unmarshal(spec.Settings(), &settings) == nil && settings.Until == "stopped"
 }
 
 // End notes how the run ended. Its sonars are then off, so it covers nothing.
