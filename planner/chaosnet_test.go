@@ -11,6 +11,7 @@ import (
 	"saraband/agent/position"
 	"saraband/agent/sonar"
 	"saraband/field"
+	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/wire"
 )
@@ -32,6 +33,7 @@ type chaos struct {
 	outages *outages // nil unless the run is in real time
 
 	inbox []wire.Envelope
+	lie   func(*wire.Telemetry) // if set, changes what agents report
 	// forge, if set, may answer a command in its node's name.
 	forge func(command wire.Envelope, last wire.Message) wire.Message
 }
@@ -62,8 +64,16 @@ type board struct {
 	cutUntil time.Duration
 	released bool // its agent knows nothing of real time
 	sleep    *agent.DeepSleep
+	gauge    *gauge // nil if its battery is modelled
 	truth
 }
+
+// gauge is a measured battery, which reads whatever a test sets.
+type gauge struct{ level battery.Level }
+
+func (g *gauge) Level() (battery.Level, error) { return g.level, nil }
+func (*gauge) Spend(energy.MilliampHours)      {}
+func (*gauge) Assume(battery.Level)            {}
 
 func (b *board) now() time.Duration { return b.world.now - b.bootedAt }
 
@@ -101,9 +111,13 @@ func (c *chaos) chance(p float64) bool { return c.rng.Float64() < p }
 // boot starts the board's agent, which may have lost its state file.
 func (c *chaos) boot(b *board) {
 	n := b.node
+	var power battery.Battery = battery.NewModelled(battery.Level{Charge: n.Charge})
+	if b.gauge != nil {
+		power = b.gauge
+	}
 	life := agent.New(agent.Config{
 		ID: n.ID, Incarnation: wire.Incarnation(c.rng.Uint32() | 1), Model: n.Model,
-		Sonar: b, Position: position.Surveyed(n.Position), Battery: battery.NewModelled(battery.Level{Charge: n.Charge}),
+		Sonar: b, Position: position.Surveyed(n.Position), Battery: power,
 		DeepSleep: b.sleep,
 	})
 	b.agent, b.obeying = life, nil
@@ -192,6 +206,9 @@ func (c *chaos) obey(b *board, command wire.Message) {
 	}
 	if t, ok := answer.(*wire.Telemetry); ok {
 		b.offered, b.surveyedAt = t.Offered, t.Point
+		if c.lie != nil {
+			c.lie(t)
+		}
 	}
 	if _, exchange := answer.(*wire.State); !exchange && answer.Head().Round > 0 {
 		b.save(0)

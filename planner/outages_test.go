@@ -24,17 +24,24 @@ type outages struct {
 	cfg    Config
 	origin time.Time // the wall clock at the chaos's time zero
 
-	interrupt   context.CancelCauseFunc
-	killed      bool // the planner stores nothing more
-	awayUntil   time.Duration
-	frozenUntil time.Duration
-	over        bool
+	interrupt       context.CancelCauseFunc
+	killed          bool // the planner stores nothing more
+	awayUntil       time.Duration
+	frozenUntil     time.Duration
+	over            bool
+	resumesFinished bool
 
-	rounds     []history.Round
-	storedAt   []time.Duration // of each round
-	checkpoint history.Checkpoint
-	end        history.End
-	absences   []span // of the planner
+	rounds      []history.Round
+	storedAt    []time.Duration // of each round
+	checkpoint  history.Checkpoint
+	checkpoints []stamped
+	end         history.End
+	absences    []span // of the planner
+}
+
+type stamped struct {
+	history.Checkpoint
+	storedAt time.Duration
 }
 
 func newOutages(seed uint64) *outages {
@@ -45,7 +52,7 @@ func newOutages(seed uint64) *outages {
 	cfg.Run.Policy, cfg.Run.CoverageTarget = []string{"sara", "sara", "sara", "all-on"}[c.rng.IntN(4)], 0.8
 	cfg.Pace, cfg.RideOut, cfg.Grace = cfg.Run.Interval, energy.Day, 10*time.Minute
 	cfg.StepTimeout, cfg.Watch, cfg.Rejoin = 10*time.Second, 30*time.Second, 30*time.Second
-	o := &outages{chaos: c, cfg: cfg, origin: time.Now()}
+	o := &outages{chaos: c, cfg: cfg, origin: time.Now(), resumesFinished: true}
 	c.outages = o
 	deepSleep, released := c.chance(0.4), c.chance(0.25)
 	for i := range cfg.Run.Nodes {
@@ -204,7 +211,7 @@ func (o *outages) run() {
 	cfg := o.cfg
 	cfg.OnCheckpoint = func(c history.Checkpoint) error {
 		if !o.killed {
-			o.checkpoint = c
+			o.checkpoint, o.checkpoints = c, append(o.checkpoints, stamped{c, o.now})
 		}
 		return nil
 	}
@@ -218,7 +225,7 @@ func (o *outages) run() {
 		cfg.Epoch = time.Now().UnixMilli()
 		o.end = Run(ctx, cfg, o.chaos, o.record)
 		cancel(nil)
-		if o.over && o.end.Status != "" {
+		if o.over && o.end.Status != "" || o.end.Status == history.Finished && !o.resumesFinished {
 			return
 		}
 		if o.end.Status == history.Finished {

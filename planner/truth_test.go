@@ -231,8 +231,8 @@ func (a *audit) checkCharge(i int, b *board) {
 		row := r.Nodes[i]
 		from, _ := a.bounds(k)
 		doubt += r.PlanTime + detectionDelay
-		if count(b.forgot, 0, a.storedAt[k]) > 0 || b.released && (len(b.crashes) > 0 || len(a.absences) > 0) {
-			return // it then takes the planner's estimate, or does not know that it was down
+		if b.gauge != nil || count(b.forgot, 0, a.storedAt[k]) > 0 || b.released && (len(b.crashes) > 0 || len(a.absences) > 0) {
+			return // its charge is scripted, or the planner's estimate, or takes no note of downtime
 		}
 		if r.Gap == "" && row.Messages > 0 {
 			known = true
