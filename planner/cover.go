@@ -42,16 +42,16 @@ func (m *machine) startCover() {
 		m.openRound(m.fieldTime(m.now))
 	}
 	m.updateLayout()
-	radii := make([]geom.Metres, len(m.members))
+	radii, since := make([]geom.Metres, len(m.members)), m.confirmedUntil()
 	for i := range m.members {
 		if mem := &m.members[i]; mem.dropped {
-			mem.covered = true
+			mem.covered, since = true, min(since, m.fieldTime(mem.heardAt))
 		} else {
 			radii[i] = m.round.Nodes[i].Radius
 		}
 	}
 	if m.recorded.gap == "" {
-		m.setCheckpoint(m.round.Start, history.NodeDropped, m.gauge.Coverage(radii))
+		m.setCheckpoint(since, history.NodeDropped, m.gauge.Coverage(radii))
 	}
 	m.surveyAgain(probing)
 }

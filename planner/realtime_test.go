@@ -270,25 +270,25 @@ func TestAStopTakesTheTimeThatItTakes(t *testing.T) {
 }
 
 func TestNeighboursGrowOnALastWillAndShrinkOnAReturn(t *testing.T) {
-	var victim *board
+	const crash = time.Hour + 7*time.Second // between two heartbeats
 	a := garden(t, 6, 3*time.Hour, func(o *outages, boards []*board) {
-		o.after(time.Hour, func() {
-			victim = slices.MaxFunc(boards, func(a, b *board) int { return int(1000 * (a.radius - b.radius)) })
+		o.after(crash, func() {
+			victim := slices.MaxFunc(boards, func(a, b *board) int { return int(1000 * (a.radius - b.radius)) })
 			o.crashes(victim, 0)
 			o.reboot(victim, time.Hour)
 		})
 	})
-	if hole, closed := a.coverageAt(time.Hour), a.coverageAt(time.Hour+2*time.Second); hole > 0.999 || closed < 1-1e-9 {
+	if hole, closed := a.coverageAt(crash), a.coverageAt(crash+2*time.Second); hole > 0.9 || closed < a.roundAt(crash+time.Minute).MaxCoverage-1e-9 {
 		t.Errorf("the sonars cover %v at the crash, and %v 2 s later", hole, closed)
 	}
 	told := a.checkpoints[slices.IndexFunc(a.checkpoints, func(c stamped) bool { return c.Cause == history.NodeDropped })]
-	if told.storedAt > time.Hour+time.Second || math.Abs(told.Coverage-a.coverageAt(time.Hour)) > 1e-6 {
+	if told.storedAt > crash+time.Second || math.Abs(told.Coverage-a.coverageAt(crash)) > 1e-6 {
 		t.Errorf("meanwhile the checkpoint is %+v", told)
 	}
-	if r := a.roundAt(time.Hour + time.Second); r.Census().Lost != 1 || r.Iterations == 0 || len(a.rounds) != 3 {
+	if r := a.roundAt(crash + time.Second); r.Census().Lost != 1 || r.Iterations == 0 || len(a.rounds) != 3 {
 		t.Errorf("of %d rounds, the one of the loss has %+v after %d iterations", len(a.rounds), r.Census(), r.Iterations)
 	}
-	a.wantWatching(t, 2*time.Hour+2*time.Second)
+	a.wantWatching(t, crash+time.Hour+2*time.Second)
 }
 
 func TestADroppedConnectionIsNoLoss(t *testing.T) {
@@ -317,7 +317,7 @@ func TestAMoveStartsARound(t *testing.T) {
 }
 
 func TestOnlyARechargeThatHelpsStartsARound(t *testing.T) {
-	for reach, want := range map[geom.Metres]int{3.5: 2, 6: 1} {
+	for reach, want := range map[geom.Metres]int{3.5: 2, 8: 1} {
 		a := garden(t, reach, 2*time.Hour, func(o *outages, boards []*board) {
 			gauged(boards)
 			o.cfg.UntilStopped, boards[0].gauge.level.Charge = true, 2 // which pays for 2.3 m

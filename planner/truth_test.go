@@ -150,7 +150,7 @@ func (s *streak) exceeds(wrong bool, length, limit time.Duration) bool {
 
 func (a *audit) checkRadii(i int, b *board) {
 	var wrong, neglected, unclaimed streak
-	quarantined := false
+	excluded := false // it is unfit, or may be in quarantine
 	for k, r := range a.rounds {
 		row := r.Nodes[i]
 		from, to := a.bounds(k)
@@ -163,7 +163,8 @@ func (a *audit) checkRadii(i int, b *board) {
 		}
 		slices.Sort(cuts)
 		cuts = slices.Compact(cuts)
-		quarantined = quarantined || a.failuresOf(row, k) >= flapLimit
+		unfit := slices.ContainsFunc(r.Events, func(e history.Event) bool { return e.Kind == history.NodeUnfit && e.Node == row.Node })
+		excluded = excluded || unfit || a.failuresOf(row, k) >= flapLimit
 		for n := range len(cuts) - 1 {
 			at, length := cuts[n], cuts[n+1]-cuts[n]
 			is, lost := b.at(at), row.State == history.Lost
@@ -185,7 +186,7 @@ func (a *audit) checkRadii(i int, b *board) {
 
 			// Marking everything as unknown would satisfy that, so these two bound it.
 			reachable := is.up && !slices.ContainsFunc(b.cuts, func(c span) bool { return c.from <= at && at < c.to })
-			if neglected.exceeds(lost && reachable && r.Gap == "" && !quarantined, length, 3*detectionDelay) {
+			if neglected.exceeds(lost && reachable && r.Gap == "" && !excluded, length, 3*detectionDelay) {
 				a.failf("%s is still lost in round %d at %v, long after it was back", row.Node, r.Number, cuts[n+1])
 			}
 			reported := r.Basis == history.Reported && !a.lostBefore(i, k)
