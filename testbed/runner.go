@@ -105,21 +105,10 @@ func (r *runner) simulated() bool { return r.Station == nil && r.Network == nil 
 // the run and returns an error.
 func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (lostLead error) {
 	if mqtt, ok := net.(*mqttnet.Network); ok {
-		var suspend context.CancelCauseFunc
-		ctx, suspend = context.WithCancelCause(ctx)
 		mqtt.OnDetections(folder.AppendDetections)
-		verdict := make(chan error, 1)
-		go func() {
-			err := mqtt.KeepLead(ctx)
-			if err != nil {
-				suspend(ErrSuspended)
-			}
-			verdict <- err
-		}()
-		defer func() {
-			suspend(nil)
-			lostLead = <-verdict
-		}()
+		var stopLeading func() error
+		ctx, stopLeading = mqtt.Lead(ctx)
+		defer func() { lostLead = stopLeading() }()
 	}
 	r.readClock()
 	r.cfg.OnCheckpoint = func(c history.Checkpoint) error {

@@ -13,8 +13,7 @@ import (
 const maxOpenJournals = 16
 
 // RunFolders stores late detections in the journals of their runs. Give its Store to
-// [Config.LateDetections], and close it after the station. Whoever resumes one of the
-// runs calls [journal.Reserve] first.
+// [Config.LateDetections], and close it after the station.
 type RunFolders struct {
 	// Find returns a run's folder, or "" if there is none.
 	Find func(history.RunID) string

@@ -1,6 +1,7 @@
 package mqttnet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -71,6 +72,11 @@ func (s *Station) Join(ctx context.Context, spec *runfile.Spec, o JoinOptions) (
 		if err := s.election.Claim(ctx, o.Run); err != nil {
 			return nil, err
 		}
+		// Another planner must not find the testbed free while this one waits for its nodes.
+		var stopLeading func() error
+		n.Epoch = s.roster.nextEpoch()
+		ctx, stopLeading = n.Lead(ctx)
+		defer func() { err = cmp.Or(stopLeading(), err) }()
 	}
 	if elsewhere {
 		s.cfg.Log.Info("waiting for the agents", "nodes", len(spec.Nodes))
@@ -98,13 +104,26 @@ func (s *Station) Join(ctx context.Context, spec *runfile.Spec, o JoinOptions) (
 	return n, nil
 }
 
-// KeepLead answers other planners' claims until ctx ends. It returns an error if
-// one of them has taken the testbed over.
-func (n *Network) KeepLead(ctx context.Context) error {
+// Lead answers other planners' claims until stop is called or ctx ends. If one of them
+// takes the testbed over, the context that it returns ends with [planner.ErrSuspended],
+// and stop says so.
+func (n *Network) Lead(ctx context.Context) (_ context.Context, stop func() error) {
 	if n.station.embedded != nil {
-		return nil
+		return ctx, func() error { return nil }
 	}
-	return n.station.election.Assert(ctx, n.run, n.Epoch, n.station.echo.wanted)
+	ctx, suspend := context.WithCancelCause(ctx)
+	epoch, lost := n.Epoch, make(chan error, 1)
+	go func() {
+		err := n.station.election.Assert(ctx, n.run, epoch, n.station.echo.wanted)
+		if err != nil {
+			suspend(planner.ErrSuspended)
+		}
+		lost <- err
+	}()
+	return ctx, func() error {
+		suspend(nil)
+		return <-lost
+	}
 }
 
 // Diagnose returns why a node's latest message was dropped, if it was.
