@@ -100,7 +100,6 @@ func resume(c *cli.Context, dir string) error {
 		return err
 	}
 	defer reader.Close()
-	defer journal.Reserve(dir)()
 	_, err = runLocally(c, spec, dir, reader.Run().Mode, func(o testbed.Options) (*testbed.Result, error) { return testbed.Resume(c.Context, dir, o) })
 	return err
 }

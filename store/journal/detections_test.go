@@ -73,10 +73,8 @@ func TestLateDetectionsNeverFailAResume(t *testing.T) {
 	for range 20 {
 		<-appended
 		<-appended
-		release := journal.Reserve(dir)
 		folder, found, err := journal.ReopenFolder(dir)
 		storetest.Must(t, err)
-		release()
 		if err := openLateWriter(t, dir).Append("007", detectionsOf("007", 1<<40)); !errors.Is(err, journal.ErrBusy) {
 			t.Errorf("an append under a planner got %v", err)
 		}

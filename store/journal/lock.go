@@ -3,6 +3,7 @@ package journal
 import (
 	"errors"
 	"os"
+	"syscall"
 	"time"
 
 	"saraband/internal/disk"
@@ -25,8 +26,8 @@ func hasWriter(path string) bool {
 // lockForWriting takes a journal's exclusive lock. It waits for readers that are asking
 // [hasWriter], so that a dashboard cannot make a resume fail, but never for a writer.
 func lockForWriting(file *os.File) error {
-	const patience, pause = 5 * time.Second, time.Millisecond
-	deadline := time.Now().Add(patience)
+	const timeout, pause = 5 * time.Second, time.Millisecond
+	deadline := time.Now().Add(timeout)
 	for {
 		err := disk.Lock(file, disk.Exclusive)
 		if !errors.Is(err, disk.ErrLocked) || hasWriter(file.Name()) || time.Now().After(deadline) {
@@ -34,4 +35,18 @@ func lockForWriting(file *os.File) error {
 		}
 		time.Sleep(pause)
 	}
+}
+
+// reserve keeps every [LateWriter], in any process, from a run's journal until release is
+// called, so that [ReopenFolder] does not take one for another planner. It waits for an append
+// that is under way. Any number of callers may reserve a folder at once.
+func reserve(dir string) (release func()) {
+	folder, err := os.Open(dir)
+	if err != nil {
+		return func() {} // whoever opens the journal reports this better
+	}
+	for errors.Is(disk.Lock(folder, disk.LockMode(syscall.LOCK_SH)), syscall.EINTR) {
+		continue // after any other error a LateWriter cannot lock the folder either
+	}
+	return func() { disk.Unlock(folder) }
 }

@@ -28,6 +28,7 @@ type Reopened struct {
 // last record, and rebuilds the other files from the journal. The summary says that
 // the run is running until [Folder.Finish] or [Folder.Abandon].
 func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
+	defer reserve(dir)()
 	journal, err := Open(dir)
 	if err != nil {
 		return nil, found, err

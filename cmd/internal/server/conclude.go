@@ -91,11 +91,10 @@ func (s *server) endWithoutPlanner(ctx context.Context, r *record, cause error) 
 	}
 
 	result.Dir = s.queue.runDir(r)
-	defer journal.Reserve(result.Dir)()
 	switch {
 	case err != nil:
 	case result.End.Status == history.Stopped && p.end.Status != history.Stopped:
-		err = finish(result.Dir, result.End)
+		err = finish(result.Dir, result.End, r.Run.RealTime)
 	case p.end.Status != "":
 		err = journal.RepairFolder(result.Dir)
 	}
@@ -119,10 +118,15 @@ func stoppedEnd(before history.End) history.End {
 	return history.End{Status: history.Stopped, Reason: errStopped.Error(), At: time.Now()}
 }
 
-func finish(dir string, end history.End) error {
-	folder, _, err := journal.ReopenFolder(dir)
+// finish ends a run whose planner was killed. Nobody confirmed its last round up to this
+// end, and a checkpoint says so, or a later resume would count that time as covered.
+func finish(dir string, end history.End, realTime bool) error {
+	folder, found, err := journal.ReopenFolder(dir)
 	if err != nil {
 		return err
 	}
-	return folder.Finish(end)
+	if last := found.Checkpoint; realTime && last.Cause == "" && !last.At.IsZero() {
+		err = folder.AppendCheckpoint(history.Checkpoint{Elapsed: last.Elapsed, At: last.At, Cause: history.PlannerDown})
+	}
+	return errors.Join(err, folder.Finish(end))
 }

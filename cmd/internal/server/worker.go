@@ -153,7 +153,6 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 	}
 	r := s.queue.taken()
 	log.Info("run resuming", "dir", dir, "rounds", r.Run.Rounds())
-	defer journal.Reserve(dir)()
 	return testbed.Resume(ctx, dir, o)
 }
 
