@@ -166,19 +166,20 @@ func (s *site) columns(name string, wanted ...string) []string {
 	return lines
 }
 
-// sameFigures compares two CSV files. Floats are stable to the byte only on
-// amd64; other processors fuse operations, and so get a tolerance.
+// sameFigures compares two CSV files, of which the first may have gained columns at
+// the end. Floats are stable to the byte only on amd64;
+// other processors fuse operations, and so get a tolerance.
 func (s *site) sameFigures(gotFile, wantFile string) {
 	s.t.Helper()
 	gotText, wantText := s.read(gotFile), s.read(wantFile)
 	got, want := parseCSV(s.t, gotText), parseCSV(s.t, wantText)
 	exact := runtime.GOARCH == "amd64"
 	for i := range min(len(got), len(want)) {
-		if !slices.EqualFunc(got[i], want[i], func(a, b string) bool { return a == b || !exact && near(a, b) }) {
+		if !slices.EqualFunc(got[i][:min(len(got[i]), len(want[i]))], want[i], func(a, b string) bool { return a == b || !exact && near(a, b) }) {
 			s.t.Fatalf("line %d of %s is\n%v\nbut the release gave\n%v", i+1, gotFile, got[i], want[i])
 		}
 	}
-	if len(got) != len(want) || exact && gotText != wantText {
+	if len(got) != len(want) || exact && len(got[0]) == len(want[0]) && gotText != wantText {
 		s.t.Fatalf("%s, of %d lines, differs from the release's, of %d", gotFile, len(got), len(want))
 	}
 }
