@@ -1,7 +1,5 @@
-# A first run on real boards: each round stands for a day, and takes a minute.
+# A standing watch on real boards, with a round each day and whenever the field changes.
 name: garden
 agents: external
 nodes: nodes.csv
-interval: 24h
-pace: 1m
-rounds: 10
+until: stopped # low coverage never ends it; "saraband stop" does
