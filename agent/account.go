@@ -21,16 +21,22 @@ type energyAccount struct {
 	Rebooted bool `json:"rebooted,omitempty"`
 }
 
+// fieldTime converts a reading of the agent's clock. It needs a Pace.
+func (e *energyAccount) fieldTime(now time.Duration) time.Duration {
+	passed := float64(now-e.At) / float64(e.Pace) * float64(e.Interval)
+	return e.Elapsed + time.Duration(min(passed, float64(never/2)))
+}
+
 // settleAccount brings the account up to a survey's field time, or opens one for a new run.
 func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	elapsed := c.Elapsed.Duration()
 	switch {
 	case c.Run != a.latest.Run || a.account.Interval == 0:
 		a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
-		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed}
+		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed, Until: c.Elapsed}
 	case a.account.Rebooted:
 		a.spendByClock(now)
-		a.activity.place(max(c.Elapsed-wire.ToMillis(a.account.Elapsed), 0))
+		a.activity.place(max(c.Elapsed-a.activity.Until, 0))
 		a.spendUntil(elapsed, 0)
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)
@@ -39,14 +45,13 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		a.account.Elapsed = elapsed
 		a.activity.truncate(c.Elapsed)
 	}
-	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime}
+	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0}
 }
 
 // spendByClock deducts the energy used at the current radius up to now, by the agent's own clock.
 func (a *Agent) spendByClock(now time.Duration) {
 	if a.account.Pace > 0 {
-		passed := float64(now-a.account.At) / float64(a.account.Pace) * float64(a.account.Interval)
-		a.spendUntil(a.account.Elapsed+time.Duration(min(passed, float64(never/2))), a.reading.Radius)
+		a.spendUntil(a.account.fieldTime(now), a.reading.Radius)
 		a.account.At = max(now, a.account.At)
 	}
 }
@@ -56,7 +61,7 @@ func (a *Agent) spendUntil(elapsed time.Duration, radius geom.Metres) {
 	elapsed = max(elapsed, a.account.Elapsed)
 	a.cfg.Battery.Spend(a.cfg.Model.Used(radius, elapsed-a.account.Elapsed, a.account.Messages))
 	if a.account.RealTime {
-		a.activity.add(wire.Span{From: wire.ToMillis(a.account.Elapsed), To: wire.ToMillis(elapsed), Radius: radius})
+		a.activity.add(elapsed, radius)
 	}
 	a.account.Elapsed, a.account.Messages = elapsed, 0
 }
@@ -71,7 +76,7 @@ func (a *Agent) skipDowntime(saved, now time.Duration, rebooted bool) {
 	a.spendByClock(now)
 	a.reading.Radius = radius
 	if rebooted {
-		a.activity.reboot(wire.ToMillis(a.account.Elapsed))
+		a.activity.reboot()
 		a.account.Rebooted = true
 	}
 }

@@ -2,7 +2,9 @@ package agent
 
 import (
 	"slices"
+	"time"
 
+	"saraband/field/geom"
 	"saraband/wire"
 )
 
@@ -11,6 +13,7 @@ import (
 type activityLog struct {
 	Since  wire.Millis `json:"since_ms"` // see [wire.Activity]
 	Spans  []wire.Span `json:"spans,omitempty"`
+	Until  wire.Millis `json:"until_ms"`         // up to which it is written
 	Broken bool        `json:"broken,omitempty"` // the sonar is set, but does not sense
 
 	// Boot is set from a reboot until the next survey. It is the field time of the reboot if the
@@ -20,7 +23,10 @@ type activityLog struct {
 	Incomplete bool `json:"incomplete,omitempty"`
 }
 
-func (l *activityLog) add(s wire.Span) {
+// add notes the radius that the sonar has had since the last call.
+func (l *activityLog) add(until time.Duration, radius geom.Metres) {
+	s := wire.Span{From: l.Until, To: max(wire.ToMillis(until), l.Until), Radius: radius}
+	l.Until = s.To
 	last := len(l.Spans) - 1
 	switch {
 	case s.Radius == 0 || s.From == s.To || l.Broken:
@@ -38,9 +44,9 @@ func (l *activityLog) unplaced(s wire.Span) bool { return l.Boot != nil && s.Fro
 
 // reboot notes a downtime of unknown length. What happened between two of those cannot be placed
 // in time, and is dropped.
-func (l *activityLog) reboot(at wire.Millis) {
+func (l *activityLog) reboot() {
 	l.Spans = slices.DeleteFunc(l.Spans, l.unplaced)
-	l.Incomplete, l.Boot = l.Boot != nil, &at
+	l.Incomplete, l.Boot = l.Boot != nil, new(l.Until)
 }
 
 // place moves the spans since the reboot to their time, once the downtime is known.
@@ -53,12 +59,13 @@ func (l *activityLog) place(downtime wire.Millis) {
 	if l.Incomplete && l.Boot != nil {
 		l.Since = *l.Boot + downtime
 	}
+	l.Until += downtime
 	l.Boot, l.Incomplete = nil, false
 }
 
 // truncate drops what is after a field time.
 func (l *activityLog) truncate(at wire.Millis) {
-	l.Since = min(l.Since, at)
+	l.Since, l.Until = min(l.Since, at), min(l.Until, at)
 	l.Spans = slices.DeleteFunc(l.Spans, func(s wire.Span) bool { return s.From >= at })
 	if last := len(l.Spans) - 1; last >= 0 {
 		l.Spans[last].To = min(l.Spans[last].To, at)

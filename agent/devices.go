@@ -73,6 +73,10 @@ func (a *Agent) setRadius(radius geom.Metres) wire.Message {
 
 // apply carries out the plan.
 func (a *Agent) apply(now time.Duration, c *wire.Apply) wire.Message {
+	// Energy counts a plan from its survey, as a simulation does. The log has the true time.
+	if a.account.RealTime {
+		a.activity.add(a.account.fieldTime(now), a.reading.Radius)
+	}
 	a.setRadius(c.Radius)
 	a.lease.set(now, c.Lease)
 	a.planned = c.Round

@@ -17,7 +17,8 @@ const (
 	// inboxSize is ample: the planner has one command outstanding at a time, and resends any that
 	// is dropped.
 	inboxSize = 8
-	// saveEvery limits how much a power cut can extend a lease, while keeping flash wear low.
+	// saveEvery limits how much a power cut can extend a lease or hide of the sonar's activity,
+	// while keeping flash wear low.
 	saveEvery = 10 * time.Minute
 	// resendEvery is how often unacknowledged detections are sent again.
 	resendEvery = 2 * time.Second
@@ -275,7 +276,7 @@ func (s *session) heartbeat() {
 	s.tick() // timers stop during a suspend, but the clock does not
 	s.publish(s.agent.Status())
 	now := s.clock.now()
-	if now-s.lastSaved > saveEvery && s.agent.Deadline() != never {
+	if now-s.lastSaved > saveEvery && (s.agent.Deadline() != never || s.agent.reading.Radius > 0) {
 		s.save()
 	}
 	if now-s.lastHeard > 3*wire.Recall {

@@ -134,7 +134,7 @@ func (c *chaos) boot(b *board) {
 	beat = func() {
 		if b.agent == life {
 			b.obeying = nil
-			if life.Tick(b.now()) || c.now-b.savedAt >= saveEvery && life.Deadline() != never {
+			if life.Tick(b.now()) || c.now-b.savedAt >= saveEvery && (life.Deadline() != never || b.radius > 0) {
 				b.save(0)
 			}
 			if unheard := max(b.cutUntil, c.outages.plannerBack()) - c.now; unheard > 0 { // skip the heartbeats that nobody hears

@@ -81,7 +81,8 @@ func (m *machine) resumeInGap() {
 	case history.RunStopped:
 		m.endLeases(last.Elapsed)
 	}
-	m.setCheckpoint(last.Elapsed, last.Cause, 0)
+	// A plan was confirmed when it was complete, which is some time after its start.
+	m.setCheckpoint(max(last.Elapsed, m.round.Start+m.unpaced(m.round.PlanTime)), last.Cause, 0)
 	m.openGap()
 }
 

@@ -89,7 +89,7 @@ func (m *machine) accountOf(i int) account {
 	case t.Activity != nil:
 		a.since, a.basis = t.Activity.Since.Duration(), history.Reported
 		a.sensed = m.reported(mem)
-		if len(a.sensed) > 0 || a.since <= m.checkpoint.Elapsed {
+		if len(a.sensed) > 0 || a.since <= m.recorded.start {
 			a.drew = a.sensed
 		}
 	case t.Fault == "" && (mem.leasedTo == 0 || mem.leasedTo == t.Incarnation) && m.keptLease(mem):
@@ -112,8 +112,10 @@ func (m *machine) reported(mem *member) (sensed timeline) {
 	for _, s := range t.Activity.Spans {
 		sensed = append(sensed, span{s.From.Duration(), s.To.Duration(), min(s.Radius, mem.node.MaxRadius)})
 	}
-	if last := len(sensed) - 1; last >= 0 && t.Activity.Spans[last].To >= wire.ToMillis(m.round.Start) && t.Radius > 0 && t.Fault == "" {
-		sensed[last].to = never
+	if last := len(sensed) - 1; last >= 0 && t.Fault == "" {
+		if s := t.Activity.Spans[last]; s.To >= wire.ToMillis(m.round.Start) && s.Radius == t.Radius {
+			sensed[last].to = never
+		}
 	}
 	return sensed
 }
@@ -178,12 +180,9 @@ func (m *machine) nextSettled() *history.Round {
 	}
 	for i := range m.members {
 		mem, row := &m.members[i], &r.Nodes[i]
-		switch {
-		case row.Node == "":
+		if row.Node == "" {
 			*row = history.NodeRound{Node: mem.node.ID, Position: mem.telemetry.Point, MinRadius: mem.telemetry.MinRadius, Charge: mem.node.Charge}
-		case first:
-			row.Charge = m.estimate(i, s.from)
-		default:
+		} else {
 			row.Charge = m.chargeAfter(i, g.accounts[i].drew, s.from)
 		}
 		row.State, row.Radius, row.OfferedRadius = s.states[i], s.radii[i], s.radii[i]
