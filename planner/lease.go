@@ -55,6 +55,8 @@ func (m *machine) estimate(i int, at time.Duration) energy.MilliampHours {
 	switch {
 	case last.Node == "":
 		return mem.estimated
+	case m.realTime && mem.reportedAt > m.recorded.start:
+		return max(mem.telemetry.Charge-mem.lease.used(mem.telemetry.Model, min(mem.reportedAt, at), at), 0)
 	case m.realTime:
 		return m.chargeAfter(i, mem.lease, at)
 	}

@@ -48,11 +48,12 @@ type member struct {
 
 // tracking is what only a run in real time knows of a node.
 type tracking struct {
-	lease     timeline         // what it does if it has heard nothing since it last took part
-	leasedTo  wire.Incarnation // that took part; zero if that was under another planner
-	announced wire.Incarnation // in its latest status
-	status    *wire.Status     // one that came during the round, and waits for its end
-	outSince  time.Duration    // the field time since which it is lost or dead, or never
+	lease      timeline         // what it does if it has heard nothing since it last took part
+	leasedTo   wire.Incarnation // that took part; zero if that was under another planner
+	announced  wire.Incarnation // in its latest status
+	status     *wire.Status     // one that came during the round, and waits for its end
+	reportedAt time.Duration    // the field time of its telemetry
+	outSince   time.Duration    // the field time since which it is lost or dead, or never
 
 	// If it is lost but heard, it starts no round before retryAt, in network time.
 	retryAt, retryAfter time.Duration
@@ -79,6 +80,7 @@ func (mem *member) acceptTelemetry(t *wire.Telemetry) bool {
 		mem.startCharge = t.Charge
 	}
 	mem.telemetry, mem.estimated, mem.restarted, mem.status = *t, t.Charge, false, nil
+	mem.reportedAt = mem.survey.Elapsed.Duration()
 	return true
 }
 
