@@ -10,23 +10,32 @@ import (
 	"syscall"
 	"testing"
 
-	_ "saraband/cmd/internal/server" // so that a change to the program voids a cached result
+	_ "saraband/cmd/internal/board"  // so that a change to either program
+	_ "saraband/cmd/internal/server" // voids a cached result
 	"saraband/test/testtool"
 )
 
-var binary = flag.String("saraband", "", "the `program` to test; by default it is built from this tree")
+var (
+	binary      = flag.String("saraband", "", "the `program` to test; by default it is built from this tree")
+	agentBinary = flag.String("agent", "", "the same for the boards' `program`, saraband-agent")
+)
 
 func TestMain(m *testing.M) {
-	if flag.Parse(); *binary == "" {
-		dir, err := os.MkdirTemp("", "faulttest")
-		if err != nil {
-			panic(err)
+	flag.Parse()
+	dir, err := os.MkdirTemp("", "faulttest")
+	if err != nil {
+		panic(err)
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	for name, path := range map[string]*string{"saraband": binary, "saraband-agent": agentBinary} {
+		if *path != "" {
+			continue
 		}
-		defer func() { _ = os.RemoveAll(dir) }()
-		*binary = filepath.Join(dir, "saraband")
-		build := exec.Command("go", "build", "-trimpath", "-o", *binary, "saraband/cmd/saraband")
+		*path = filepath.Join(dir, name)
+		build := exec.Command("go", "build", "-trimpath", "-o", *path, "saraband/cmd/"+name)
 		build.Env = append(os.Environ(), "CGO_ENABLED=0") // as the Makefile builds, so that the cache serves both
-		if out, err := build.CombinedOutput(); err != nil {
+		out, err := build.CombinedOutput()
+		if err != nil {
 			panic(fmt.Sprintf("%v\n%s", err, out))
 		}
 	}
