@@ -71,10 +71,7 @@ func TestTheRunOutlastsTheSilenceOfEveryNode(t *testing.T) {
 	agents.signal(syscall.SIGSTOP)
 	time.Sleep(outage())
 	agents.signal(syscall.SIGCONT)
-	heals(t, "a round after the nodes' return", func() bool { return roundsIn(dir) > 1 })
-	if rounds, _ := stored(t, dir); rounds[1].Coverage < 0.999 || len(rounds[1].Events) > 0 {
-		t.Errorf("the round after the outage is %+v", rounds[1])
-	}
+	keptWatch(t, planned(t, "a round after the nodes' return", dir, 2), history.NoAnswer)
 }
 
 func TestTheNodesOfAKilledSwarmMoveToAnother(t *testing.T) {

@@ -16,8 +16,9 @@ import (
 
 // sonarScript is an exec sonar that logs each change of its radius, with the time and its
 // place. Its input ends when its agent dies, which switches it off as a power cut would.
-const sonarScript = `log=$1 place=$2 radius=0
-become() { [ "$1" = "$radius" ] || echo "$(date +%s%N) $1 $place" >>"$log"; radius=$1; }
+const sonarScript = `place=$2 radius=0
+exec 3>>"$1"
+become() { [ "$1" = "$radius" ] || echo "$(date +%s%N) $1 $place" >&3; radius=$1; }
 trap '' PIPE TERM
 while read -r request value; do
 	case $request in

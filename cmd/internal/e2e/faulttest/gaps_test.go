@@ -1,7 +1,9 @@
 package faulttest
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -91,6 +93,26 @@ func TestFiveDaysWithoutTheUplinkAreBookedAsTheSonarsSpentThem(t *testing.T) {
 	if g := s.hasGap(history.NoAnswer, began, ended); g.Basis != history.Reported || g.Least < target {
 		t.Errorf("the gap is %+v", g)
 	}
+}
+
+// A connection that outlasts an outage delivers what was sent into it, days late.
+func TestASurveyThatTheUplinkHeldUpRewritesNoHistory(t *testing.T) {
+	t.Parallel()
+	const pace, grace = 2 * time.Second, 4 * time.Second
+	s := newSite(t).watch(pace, fmt.Sprintf("lease: {grace: %v}\n", grace))
+	s.reaches(api.Running, 2)
+	due := s.rounds()[1].Checkpoint().At.Add(pace)
+	time.Sleep(time.Until(due.Add(-pace / 4)))
+	s.uplink.cut()
+	testtool.Eventually(t, "the fallback", func() bool {
+		return !slices.ContainsFunc(s.boards, func(b *board) bool { return b.radius() != maxRadius })
+	})
+	time.Sleep(pace)
+	ended := time.Now()
+	s.uplink.mend()
+	s.plans("a round after the uplink's return", func(r *api.Round) bool { return r.At.After(ended) && whole(r) })
+	s.stop()
+	s.audit()
 }
 
 func TestAMonthWithoutThePlannerShowsThatTheSonarsWereOff(t *testing.T) {

@@ -2,6 +2,7 @@ package faulttest
 
 import (
 	"encoding/csv"
+	"maps"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,6 +28,26 @@ func stored(t *testing.T, dir string) (rounds []history.Round, end history.End) 
 	return rounds, end
 }
 
+// planned waits for the nth round that is not a settled one, and returns the rounds up to it.
+func planned(t *testing.T, what, dir string, n int) (rounds []history.Round) {
+	t.Helper()
+	heals(t, what, func() bool {
+		all, _ := stored(t, dir)
+		count := 0
+		for i, r := range all {
+			if r.Gap == "" {
+				count++
+			}
+			if count == n {
+				rounds = all[:i+1]
+				return true
+			}
+		}
+		return false
+	})
+	return rounds
+}
+
 // tally counts the events of each kind.
 func tally(rounds []history.Round) map[history.EventKind]int {
 	kinds := map[history.EventKind]int{}
@@ -36,6 +57,25 @@ func tally(rounds []history.Round) map[history.EventKind]int {
 		}
 	}
 	return kinds
+}
+
+// keptWatch checks that two planned rounds have a gap between them, in which the nodes report
+// full coverage. There must be no events but the gap's own and the others given, once each.
+func keptWatch(t *testing.T, rounds []history.Round, cause history.Cause, others ...history.EventKind) {
+	t.Helper()
+	want := map[history.EventKind]int{history.GapBegan: 1, history.GapEnded: 1}
+	for _, kind := range others {
+		want[kind] = 1
+	}
+	if events := tally(rounds); !maps.Equal(events, want) {
+		t.Errorf("the events are %v, want %v", events, want)
+	}
+	for i, r := range rounds {
+		settled := i > 0 && i < len(rounds)-1
+		if r.Coverage < 0.999 || settled && (r.Gap != cause || r.Basis != history.Reported) {
+			t.Errorf("round %d is %+v", r.Number, r)
+		}
+	}
 }
 
 // agree checks every value of a run's CSV files against a database that holds

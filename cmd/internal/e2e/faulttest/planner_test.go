@@ -123,11 +123,8 @@ func TestServeFindsItsAgentsAgain(t *testing.T) {
 	s.kill()
 	outlastRetries()
 	s.spawn()
-	heals(t, "a round after serve's start", func() bool { return roundsIn(dir) == 2 })
-	rounds, _ := stored(t, dir)
-	if events := tally(rounds); len(events) != 1 || events[history.RunResumed] != 1 || rounds[1].Coverage < 0.999 {
-		t.Errorf("coverage is %v after the events %v", rounds[1].Coverage, events)
-	}
+	rounds := planned(t, "a round after serve's start", dir, 2)
+	keptWatch(t, rounds, history.PlannerDown, history.RunResumed)
 }
 
 func TestServeResumesWithTheSwarmsThatAreLeft(t *testing.T) {
