@@ -28,7 +28,7 @@ func (f *Folder) AppendCheckpoint(c history.Checkpoint) error {
 		return f.failure
 	}
 	f.summary.extend(c)
-	return nil
+	return f.summary.replace(f.dir) // a standing watch has no end at which to write it
 }
 
 // Checkpoint implements [history.Checkpointer].
