@@ -48,6 +48,14 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0}
 }
 
+// recharge takes over an operator's word for the battery. A gauge needs none.
+func (a *Agent) recharge(c *wire.Survey) {
+	a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
+	if counter, ok := a.cfg.Battery.(battery.Resetter); ok {
+		_ = counter.Reset(c.Charge) // only its saving can fail, which the counter repeats and logs
+	}
+}
+
 // spendByClock deducts the energy used at the current radius up to now, by the agent's own clock.
 func (a *Agent) spendByClock(now time.Duration) {
 	if a.account.Pace > 0 {

@@ -12,6 +12,9 @@ import (
 // survey deducts the energy used since the last survey, and offers a radius for this round.
 func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 	a.settleAccount(now, c)
+	if c.Recharged {
+		a.recharge(c)
+	}
 	a.nextStep, a.wakeAt = 0, 0
 
 	smallest, largest := a.cfg.Sonar.Span()

@@ -92,6 +92,8 @@ type Survey struct {
 	RealTime bool `json:"real_time,omitempty"`
 	// Report asks for the agent's [Activity], to settle a gap.
 	Report bool `json:"report,omitempty"`
+	// Recharged says that the battery was swapped or charged, and now holds Charge.
+	Recharged bool `json:"recharged,omitempty"`
 }
 
 // Lease says what a node does if it hears no more from its planner. Its times

@@ -22,7 +22,7 @@ func samples() []Message {
 	batch := Exchange{head, []sara.Heard{{Peer: 0, State: state}, {Peer: 1, State: sara.State{Radius: 6, Final: true}}}}
 	reading := Reading{Point: geom.Point{X: 448251.3, Y: -third}, Charge: 1000 + third, Capacity: 1840, Radius: third}
 	return []Message{
-		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true},
+		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true},
 		&Ping{head},
 		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}},
 		&batch,

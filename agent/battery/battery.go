@@ -24,6 +24,11 @@ type Battery interface {
 	Assume(Level)
 }
 
+// A Resetter is a measured battery that must be told of a recharge, like a [Counter].
+type Resetter interface {
+	Reset(energy.MilliampHours) error
+}
+
 // Modelled is a battery whose charge follows the energy model.
 type Modelled struct{ level Level }
 

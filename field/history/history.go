@@ -61,6 +61,8 @@ type Round struct {
 	Joined      []field.Node  // nodes that the run did not list, from this round on
 	Events      []Event       // since the round before
 	Memo        []float64     // what the policy carries over to the next round
+	Orders      []Order       // that take effect with it; a database has only their events
+	Target      float64       // the coverage target, if an order has set one; else zero
 
 	// These are empty in a planned round. In one that settles a gap, At is the wall
 	// clock at Start, and the offered radii are just the radii.

@@ -1,6 +1,7 @@
 package history
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -45,7 +46,7 @@ func (all Lifetimes) Observe(r *Round) {
 // TimeAtTarget follows the share of a run's field time in which its coverage was at
 // or above the target. Unlike a lifetime, one short outage does not decide it.
 type TimeAtTarget struct {
-	Target float64
+	Target float64 // in force; an order may change it
 
 	met, known time.Duration // of field time; the second is how far the run is known
 	meets      bool          // the latest round does
@@ -54,6 +55,7 @@ type TimeAtTarget struct {
 // Observe updates the share with the next round.
 func (t *TimeAtTarget) Observe(r *Round) {
 	t.Extend(r.Start)
+	t.Target = cmp.Or(r.Target, t.Target)
 	t.meets = !r.Below(t.Target)
 }
 

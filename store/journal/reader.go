@@ -26,6 +26,7 @@ type Reader struct {
 	end           *history.End
 	checkpoint    history.Checkpoint
 	checkpointSeq int
+	waiting       []history.Order
 	torn          int64
 	onDetections  func([]history.Detection) error
 }
@@ -124,6 +125,8 @@ func (j *Reader) advance() (*history.Round, error) {
 	case rec.Checkpoint != nil:
 		j.checkpoint, j.end = rec.Checkpoint.checkpoint(), nil // one that follows an end is from a resumed run
 		j.checkpointSeq++
+	case rec.Order != nil:
+		j.waiting = append(j.waiting, rec.Order.order())
 	case rec.Detections != nil && j.onDetections != nil:
 		if err := j.onDetections(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
 			return nil, err
@@ -132,8 +135,14 @@ func (j *Reader) advance() (*history.Round, error) {
 		if rec.Round.Number != j.rounds+1 {
 			return nil, framed.DamageError(fmt.Sprintf("round %d is out of order", rec.Round.Number))
 		}
+		if rec.Round.Orders > uint(len(j.waiting)) {
+			return nil, framed.DamageError(fmt.Sprintf("round %d follows orders that are missing", rec.Round.Number))
+		}
 		if round, err = j.decoder.decode(rec.Round); err != nil {
 			return nil, err
+		}
+		if n := rec.Round.Orders; n > 0 {
+			round.Orders, j.waiting = j.waiting[:n:n], j.waiting[n:]
 		}
 		j.rounds, j.end = round.Number, nil // a run that had ended may be resumed
 		j.checkpoint, j.checkpointSeq = round.Checkpoint(), 0

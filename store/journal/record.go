@@ -24,6 +24,7 @@ type record struct {
 	End        *endRecord        `cbor:"3,keyasint,omitempty"`
 	Detections []detectionRecord `cbor:"4,keyasint,omitempty"`
 	Checkpoint *checkpointRecord `cbor:"5,keyasint,omitempty"`
+	Order      *orderRecord      `cbor:"6,keyasint,omitempty"`
 }
 
 type runRecord struct {

@@ -35,6 +35,8 @@ type roundRecord struct {
 	Joined []nodeRecord   `cbor:"14,keyasint,omitempty"`
 	Gap    string         `cbor:"15,keyasint,omitempty"`
 	Basis  string         `cbor:"16,keyasint,omitempty"`
+	Orders uint           `cbor:"17,keyasint,omitempty"`
+	Target float64        `cbor:"18,keyasint,omitempty"`
 }
 
 type eventRecord struct {
@@ -84,7 +86,7 @@ func (e *roundEncoder) encode(r *history.Round) (*roundRecord, error) {
 		Number: r.Number, Start: r.Start, At: timestampOf(r.At),
 		Coverage: r.Coverage, MaxCoverage: r.MaxCoverage,
 		Iterations: r.Iterations, Messages: r.Messages, PlanTime: r.PlanTime, Memo: r.Memo,
-		Gap: string(r.Gap), Basis: string(r.Basis),
+		Gap: string(r.Gap), Basis: string(r.Basis), Orders: uint(len(r.Orders)), Target: r.Target,
 		Joined: table.Each(r.Joined, newNodeRecord),
 		Events: table.Each(r.Events, func(e history.Event) eventRecord {
 			return eventRecord{Kind: string(e.Kind), Node: string(e.Node), Detail: e.Detail}
@@ -128,7 +130,7 @@ func (d *roundDecoder) decode(rec *roundRecord) (*history.Round, error) {
 		Number: rec.Number, Start: rec.Start, At: rec.At.time(),
 		Coverage: rec.Coverage, MaxCoverage: rec.MaxCoverage,
 		Iterations: rec.Iterations, Messages: rec.Messages, PlanTime: rec.PlanTime, Memo: rec.Memo,
-		Gap: history.Cause(rec.Gap), Basis: history.Basis(rec.Basis),
+		Gap: history.Cause(rec.Gap), Basis: history.Basis(rec.Basis), Target: rec.Target,
 		Nodes: nodes, Joined: table.Each(rec.Joined, nodeRecord.node),
 		Events: table.Each(rec.Events, func(e eventRecord) history.Event {
 			return history.Event{Kind: history.EventKind(e.Kind), Node: field.NodeID(e.Node), Detail: e.Detail}

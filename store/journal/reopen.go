@@ -22,6 +22,7 @@ type Reopened struct {
 	Torn   int64       // bytes of an unfinished last record, which was dropped
 	// Checkpoint says how long the last round is known to have lasted.
 	Checkpoint history.Checkpoint
+	Waiting    []history.Order // accepted, but not yet in effect
 }
 
 // ReopenFolder opens a run's folder so that the run can be resumed. It drops a torn
@@ -64,7 +65,7 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	if err := errors.Join(f.journal.Truncate(f.journal.Size), f.journal.Sync()); err != nil {
 		return nil, found, err
 	}
-	found = Reopened{Run: journal.Run(), LastAt: journal.decoder.round.At, Torn: journal.torn, Checkpoint: journal.checkpoint}
+	found = Reopened{Run: journal.Run(), LastAt: journal.decoder.round.At, Torn: journal.torn, Checkpoint: journal.checkpoint, Waiting: journal.waiting}
 	found.End, found.Ended = journal.End()
 	return f, found, nil
 }
