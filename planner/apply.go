@@ -37,8 +37,8 @@ func (m *machine) closeGrow() {
 	}
 	m.measureOffers()
 	m.note(history.PlanMended, wholeField, fmt.Sprintf("%d of the nodes that it counted on did not confirm", failed))
-	if m.policy != nil {
-		m.planCentrally()
+	if m.policy != nil || m.controls.Paused != "" {
+		m.choosePlan()
 		return
 	}
 	m.repairPlan()
@@ -51,9 +51,9 @@ func (m *machine) shrink() {
 	for i := range m.members {
 		mem := &m.members[i]
 		switch {
-		case mem.lost, m.dormant(i):
+		case mem.lost, m.dormant(i), m.resting(i):
 		case mem.applied && mem.apply.Radius == m.plan[i]:
-		case mem.dead && m.confirmed[i] == 0 && m.round.Nodes[i].Radius == 0: // off, and was so last round
+		case mem.dead && !mem.barred() && m.confirmed[i] == 0 && m.round.Nodes[i].Radius == 0: // off, and was so last round
 		default:
 			m.sendApply(i)
 		}
@@ -80,7 +80,8 @@ func (m *machine) closeShrink() {
 func (m *machine) sendApply(i int) {
 	mem := &m.members[i]
 	mem.apply = wire.Apply{Radius: m.plan[i], Lease: m.lease(m.cfg.Run.Interval)}
-	if m.plan[i] == 0 && !m.cfg.ReplanOnDeath {
+	mem.apply.Lease.Off = mem.apply.Lease.Off || m.staysOff(i)
+	if m.plan[i] == 0 && !m.cfg.ReplanOnDeath && !m.staysOff(i) {
 		mem.apply.Next = wire.ToMillis(max(m.networkTime(m.nextDue())-m.now, 0))
 	}
 	m.ask(i, &mem.apply)

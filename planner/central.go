@@ -25,12 +25,14 @@ func (m *machine) planCentrally() {
 	radii := m.policy.Plan(f)
 	if len(radii) != len(m.members) {
 		m.end(history.Failed, fmt.Sprintf("policy %q returned %d radii for %d nodes in round %d, and must return one for each",
-			m.cfg.Run.Policy, len(radii), len(m.members), m.round.Number))
+			m.controls.Policy, len(radii), len(m.members), m.round.Number))
 		return
 	}
 	for i, radius := range radii {
 		m.plan[i] = 0
-		if radius > 0 {
+		if m.members[i].override == history.ForceOn {
+			m.plan[i] = m.offered[i]
+		} else if radius > 0 {
 			m.plan[i] = min(max(radius, f.Nodes[i].Smallest), m.offered[i])
 		}
 	}

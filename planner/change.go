@@ -53,7 +53,7 @@ func (m *machine) hasReturned(i int, r *wire.Reading) bool {
 		return false
 	case r != nil && (r.Fault != "" || m.absurdity(mem, r) != ""):
 		return false
-	case mem.quarantined(m.fieldTime(m.now)) && !m.round.Below(m.cfg.Run.CoverageTarget):
+	case mem.quarantined(m.fieldTime(m.now)) && !m.round.Below(m.controls.Target):
 		return false
 	}
 	mem.retryAfter = min(max(2*mem.retryAfter, m.maxHoldOff()), m.cfg.Pace)
@@ -65,7 +65,7 @@ func (m *machine) hasReturned(i int, r *wire.Reading) bool {
 func (m *machine) hasChanged(i int, s *wire.Status) bool {
 	mem, r := &m.members[i], s.Reading
 	t := &mem.telemetry
-	if r == nil || r.Fault != "" || mem.lost && !mem.dead || m.dormant(i) || m.absurdity(mem, r) != "" {
+	if r == nil || r.Fault != "" || m.resting(i) && r.Radius == 0 || mem.lost && !mem.dead || m.dormant(i) || m.absurdity(mem, r) != "" {
 		return false
 	}
 	if !mem.dead && (mem.hasMoved(r.Point, t.Point) || min(r.Radius, mem.node.MaxRadius) != m.confirmed[i]) {
@@ -87,7 +87,7 @@ func (mem *member) hasMoved(to, from geom.Point) bool {
 
 // wouldGain reports whether a larger offer from one node would cover usefully more.
 func (m *machine) wouldGain(i int, offer geom.Metres) bool {
-	now, target := m.round.MaxCoverage, m.cfg.Run.CoverageTarget-history.Tolerance
+	now, target := m.round.MaxCoverage, m.controls.Target-history.Tolerance
 	if now >= 1-history.Tolerance {
 		return false
 	}
@@ -119,7 +119,7 @@ const (
 func (m *machine) requestRound(u urgency) {
 	step := m.cfg.StepTimeout
 	if !m.realTime {
-		m.replanAt = m.completed + step
+		m.replanAt = min(m.replanAt, m.completed+step)
 		return
 	}
 	if m.replanAt == never {

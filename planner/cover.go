@@ -20,7 +20,7 @@ func (m *machine) hearWill(i int) {
 	mem := &m.members[i]
 	mem.suspect, m.suspicion = true, true
 	needed := m.confirmed[i] > 0 || m.plan[i] > 0
-	if m.realTime && needed && m.gap == nil && m.outcome.Status == "" && mem.falseAlarms < flapLimit {
+	if m.realTime && needed && m.controls.Paused == "" && m.gap == nil && m.outcome.Status == "" && mem.falseAlarms < flapLimit {
 		// One ping first: a will can arrive after the node has reconnected.
 		mem.dropped, m.coverAt = true, min(m.coverAt, m.now+m.cfg.Resend)
 		m.ping(i)
@@ -75,7 +75,7 @@ func (m *machine) cover() {
 			continue
 		}
 		for _, n := range m.layout.Near(i) {
-			if usable(n.Index) {
+			if usable(n.Index) && !m.members[n.Index].barred() {
 				m.offered[n.Index] = max(before[n.Index], m.members[n.Index].telemetry.Offered)
 			}
 		}

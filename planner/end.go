@@ -2,6 +2,7 @@ package planner
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -11,20 +12,25 @@ import (
 
 // reasonToEnd returns why the last round ends the run, or "".
 func (m *machine) reasonToEnd() string {
-	r, target := &m.round, m.cfg.Run.CoverageTarget
-	switch short := r.Below(target) && !m.cfg.UntilStopped; {
+	r, target := &m.round, m.controls.Target
+	switch short := r.Below(target) && !m.controls.UntilStopped && !m.inMaintenance(); {
 	case short && r.Number == 1 && r.MaxCoverage < target-history.Tolerance && !m.someMayReturn():
 		return fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
 	case short && m.shortfallIsFinal():
 		return fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
 	case r.Number == m.cfg.Rounds && !m.realTime:
 		return m.roundsReason()
-	case m.cfg.UntilStopped && m.cfg.Unattended && m.cfg.Rounds == 0 && r.MaxCoverage == 0 && !m.someMayReturn():
+	case m.controls.UntilStopped && m.cfg.Unattended && m.cfg.Rounds == 0 && r.MaxCoverage == 0 && !m.someMayReturn() && !m.inMaintenance():
 		return "no node is left that covers any of the area"
 	case m.due > maxFieldTime:
 		return "reached the limit of 100 years of field time"
 	}
 	return ""
+}
+
+// inMaintenance reports whether an operator is holding some of the field back for now.
+func (m *machine) inMaintenance() bool {
+	return m.controls.Paused != "" || slices.Contains(slices.Collect(maps.Values(m.controls.Overrides)), history.ForceOff)
 }
 
 func (m *machine) roundsReason() string {
@@ -63,11 +69,11 @@ func (m *machine) othersCouldMakeUp() bool {
 	for i := range m.members {
 		mem := &m.members[i]
 		recent := mem.outSince != never && m.round.Start-mem.outSince < m.rideOut()
-		if radii[i] == 0 && (recent || m.dormant(i) && !mem.dead) {
+		if radii[i] == 0 && !mem.barred() && (recent || m.dormant(i) && !mem.dead) {
 			radii[i], hope = mem.node.MaxRadius, true
 		}
 	}
-	return hope && m.gauge.Coverage(radii) >= m.cfg.Run.CoverageTarget-history.Tolerance
+	return hope && m.gauge.Coverage(radii) >= m.controls.Target-history.Tolerance
 }
 
 // limit returns the network time at which the run ends whatever its coverage, and why.

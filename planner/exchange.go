@@ -43,7 +43,9 @@ func (m *machine) beginExchanges() {
 	for i := range m.members {
 		mem := &m.members[i]
 		mem.late, mem.state = false, sara.State{Final: true}
-		if t := &mem.telemetry; m.offered[i] > 0 {
+		if t := &mem.telemetry; m.offered[i] > 0 && mem.override == history.ForceOn {
+			mem.state.Radius = m.offered[i]
+		} else if m.offered[i] > 0 {
 			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered)
 			m.undecided = append(m.undecided, i)
 		}

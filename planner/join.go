@@ -30,8 +30,7 @@ func (m *machine) hearUnlisted(id field.NodeID, s *wire.Status) {
 	if n.MinRadius == n.MaxRadius {
 		n.Class = field.Fixed
 	}
-	// Its figures are judged against the area and each other, as the run has none for it.
-	absurd := m.cfg.External && r.Absurdity(&field.Node{Position: m.cfg.Run.Area[0][0]}, m.cfg.Run.Area) != ""
+	absurd := m.cfg.External && r.Absurdity(m.anyNode(), m.cfg.Run.Area) != ""
 	if n.MaxRadius == 0 || n.MinRadius > n.MaxRadius || absurd {
 		return
 	}
@@ -40,6 +39,9 @@ func (m *machine) hearUnlisted(id field.NodeID, s *wire.Status) {
 		m.requestRound(bunched)
 	}
 }
+
+// anyNode stands in for a newcomer, whose figures can be judged only by the area and each other.
+func (m *machine) anyNode() *field.Node { return &field.Node{Position: m.cfg.Run.Area[0][0]} }
 
 // enrol adds members, and keeps them and every slice that is indexed by member
 // sorted by id. Call it only between rounds.

@@ -32,10 +32,10 @@ func (m *machine) lease(span time.Duration) wire.Lease {
 }
 
 // leaseOf returns what a node does after the last round if it hears nothing more.
-func (m *machine) leaseOf(row *history.NodeRound) timeline {
+func (m *machine) leaseOf(i int, row *history.NodeRound) timeline {
 	r := &m.round
 	expiry := r.Start + m.cfg.Run.Interval + m.unpaced(r.PlanTime+m.cfg.Grace)
-	if m.cfg.FallbackOff {
+	if m.cfg.FallbackOff || m.staysOff(i) {
 		return timeline{{r.Start, expiry, row.Radius}}
 	}
 	return timeline{{r.Start, expiry, row.Radius}, {expiry, never, row.OfferedRadius}}
@@ -53,6 +53,8 @@ func (m *machine) endLeases(at time.Duration) {
 func (m *machine) estimate(i int, at time.Duration) energy.MilliampHours {
 	mem, last := &m.members[i], &m.round.Nodes[i]
 	switch {
+	case mem.recharged != nil:
+		return *mem.recharged
 	case last.Node == "":
 		return mem.estimated
 	case m.realTime && mem.reportedAt > m.recorded.start:

@@ -1,7 +1,7 @@
 package planner
 
 import (
-	"fmt"
+	"slices"
 	"time"
 
 	"saraband/field"
@@ -47,6 +47,10 @@ type machine struct {
 	newcomers []field.Node // to be enrolled in the next round
 	widest    geom.Metres  // of any member
 
+	controls history.Controls
+	target   float64         // for [history.Round]
+	orders   []history.Order // those that wait for the next round
+
 	policy policy.Policy // nil under SARA
 	field  policy.Field
 
@@ -80,25 +84,20 @@ type machine struct {
 type recorded struct {
 	number   int
 	start    time.Duration
+	reach    float64 // the maximum coverage of the last planned round
 	gap      history.Cause
 	gapStart time.Duration // of the first round of its gap
 }
 
 // newMachine returns a machine that has replayed the run's past.
-func newMachine(cfg Config) (*machine, error) {
-	definition, err := policy.Lookup(cfg.Run.Policy)
-	if err != nil {
+func newMachine(cfg Config) (m *machine, err error) {
+	m = &machine{
+		cfg: cfg, realTime: cfg.External && cfg.Pace > 0, epoch: cfg.Epoch, belowSince: -1, orders: slices.Clone(cfg.Waiting),
+		monitor:  monitor{replanAt: never, coverAt: never},
+		controls: history.Controls{Target: cfg.Run.CoverageTarget, Policy: cfg.Run.Policy, UntilStopped: cfg.UntilStopped},
+	}
+	if m.policy, err = m.newPolicy(m.controls); err != nil {
 		return nil, err
-	}
-	m := &machine{
-		cfg: cfg, realTime: cfg.External && cfg.Pace > 0, epoch: cfg.Epoch, belowSince: -1,
-		monitor: monitor{replanAt: never, coverAt: never},
-		policy: definition.New(policy.Settings{
-			Seed: cfg.Run.Seed, Interval: cfg.Run.Interval, Target: cfg.Run.CoverageTarget, MaxUnwatched: cfg.MaxUnwatched,
-		}),
-	}
-	if m.policy == nil && definition.Name != policy.SARA {
-		return nil, fmt.Errorf("policy %q: its New returned nil; it must return a Policy", definition.Name)
 	}
 	m.enrol(cfg.Run.Nodes)
 	return m, m.replayAll()
@@ -111,7 +110,7 @@ func (m *machine) start(now time.Duration) {
 		m.members[m.index[id]].silent = true
 	}
 	switch {
-	case m.endReason != "":
+	case m.endReason != "" && len(m.orders) == 0:
 		m.end(history.Finished, m.endReason)
 	case m.realTime && m.recorded.number > 0:
 		m.resumeInGap()

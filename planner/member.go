@@ -41,9 +41,19 @@ type member struct {
 	fault   string      // why its sonar did not obey in this step
 
 	tracking
+	orders
 	negotiation
 	survey wire.Survey
 	apply  wire.Apply
+}
+
+// orders is what an operator's orders have made of a node.
+type orders struct {
+	override     history.Action        // see [history.Controls]
+	confirmedOff bool                  // under that override, so its lease leaves it off
+	recharged    *energy.MilliampHours // a charge that it has yet to take over
+	held         geom.Metres           // its radius in a pause
+	lastPlanned  geom.Metres           // its radius in the last planned round
 }
 
 // tracking is what only a run in real time knows of a node.
@@ -98,7 +108,7 @@ func (mem *member) row(offered, confirmed geom.Metres) history.NodeRound {
 		Messages:      mem.messages,
 	}
 	switch {
-	case mem.dead:
+	case mem.dead, mem.override == history.Retire && confirmed == 0:
 		row.State = history.Dead
 	case mem.lost:
 		row.State = history.Lost

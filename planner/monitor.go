@@ -81,7 +81,7 @@ func (m *machine) wake() {
 // sleeper's does too, since the field counts on it to stand in.
 func (m *machine) watched(i int) bool {
 	mem := &m.members[i]
-	return m.confirmed[i] > 0 || m.realTime && !mem.lost && !mem.dead && !m.dormant(i)
+	return m.confirmed[i] > 0 || m.realTime && !mem.lost && !mem.dead && !m.dormant(i) && !m.resting(i)
 }
 
 // schedulePing finds when the first of the watched nodes will have been silent too long.

@@ -58,6 +58,10 @@ type Config struct {
 	Diagnose func(field.NodeID) string
 	// OnCheckpoint, unless nil, stores the checkpoints of a run in real time. An error fails the run.
 	OnCheckpoint func(history.Checkpoint) error
+	// Console, unless nil, brings an operator's orders. OnOrder, unless nil, stores each that
+	// is accepted; an error refuses the order, and fails the run.
+	Console *Console
+	OnOrder func(*history.Order) error
 
 	// Past, unless nil, yields the stored rounds of a run that is resumed.
 	Past iter.Seq2[*history.Round, error]
@@ -66,6 +70,8 @@ type Config struct {
 	Downtime time.Duration
 	// Last is the last checkpoint of a run in real time. Downtime counts from that.
 	Last history.Checkpoint
+	// Waiting are the stored orders that none of the Past rounds has taken up.
+	Waiting []history.Order
 
 	// Besides coverage, these end the run, unless they are zero.
 	Rounds   int           // in real time, this many intervals

@@ -66,12 +66,12 @@ func (m *machine) needsEveryNode() bool {
 	radii, flapping := make([]geom.Metres, len(m.members)), false
 	for i := range m.members {
 		switch mem := &m.members[i]; {
-		case mem.asked != nil || m.dormant(i):
+		case mem.asked != nil || m.dormant(i) || mem.barred():
 		case mem.quarantined(m.round.Start):
 			flapping = true
 		default:
 			radii[i] = mem.telemetry.Offered
 		}
 	}
-	return flapping && m.gauge.Coverage(radii) < m.cfg.Run.CoverageTarget-history.Tolerance
+	return flapping && m.gauge.Coverage(radii) < m.controls.Target-history.Tolerance
 }

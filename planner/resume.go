@@ -1,6 +1,10 @@
 package planner
 
-import "saraband/field/history"
+import (
+	"fmt"
+
+	"saraband/field/history"
+)
 
 // replayAll replays the stored rounds of a resumed run.
 func (m *machine) replayAll() error {
@@ -11,6 +15,10 @@ func (m *machine) replayAll() error {
 		if err != nil {
 			return err
 		}
+		m.enrol(round.Joined)
+		if err := m.applyOrders(round.Orders); err != nil {
+			return fmt.Errorf("round %d: %w", round.Number, err)
+		}
 		m.replay(round)
 	}
 	return nil
@@ -18,7 +26,6 @@ func (m *machine) replayAll() error {
 
 // replay brings the machine to where it was after a stored round.
 func (m *machine) replay(r *history.Round) {
-	m.enrol(r.Joined)
 	rows := m.round.Nodes // enrol has given it a row for each member
 	copy(rows, r.Nodes)
 	m.round = history.Round{
@@ -32,7 +39,7 @@ func (m *machine) replay(r *history.Round) {
 		if r.Gap != "" {
 			continue // it says what the sonar did, and not whether the node takes part
 		}
-		mem.dead, mem.lost, mem.dormantUntil = row.State == history.Dead, row.State == history.Lost, 0
+		mem.dead, mem.lost, mem.dormantUntil = row.State == history.Dead && mem.override != history.Retire, row.State == history.Lost, 0
 		if row.Dormant && m.realTime {
 			mem.dormantUntil = m.nextDue()
 		}

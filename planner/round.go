@@ -2,8 +2,10 @@ package planner
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
+	"saraband/field"
 	"saraband/field/history"
 	"saraband/planner/policy"
 )
@@ -16,12 +18,24 @@ func (m *machine) startRound(start time.Duration) {
 
 // openRound starts the record of the next round.
 func (m *machine) openRound(start time.Duration) {
+	for _, o := range m.orders {
+		// A node of an open run may have announced itself meanwhile.
+		m.newcomers = slices.DeleteFunc(m.newcomers, func(n field.Node) bool {
+			return slices.ContainsFunc(o.Added, func(added field.Node) bool { return added.ID == n.ID })
+		})
+		m.newcomers = append(m.newcomers, o.Added...)
+	}
 	m.enrol(m.newcomers)
-	m.round = history.Round{Number: m.round.Number + 1, Start: start, Nodes: m.round.Nodes, Joined: m.newcomers}
+	_ = m.applyOrders(m.orders) // checkOrder has tried all that can fail
+	m.round = history.Round{Number: m.round.Number + 1, Start: start, Nodes: m.round.Nodes, Joined: m.newcomers, Orders: m.orders, Target: m.target}
+	for _, o := range m.orders {
+		m.round.Events = append(m.round.Events, o.Events()...)
+	}
 	for _, n := range m.newcomers {
 		m.note(history.NodeJoined, m.index[n.ID], "")
 	}
-	m.began, m.underWay, m.newcomers, m.replanAt = m.now, true, nil, never
+	m.began, m.underWay, m.replanAt = m.now, true, never
+	m.newcomers, m.orders, m.endReason = nil, nil, ""
 	if !m.realTime {
 		m.anchor = anchor{m.now, start} // field time stands still while a round is late
 	}
@@ -48,6 +62,9 @@ func (m *machine) completeRound() *history.Round {
 	if m.realTime {
 		m.endReason = m.reasonToEnd()
 	}
+	if len(m.orders) > 0 {
+		m.endReason, m.replanAt = "", m.now // they may save the run
+	}
 	m.completed = m.now
 	m.startMonitoring()
 	return r
@@ -65,10 +82,13 @@ func (m *machine) conclude() {
 		observer.Observe(r)
 	}
 	// Time in a gap is not part of a shortfall: the field gets its full ride-out afterwards.
-	if r.Gap != "" || !r.Below(m.cfg.Run.CoverageTarget) {
+	if r.Gap != "" || !r.Below(m.controls.Target) {
 		m.belowSince = -1
 	} else if m.belowSince < 0 {
 		m.belowSince = r.Start
+	}
+	if r.Gap == "" {
+		m.trackOrders()
 	}
 	m.due = m.nextDue()
 	if !m.realTime {
@@ -76,8 +96,21 @@ func (m *machine) conclude() {
 		return
 	}
 	m.trackNodes()
-	if check := m.belowSince + m.rideOut(); m.belowSince >= 0 && check > r.Start && !m.cfg.UntilStopped {
+	if check := m.belowSince + m.rideOut(); m.belowSince >= 0 && check > r.Start && !m.controls.UntilStopped {
 		m.due = min(m.due, check)
+	}
+}
+
+// trackOrders notes how far a planned round has carried the orders out.
+func (m *machine) trackOrders() {
+	m.recorded.reach = m.round.MaxCoverage
+	for i := range m.members {
+		mem, row := &m.members[i], &m.round.Nodes[i]
+		mem.lastPlanned = row.Radius
+		mem.confirmedOff = mem.barred() && (mem.confirmedOff || row.Radius == 0 && row.Messages > 0 && row.State != history.Lost)
+		if row.Messages > 0 {
+			mem.recharged = nil
+		}
 	}
 }
 
@@ -98,7 +131,7 @@ func (m *machine) trackNodes() {
 			mem.outSince = min(mem.outSince, r.Start)
 		}
 		if row.State != history.Lost && row.Messages > 0 { // it was given a new lease
-			mem.lease, mem.leasedTo = m.leaseOf(row), mem.telemetry.Incarnation
+			mem.lease, mem.leasedTo = m.leaseOf(i, row), mem.telemetry.Incarnation
 		}
 	}
 }

@@ -33,6 +33,7 @@ func Run(ctx context.Context, cfg Config, net Network, record func(*history.Roun
 		m.flush(net)
 		d.storeCheckpoint()
 		d.receive(ctx)
+		d.takeOrders()
 		if round := m.tick(); round != nil {
 			d.storeRound(round)
 		}
@@ -71,6 +72,11 @@ func (d driver) receive(ctx context.Context) {
 	if m.underWay {
 		due = max(due, d.net.Now()) // computing a plan may take long
 	}
+	if m.cfg.Console != nil {
+		var stop context.CancelFunc
+		ctx, stop = m.cfg.Console.listen(ctx)
+		defer stop()
+	}
 	arrived := d.net.Receive(ctx, deadline)
 	m.now = d.net.Now()
 	if m.now-due > m.cfg.StepTimeout {
@@ -82,6 +88,32 @@ func (d driver) receive(ctx context.Context) {
 	for _, e := range arrived {
 		m.receive(e)
 	}
+}
+
+func (d driver) takeOrders() {
+	m := d.m
+	if m.cfg.Console == nil {
+		return
+	}
+	for _, r := range m.cfg.Console.take() {
+		r.order.At = time.Now()
+		r.result <- d.takeOrder(r.order)
+	}
+}
+
+func (d driver) takeOrder(o history.Order) error {
+	m := d.m
+	if err := m.checkOrder(&o); err != nil {
+		return err
+	}
+	if m.cfg.OnOrder != nil {
+		if err := m.cfg.OnOrder(&o); err != nil {
+			m.end(history.Failed, err.Error())
+			return err
+		}
+	}
+	m.takeOrder(o)
+	return nil
 }
 
 func (d driver) storeRound(r *history.Round) {

@@ -83,7 +83,7 @@ func (m *machine) accountOf(i int) account {
 	t := &mem.telemetry
 	a := account{drew: mem.lease, since: never, basis: history.Leased}
 	switch {
-	case m.dormant(i):
+	case m.dormant(i), m.resting(i):
 		a.sensed, a.since, a.basis = mem.lease, 0, history.Reported
 	case mem.asked != nil, mem.unfit:
 	case t.Activity != nil:
@@ -132,7 +132,7 @@ func (m *machine) addStretch(start, from, to time.Duration) {
 		switch {
 		case radius > 0:
 			state = history.Awake
-		case mem.dead:
+		case mem.dead, mem.override == history.Retire:
 			state = history.Dead
 		case expected || !known:
 			state = history.Lost
@@ -170,11 +170,11 @@ func (m *machine) nextSettled() *history.Round {
 	g.stretches = g.stretches[1:]
 	r := &m.round
 	if first { // it takes over the number, the events and the newcomers of the abandoned round
-		*r = history.Round{Number: r.Number, Nodes: r.Nodes, Joined: r.Joined, Events: r.Events, At: m.checkpoint.At}
+		*r = history.Round{Number: r.Number, Nodes: r.Nodes, Joined: r.Joined, Events: r.Events, Orders: r.Orders, At: m.checkpoint.At}
 	} else {
 		*r = history.Round{Number: r.Number + 1, Nodes: r.Nodes}
 	}
-	r.Start, r.Gap, r.Basis = s.from, cause, s.basis
+	r.Start, r.Gap, r.Basis, r.Target = s.from, cause, s.basis, m.target
 	if m.recorded.gap != cause {
 		m.note(history.GapBegan, wholeField, cause.Explain())
 	}

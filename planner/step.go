@@ -52,7 +52,7 @@ func (m *machine) ask(i int, command wire.Message) {
 	}
 	mem.asked = command
 	m.step.open++
-	mem.awaited = !mem.silent && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped)
+	mem.awaited = !mem.silent && !m.resting(i) && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped)
 	if mem.awaited {
 		m.step.awaited++
 	}

@@ -38,10 +38,12 @@ func (m *machine) survey(p phase) {
 			Lease:     lease,
 			RealTime:  m.realTime && pace > 0,
 			Report:    m.gap != nil && pace > 0,
+			Recharged: mem.recharged != nil,
 		}
 		if mem.quarantined(m.round.Start) {
 			mem.survey.Lease = m.lease(m.cfg.Run.Interval) // it gets no Apply to renew that
 		}
+		mem.survey.Lease.Off = mem.survey.Lease.Off || m.staysOff(i)
 		m.ask(i, &mem.survey)
 	}
 }
@@ -55,7 +57,7 @@ func (m *machine) surveyAgain(p phase) {
 // anyListening reports whether some node is neither silent nor dormant.
 func (m *machine) anyListening() bool {
 	for i := range m.members {
-		if !m.members[i].silent && !m.dormant(i) {
+		if !m.members[i].silent && !m.dormant(i) && !m.resting(i) {
 			return true
 		}
 	}
@@ -78,13 +80,13 @@ func (m *machine) closeSurvey() {
 		mem := &m.members[i]
 		mem.applied = false
 		switch t := &mem.telemetry; {
-		case m.dormant(i):
+		case m.dormant(i), m.resting(i) && (mem.asked != nil || t.Fault != ""):
 			m.offered[i], m.plan[i], m.confirmed[i] = 0, 0, 0
 		case mem.asked != nil:
 			mem.silent = mem.silent || mem.awaited
 			m.diagnose(i)
 			m.lose(i, cmp.Or(mem.trouble, "did not answer the survey"))
-		case t.Fault != "":
+		case t.Fault != "" && !mem.barred():
 			m.lose(i, t.Fault)
 		default:
 			m.admit(i, quarantine)
@@ -92,10 +94,18 @@ func (m *machine) closeSurvey() {
 		mem.trouble = ""
 	}
 	m.measureOffers()
-	if m.policy == nil {
-		m.beginExchanges()
-	} else {
+	m.choosePlan()
+}
+
+// choosePlan starts to plan the round from its offers.
+func (m *machine) choosePlan() {
+	switch {
+	case m.controls.Paused != "":
+		m.planPause()
+	case m.policy != nil:
 		m.planCentrally()
+	default:
+		m.beginExchanges()
 	}
 }
 
@@ -120,14 +130,17 @@ func (last *measurement) measure(gauge *cells.Gauge, radii []geom.Metres) float6
 func (m *machine) admit(i int, quarantine bool) {
 	mem := &m.members[i]
 	t := &mem.telemetry
-	dead := t.Offered == 0
+	dead := t.Offered == 0 && t.Fault == ""
 	if was := m.round.Nodes[i]; was.Node != "" && was.Position != t.Point {
 		m.note(history.NodeMoved, i, fmt.Sprintf("by %.4g m", t.Sub(was.Position).Norm()))
 	}
 	if mem.trouble != "" && !dead {
 		m.note(history.NodeFaltered, i, mem.trouble)
 	}
-	if quarantine && m.checkQuarantine(i) {
+	if mem.recharged != nil && !t.Measured && t.Charge != *mem.recharged {
+		m.note(history.NodeLate, i, "its agent is too old to be told of a new battery; deploy a newer one")
+	}
+	if quarantine && mem.override == "" && m.checkQuarantine(i) {
 		mem.lost = true
 		m.lose(i, "")
 		return
@@ -140,6 +153,9 @@ func (m *machine) admit(i int, quarantine bool) {
 	}
 	mem.lost, mem.dead = false, dead
 	m.offered[i], m.plan[i] = t.Offered, t.Offered
+	if mem.barred() {
+		m.offered[i], m.plan[i] = 0, 0
+	}
 	m.confirmed[i] = min(t.Radius, mem.node.MaxRadius)
 }
 

@@ -67,6 +67,7 @@ func Resume(ctx context.Context, dir string, o Options) (result *Result, err err
 
 	spec.MaxMissing = len(spec.Nodes)
 	r := newRunner(spec, found.Run, dir, o)
+	r.cfg.Waiting = found.Waiting
 	if r.cfg.External {
 		r.cfg.Last = lastCheckpoint(spec, found)
 	}
@@ -89,6 +90,9 @@ func Resume(ctx context.Context, dir string, o Options) (result *Result, err err
 		for round, err := range reader.Rounds() {
 			if err == nil {
 				r.tally(round)
+				for _, o := range round.Orders {
+					r.host(o.Added)
+				}
 			}
 			if !yield(round, err) {
 				return

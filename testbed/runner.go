@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"saraband/field"
 	"saraband/field/history"
 	"saraband/planner"
 	"saraband/planner/policy"
@@ -33,14 +34,15 @@ type runner struct {
 	spec        *runfile.Spec
 	cfg         planner.Config
 	result      *Result
-	pending     []history.Event // for the next round to record
-	unconfirmed history.Cause   // as last logged
+	host        func([]field.Node) // starts the virtual agents of added nodes
+	pending     []history.Event    // for the next round to record
+	unconfirmed history.Cause      // as last logged
 }
 
 func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runner {
 	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
 	r := &runner{
-		Options: o, spec: spec, cfg: plannerConfig(spec, run),
+		Options: o, spec: spec, cfg: plannerConfig(spec, run), host: func([]field.Node) {},
 		result: &Result{
 			ID: run.ID, Dir: dir, Lifetimes: history.NewLifetimes(run.CoverageTarget), TimeAtTarget: history.TimeAtTarget{Target: run.CoverageTarget},
 		},
@@ -105,6 +107,7 @@ func (r *runner) simulated() bool { return r.Station == nil && r.Network == nil 
 // the run and returns an error.
 func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (lostLead error) {
 	if mqtt, ok := net.(*mqttnet.Network); ok {
+		r.host = mqtt.Host
 		mqtt.OnDetections(folder.AppendDetections)
 		var stopLeading func() error
 		ctx, stopLeading = mqtt.Lead(ctx)
@@ -121,6 +124,20 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 			r.OnCheckpoint(c)
 		}
 		return nil
+	}
+
+	r.cfg.Console, r.cfg.OnOrder = r.Console, func(o *history.Order) error {
+		if err := folder.AppendOrder(o); err != nil {
+			return err
+		}
+		r.host(o.Added)
+		if r.OnOrder != nil {
+			r.OnOrder(o)
+		}
+		return nil
+	}
+	for _, o := range r.cfg.Waiting {
+		r.host(o.Added)
 	}
 
 	began := time.Now()

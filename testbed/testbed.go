@@ -43,7 +43,10 @@ type Options struct {
 	Watch func(*history.Round)
 	// OnCheckpoint sees each checkpoint once it is stored. Only external agents' runs have them.
 	OnCheckpoint func(history.Checkpoint)
-	Log          *slog.Logger
+	// Console, unless nil, brings an operator's orders. OnOrder sees each once it is stored.
+	Console *planner.Console
+	OnOrder func(*history.Order)
+	Log     *slog.Logger
 }
 
 // Result is the outcome of a run.

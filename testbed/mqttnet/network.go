@@ -126,6 +126,27 @@ func (n *Network) Lead(ctx context.Context) (_ context.Context, stop func() erro
 	}
 }
 
+// Host starts virtual agents for more nodes, if the run's agents are of this process.
+// A node whose agent does not start is lost to the planner.
+func (n *Network) Host(nodes []field.Node) {
+	s := n.station
+	if n.fleet == nil {
+		return
+	}
+	for i := range nodes {
+		report := func(err error) {
+			if err != nil {
+				s.cfg.Log.Error("a virtual agent did not start", "node", nodes[i].ID, "error", err)
+			}
+		}
+		uplink, err := s.uplink(nodes[i].ID)
+		report(err)
+		if err == nil {
+			n.fleet.Start(&nodes[i], s.cfg.Testbed, uplink, report)
+		}
+	}
+}
+
 // Diagnose returns why a node's latest message was dropped, if it was.
 func (n *Network) Diagnose(id field.NodeID) string {
 	if is := n.station.roster.get(id); is.LastFaultAt.After(is.LastSeen) {
