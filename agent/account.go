@@ -21,6 +21,9 @@ type energyAccount struct {
 	Rebooted bool `json:"rebooted,omitempty"`
 }
 
+// maxSkew is how far the agent's clock may be ahead of a survey's time for ordinary reasons.
+const maxSkew = time.Minute
+
 // fieldTime converts a reading of the agent's clock. It needs a Pace.
 func (e *energyAccount) fieldTime(now time.Duration) time.Duration {
 	passed := float64(now-e.At) / float64(e.Pace) * float64(e.Interval)
@@ -38,6 +41,8 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		a.spendByClock(now)
 		a.activity.place(max(c.Elapsed-a.activity.Until, 0))
 		a.spendUntil(elapsed, 0)
+	case a.account.RealTime && a.account.fieldTime(now-maxSkew) > elapsed:
+		a.spendByClock(now) // field time was set back, and the battery was not
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)
 	}

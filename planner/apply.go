@@ -95,6 +95,10 @@ func (m *machine) acceptConfirm(i int, c *wire.Confirm) {
 	}
 	// A sonar may round up past what the run allows. That ground is not counted.
 	m.confirmed[i] = min(c.Radius, mem.node.MaxRadius)
+	if m.realTime { // the round may yet be abandoned
+		now := m.fieldTime(m.now)
+		mem.lease = append(mem.lease.until(now), m.leaseOf(i, m.confirmed[i], mem.telemetry.Offered, now, now)...)
+	}
 	if c.Fault == "" && c.Radius < mem.apply.Radius {
 		mem.fault = fmt.Sprintf("set its sonar to %v m, not %v m", c.Radius, mem.apply.Radius)
 	}

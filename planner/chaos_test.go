@@ -82,11 +82,12 @@ func (j *judge) sensing(since attempt, except *board) (disks []geom.Disk) {
 
 // changing is the promise for every instant: no sonar uncovers a spot.
 func (j *judge) changing(b *board, to geom.Metres) {
-	if _, end := b.obeying.(*wire.End); end || to >= b.radius {
-		return
+	_, end := b.obeying.(*wire.End)
+	if to < b.radius && (end || b.offered < b.radius) {
+		j.excuse(b) // an Apply that is still on its way may count on it
 	}
-	if b.offered < b.radius {
-		j.excuse(b)
+	if end || to >= b.radius {
+		return
 	}
 	from := geom.Disk{Centre: b.node.Position, Radius: min(b.radius, b.offered)}
 	if to >= from.Radius {

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"saraband/field/energy"
-	"saraband/field/history"
+	"saraband/field/geom"
 	"saraband/wire"
 )
 
@@ -31,14 +31,14 @@ func (m *machine) lease(span time.Duration) wire.Lease {
 	return lease
 }
 
-// leaseOf returns what a node does after the last round if it hears nothing more.
-func (m *machine) leaseOf(i int, row *history.NodeRound) timeline {
-	r := &m.round
-	expiry := r.Start + m.cfg.Run.Interval + m.unpaced(r.PlanTime+m.cfg.Grace)
+// leaseOf returns what a node does if it hears nothing more. It has a radius from one field
+// time on, and was granted its lease at another.
+func (m *machine) leaseOf(i int, radius, offered geom.Metres, from, granted time.Duration) timeline {
+	expiry := granted + m.cfg.Run.Interval + m.unpaced(m.cfg.Grace)
 	if m.cfg.FallbackOff || m.staysOff(i) {
-		return timeline{{r.Start, expiry, row.Radius}}
+		return timeline{{from, expiry, radius}}
 	}
-	return timeline{{r.Start, expiry, row.Radius}, {expiry, never, row.OfferedRadius}}
+	return timeline{{from, expiry, radius}, {expiry, never, offered}}
 }
 
 // endLeases notes that the sonars were told to switch off at a field time.

@@ -225,6 +225,9 @@ func (o *outages) run() {
 		cfg.Epoch = time.Now().UnixMilli()
 		o.end = Run(ctx, cfg, o.chaos, o.record)
 		cancel(nil)
+		if o.killed {
+			o.end = history.End{}
+		}
 		if o.over && o.end.Status != "" || o.end.Status == history.Finished && !o.resumesFinished {
 			return
 		}

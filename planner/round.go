@@ -131,7 +131,8 @@ func (m *machine) trackNodes() {
 			mem.outSince = min(mem.outSince, r.Start)
 		}
 		if row.State != history.Lost && row.Messages > 0 { // it was given a new lease
-			mem.lease, mem.leasedTo = m.leaseOf(i, row), mem.telemetry.Incarnation
+			mem.lease = m.leaseOf(i, row.Radius, row.OfferedRadius, r.Start, r.Start+m.unpaced(r.PlanTime))
+			mem.leasedTo = mem.telemetry.Incarnation
 		}
 	}
 }

@@ -241,6 +241,7 @@ func (a *audit) checkCharge(i int, b *board) {
 			known = false
 		}
 		slack := b.node.Model.Draw(b.node.MaxRadius).Over(doubt + time.Duration(count(b.crashes, 0, a.storedAt[k]))*(saveEvery+time.Minute))
+		slack += b.node.Model.Draw(0).Over(a.zero) // before the run
 		if want := b.chargeAt(from); known && row.State != history.Dead && math.Abs(float64(row.Charge-want)) > float64(slack) {
 			a.failf("%s has %.2f mAh in round %d (%s %s), and really had %.2f", row.Node, row.Charge, r.Number, r.Gap, r.Basis, want)
 			return
