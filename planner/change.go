@@ -49,7 +49,7 @@ func (m *machine) troubleIn(i int, r *wire.Reading) string {
 func (m *machine) hasReturned(i int, r *wire.Reading) bool {
 	mem := &m.members[i]
 	switch {
-	case !mem.lost || mem.dead || m.now < mem.retryAt:
+	case !mem.lost || mem.dead && mem.recharged == nil || m.now < mem.retryAt:
 		return false
 	case r != nil && (r.Fault != "" || m.absurdity(mem, r) != ""):
 		return false

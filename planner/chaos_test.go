@@ -31,11 +31,13 @@ type judge struct {
 	area     geom.Area
 	failures []string
 
-	began  map[attempt]time.Duration
-	ghosts []ghost
-	said   map[utterance]sara.State
-	peers  map[field.NodeID][]sara.Peer
-	latest attempt
+	began   map[attempt]time.Duration
+	ghosts  []ghost
+	said    map[utterance]sara.State
+	peers   map[field.NodeID][]sara.Peer
+	latest  attempt
+	forcing bool              // some node is forced on, and so is final without having said so
+	ordered func(*board) bool // if set, whether an operator's order lets the board uncover ground
 }
 
 // attempt is a round under one planner.
@@ -83,6 +85,7 @@ func (j *judge) sensing(since attempt, except *board) (disks []geom.Disk) {
 // changing is the promise for every instant: no sonar uncovers a spot.
 func (j *judge) changing(b *board, to geom.Metres) {
 	_, end := b.obeying.(*wire.End)
+	end = end || j.ordered != nil && j.ordered(b)
 	if to < b.radius && (end || b.offered < b.radius) {
 		j.excuse(b) // an Apply that is still on its way may count on it
 	}
@@ -136,7 +139,7 @@ func (j *judge) commanded(b *board, m wire.Message) {
 			if h.Final {
 				u.step = -1
 			}
-			if _, said := j.said[u]; !said {
+			if _, said := j.said[u]; !said && (!j.forcing || !h.Final) {
 				j.failf("%s was told of a stale state in round %d", b.node.ID, m.Round)
 			}
 		}
@@ -146,6 +149,9 @@ func (j *judge) commanded(b *board, m wire.Message) {
 // completed is the promise for every round: maximum coverage of the nodes that
 // took part, on record and in the field, from the agents' own arithmetic.
 func (j *judge) completed(r *history.Round) {
+	if j.ordered != nil && j.ordered(nil) {
+		return
+	}
 	chosen, offered := disksOf(*r)
 	for what, disks := range map[string][]geom.Disk{"history": chosen, "field": j.sensing(j.latest, nil)} {
 		if lost := geomtest.Lost(j.area, offered, disks); lost > 1e-9*j.area.Size() {

@@ -24,6 +24,7 @@ type outages struct {
 	cfg    Config
 	origin time.Time // the wall clock at the chaos's time zero
 
+	console         Console
 	interrupt       context.CancelCauseFunc
 	killed          bool // the planner stores nothing more
 	awayUntil       time.Duration
@@ -36,7 +37,9 @@ type outages struct {
 	checkpoint  history.Checkpoint
 	checkpoints []stamped
 	end         history.End
-	absences    []span // of the planner
+	waiting     []history.Order // stored, and not yet in a round
+	results     []chan error    // of the orders given
+	absences    []span          // of the planner
 }
 
 type stamped struct {
@@ -90,6 +93,17 @@ func (o *outages) scheduleIncidents(count int) {
 		}
 	}
 	o.after(at+o.between(time.Minute, time.Hour), o.stop)
+}
+
+// order gives an order at a time. It does what Console.Give does, but cannot wait.
+func (o *outages) order(at time.Duration, order history.Order) {
+	r := &request{order, make(chan error, 1)}
+	o.judge.forcing = o.judge.forcing || order.Action == history.ForceOn
+	o.results = append(o.results, r.result)
+	o.after(at, func() {
+		o.console.requests = append(o.console.requests, r)
+		o.console.wake()
+	})
 }
 
 func (o *outages) stop() {
@@ -215,6 +229,10 @@ func (o *outages) run() {
 		}
 		return nil
 	}
+	cfg.Console, cfg.OnOrder = &o.console, func(order *history.Order) error {
+		o.waiting = append(o.waiting, *order)
+		return nil
+	}
 	for {
 		ctx, cancel := context.WithCancelCause(context.Background())
 		o.interrupt, o.killed = cancel, false
@@ -238,6 +256,7 @@ func (o *outages) run() {
 		o.wait(o.plannerBack)
 		o.beforeReceiving()
 		o.inbox = nil
+		cfg.Waiting = o.waiting
 		cfg.Past, cfg.Last, cfg.Downtime = past(o.rounds), o.checkpoint, time.Since(o.checkpoint.At)
 	}
 }
@@ -246,6 +265,7 @@ func (o *outages) record(r *history.Round) error {
 	if r.Gap == "" {
 		o.judge.completed(r)
 	}
+	o.waiting = o.waiting[len(r.Orders):]
 	o.rounds, o.storedAt, o.checkpoint = append(o.rounds, keep(r)), append(o.storedAt, o.now), r.Checkpoint()
 	return nil
 }

@@ -138,7 +138,7 @@ func (m *machine) admit(i int, quarantine bool) {
 		m.note(history.NodeFaltered, i, mem.trouble)
 	}
 	if mem.recharged != nil && !t.Measured && t.Charge != *mem.recharged {
-		m.note(history.NodeLate, i, "its agent is too old to be told of a new battery; deploy a newer one")
+		m.note(history.OrderFailed, i, "its agent is too old to be told of a new battery; deploy a newer one")
 	}
 	if quarantine && mem.override == "" && m.checkQuarantine(i) {
 		mem.lost = true

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -78,6 +79,7 @@ type audit struct {
 	*outages
 	zero     time.Duration // the chaos's time at field time zero
 	failures []string
+	answers  []error // to the orders
 	// Node time that was compared, and that was marked as unknown while the sonar was on.
 	compared, unknown time.Duration
 }
@@ -88,6 +90,14 @@ func (a *audit) failf(format string, args ...any) {
 
 func (o *outages) audit() *audit {
 	a := &audit{outages: o, failures: o.judge.failures}
+	for _, result := range o.results {
+		select {
+		case err := <-result:
+			a.answers = append(a.answers, err)
+		default:
+			a.answers = append(a.answers, errors.New("it was never taken"))
+		}
+	}
 	if len(o.rounds) == 0 {
 		return a
 	}

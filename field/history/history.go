@@ -145,7 +145,8 @@ const (
 	NodeReturned EventKind = "node_returned"
 	NodeJoined   EventKind = "node_joined"
 	NodeMoved    EventKind = "node_moved"
-	PlanMended   EventKind = "plan_mended" // the planner repaired the plan
+	PlanMended   EventKind = "plan_mended"  // the planner repaired the plan
+	OrderFailed  EventKind = "order_failed" // a node could not carry an [Order] out
 	RunResumed   EventKind = "run_resumed"
 	GapBegan     EventKind = "gap_began"   // in the first round that settles a gap
 	GapEnded     EventKind = "gap_ended"   // in the first planned round after it
