@@ -16,7 +16,7 @@ const checkTimeout = 5 * time.Second
 
 // check says whether a run could start now, and changes nothing.
 func (s *server) check(r *http.Request) (api.Check, error) {
-	submission, err := decode(r)
+	submission, err := decode[api.Submission](r, submissionForm)
 	if err != nil {
 		return api.Check{}, err
 	}

@@ -51,11 +51,15 @@ func (q *queue) replay(r *record) (*past, error) {
 		return nil, err
 	}
 	defer reader.Close()
+	p.tally = api.NewTally(reader.Run().CoverageTarget) // an order may have changed the record's
 	for round, err := range reader.Rounds() {
 		if err != nil {
 			return nil, err
 		}
 		p.tally.Observe(round)
+	}
+	for _, o := range reader.Waiting() {
+		p.tally.Order(&o)
 	}
 	last := reader.Checkpoint()
 	p.tally.Extend(last)

@@ -39,7 +39,8 @@ type record struct {
 	// Run's pointers and slices are shared with readers: replace them, never change them.
 	Run api.Run `json:"run"`
 
-	end history.End // the journal's, when it was last read
+	end     history.End // the journal's, when it was last read
+	control control     // empty unless its planner is running
 }
 
 // queue holds every run that has been submitted to a testbed, in order.

@@ -23,6 +23,7 @@ func (s *server) routes() http.Handler {
 	mux.Handle("POST "+api.Prefix+"/runs", s.requireRole(operators, jsonHandler(s, http.StatusCreated, s.submit)))
 	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.stop)))
 	mux.Handle("POST "+api.Prefix+"/runs/{run}/resume", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.resume)))
+	mux.Handle("POST "+api.Prefix+"/runs/{run}/orders", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.order)))
 	mux.Handle("POST "+api.Prefix+"/check", s.requireRole(operators, jsonHandler(s, http.StatusOK, s.check)))
 	mux.Handle("POST "+swarm.Path, s.requireRole(swarms, http.HandlerFunc(s.handleSwarm)))
 	s.dashboard.Mount(mux)
@@ -72,7 +73,7 @@ func (s *server) getRun(r *http.Request) (api.Run, error) {
 }
 
 func (s *server) submit(r *http.Request) (api.Run, error) {
-	submission, err := decode(r)
+	submission, err := decode[api.Submission](r, submissionForm)
 	if err != nil {
 		return api.Run{}, err
 	}

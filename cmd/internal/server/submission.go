@@ -29,8 +29,10 @@ func Pack(spec *runfile.Spec) api.Submission {
 	return s
 }
 
-// decode reads the submission in a request.
-func decode(r *http.Request) (s api.Submission, err error) {
+const submissionForm = `{"run_file": TEXT, "node_file": TEXT}`
+
+// decode reads a request's JSON body. form describes that for an error.
+func decode[T any](r *http.Request, form string) (s T, err error) {
 	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	if err = decoder.Decode(&s); err == nil {
@@ -43,7 +45,7 @@ func decode(r *http.Request) (s api.Submission, err error) {
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return s, errTooLarge
 	}
-	return s, input.Errorf(`the body must be {"run_file": TEXT, "node_file": TEXT}: %w`, err)
+	return s, input.Errorf("the body must be %s: %w", form, err)
 }
 
 // unpack writes a submission into dir, and parses it.

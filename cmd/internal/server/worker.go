@@ -9,6 +9,7 @@ import (
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/mqttnet"
@@ -147,6 +148,14 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 			p.tally.Fill(&r.Run)
 		})
 	}
+	o.Console, o.OnOrder = new(planner.Console), func(order *history.Order) {
+		p.tally.Order(order)
+		s.queue.update(func(r *record) { p.tally.Fill(&r.Run) })
+	}
+	plannerEnded := make(chan struct{})
+	s.queue.update(func(r *record) { r.control = control{o.Console, plannerEnded, spec, p.tally.Joined()} })
+	defer s.queue.update(func(r *record) { r.control = control{} })
+	defer close(plannerEnded)
 	if !p.started() {
 		log.Info("run starting", "dir", dir)
 		return testbed.Run(ctx, spec, o)
@@ -161,6 +170,7 @@ func (s *server) publishRound(tally *api.Tally, round *history.Round) {
 	update := func(r *record) {
 		r.Run.State, r.Run.Reason = api.Running, ""
 		tally.Fill(&r.Run)
+		r.control.joined = tally.Joined()
 		if s.cfg.DB != nil {
 			r.Run.Behind = "" // the run's follower has taken over, and conclude asks how far it got
 		}

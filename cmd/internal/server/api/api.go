@@ -64,6 +64,14 @@ type Run struct {
 	MaxDays      float64 `json:"max_days,omitempty"`
 	UntilStopped bool    `json:"until_stopped"` // low coverage does not end it
 
+	// Orders change Policy, Nodes, CoverageTarget and UntilStopped above, and these.
+	Paused    PauseMode  `json:"paused,omitempty"`
+	Overrides []Override `json:"overrides,omitempty"` // sorted by node
+	// Orders counts those that are stored, of which planned rounds have carried out the first OrdersDone.
+	Orders     int      `json:"orders"`
+	OrdersDone int      `json:"orders_done"`
+	Outcome    *Outcome `json:"outcome,omitempty"`
+
 	State  State   `json:"state"`
 	Reason string  `json:"reason,omitempty"` // what it waits for, or why it ended
 	Ahead  int     `json:"ahead,omitempty"`  // runs that come before a queued one

@@ -8,7 +8,7 @@ import (
 	"saraband/field/history"
 )
 
-// A Tally follows a run's rounds and checkpoints, from its journal or as they are
+// A Tally follows a run's rounds, checkpoints and orders, from its journal or as they are
 // stored, and derives the figures of a [Run]. It is not safe for concurrent use.
 type Tally struct {
 	first, latest *Round
@@ -16,11 +16,15 @@ type Tally struct {
 	lifetimes     history.Lifetimes
 	atTarget      history.TimeAtTarget
 	checkpoint    history.Checkpoint
+	controls
 }
 
-// NewTally starts a tally for a run with the given coverage target.
+// NewTally starts a tally for a run that starts with the given coverage target.
 func NewTally(target float64) *Tally {
-	return &Tally{lifetimes: history.NewLifetimes(target), atTarget: history.TimeAtTarget{Target: target}}
+	return &Tally{
+		lifetimes: history.NewLifetimes(target), atTarget: history.TimeAtTarget{Target: target},
+		controls: controls{state: history.Controls{Target: target}},
+	}
 }
 
 // Observe counts the next round.
@@ -32,6 +36,7 @@ func (t *Tally) Observe(r *history.Round) {
 	}
 	t.lifetimes.Observe(r)
 	t.atTarget.Observe(r)
+	t.observe(r)
 }
 
 // Extend counts a checkpoint of the latest round.
@@ -50,6 +55,7 @@ func (t *Tally) Interrupt(cause history.Cause, since time.Time) {
 func (t *Tally) Fill(r *Run) {
 	r.First, r.Latest, r.PlannedCoverage = t.first, t.latest, t.planned
 	r.Lifetimes, r.Days, r.TimeAtTarget = NewLifetimes(t.lifetimes), energy.Days(t.checkpoint.Elapsed), t.atTarget.Share()
+	t.fill(r)
 	if r.State.Over() {
 		return
 	}
