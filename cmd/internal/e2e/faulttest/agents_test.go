@@ -25,7 +25,8 @@ func TestATwinTakesOverFromAKilledOrFrozenAgent(t *testing.T) {
 	s.queue(file)
 	dir := s.reaches(api.Running, 1).Dir
 
-	for n, fault := range []syscall.Signal{syscall.SIGKILL, syscall.SIGSTOP, syscall.SIGKILL} {
+	for i, fault := range []syscall.Signal{syscall.SIGKILL, syscall.SIGSTOP, syscall.SIGKILL} {
+		n := 2 * i // each fault and each return takes a round
 		rounds, _ := stored(t, dir)
 		before := rounds[n]
 		victim := slices.IndexFunc(before.Nodes, func(row history.NodeRound) bool { return row.State == history.Awake })
@@ -46,12 +47,15 @@ func TestATwinTakesOverFromAKilledOrFrozenAgent(t *testing.T) {
 			t.Errorf("%v at %v m cost %v mAh, want %v", worked, was.Radius, got, want)
 		}
 
+		if i == 2 {
+			break // a third failure is flapping, so its return would start no round
+		}
 		if fault == syscall.SIGSTOP {
 			agents[victim].signal(syscall.SIGCONT)
 		} else {
 			agents[victim] = start(victim)
 		}
-		radii(t, s.broker, "a", "b") // it is heard again
+		heals(t, "a new plan after its return", func() bool { return roundsIn(dir) > n+2 })
 	}
 	rounds, _ := stored(t, dir)
 	if events := tally(rounds); events[history.NodeLost] != 3 || events[history.NodeReturned] != 2 {

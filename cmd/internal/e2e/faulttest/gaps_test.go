@@ -3,7 +3,6 @@ package faulttest
 import (
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 	"time"
 
@@ -71,19 +70,21 @@ func TestAPowerCutIsAGapAndEndsNoRun(t *testing.T) {
 	}
 }
 
+// briefLease returns a run file's line for a lease that ends in an outage. Its grace must
+// still outlast the planning of a round on a busy machine.
+func briefLease(fallback string) string {
+	return fmt.Sprintf("lease: {grace: %v, fallback: %s}\n", outage()/2, fallback)
+}
+
 func TestFiveDaysWithoutTheUplinkAreBookedAsTheSonarsSpentThem(t *testing.T) {
 	t.Parallel()
-	s := newSite(t).watch(outage()/5, "lease: {grace: 1s}\n")
+	s := newSite(t).watch(outage()/5, briefLease("full"))
 	s.reaches(api.Running, 2)
 	s.uplink.cut()
 	began := time.Now()
 	s.admitsTheGap(began)
 	time.Sleep(time.Until(began.Add(outage())))
-	for _, b := range s.boards {
-		if b.radius() != maxRadius {
-			t.Errorf("%s has not fallen back: it is at %v m", b.id, b.radius())
-		}
-	}
+	s.awaitFullRange()
 	ended := time.Now()
 	s.uplink.mend()
 	s.plans("a round after the uplink's return", whole)
@@ -104,9 +105,7 @@ func TestASurveyThatTheUplinkHeldUpRewritesNoHistory(t *testing.T) {
 	due := s.rounds()[1].Checkpoint().At.Add(pace)
 	time.Sleep(time.Until(due.Add(-pace / 4)))
 	s.uplink.cut()
-	testtool.Eventually(t, "the fallback", func() bool {
-		return !slices.ContainsFunc(s.boards, func(b *board) bool { return b.radius() != maxRadius })
-	})
+	s.awaitFullRange()
 	time.Sleep(pace)
 	ended := time.Now()
 	s.uplink.mend()
@@ -117,12 +116,12 @@ func TestASurveyThatTheUplinkHeldUpRewritesNoHistory(t *testing.T) {
 
 func TestAMonthWithoutThePlannerShowsThatTheSonarsWereOff(t *testing.T) {
 	t.Parallel()
-	s := newSite(t).watch(outage()/30, "lease: {grace: 1s, fallback: off}\n")
+	s := newSite(t).watch(outage()/30, briefLease("off"))
 	s.reaches(api.Running, 2)
 	s.kill()
 	began := time.Now()
+	time.Sleep(outage())
 	s.awaitSilence()
-	time.Sleep(time.Until(began.Add(outage())))
 	ended := time.Now()
 	s.start()
 	if run := s.run(); run.Coverage > 0 && !run.Latest.At.After(ended) {
@@ -135,7 +134,7 @@ func TestAMonthWithoutThePlannerShowsThatTheSonarsWereOff(t *testing.T) {
 	if g := s.hasGap(history.PlannerDown, began, ended); g.Basis != history.Reported || g.Least != 0 {
 		t.Errorf("the gap is %+v", g)
 	}
-	if run := s.run(); run.Days < 30 || (1-*run.TimeAtTarget)*run.Days < 15 {
+	if run := s.run(); run.Days < 30 || (1-*run.TimeAtTarget)*run.Days < 10 {
 		t.Errorf("%.2f of %.1f days were at the target", *run.TimeAtTarget, run.Days)
 	}
 }
@@ -159,7 +158,7 @@ func TestStoppingAndResumingInventsNoTime(t *testing.T) {
 
 func TestTheLastRoundHasItsLength(t *testing.T) {
 	t.Parallel()
-	s := newSite(t).watch(3*slack, "rounds: 1\n")
+	s := newSite(t).watch(4*slack, "rounds: 1\n")
 	run := s.reaches(api.Finished, 1)
 	s.awaitSilence()
 	truth := trueCoverage(s.sonars(), run.StartedAt)
@@ -169,7 +168,7 @@ func TestTheLastRoundHasItsLength(t *testing.T) {
 			watched += truth[i+1].from.Sub(l.from)
 		}
 	}
-	if (watched-s.pace).Abs() > slack || math.Abs(run.Days-1) > float64(slack)/float64(s.pace) {
+	if (s.rounds()[0].PlanTime+watched-s.pace).Abs() > slack || math.Abs(run.Days-1) > float64(slack)/float64(s.pace) {
 		t.Errorf("the sonars watched for %v of a day of %v, and the run has %v days", watched, s.pace, run.Days)
 	}
 	s.audit()

@@ -45,7 +45,7 @@ func TestGaugesThatReadFlatForAMomentEndNoRun(t *testing.T) {
 	s.audit()
 }
 
-// briefRideOut is a field day, which shortfalls outlast at the pace of a second.
+// briefRideOut replaces the default, which at a fast pace is two minutes by the clock.
 const briefRideOut = "ride_out: 1d\n"
 
 func TestAShortfallThatLastsFinishesARunWhichCanBeResumed(t *testing.T) {
@@ -73,7 +73,7 @@ func TestAShortfallThatLastsFinishesARunWhichCanBeResumed(t *testing.T) {
 
 func TestAStandingWatchOutlastsAnyShortfall(t *testing.T) {
 	t.Parallel()
-	s := newSite(t).watch(time.Second, briefRideOut+"until: stopped\n")
+	s := newSite(t).watch(outage()/7, briefRideOut+"until: stopped\n")
 	west := s.boards[:2]
 	cutPower(west...)
 	s.plans("a round without them", lost(2))

@@ -81,7 +81,7 @@ func (s *site) watch(pace time.Duration, settings string) *site {
 	}
 	// The wait for boards after a gap is short too, but outlasts their longest pause between tries.
 	s.queue(runFile(s.t, text+strings.Replace(timeouts(), "}", ", join: 7s}", 1)))
-	testtool.Eventually(s.t, "the first round", func() bool { run := s.run(); return run.Rounds() > 0 })
+	testtool.Eventually(s.t, "the first round", func() bool { return s.run().Latest != nil })
 	s.dir, s.pace = s.run().Dir, pace
 	s.t.Cleanup(func() {
 		if s.t.Failed() {
@@ -152,6 +152,13 @@ func (s *site) staysShort(span time.Duration) {
 func (s *site) awaitSilence() {
 	s.t.Helper()
 	testtool.Eventually(s.t, "the sonars to be off", func() bool { return covered(s.sonars(), time.Now()) == 0 })
+}
+
+func (s *site) awaitFullRange() {
+	s.t.Helper()
+	testtool.Eventually(s.t, "every sonar to fall back", func() bool {
+		return !slices.ContainsFunc(s.boards, func(b *board) bool { return b.radius() != maxRadius })
+	})
 }
 
 func (s *site) stop() {
