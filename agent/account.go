@@ -41,14 +41,12 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		a.spendByClock(now)
 		a.activity.place(max(c.Elapsed-a.activity.Until, 0))
 		a.spendUntil(elapsed, 0)
-	case a.account.RealTime && a.account.fieldTime(now-maxSkew) > elapsed:
-		a.spendByClock(now) // field time was set back, and the battery was not
+	case a.account.RealTime && a.account.fieldTime(now-min(maxSkew, a.account.Pace/4)) > elapsed:
+		// The survey was held up on its way, or field time was set back. Either way the
+		// agent's own clock has the truth, and its account stays ahead.
+		a.spendByClock(now)
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)
-	}
-	if c.RealTime && elapsed < a.account.Elapsed { // the agent's own clock has run ahead
-		a.account.Elapsed = elapsed
-		a.activity.truncate(c.Elapsed)
 	}
 	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0}
 }

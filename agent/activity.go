@@ -63,15 +63,13 @@ func (l *activityLog) place(downtime wire.Millis) {
 	l.Boot, l.Incomplete = nil, false
 }
 
-// truncate drops what is after a field time.
-func (l *activityLog) truncate(at wire.Millis) {
-	l.Since, l.Until = min(l.Since, at), min(l.Until, at)
-	l.Spans = slices.DeleteFunc(l.Spans, func(s wire.Span) bool { return s.From >= at })
-	if last := len(l.Spans) - 1; last >= 0 {
-		l.Spans[last].To = min(l.Spans[last].To, at)
+// report returns the log in the planner's time, of which the log's own is ahead by lead.
+func (l *activityLog) report(lead wire.Millis) *wire.Activity {
+	activity := &wire.Activity{Since: max(l.Since-lead, 0), Spans: []wire.Span{}}
+	for _, s := range l.Spans {
+		if s.To > lead {
+			activity.Spans = append(activity.Spans, wire.Span{From: max(s.From-lead, 0), To: s.To - lead, Radius: s.Radius})
+		}
 	}
-}
-
-func (l *activityLog) report() *wire.Activity {
-	return &wire.Activity{Since: l.Since, Spans: append([]wire.Span{}, l.Spans...)}
+	return activity
 }

@@ -32,7 +32,7 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 		a.nextStep = 1
 	}
 	if c.Report {
-		t.Activity = a.activity.report()
+		t.Activity = a.activity.report(wire.ToMillis(a.account.Elapsed) - c.Elapsed)
 	}
 	a.lease.extend(now, c.Lease, t.Offered)
 	return t
