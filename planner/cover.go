@@ -101,7 +101,7 @@ func (m *machine) closeCover() {
 			mem.silent = true
 		case mem.covered && !mem.silent:
 			mem.falseAlarms++
-			m.note(history.NodeLate, i, fmt.Sprintf("lost its connection, and was back within %v", (m.now-m.began+m.cfg.Resend).Round(time.Second)))
+			m.note(history.NodeLate, i, fmt.Sprintf("lost its connection, and was back within %v", (m.now-m.began+m.cfg.Resend).Round(100*time.Millisecond)))
 		}
 		m.members[i].fault = ""
 	}

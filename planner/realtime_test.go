@@ -368,6 +368,13 @@ func TestTheLastRoundLastsItsInterval(t *testing.T) {
 	}
 }
 
+func TestAShortGraceDoesNotCutARoundShort(t *testing.T) {
+	a := garden(t, 6, time.Hour, func(o *outages, _ []*board) { o.cfg.Grace = 50 * time.Millisecond })
+	if len(a.rounds) != 1 || len(a.rounds[0].Events) > 0 {
+		t.Errorf("there are %d rounds, the first with %v", len(a.rounds), a.rounds[0].Events)
+	}
+}
+
 func TestAbsurdReportsMakeANodeUnfit(t *testing.T) {
 	for want, spoil := range map[string]func(*outages, *board){
 		"10000 km": func(o *outages, b *board) {

@@ -17,6 +17,9 @@ func (m *machine) survey(p phase) {
 	m.openStep(p)
 	m.step.number = 0
 	lease, pace := m.lease(0), wire.ToMillis(m.paced(m.horizon()))
+	if m.realTime { // an agent whose lease runs out leaves the round, however short the grace
+		lease.For = max(lease.For, wire.ToMillis(3*m.cfg.StepTimeout))
+	}
 	// If all are silent, as when the planner starts before its network does, the step
 	// would be over before anybody could answer.
 	waitForAll := p == surveying && !m.anyListening()

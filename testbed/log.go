@@ -36,9 +36,14 @@ func (r *runner) logRound(round *history.Round) {
 		log.Info("coverage is confirmed again", "coverage", round.Coverage)
 		r.unconfirmed = ""
 	}
-	if round.Below(r.spec.CoverageTarget) {
-		log.Warn("coverage is below the target", "coverage", round.Coverage, "target", r.spec.CoverageTarget)
+	target := r.result.TimeAtTarget.Target
+	switch below := round.Below(target); {
+	case below && !r.below:
+		log.Warn("coverage is below the target", "coverage", round.Coverage, "target", target)
+	case r.below && !below:
+		log.Info("coverage meets the target again", "coverage", round.Coverage)
 	}
+	r.below = round.Below(target)
 }
 
 // logEvents logs the first of a round's events of one kind, and their number, so

@@ -37,6 +37,7 @@ type runner struct {
 	host        func([]field.Node) // starts the virtual agents of added nodes
 	pending     []history.Event    // for the next round to record
 	unconfirmed history.Cause      // as last logged
+	below       bool               // likewise, that coverage is below the target
 }
 
 func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runner {
@@ -151,6 +152,9 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 		if folder.Rounds() == round.Number {
 			r.tally(round)
 			r.logRound(round)
+			if r.Station != nil {
+				r.Station.NoteUnfit(round.Events)
+			}
 			if r.Watch != nil {
 				r.Watch(round)
 			}

@@ -2,11 +2,13 @@ package mqttnet
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
 
 	"saraband/field"
+	"saraband/field/history"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 )
@@ -68,6 +70,15 @@ func checkFit(spec *runfile.Spec, want *field.Node, is NodeStatus, began time.Ti
 		u.Reason = is.Reading.Absurdity(want, spec.Area)
 	}
 	return u
+}
+
+// NoteUnfit makes the reason of each [history.NodeUnfit] event its node's last fault.
+func (s *Station) NoteUnfit(events []history.Event) {
+	for _, e := range events {
+		if e.Kind == history.NodeUnfit {
+			s.roster.recordBadMessage(e.Node, errors.New(e.Detail))
+		}
+	}
 }
 
 // UnfitError says that more nodes are missing or unfit than a run allows.
