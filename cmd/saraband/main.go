@@ -36,6 +36,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Commands: []*cli.Command{
 			demoCommand(), runCommand(), simCommand(), sweepCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
 			reportCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
+			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
 			deployCommand(), command.Completion(),
 		},
 	}, args)

@@ -22,6 +22,14 @@ func runRemotely(c *cli.Context, client *api.Client) error {
 	if err != nil {
 		return err
 	}
+	return followQueued(c, client, run)
+}
+
+// followQueued follows a run that has just been queued to its end, unless --detach is given.
+func followQueued(c *cli.Context, client *api.Client, run *api.Run) error {
+	if run.Paused != "" {
+		warn(c, fmt.Sprintf("the run was paused when it ended, and still is; once it is running, end the pause with: %s resume%s", shell.Self(), serverArguments(c)))
+	}
 	if c.Bool("detach") {
 		_, err := fmt.Fprintln(c.App.Writer, run.ID)
 		return err
@@ -29,7 +37,7 @@ func runRemotely(c *cli.Context, client *api.Client) error {
 	fmt.Fprintf(c.App.ErrWriter, "Run %s is queued at %s.\n", run.ID, client.URL())
 
 	meter := progress.New(c.App.ErrWriter)
-	run, err = client.Follow(c.Context, run, meter.Run(), func(err error) {
+	run, err := client.Follow(c.Context, run, meter.Run(), func(err error) {
 		fmt.Fprintf(meter, "warning: %v; waiting for it to come back\n", err)
 	})
 	meter.Clear()

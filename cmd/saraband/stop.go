@@ -17,15 +17,18 @@ func stopCommand() *cli.Command {
 		ArgsUsage: "[RUN]",
 		Description: "RUN is an id, an id prefix, a name or \"latest\"; the default is the run in progress.\n" +
 			"Its sonars are switched off, its history is kept, and the next run starts.",
-		Flags: append(serverFlags(), dirFlag()),
-		Action: func(c *cli.Context) error {
-			// An empty argument, as from an unset variable, must not stop the current run.
-			if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() == "" {
-				return input.Errorf("stop takes one run, but got %q", c.Args().Slice())
-			}
-			return withServer(c, stopRun)
-		},
+		Flags:  append(serverFlags(), dirFlag()),
+		Before: atMostOneRun,
+		Action: func(c *cli.Context) error { return withServer(c, stopRun) },
 	}
+}
+
+// atMostOneRun also refuses an empty argument, as from an unset variable, which must not mean the current run.
+func atMostOneRun(c *cli.Context) error {
+	if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() == "" {
+		return input.Errorf("%s takes one run, but got %q", c.Command.Name, c.Args().Slice())
+	}
+	return nil
 }
 
 func stopRun(c *cli.Context, server *api.Client) error {

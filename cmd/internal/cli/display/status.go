@@ -75,12 +75,16 @@ func printRuns(w io.Writer, runs []api.Run, all bool) {
 		} else if r.Latest != nil {
 			coverage = fmt.Sprintf("%.1f%%", 100*r.Latest.Coverage)
 		}
-		notes := slices.DeleteFunc([]string{Unconfirmed(&r), r.Reason, r.NotResumed}, func(note string) bool { return note == "" })
+		notes := slices.DeleteFunc([]string{paused(&r), Unconfirmed(&r), r.Reason, r.NotResumed}, func(note string) bool { return note == "" })
 		row(w, string(r.ID), r.Name, string(r.State), r.Policy, strconv.Itoa(r.Nodes), strconv.Itoa(r.Rounds()), coverage, ago(r.QueuedAt),
 			strings.Join(notes, "; "))
 	}
 	if hidden > 0 {
 		fmt.Fprintf(w, "--all also lists %s.\n", Count(hidden, "older run"))
+	}
+	current := slices.IndexFunc(runs, func(r api.Run) bool { return !r.State.Over() })
+	if current >= 0 {
+		fmt.Fprintf(w, "\n%s\n", Controls(&runs[current]))
 	}
 }
 

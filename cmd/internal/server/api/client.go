@@ -81,6 +81,11 @@ func (c *Client) Status(ctx context.Context) (*Status, error) {
 	return call[Status](ctx, c, http.MethodGet, Prefix+"/status", nil)
 }
 
+// Run returns a run. ref is as for [Client.Stop].
+func (c *Client) Run(ctx context.Context, ref string) (*Run, error) {
+	return call[Run](ctx, c, http.MethodGet, runPath(ref), nil)
+}
+
 // Submit queues a run.
 func (c *Client) Submit(ctx context.Context, s Submission) (*Run, error) {
 	return Post[Run](ctx, c, Prefix+"/runs", s)
