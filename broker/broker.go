@@ -1,7 +1,7 @@
 // Package broker is the embedded MQTT broker, built on mochi-mqtt.
 //
 // It only relays and keeps no state: every session is clean, every delivery is
-// at QoS 0 and no message is retained, whatever a client asks for. A restart
+// at QoS 0 and no client's message is retained, whatever it asks for. A restart
 // therefore loses no state; clients reconnect and resend.
 //
 // A [Config] adds TLS, and an [Authority] that gives each client its topics.
@@ -168,6 +168,21 @@ func (b *Broker) Publish(topic string, payload []byte) error {
 		return fmt.Errorf("publish to %q: %w", topic, err)
 	}
 	return nil
+}
+
+// PublishRetained is [Broker.Publish] for a message that later subscribers get too, until the
+// next on its topic replaces it or the broker closes. The payload must not be empty.
+func (b *Broker) PublishRetained(topic string, payload []byte) error {
+	// mochi's own retention stays off, or clients could use it.
+	pk := packets.Packet{FixedHeader: packets.FixedHeader{Type: packets.Publish, Retain: true}, TopicName: topic, Payload: payload}
+	topics := b.server.Topics
+	_, known := topics.Retained.Get(topic)
+	if known {
+		topics.Retained.Add(topic, pk) // this leaves the tree of topics alone, which subscribers read without a lock
+	} else {
+		topics.RetainMessage(pk)
+	}
+	return b.Publish(topic, payload)
 }
 
 // Subscribe calls handle for each message that matches filter, until cancel is

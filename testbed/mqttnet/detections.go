@@ -157,6 +157,7 @@ func (n *Network) storeDetections(arrived []wire.Envelope) []wire.Envelope {
 			clear(inbox.stored)
 			return others
 		}
+		n.station.cfg.OnDetections(inbox.run, fresh)
 	}
 	for _, r := range reports {
 		n.station.acknowledge(r)
@@ -186,6 +187,7 @@ func (s *Station) storeLate(ctx context.Context) {
 			}
 			switch {
 			case err == nil:
+				s.cfg.OnDetections(r.run(), r.after(0))
 				s.acknowledge(r)
 			case errors.Is(err, ErrRunBusy):
 				s.admit(r.run(), r.node) // the agent sends them again

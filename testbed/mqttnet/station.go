@@ -33,6 +33,18 @@ type Config struct {
 	// before they are safe. It may be given the same detections again. After [ErrUnknownRun]
 	// they are dropped with a warning, and after any other error the agent keeps them.
 	LateDetections func(run history.RunID, node field.NodeID, detections []history.Detection) error
+	// OnDetections, if set, sees detections once they are stored; late ones may come twice.
+	// It must not block, nor keep the slice.
+	OnDetections func(run history.RunID, detections []history.Detection)
+	// Will, if set, gives [Station.Publish] a connection of its own to an outside broker, with
+	// this retained Last Will. A broker that refuses those topics then cannot disturb a run.
+	Will *link.Message
+}
+
+// A publisher is the embedded broker, or a link to an outside one.
+type publisher interface {
+	Publish(topic string, payload []byte) error
+	PublishRetained(topic string, payload []byte) error
 }
 
 // A Station is the planner's end of a broker. It outlasts runs, carries one at
@@ -43,6 +55,7 @@ type Station struct {
 	url      string
 	embedded *broker.Broker // nil with an outside broker
 	publish  func(topic string, payload []byte) error
+	public   publisher // for [Station.Publish]
 	close    func() error
 
 	election *election.Candidate // unused with the embedded broker, where no other planner has rights
@@ -65,6 +78,9 @@ type Station struct {
 func Open(ctx context.Context, cfg Config) (*Station, error) {
 	cfg.Testbed = cmp.Or(cfg.Testbed, wire.DefaultTestbed)
 	cfg.Log = cmp.Or(cfg.Log, slog.New(slog.DiscardHandler))
+	if cfg.OnDetections == nil {
+		cfg.OnDetections = func(history.RunID, []history.Detection) {}
+	}
 	s := &Station{cfg: cfg, late: make(chan report, maxReports), roster: roster{nodes: map[field.NodeID]*NodeStatus{}}}
 	s.election = election.New(cfg.Testbed, func(topic string, payload []byte) error { return s.publish(topic, payload) })
 	s.echo.wanted = make(chan struct{}, 1)
@@ -112,7 +128,7 @@ func (s *Station) embed(context.Context) (err error) {
 	if s.embedded, err = broker.Start(cfg); err != nil {
 		return err
 	}
-	s.url, s.publish, s.close = s.embedded.URL(), s.embedded.Publish, s.embedded.Close
+	s.url, s.publish, s.public, s.close = s.embedded.URL(), s.embedded.Publish, s.embedded, s.embedded.Close
 	if _, err := s.embedded.Subscribe(s.cfg.Testbed.Answers(), s.deliver); err != nil {
 		_ = s.close() // the first error is the useful one
 		return err
@@ -137,8 +153,27 @@ func (s *Station) dial(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.url, s.publish, s.close = cfg.URL, conn.Publish, func() error { conn.Close(); return nil }
+	public := conn
+	if s.cfg.Will != nil {
+		cfg = s.cfg.Outside
+		cfg.Name, cfg.Log, cfg.Will, cfg.RetainWill, cfg.Patient = "saraband-state", s.cfg.Log, s.cfg.Will, true, true
+		public, err = link.Dial(ctx, cfg)
+		if err != nil {
+			conn.Close()
+			return err
+		}
+	}
+	s.url, s.publish, s.public, s.close = cfg.URL, conn.Publish, public, func() error { public.Close(); conn.Close(); return nil }
 	return nil
+}
+
+// Publish sends a message that is no part of the protocol, at QoS 0. With an outside broker
+// it can wait for seconds. The caller must not change payload afterwards.
+func (s *Station) Publish(topic string, payload []byte, retain bool) error {
+	if retain {
+		return s.public.PublishRetained(topic, payload)
+	}
+	return s.public.Publish(topic, payload)
 }
 
 // deliver runs on the broker's or the link's goroutines, and so must not block.
@@ -210,6 +245,9 @@ func (s *Station) Dropped() int64 { return s.dropped.Load() }
 
 // Nodes returns every agent heard since the station opened, sorted by id.
 func (s *Station) Nodes() []NodeStatus { return s.roster.list() }
+
+// Node returns the latest that was heard of an agent, which may be nothing.
+func (s *Station) Node(id field.NodeID) NodeStatus { return s.roster.get(id) }
 
 // Close stops the embedded broker, or disconnects from the outside one.
 func (s *Station) Close() error {

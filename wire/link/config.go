@@ -37,6 +37,8 @@ type Config struct {
 	// Will is the Last Will, which the broker publishes if a connection breaks.
 	// It can arrive after the first messages of the next connection.
 	Will *Message
+	// RetainWill asks the broker to keep the Last Will for later subscribers.
+	RetainWill bool
 
 	// OnMessage gets one message at a time, in order, and may keep payload. The
 	// first messages of a connection can precede its OnUp.

@@ -3,6 +3,7 @@ package link
 import (
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,7 @@ func explain(broker endpoint, err error) error {
 }
 
 func diagnose(broker endpoint, err error) error {
+	invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](err)
 	switch {
 	case errors.Is(err, errRefused), errors.Is(err, context.Canceled):
 		return err
@@ -35,6 +37,9 @@ func diagnose(broker endpoint, err error) error {
 			"put a valid one in place and restart, as this one is revoked, replaced or another testbed's", errRefused, broker.username)
 	case errors.Is(err, syscall.ECONNREFUSED):
 		return fmt.Errorf("%w; start the broker, or check the host and port", syscall.ECONNREFUSED)
+	case isInvalid && invalid.Reason == x509.Expired:
+		return fmt.Errorf("%w; check this machine's clock, and if it is right, renew the broker's certificate: "+
+			"for Saraband's own broker, run `saraband init` on the server", err)
 	case is[*tls.CertificateVerificationError](err):
 		return fmt.Errorf("%w; trust the authority that signed the broker's certificate, use a host name that it lists, and check the clock", err)
 	case is[tls.RecordHeaderError](err):

@@ -78,7 +78,14 @@ func Dial(ctx context.Context, cfg Config) (*Link, error) {
 // of delivery. It fails at once while the link is down, and within seconds if
 // the broker stops reading. Topic and payload may take up to 1 MiB together.
 // The caller must not change payload afterwards.
-func (l *Link) Publish(topic string, payload []byte) error {
+func (l *Link) Publish(topic string, payload []byte) error { return l.publish(topic, payload, false) }
+
+// PublishRetained is [Link.Publish] for a message that the broker is to keep for later subscribers.
+func (l *Link) PublishRetained(topic string, payload []byte) error {
+	return l.publish(topic, payload, true)
+}
+
+func (l *Link) publish(topic string, payload []byte, retain bool) error {
 	const topicLengthBytes = 2
 	var err error
 	// A broker disconnects a client for a bad topic or size, so check them here.
@@ -90,7 +97,7 @@ func (l *Link) Publish(topic string, payload []byte) error {
 	case s == nil:
 		err = ErrDown
 	default:
-		err = s.publish(topic, payload)
+		err = s.publish(topic, payload, retain)
 	}
 	if err != nil {
 		return fmt.Errorf("publish to %q: %w", topic, err)

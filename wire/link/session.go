@@ -103,7 +103,7 @@ func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 		})
 	opts.Servers = []*url.URL{{Host: broker.addr}}
 	if cfg.Will != nil {
-		opts.SetBinaryWill(cfg.Will.Topic, cfg.Will.Payload, 0, false)
+		opts.SetBinaryWill(cfg.Will.Topic, cfg.Will.Payload, 0, cfg.RetainWill)
 	}
 	return opts
 }
@@ -170,8 +170,8 @@ func (s *session) await(token paho.Token) error {
 	}
 }
 
-func (s *session) publish(topic string, payload []byte) error {
-	if err := s.await(s.client.Publish(topic, 0, false, payload)); err != nil {
+func (s *session) publish(topic string, payload []byte, retain bool) error {
+	if err := s.await(s.client.Publish(topic, 0, retain, payload)); err != nil {
 		return fmt.Errorf("%w: %w", ErrDown, err)
 	}
 	// paho reports success for a message that it drops during a disconnection.
