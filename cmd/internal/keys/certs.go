@@ -25,7 +25,8 @@ const (
 	year           = 365 * 24 * time.Hour
 	caValidity     = 50 * year // a new CA means a new key file on every board
 	serverValidity = 5 * year
-	renewBefore    = year // how long before it expires the server's certificate is replaced
+	// RenewBefore is how long before it expires the server's certificate is replaced.
+	RenewBefore = year
 )
 
 // validFrom lets a board without a real-time clock, which boots in 1970, connect.
@@ -75,6 +76,15 @@ func (f Folder) makeServerCert(hosts []string, now time.Time) error {
 	ca, err := f.keyPair(caKeyFile)
 	if err != nil {
 		return err
+	}
+	// A certificate from another authority would lock every board out.
+	trust, err := f.ClientTLS()
+	if err != nil {
+		return err
+	}
+	_, err = ca.Leaf.Verify(x509.VerifyOptions{Roots: trust.RootCAs, CurrentTime: ca.Leaf.NotBefore})
+	if err != nil {
+		return input.Errorf("%s is not the key of %s; restore both from a backup", f.path(caKeyFile), f.CAFile())
 	}
 	template := &x509.Certificate{
 		Subject:     pkix.Name{CommonName: "Saraband server"},

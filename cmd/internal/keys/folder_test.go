@@ -64,7 +64,7 @@ func TestInitAgainChangesOnlyWhatItMust(t *testing.T) {
 		{what: "nothing new", host: "FIRST.example."},
 		{what: "a new host", host: "2001:db8:0::1", changed: []string{serverFile}},
 		{what: "the same address", host: "[2001:db8::1]"},
-		{what: "near expiry", host: "localhost", later: serverValidity - renewBefore/2, changed: []string{serverFile}},
+		{what: "near expiry", host: "localhost", later: serverValidity - RenewBefore/2, changed: []string{serverFile}},
 		{what: "a lost ca.crt", host: "localhost", remove: caFile},
 		{what: "a lost token", host: "localhost", remove: "swarm.token", changed: []string{"swarm.token"}},
 	} {

@@ -133,7 +133,7 @@ func (f Folder) ensureServerCert(r *Report, hosts []string, now time.Time) error
 		hosts = MachineHosts()
 	}
 	r.Hosts = slices.Compact(slices.Sorted(slices.Values(slices.Concat(listed, loopbackHosts, hosts))))
-	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > renewBefore {
+	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > RenewBefore {
 		return nil
 	}
 	if !f.has(caKeyFile) {
