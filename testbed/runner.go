@@ -88,7 +88,11 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 		return nil, err
 	}
 	if r.DB != nil {
-		defer r.catchUp(ctx, r.DB.Follow(ctx, r.result.Dir, r.Log))
+		follower := r.DB.Follow(ctx, r.result.Dir, r.Log)
+		defer r.catchUp(ctx, follower)
+		if r.OnFollow != nil {
+			r.OnFollow(follower)
+		}
 	}
 
 	lostLead := r.lead(ctx, net, folder)

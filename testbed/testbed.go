@@ -39,6 +39,8 @@ type Options struct {
 	// CatchUp is how long DB may take for the rest of a run that has ended. The
 	// default is five minutes.
 	CatchUp time.Duration
+	// OnFollow is given what fills DB, which can say whether it is behind.
+	OnFollow func(*postgres.Follower)
 	// Watch sees each round once it is stored, and must not keep it.
 	Watch func(*history.Round)
 	// OnCheckpoint sees each checkpoint once it is stored. Only external agents' runs have them.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -27,6 +28,7 @@ type Follower struct {
 	finish  context.CancelFunc      // cancels closing
 	abort   context.CancelCauseFunc // interrupts whatever is under way
 	running sync.WaitGroup
+	behind  atomic.Pointer[error]
 
 	// These belong to the goroutine while it runs.
 	backoff time.Duration // zero while the database is available
@@ -43,9 +45,16 @@ func (s Server) Follow(ctx context.Context, dir string, log *slog.Logger) *Follo
 	f := &Follower{server: s, dir: dir, log: cmp.Or(log, slog.New(slog.DiscardHandler))}
 	ctx, f.abort = context.WithCancelCause(context.WithoutCancel(ctx))
 	f.closing, f.finish = context.WithCancel(ctx)
+	f.behind.Store(&errLoading)
 	f.running.Go(func() { f.err = f.run(ctx) })
 	return f
 }
+
+var errLoading = errors.New("it has yet to load the latest of the journal")
+
+// Behind says why the database may lack part of the journal at this instant, or is nil. That
+// includes each load, so only an answer that lasts means trouble.
+func (f *Follower) Behind() error { return *f.behind.Load() }
 
 // Close stores the rest of the journal and disconnects. Call it after
 // [journal.Folder.Finish]. It tries a database that is down once more, and gives up
@@ -64,6 +73,7 @@ func (f *Follower) run(ctx context.Context) error {
 	for {
 		last := f.isClosing()
 		err := f.session(ctx)
+		f.behind.Store(&err)
 		switch {
 		case err != nil && ctx.Err() != nil:
 			return fmt.Errorf("%v did not catch up: %w", f.server, context.Cause(ctx))
@@ -99,9 +109,11 @@ func (f *Follower) session(ctx context.Context) error {
 func (f *Follower) tail(ctx context.Context, l *loader) error {
 	for {
 		last := f.isClosing()
+		f.behind.Store(&errLoading)
 		if err := l.catchUp(ctx); err != nil {
 			return err
 		}
+		f.behind.Store(new(error))
 		if f.backoff != 0 {
 			f.backoff = 0
 			f.log.Info("the database has caught up", "rounds", l.journal.Count())
