@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"math"
 
 	"github.com/urfave/cli/v2"
 
@@ -11,6 +12,7 @@ import (
 	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
+	"saraband/cmd/internal/server/alert"
 	"saraband/internal/input"
 	"saraband/testbed/runfile"
 	"saraband/wire"
@@ -35,6 +37,9 @@ func serveCommand() *cli.Command {
 			&cli.BoolFlag{Name: "insecure", EnvVars: []string{"SARABAND_INSECURE"}, Usage: "use no TLS, and let anyone use the broker"},
 			&cli.IntFlag{Name: "swarms", EnvVars: []string{"SARABAND_SWARMS"}, Usage: "leave virtual nodes to swarms, and wait for `N` of them"},
 			&cli.StringFlag{Name: "run", EnvVars: []string{"SARABAND_RUN"}, Usage: "queue this run `FILE` if the testbed has never had a run", TakesFile: true},
+			&cli.StringFlag{Name: "alert-url", EnvVars: []string{"SARABAND_ALERT_URL"}, Usage: "post each alert to this webhook's `URL`"},
+			&cli.Float64Flag{Name: "alert-low", EnvVars: []string{"SARABAND_ALERT_LOW"}, Usage: "a node is low below this `SHARE` of its capacity; 0 for never", Value: 0.2},
+			&cli.Float64Flag{Name: "alert-disk", EnvVars: []string{"SARABAND_ALERT_DISK"}, Usage: "the disk is nearly full with less than this many `MB` free; 0 for never", Value: 1000},
 			&cli.StringFlag{Name: "log-format", EnvVars: []string{"SARABAND_LOG_FORMAT"}, Usage: "log as `FORMAT`: text or json", Value: "text"},
 			&cli.StringFlag{Name: "log-level", EnvVars: []string{"SARABAND_LOG_LEVEL"}, Usage: "the minimum `LEVEL` to log: debug, info, warn or error", Value: "info"},
 			&cli.BoolFlag{Name: "health", Usage: "start nothing; exit with 0 if the testbed's server is ready, else with 1"},
@@ -65,6 +70,10 @@ func serve(c *cli.Context) error {
 	if cfg.Swarms < 0 {
 		return input.Errorf("--swarms: give a count, or 0 for the server to host virtual nodes itself")
 	}
+	cfg.Alerting, err = alerting(c)
+	if err != nil {
+		return err
+	}
 	if cfg.Log, err = newLogger(c.App.ErrWriter, c.String("log-format"), c.String("log-level")); err != nil {
 		return err
 	}
@@ -81,6 +90,22 @@ func serve(c *cli.Context) error {
 	}
 	defer shell.CatchSIGPIPE()()
 	return server.Serve(c.Context, cfg)
+}
+
+// maxLowCharge leaves a full battery far enough above the threshold to resolve its alert.
+const maxLowCharge = 0.75
+
+func alerting(c *cli.Context) (a server.Alerting, err error) {
+	a.LowCharge, a.MinFreeMB = c.Float64("alert-low"), c.Float64("alert-disk")
+	switch {
+	case math.IsNaN(a.LowCharge), a.LowCharge < 0, a.LowCharge > maxLowCharge:
+		err = input.Errorf("--alert-low: give a share of the capacity from 0 to %g, such as 0.2 for 20%%", maxLowCharge)
+	case math.IsNaN(a.MinFreeMB), a.MinFreeMB < 0:
+		err = input.Errorf("--alert-disk: give a number of megabytes, or 0 for no alert")
+	case c.String("alert-url") != "":
+		a.Webhook, err = alert.Webhook(c.String("alert-url"))
+	}
+	return a, err
 }
 
 func newLogger(w io.Writer, format, level string) (*slog.Logger, error) {

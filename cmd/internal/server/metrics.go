@@ -9,6 +9,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/version"
@@ -67,13 +68,11 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 	for _, state := range []api.State{api.Queued, api.Starting, api.Running, api.Finished, api.Stopped, api.Failed} {
 		runs[string(state)] = 0
 	}
-	var current *api.Run
-	for _, run := range s.queue.list() {
+	all := s.queue.list()
+	for _, run := range all {
 		runs[string(run.State)]++
-		if current == nil && !run.State.Over() {
-			current = &run
-		}
 	}
+	current := inProgress(all)
 	byState("runs", "Runs submitted to the testbed.", runs)
 	if current != nil && current.Latest != nil {
 		r := current.Latest
@@ -109,6 +108,28 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 	gauge("swarms", "Swarms that are registered.", float64(s.swarms.Count()))
 	counter("messages_dropped_total", "Messages dropped as malformed or implausible.", s.station.Dropped())
 	counter("api_refused_total", "Requests refused for their token, host or origin.", s.refused.Load())
+
+	alerts := s.monitor.Counts()
+	for kind, n := range alerts {
+		emit(prometheus.GaugeValue, "alerts", "Conditions that hold now, counting each node.", float64(n), prometheus.Labels{"kind": string(kind)})
+	}
+	for receiver, n := range s.monitor.Undelivered() {
+		emit(prometheus.GaugeValue, "alerts_undelivered", "Alerts that a receiver has yet to take.", float64(n), prometheus.Labels{"receiver": receiver})
+	}
+	counter("feed_dropped_total", "Events and detections that could not be published.", s.feed.dropped.Load())
+	if s.cfg.DB != nil {
+		gauge("database_behind", "Whether the database has lacked part of a journal for 15 s or more.", oneIf(alerts[alert.DatabaseBehind] > 0))
+	}
+	free, known := s.freeBytes()
+	if known {
+		gauge("disk_free_bytes", "Room for the testbed's folder and its runs.", free)
+	}
+	if !s.cfg.Insecure {
+		serverEnd, authorityEnd := s.ring.Expiry()
+		for certificate, end := range map[string]time.Time{"server": serverEnd, "authority": authorityEnd} {
+			emit(prometheus.GaugeValue, "certificate_expiry_timestamp_seconds", "When a certificate ends.", timestamp(end), prometheus.Labels{"certificate": certificate})
+		}
+	}
 
 	gauge("broker_up", "Whether the server is connected to its broker.", oneIf(s.station.Up()))
 	if embedded := s.station.Broker(); embedded != nil {

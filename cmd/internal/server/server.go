@@ -66,6 +66,7 @@ type Config struct {
 	DB *postgres.Server
 	// FirstRun, unless nil, is queued if the testbed has never had a run.
 	FirstRun *runfile.Spec
+	Alerting Alerting
 	Log      *slog.Logger
 }
 
@@ -81,6 +82,8 @@ type server struct {
 	swarms    *swarm.Coordinator
 	queue     *queue
 	metrics   *metrics
+	monitor   *monitor
+	feed      *feed
 	refused   atomic.Int64 // requests
 
 	dashboard *web.Dashboard
@@ -114,12 +117,18 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 	defer listener.Close()
 	late, stationConfig := s.lateDetections(), s.stationConfig()
 	defer late.Close()
-	stationConfig.LateDetections = late.Store
+	s.feed = newFeed(s)
+	stationConfig.LateDetections, stationConfig.OnDetections = late.Store, s.feed.sendDetections
+	stationConfig.Will = &link.Message{Topic: s.feed.topic("state"), Payload: []byte(offlineState)}
 	if s.station, err = mqttnet.Open(ctx, stationConfig); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.station.Close()) }()
 	s.swarms, s.metrics = s.newCoordinator(), newMetrics(s)
+	s.monitor, err = newMonitor(s)
+	if err != nil {
+		return err
+	}
 
 	if cfg.FirstRun != nil && len(s.queue.list()) == 0 {
 		if _, err := s.enqueue(Pack(cfg.FirstRun)); err != nil {
@@ -221,7 +230,15 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	var group sync.WaitGroup
 	serveErr := make(chan error, 1)
 	group.Go(func() { serveErr <- httpServer.Serve(listener) })
-	group.Go(func() { s.work(serving) })
+	// What tells of the runs outlasts them, so that it has their last rounds.
+	telling, stopTelling := context.WithCancel(context.WithoutCancel(ctx))
+	group.Go(func() {
+		defer stopTelling()
+		s.work(serving)
+	})
+	group.Go(func() { s.monitor.run(telling) })
+	group.Go(func() { s.monitor.Deliver(telling) })
+	group.Go(func() { s.feed.run(telling) })
 	if s.cfg.DB != nil {
 		group.Go(func() { s.backfill(serving) })
 	}
