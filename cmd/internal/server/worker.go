@@ -135,10 +135,15 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 
 	log := s.log.With("run", id)
 	o := testbed.Options{Station: s.station, Swarmed: s.cfg.Swarms > 0, ID: id, Out: dir, DB: s.cfg.DB, CatchUp: catchUpTimeout, Log: log}
+	s.monitor.step.Store(int64(spec.Timeouts.Step))
+	o.OnFollow = s.monitor.follower.Store
+	defer s.monitor.follower.Store(nil)
 	o.Watch = func(round *history.Round) {
 		s.metrics.observe(round)
 		p.tally.Observe(round)
 		s.publishRound(p.tally, round)
+		s.monitor.observe(new(s.queue.taken().Run), round)
+		s.feed.sendEvents(id, round)
 		log.Debug("round stored", "round", round.Number, "coverage", round.Coverage, "plan_time", round.PlanTime)
 	}
 	o.OnCheckpoint = func(c history.Checkpoint) {

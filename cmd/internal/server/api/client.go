@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -188,10 +189,13 @@ func (c *Client) transportError(ctx context.Context, err error) error {
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapped.Err
 	}
+	invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](err)
 	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
+	case isInvalid && invalid.Reason == x509.Expired:
+		return input.Errorf("cannot trust %s: %w; check this machine's clock, and if it is right, run `saraband init` on the server to renew its certificate", c.url, err)
 	case untrusted:
 		return input.Errorf("cannot trust %s: %w; give its testbed's ca.crt with --ca, and use a host name that its certificate lists", c.url, err)
 	case errors.Is(err, http.ErrSchemeMismatch):
