@@ -82,8 +82,8 @@ func (m *machine) limit() (at time.Duration, reason string) {
 	if m.cfg.TimeLeft != 0 {
 		at, reason = m.timeLimit, "reached its time limit"
 	}
-	if rounds := time.Duration(m.cfg.Rounds); m.realTime && rounds > 0 && rounds < maxFieldTime/m.cfg.Run.Interval {
-		if last := m.networkTime(rounds * m.cfg.Run.Interval); last < at {
+	if rounds := m.cfg.Rounds; m.realTime && rounds > 0 && time.Duration(rounds) < maxFieldTime/m.cfg.Run.Interval {
+		if last := m.networkTime(time.Duration(rounds) * m.cfg.Run.Interval); last < at {
 			return last, m.roundsReason()
 		}
 	}

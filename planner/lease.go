@@ -13,14 +13,14 @@ import (
 func (m *machine) lease(span time.Duration) wire.Lease {
 	lease := wire.Lease{For: wire.ToMillis(m.paced(span) + m.cfg.Grace), Off: m.cfg.FallbackOff}
 	left := never
-	switch rounds := time.Duration(m.cfg.Rounds - m.round.Number + 1); {
+	switch rounds := m.cfg.Rounds - m.round.Number + 1; {
 	case m.cfg.Rounds == 0:
 	case m.realTime:
 		if at, _ := m.limit(); at != never {
 			left = at - m.now + m.cfg.Grace
 		}
-	case rounds > 0 && m.cfg.Pace < maxFieldTime/rounds:
-		left = rounds*m.cfg.Pace + m.cfg.Grace
+	case rounds > 0 && m.cfg.Pace < maxFieldTime/time.Duration(rounds):
+		left = time.Duration(rounds)*m.cfg.Pace + m.cfg.Grace
 	}
 	if m.cfg.TimeLeft != 0 {
 		left = min(left, m.timeLimit-m.now)

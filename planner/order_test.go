@@ -98,7 +98,7 @@ func TestASwappedBatteryRevivesAModelledNode(t *testing.T) {
 
 func TestAPauseKeepsThePlanOrSwitchesOff(t *testing.T) {
 	for _, action := range []history.Action{history.Pause, history.PauseOff} {
-		a := garden(t, 6, 5*day, func(o *outages, boards []*board) {
+		a := garden(t, 6, 5*day, func(o *outages, _ []*board) {
 			o.unjudged()
 			o.order(time.Hour, history.Order{Action: action})
 			o.after(day+time.Hour, func() { o.strike(3, true, time.Hour) })

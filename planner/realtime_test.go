@@ -293,8 +293,8 @@ func TestNeighboursGrowOnALastWillAndShrinkOnAReturn(t *testing.T) {
 
 func TestADroppedConnectionIsNoLoss(t *testing.T) {
 	a := garden(t, 3.5, time.Hour, func(o *outages, boards []*board) {
-		for k := range time.Duration(100) {
-			o.after((k+1)*30*time.Second, func() {
+		for k := range 100 {
+			o.after(time.Duration(k+1)*30*time.Second, func() {
 				o.inbox = append(o.inbox, wire.Envelope{Node: "n00", Message: &wire.Status{Header: boards[0].agent.Status().Header}})
 				boards[0].cutUntil = o.now + 3*time.Second
 			})
@@ -351,8 +351,8 @@ func TestAHundredBoardsBootingCostAFewRounds(t *testing.T) {
 
 func TestNodesThatAreNeededAreNotQuarantined(t *testing.T) {
 	a := garden(t, 3.5, 6*time.Hour, func(o *outages, boards []*board) {
-		for k := range time.Duration(5) {
-			o.reboots(boards[0], (k+1)*time.Hour, 5*time.Minute)
+		for k := range 5 {
+			o.reboots(boards[0], time.Duration(k+1)*time.Hour, 5*time.Minute)
 		}
 	})
 	a.wantWatching(t, 5*time.Hour+6*time.Minute)
@@ -402,8 +402,8 @@ func TestAbsurdReportsMakeANodeUnfit(t *testing.T) {
 
 func TestAGapInALargeFieldTakesFewRounds(t *testing.T) {
 	var times []time.Duration
-	for k := range time.Duration(10_000) {
-		times = append(times, k*k*time.Second)
+	for k := range 10_000 {
+		times = append(times, time.Duration(k*k)*time.Second)
 	}
 	bunches := bunch(times, time.Second)
 	if len(bunches) > maxChanges || len(bunches) < maxChanges/4 || bunches[0].from != 0 || bunches[len(bunches)-1].to != times[len(times)-1] {

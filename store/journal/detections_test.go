@@ -23,7 +23,7 @@ func openLateWriter(t *testing.T, dir string) *journal.LateWriter {
 	t.Helper()
 	w, err := journal.OpenLateWriter(dir)
 	storetest.Must(t, err)
-	t.Cleanup(func() { w.Close() })
+	t.Cleanup(func() { _ = w.Close() })
 	return w
 }
 

@@ -70,7 +70,7 @@ func openStation(t *testing.T, cfg Config) *Station {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { s.Close() })
+	t.Cleanup(func() { _ = s.Close() })
 	return s
 }
 
