@@ -25,6 +25,7 @@ type View struct {
 	area       geom.Area // relative to origin
 	nodes      []Node    // in order of appearance, so that an index holds for the whole run
 	index      map[field.NodeID]int
+	places     []int // the index of the node of each row of the latest round
 	rounds     []Round
 	events     []Event
 	lifetimes  history.Lifetimes
@@ -109,19 +110,29 @@ func (v *View) addNode(n field.Node, since int) {
 	}
 }
 
+// placeRows updates v.places. Rows seldom change their order, so it seldom looks one up.
+func (v *View) placeRows(r *history.Round) {
+	for i := range r.Nodes {
+		n := &r.Nodes[i]
+		if i < len(v.places) && v.nodes[v.places[i]].ID == n.Node {
+			continue
+		}
+		// A source may describe a new node only by its row.
+		v.addNode(field.Node{ID: n.Node, MinRadius: n.MinRadius, MaxRadius: n.OfferedRadius, Capacity: n.Charge}, r.Number)
+		v.places = append(v.places[:i], v.index[n.Node])
+	}
+}
+
 func (v *View) observe(r *history.Round) error {
 	for _, n := range r.Joined {
 		v.addNode(n, r.Number)
 	}
-	for i := range r.Nodes {
-		n := &r.Nodes[i] // a source may describe a new node only by its row
-		v.addNode(field.Node{ID: n.Node, MinRadius: n.MinRadius, MaxRadius: n.OfferedRadius, Capacity: n.Charge}, r.Number)
-	}
+	v.placeRows(r)
 	var charge energy.MilliampHours
 	rows := make([]row, len(v.nodes))
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
-		rows[v.index[n.Node]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge}
+		rows[v.places[i]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge}
 		charge += n.Charge
 	}
 	if err := v.rows.append(rows); err != nil {
