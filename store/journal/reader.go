@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -110,8 +111,33 @@ func (j *Reader) Torn() int64 { return j.torn }
 // Close closes the file.
 func (j *Reader) Close() error { return j.frames.File.Close() }
 
+// How the records of these kinds start: a CBOR map with one entry, and its key.
+var detectionsPrefix, checkpointPrefix = []byte{0xa1, 4}, []byte{0xa1, 5}
+
+// skipUnwanted verifies and passes the records that need no decoding: detections that nobody
+// takes, and each checkpoint that another follows. They are nearly all the records of a long watch.
+func (j *Reader) skipUnwanted() {
+	checkpoints := 0
+	for offset := j.frames.Offset; ; {
+		payload, next, err := j.frames.Payload(offset)
+		switch {
+		case err != nil:
+			return // decoding meets it again
+		case bytes.HasPrefix(payload, checkpointPrefix):
+			j.frames.Offset, j.checkpointSeq = offset, j.checkpointSeq+min(checkpoints, 1)
+			checkpoints++
+		case j.onDetections != nil || !bytes.HasPrefix(payload, detectionsPrefix):
+			return
+		case checkpoints == 0:
+			j.frames.Offset = next
+		}
+		offset = next
+	}
+}
+
 // advance reads one record, and returns it if it is a round.
 func (j *Reader) advance() (*history.Round, error) {
+	j.skipUnwanted()
 	var round *history.Round
 	rec, next, err := framed.Decode[record](&j.frames, decoding)
 	switch {

@@ -24,6 +24,7 @@ import (
 
 const (
 	frameHeadSize = 12
+	readAhead     = 256 << 10 // bytes
 	// MaxPayload is in bytes, and is enough for a million nodes.
 	MaxPayload = 256 << 20
 )
@@ -98,10 +99,12 @@ func Commit[R any](file *File, buf *bytes.Buffer, rec R) error {
 
 // Reader reads the frames of a file that may still grow.
 type Reader struct {
-	File    *os.File
-	Offset  int64 // of the next frame
-	Size    int64 // of the file, at the last Refresh
-	payload []byte
+	File   *os.File
+	Offset int64 // of the next frame
+	Size   int64 // of the file, at the last Refresh
+
+	buffer   []byte // read ahead, since most frames are too small to be worth a system call
+	bufferAt int64
 }
 
 // Refresh updates Size to include what has been written since the last call.
@@ -116,55 +119,69 @@ func (r *Reader) Refresh() error {
 		// This fails on read-only media, where there is no writer.
 		_ = r.File.Sync()
 	}
-	r.Size = info.Size()
+	r.Size, r.buffer = info.Size(), r.buffer[:0] // a torn last frame may have been replaced
 	return nil
 }
 
 // Decode returns the record at r.Offset and the offset of the next, without
 // advancing r. At the end of the file it returns io.EOF or ErrTorn.
 func Decode[R any](r *Reader, mode cbor.DecMode) (rec R, next int64, err error) {
-	payload, err := r.payloadAtOffset()
+	payload, next, err := r.Payload(r.Offset)
 	if err != nil {
 		return rec, 0, err
 	}
 	if err := mode.Unmarshal(payload, &rec); err != nil {
 		return rec, 0, DamageError("a record cannot be decoded: " + err.Error())
 	}
-	return rec, r.Offset + frameHeadSize + int64(len(payload)), nil
+	return rec, next, nil
 }
 
-// payloadAtOffset verifies a frame. Its result is valid until the next call.
-func (r *Reader) payloadAtOffset() ([]byte, error) {
-	left := r.Size - r.Offset - frameHeadSize
-	if r.Offset == r.Size {
-		return nil, io.EOF
-	} else if left < 0 {
-		return nil, ErrTorn
+// Payload verifies the frame at an offset, and returns its payload, which is valid until
+// the next call, and the offset of the next frame. Its errors are those of [Decode].
+func (r *Reader) Payload(offset int64) (payload []byte, next int64, err error) {
+	start := offset + frameHeadSize
+	if offset == r.Size {
+		return nil, 0, io.EOF
+	} else if start > r.Size {
+		return nil, 0, ErrTorn
 	}
 
-	var head [frameHeadSize]byte
-	if _, err := r.File.ReadAt(head[:], r.Offset); err != nil {
-		return nil, err
+	head, err := r.read(offset, frameHeadSize)
+	if err != nil {
+		return nil, 0, err
 	}
-	length := int64(little.Uint32(head[:]))
+	length, sum := int64(little.Uint32(head)), little.Uint32(head[4:])
 	switch {
 	case checksum(head[:8]) != little.Uint32(head[8:]):
-		return nil, r.tornOrDamaged(r.Offset+frameHeadSize, "a record's header fails its checksum")
+		return nil, 0, r.tornOrDamaged(start, "a record's header fails its checksum")
 	case length > MaxPayload:
-		return nil, DamageError("a record is longer than the format allows")
-	case length > left:
-		return nil, ErrTorn
+		return nil, 0, DamageError("a record is longer than the format allows")
+	case start+length > r.Size:
+		return nil, 0, ErrTorn
 	}
 
-	r.payload = slices.Grow(r.payload[:0], int(length))
-	payload := r.payload[:length]
-	if _, err := r.File.ReadAt(payload, r.Offset+frameHeadSize); err != nil {
-		return nil, err
+	payload, err = r.read(start, length)
+	if err != nil {
+		return nil, 0, err
 	}
-	if checksum(payload) != little.Uint32(head[4:]) {
-		return nil, r.tornOrDamaged(r.Offset+frameHeadSize+length, "a record fails its checksum")
+	if checksum(payload) != sum {
+		return nil, 0, r.tornOrDamaged(start+length, "a record fails its checksum")
 	}
-	return payload, nil
+	return payload, start + length, nil
+}
+
+// read returns n bytes of the file, which are valid until the next call.
+func (r *Reader) read(offset, n int64) ([]byte, error) {
+	if offset < r.bufferAt || offset+n > r.bufferAt+int64(len(r.buffer)) {
+		size := int(max(n, min(readAhead, r.Size-offset)))
+		r.buffer = slices.Grow(r.buffer[:0], size)[:size]
+		got, err := r.File.ReadAt(r.buffer, offset)
+		r.buffer, r.bufferAt = r.buffer[:got], offset
+		if int64(got) < n {
+			return nil, err
+		}
+	}
+	return r.buffer[offset-r.bufferAt:][:n], nil
 }
 
 // tornOrDamaged classifies a bad frame by what follows it. After a power cut a file
