@@ -152,19 +152,21 @@ func (f *Folder) append(r *history.Round) error {
 	if err != nil {
 		return err
 	}
+	for _, t := range f.tables() {
+		rec.Files = append(rec.Files, fileRecord{(*t.file).Size, (*t.file).Sum})
+	}
 	if err := f.commit(record{Round: rec}); err != nil {
 		return err
 	}
-	if err := f.updateDerived(r); err != nil || !r.Resumed() {
+	f.summary.observe(r)
+	if err := f.appendRows(r); err != nil || !r.Resumed() {
 		return err
 	}
 	return f.summary.replace(f.dir) // the run is now the latest, and lists read that from the summary
 }
 
-// updateDerived adds a round of the journal to the summary and the CSV files.
-func (f *Folder) updateDerived(r *history.Round) error {
-	f.summary.observe(r)
-
+// appendRows adds a round of the journal to the CSV files.
+func (f *Folder) appendRows(r *history.Round) error {
 	// Write rounds.csv last, so that a round listed there has all its rows in the other files.
 	f.text = f.nodeRows.Append(f.text[:0], r)
 	if err := f.nodeRounds.Append(f.text); err != nil {

@@ -37,6 +37,13 @@ type roundRecord struct {
 	Basis  string         `cbor:"16,keyasint,omitempty"`
 	Orders uint           `cbor:"17,keyasint,omitempty"`
 	Target float64        `cbor:"18,keyasint,omitempty"`
+	// Files describes the CSV files as they were before this round, in the order of [Folder.tables].
+	Files []fileRecord `cbor:"19,keyasint,omitempty"`
+}
+
+type fileRecord struct {
+	Size int64  `cbor:"1,keyasint"`
+	Sum  uint32 `cbor:"2,keyasint"` // CRC-32C
 }
 
 type eventRecord struct {
@@ -108,6 +115,7 @@ func (e *roundEncoder) encode(r *history.Round) (*roundRecord, error) {
 type roundDecoder struct {
 	columns
 	round history.Round
+	files []fileRecord // of that round
 }
 
 // decode returns a round that is valid until the next call.
@@ -116,6 +124,7 @@ func (d *roundDecoder) decode(rec *roundRecord) (*history.Round, error) {
 		return nil, err
 	}
 	nodes := d.round.Nodes[:0]
+	d.files = rec.Files
 	for i, code := range d.states {
 		if int(code) >= len(stateCodes) {
 			return nil, framed.DamageError("a node has an unknown state")

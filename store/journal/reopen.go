@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
+	"syscall"
 	"time"
 
 	"saraband/field/history"
@@ -26,7 +28,7 @@ type Reopened struct {
 }
 
 // ReopenFolder opens a run's folder so that the run can be resumed. It drops a torn
-// last record, and rebuilds the other files from the journal. The summary says that
+// last record, and brings the other files up to date with the journal. The summary says that
 // the run is running until [Folder.Finish] or [Folder.Abandon].
 func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 	defer reserve(dir)()
@@ -55,7 +57,7 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 		return nil, found, err
 	}
 
-	if err := f.rebuild(journal); err != nil {
+	if err := f.restore(journal); err != nil {
 		return nil, found, err
 	}
 	if err := f.summary.replace(dir); err != nil {
@@ -92,9 +94,51 @@ func RepairFolder(dir string) error {
 // ErrFinished means that a run has finished, and that resuming it would add no round.
 var ErrFinished = errors.New("the run has finished")
 
-// rebuild rewrites the CSV files, since a kill can leave them out of date or
-// truncated in mid-row. The old ones stay if the journal is damaged.
-func (f *Folder) rebuild(journal *Reader) (err error) {
+// restore reads the journal into the summary, and mends the CSV files, which a kill can
+// leave out of date or truncated in mid-row. They stay as they are if the journal is damaged.
+func (f *Folder) restore(journal *Reader) error {
+	for round, err := range journal.Rounds() {
+		if err != nil {
+			return err
+		}
+		f.summary.observe(round)
+	}
+	f.summary.extend(journal.checkpoint)
+	if f.keepTables(journal.decoder.files) {
+		return f.appendRows(&journal.decoder.round)
+	}
+	return f.rebuild()
+}
+
+// keepTables opens the CSV files and cuts them back to what a round recorded of them. It
+// reports whether all were intact that far, and have the columns of this release.
+func (f *Folder) keepTables(files []fileRecord) bool {
+	tables := f.tables()
+	if len(files) != len(tables) {
+		return false
+	}
+	for i, t := range slices.Backward(tables) { // rounds.csv must not list a round that the others lack
+		file, err := os.OpenFile(filepath.Join(f.dir, t.name), os.O_RDWR|syscall.O_NOFOLLOW, 0)
+		if err != nil {
+			return false
+		}
+		*t.file = &framed.File{File: file}
+		if !(*t.file).Keep(t.columns+"\n", files[i].Size, files[i].Sum) {
+			_ = file.Close() // it is about to be replaced
+			return false
+		}
+		f.open = append(f.open, *t.file)
+	}
+	return true
+}
+
+// rebuild writes the CSV files anew.
+func (f *Folder) rebuild() error {
+	journal, err := Open(f.dir)
+	if err != nil {
+		return err
+	}
+	defer journal.Close()
 	var drafts []*disk.Draft
 	for _, t := range f.tables() {
 		draft, err := disk.NewDraft(filepath.Join(f.dir, t.name), disk.ByUmask)
@@ -110,13 +154,12 @@ func (f *Folder) rebuild(journal *Reader) (err error) {
 	}
 	for round, err := range journal.Rounds() {
 		if err == nil {
-			err = f.updateDerived(round)
+			err = f.appendRows(round)
 		}
 		if err != nil {
 			return err
 		}
 	}
-	f.summary.extend(journal.checkpoint)
 	for _, draft := range drafts {
 		err = cmp.Or(err, draft.Publish())
 	}
