@@ -1,8 +1,6 @@
 package journal_test
 
 import (
-	"encoding/binary"
-	"hash/crc32"
 	"slices"
 	"testing"
 
@@ -43,14 +41,6 @@ func read(dir string) (c contents, err error) {
 	c.Run, c.Torn = reader.Run(), reader.Torn()
 	c.End, _ = reader.End()
 	return c, nil
-}
-
-// framed follows the documented format, apart from the package's code.
-func framed(payload []byte) []byte {
-	table := crc32.MakeTable(crc32.Castagnoli)
-	head := binary.LittleEndian.AppendUint32(nil, uint32(len(payload)))
-	head = binary.LittleEndian.AppendUint32(head, crc32.Checksum(payload, table))
-	return append(binary.LittleEndian.AppendUint32(head, crc32.Checksum(head, table)), payload...)
 }
 
 func TestJournalReadsBack(t *testing.T) {
@@ -102,7 +92,7 @@ func TestJournalShapes(t *testing.T) {
 	record := func(v any) []byte {
 		payload, err := cbor.Marshal(v)
 		storetest.Must(t, err)
-		return framed(payload)
+		return storetest.Frame(payload)
 	}
 	var widened map[int]map[int]any
 	storetest.Must(t, cbor.Unmarshal(p[2][12:], &widened))
@@ -160,8 +150,11 @@ func FuzzJournal(f *testing.F) {
 	p, dir := storetest.Split(storetest.ReadFile(f, golden, "journal")), f.TempDir()
 	f.Add(p[1][12:], p[2][12:], p[3][12:], p[4])
 	f.Add(p[1][12:], p[2][12:], p[6][12:], p[3][:20])
+	o := storetest.Split(storetest.ReadFile(f, writeOrders(f), "journal")) // see writeOrders
+	f.Add(o[1][12:], o[2][12:], o[3][12:], slices.Concat(o[4:]...))
+	f.Add(o[1][12:], o[2][12:], o[5][12:], o[6][:20])
 	f.Fuzz(func(t *testing.T, first, second, third, tail []byte) {
-		got, err := read(storetest.PutJournal(t, dir, slices.Concat(p[0], framed(first), framed(second), framed(third), tail)))
+		got, err := read(storetest.PutJournal(t, dir, slices.Concat(p[0], storetest.Frame(first), storetest.Frame(second), storetest.Frame(third), tail)))
 		if err != nil && !input.IsBad(err) {
 			t.Fatalf("not an input error: %v", err)
 		}

@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"encoding/csv"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -238,6 +239,14 @@ func ReadCSV(t *testing.T, dir, name string) [][]string {
 	rows, err := csv.NewReader(bytes.NewReader(ReadFile(t, dir, name))).ReadAll()
 	Must(t, err)
 	return rows
+}
+
+// Frame makes a journal's record of a payload. It follows the documented format, apart from the product's code.
+func Frame(payload []byte) []byte {
+	table := crc32.MakeTable(crc32.Castagnoli)
+	head := binary.LittleEndian.AppendUint32(nil, uint32(len(payload)))
+	head = binary.LittleEndian.AppendUint32(head, crc32.Checksum(payload, table))
+	return append(binary.LittleEndian.AppendUint32(head, crc32.Checksum(head, table)), payload...)
 }
 
 // Split returns the preamble of a journal, and then each frame.
