@@ -103,7 +103,8 @@ func (f *Follower) session(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(f.tail(ctx, l), l.journal.Close())
+	err = f.tail(ctx, l)
+	return errors.Join(err, l.journal.Close())
 }
 
 func (f *Follower) tail(ctx context.Context, l *loader) error {

@@ -6,10 +6,8 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"math"
 	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -24,9 +22,11 @@ import (
 // node_lives sums the rounds since then row by row.
 const tallyEvery = 20
 
+var errDeleted = errors.New("the run was deleted meanwhile")
+
 // insertRun stores a run and its nodes unless they exist, and returns how many of
-// its rounds are stored.
-func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err error) {
+// its rounds and detections are stored.
+func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, detections detectionMark, err error) {
 	var lat, lon *geo.Degrees
 	if run.Frame != nil {
 		lat, lon = &run.Frame.Origin.Lat, &run.Frame.Origin.Lon
@@ -44,7 +44,8 @@ func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err e
 			return err
 		}
 		if tag.RowsAffected() == 0 {
-			return tx.QueryRow(ctx, "select rounds from runs where run_id = $1", run.ID).Scan(&rounds)
+			return tx.QueryRow(ctx, "select rounds, detections_loaded, detections_hash from runs where run_id = $1", run.ID).
+				Scan(&rounds, &detections.count, &detections.hash)
 		}
 		if err := db.copyNodes(ctx, run.ID, run.Nodes, nil); err != nil {
 			return err
@@ -52,7 +53,7 @@ func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, err e
 		_, err = tx.Exec(ctx, "update runs set setup_id = setup_id(run_id) where run_id = $1", run.ID)
 		return err
 	})
-	return rounds, err
+	return rounds, detections, err
 }
 
 // copyRows bulk-inserts n rows with COPY, in the connection's open transaction.
@@ -97,11 +98,11 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 				                checkpoint_seq = 0
 				where run_id = $1 and rounds = $2 - 1
 				returning run_id, rounds)
-			insert into rounds (run_id, `+table.RoundsColumns+`, at)
-			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $13 from next`,
+			insert into rounds (run_id, `+table.RoundsColumns+`, at, ordered_target)
+			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $13, $20 from next`,
 			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
 			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed(),
-			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.At, checkpoint.Coverage)
+			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.At, checkpoint.Coverage, orNull(r.Target, r.Target != 0))
 		if err != nil {
 			return err
 		}
@@ -115,10 +116,10 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 		if err := db.copyNodeRounds(ctx, id, r); err != nil {
 			return err
 		}
-		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 {
+		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 && len(r.Orders) == 0 {
 			return err
 		}
-		return db.tally(ctx, id)
+		return db.tally(ctx, id) // after a virtual run's first recharge, node_charges starts from round 1 until this is done
 	})
 	return added, err
 }
@@ -163,7 +164,7 @@ func (db *DB) requireRounds(ctx context.Context, id history.RunID, rounds int) e
 	var exists bool
 	err := db.conn.QueryRow(ctx, "select exists (select from runs where run_id = $1 and rounds >= $2)", id, rounds).Scan(&exists)
 	if err == nil && !exists {
-		return errors.New("the run was deleted meanwhile")
+		return errDeleted
 	}
 	return err
 }
@@ -206,22 +207,4 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured)
 		from stdin (format binary)`)
 	return err
-}
-
-// insertDetections stores the detections that the database lacks.
-func (db *DB) insertDetections(ctx context.Context, id history.RunID, all []history.Detection) error {
-	_, err := db.conn.Exec(ctx, `
-		insert into detections (run_id, node, seq, round, sonar, distance, at)
-		select $1, * from unnest($2::text[], $3::bigint[], $4::integer[], $5::smallint[], $6::float8[], $7::timestamptz[])
-		on conflict do nothing`, id,
-		table.Each(all, func(d history.Detection) string { return sqlText(string(d.Node)) }),
-		table.Each(all, func(d history.Detection) int64 { return d.Seq }),
-		table.Each(all, func(d history.Detection) int { return d.Round }),
-		table.Each(all, func(d history.Detection) int { return d.Sonar }),
-		table.Each(all, func(d history.Detection) float64 { return float64(d.Distance) }),
-		table.Each(all, func(d history.Detection) time.Time { return d.At }))
-	if err != nil {
-		return fmt.Errorf("store detections in %v: %w", db.server, err)
-	}
-	return nil
 }

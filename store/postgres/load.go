@@ -25,17 +25,20 @@ func (db *DB) Load(ctx context.Context, dir string) (Loaded, error) {
 	if err != nil {
 		return Loaded{}, err
 	}
-	err = errors.Join(l.catchUp(ctx), l.journal.Close())
+	err = l.catchUp(ctx)
+	err = errors.Join(err, l.journal.Close())
 	return Loaded{Run: l.journal.Run().ID, Rounds: l.journal.Count(), Added: l.added, Torn: l.journal.Torn()}, err
 }
 
 // loader copies one journal over one connection.
 type loader struct {
-	db       *DB
-	journal  *journal.Reader
-	stored   int // rounds that the database held at the start
-	added    int
-	standing standing // the last that was stored
+	db         *DB
+	dir        string
+	journal    *journal.Reader
+	detections detectionLoader
+	stored     int // rounds that the database held at the start
+	added      int
+	standing   standing // the last that was stored
 }
 
 func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
@@ -46,20 +49,20 @@ func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
 	if _, err := db.Migrate(ctx); err != nil {
 		return nil, errors.Join(err, reader.Close())
 	}
-	stored, err := db.insertRun(ctx, reader.Run())
+	stored, mark, err := db.insertRun(ctx, reader.Run())
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("store the run of %s in %v: %w", dir, db.server, err), reader.Close())
 	}
-	return &loader{db: db, journal: reader, stored: stored}, nil
+	return &loader{db: db, dir: dir, journal: reader, stored: stored, detections: detectionLoader{db: db, run: reader.Run().ID, skip: mark}}, nil
 }
 
-// catchUp stores what has been appended to the journal since the last call.
-func (l *loader) catchUp(ctx context.Context) error {
+// copyRecords stores the rounds and detections that have not been read yet.
+func (l *loader) copyRecords(ctx context.Context) error {
 	id := l.journal.Run().ID
-	l.journal.OnDetections(func(all []history.Detection) error { return l.db.insertDetections(ctx, id, all) })
+	l.journal.OnDetections(func(all []history.Detection) error { return l.detections.add(ctx, all) })
 	for round, err := range l.journal.Rounds() {
 		if err != nil {
-			return err
+			return errors.Join(err, l.detections.flush(ctx))
 		}
 		if round.Number <= l.stored {
 			continue
@@ -72,14 +75,38 @@ func (l *loader) catchUp(ctx context.Context) error {
 			l.added++
 		}
 	}
+	return l.detections.flush(ctx)
+}
+
+// catchUp stores what has been appended to the journal since the last call.
+func (l *loader) catchUp(ctx context.Context) error {
+	err := l.copyRecords(ctx)
+	if err == nil && l.detections.skipping() {
+		// The database was filled from another copy of the run, as after a restore, so it may lack any detection.
+		err = l.rewind(ctx)
+	}
+	if err != nil {
+		return err
+	}
 	now := standing{rounds: l.journal.Count(), seq: l.journal.CheckpointSeq(), checkpoint: l.journal.Checkpoint()}
 	now.end, now.ended = l.journal.End()
 	if now.seq == 0 || now == l.standing { // a round stores its own checkpoint
 		return nil
 	}
-	if err := l.db.updateStanding(ctx, id, now); err != nil {
+	if err := l.db.updateStanding(ctx, l.journal.Run().ID, now); err != nil {
 		return fmt.Errorf("store the run's checkpoint and status in %v: %w", l.db.server, err)
 	}
 	l.standing = now
 	return nil
+}
+
+// rewind reads the journal again, and sends all its detections.
+func (l *loader) rewind(ctx context.Context) error {
+	reader, err := journal.Open(l.dir)
+	if err != nil {
+		return err
+	}
+	defer l.journal.Close()
+	l.journal, l.stored, l.detections = reader, l.journal.Count(), detectionLoader{db: l.db, run: reader.Run().ID}
+	return l.copyRecords(ctx)
 }

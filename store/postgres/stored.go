@@ -34,8 +34,8 @@ type storedRun struct {
 }
 
 // Open reads a run back, as far as it is stored now. The source works while ctx
-// and db last, and is a [history.Checkpointer]. The database keeps neither a round's Memo
-// nor a node's Messages and Dormant, and its wall-clock times are whole microseconds.
+// and db last, and is a [history.Checkpointer]. The database keeps neither a round's Memo and
+// Orders nor a node's Messages and Dormant, and its wall-clock times are whole microseconds.
 func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error) {
 	if err := db.requireSchema(ctx); err != nil {
 		return nil, err
@@ -154,9 +154,10 @@ func (s *storedRun) readRounds() error {
 	var r history.Round
 	var day, planMS float64
 	rows, _ := s.db.conn.Query(s.ctx, `
-		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms, coalesce(gap, ''), coalesce(basis, '')
+		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms, coalesce(gap, ''), coalesce(basis, ''),
+		       coalesce(ordered_target, 0)
 		from rounds where run_id = $1 order by round`, s.run.ID)
-	cells := []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS, &r.Gap, &r.Basis}
+	cells := []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS, &r.Gap, &r.Basis, &r.Target}
 	_, err := pgx.ForEachRow(rows, cells, func() error {
 		r.Start, r.At, r.Joined = fieldTime(day), r.At.UTC(), s.joined[r.Number]
 		r.PlanTime = time.Duration(math.Round(planMS * float64(time.Millisecond)))
