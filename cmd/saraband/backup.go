@@ -83,7 +83,7 @@ func restore(c *cli.Context) error {
 	}
 	m, err := backup.Restore(c.Context, archive, folder)
 	if err != nil {
-		return fmt.Errorf("nothing was restored: %w", err)
+		return fmt.Errorf("nothing was restored from %s: %w", file, err)
 	}
 	_, err = fmt.Fprintf(c.App.Writer, "Restored the testbed %q to %s, with %s, as it was at %s.\nStart the server to continue; it fills the database by itself.\n",
 		m.Testbed, folder, display.Count(m.Runs, "run"), m.At.Format(time.RFC3339))

@@ -2,6 +2,7 @@ package backup
 
 import (
 	"archive/tar"
+	"cmp"
 	"compress/gzip"
 	"context"
 	"encoding/json"
@@ -102,22 +103,24 @@ func damaged(err error) error {
 func unpack(r io.Reader, dir string) (m Manifest, err error) {
 	notOurs := input.Errorf("this is not a Saraband backup; give a file that \"saraband backup\" wrote")
 	unzipper, err := gzip.NewReader(r)
-	if errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.EOF) {
+	if errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return m, notOurs
 	} else if err != nil {
 		return m, damaged(err)
 	}
 	archive := tar.NewReader(unzipper)
 	header, err := archive.Next()
-	if err != nil {
-		return m, damaged(err)
-	}
-	if header.Name != manifestName {
+	if errors.Is(err, tar.ErrHeader) || errors.Is(err, io.EOF) || err == nil && header.Name != manifestName {
 		return m, notOurs
+	} else if err != nil {
+		return m, damaged(err)
 	}
 	err = json.NewDecoder(io.LimitReader(archive, maxInMemory)).Decode(&m)
 	if m.FormatVersion > formatVersion {
 		return m, input.Errorf("the backup has format version %d, and this release reads up to %d; use a newer Saraband", m.FormatVersion, formatVersion)
+	}
+	if err != nil || m.FormatVersion < 1 {
+		return m, damaged(cmp.Or(err, errors.New("its manifest has no version")))
 	}
 	for err == nil {
 		header, err = archive.Next()
