@@ -60,13 +60,19 @@ func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
 func (l *loader) copyRecords(ctx context.Context) error {
 	id := l.journal.Run().ID
 	l.journal.OnDetections(func(all []history.Detection) error { return l.detections.add(ctx, all) })
+	var skipped roundStamp
 	for round, err := range l.journal.Rounds() {
 		if err != nil {
 			return errors.Join(err, l.detections.flush(ctx))
 		}
 		if round.Number <= l.stored {
+			skipped = roundStamp{round.Number, round.At}
 			continue
 		}
+		if err := l.requireSame(ctx, skipped); err != nil {
+			return err
+		}
+		skipped = roundStamp{}
 		added, err := l.db.insertRound(ctx, id, round)
 		if err != nil {
 			return fmt.Errorf("store round %d in %v: %w", round.Number, l.db.server, err)
@@ -74,6 +80,9 @@ func (l *loader) copyRecords(ctx context.Context) error {
 		if added {
 			l.added++
 		}
+	}
+	if err := l.requireSame(ctx, skipped); err != nil {
+		return err
 	}
 	return l.detections.flush(ctx)
 }
