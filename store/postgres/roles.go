@@ -38,6 +38,14 @@ func (db *DB) ReaderRole() string {
 	}
 }
 
+// HasReader reports whether [DB.ReaderRole] exists and may read the history.
+func (db *DB) HasReader(ctx context.Context) (has bool, err error) {
+	err = db.conn.QueryRow(ctx, `
+		select exists (select from pg_roles where rolname = $1 and has_table_privilege(oid, to_regclass($2)::oid, 'select'))`,
+		db.ReaderRole(), versionTable).Scan(&has)
+	return has, err
+}
+
 // GrantReader migrates the database and ensures that [DB.ReaderRole] exists,
 // has the given ASCII password and may read every table of the history, those
 // of later migrations too. It is safe to repeat.

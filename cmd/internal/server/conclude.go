@@ -38,7 +38,7 @@ func (s *server) conclude(ctx context.Context, result *testbed.Result, err error
 		}
 		if result.Dir != "" {
 			r.Run.StartedAt = cmp.Or(r.Run.StartedAt, r.Run.EndedAt)
-			r.Run.Behind = s.behind(&r.Run, result.Behind)
+			r.Run.Behind, r.loaded = s.behind(&r.Run, result.Behind), s.cfg.DB != nil
 		}
 		run = r.Run
 	})

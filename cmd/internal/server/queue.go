@@ -41,6 +41,9 @@ type record struct {
 
 	end     history.End // the journal's, when it was last read
 	control control     // empty unless its planner is running
+	// loaded says that this process has seen the run in the database. The stored
+	// Run.InDatabase says only that it was meant for one.
+	loaded bool
 }
 
 // queue holds every run that has been submitted to a testbed, in order.
@@ -240,17 +243,20 @@ func (q *queue) stop(ref string) (api.Run, error) {
 	return q.view(r, 0), q.save(r)
 }
 
-// caughtUp notes that the database has all of a run, unless the run has been queued,
-// has ended or has had late detections since.
-func (q *queue) caughtUp(run api.Run) error {
+// compared notes why the database lacks part of a run or, with no reason, that it has all.
+// It does nothing if the run has been queued, has ended or has had late detections since.
+func (q *queue) compared(run api.Run, behind string) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r, err := q.find(string(run.ID))
 	if err != nil || !r.Run.QueuedAt.Equal(run.QueuedAt) || !r.Run.EndedAt.Equal(run.EndedAt) || r.Run.Behind != run.Behind {
 		return err
 	}
-	r.Run.Behind = ""
+	r.Run.Behind, r.loaded = behind, behind == ""
 	q.notify()
+	if behind == run.Behind {
+		return nil
+	}
 	return q.save(r)
 }
 
@@ -313,6 +319,7 @@ func (q *queue) ahead(of *record) (n int) {
 func (q *queue) view(r *record, ahead int) api.Run {
 	run := r.Run
 	run.Revision = fmt.Sprintf("%s-%d", q.epoch, q.revision)
+	run.InDatabase = r.loaded && run.Behind == ""
 	if run.State == api.Queued {
 		run.Ahead = ahead
 	}

@@ -9,6 +9,7 @@ import (
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/input"
 	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/testbed"
@@ -176,8 +177,13 @@ func (s *server) publishRound(tally *api.Tally, round *history.Round) {
 		r.Run.State, r.Run.Reason = api.Running, ""
 		tally.Fill(&r.Run)
 		r.control.joined = tally.Joined()
-		if s.cfg.DB != nil {
-			r.Run.Behind = "" // the run's follower has taken over, and conclude asks how far it got
+		if follower := s.monitor.follower.Load(); follower != nil {
+			// The run's follower has taken over, and conclude asks how far it got. Until then only a refusal counts.
+			err := follower.Behind()
+			r.Run.Behind, r.loaded = "", r.loaded || err == nil
+			if input.IsBad(err) {
+				r.Run.Behind = err.Error()
+			}
 		}
 	}
 	if round.Number > 1 {

@@ -95,7 +95,7 @@ type Run struct {
 	Lifetimes []Lifetime `json:"lifetimes,omitempty"`
 
 	Dir string `json:"dir,omitempty"` // its folder, on the server
-	// InDatabase says that the server loads the run into PostgreSQL. Behind, if
+	// InDatabase says that the server has found the run in PostgreSQL. Behind, if
 	// not empty, says why part of the run is missing there.
 	InDatabase bool   `json:"in_database"`
 	Behind     string `json:"database_behind,omitempty"`
