@@ -36,6 +36,7 @@ func deployCommand() *cli.Command {
 			&cli.StringFlag{Name: "agents", Usage: "the `DIR` that holds linux-ARCH/saraband-agent", DefaultText: "those that came with saraband"},
 			dirFlag(),
 			&cli.StringFlag{Name: "keys", Usage: "for an outside broker: the `DIR` that holds each NODE.key"},
+			&cli.StringFlag{Name: "keys-from", Usage: "the `PROGRAM` that runs deploy-key as the testbed's owner", Hidden: true},
 			&cli.DurationFlag{Name: "wait", Value: 30 * time.Second, Usage: "the `TIME` that a node has to come online"},
 			&cli.DurationFlag{Name: "timeout", Value: time.Minute, Usage: "give up on a host that is silent for this `TIME`"},
 			&cli.IntFlag{Name: "parallel", Value: 8, Usage: "work on `N` hosts at once"},
@@ -117,6 +118,10 @@ func deployer(c *cli.Context) (*deploy.Deployer, error) {
 		return nil, fmt.Errorf("%w; install OpenSSH's client", err)
 	}
 	if d.Remove || c.String("keys") != "" {
+		return d, nil
+	}
+	if c.String("keys-from") != "" {
+		d.Keys = deploy.KeysFrom(c.String("keys-from"))
 		return d, nil
 	}
 	folder, err := keys.Locate(c.String("dir"))

@@ -37,7 +37,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 			demoCommand(), runCommand(), simCommand(), sweepCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
 			reportCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
 			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
-			deployCommand(), backupCommand(), restoreCommand(), command.Completion(),
+			deployCommand(), deployKeyCommand(), backupCommand(), restoreCommand(), command.Completion(),
 		},
 	}, args)
 }

@@ -17,6 +17,8 @@ type Keys struct {
 	folder keys.Folder
 	ring   *keys.Ring // nil if the keys are an outside broker's
 	dir    string
+	// program, unless empty, is asked for each key in place of all the above.
+	program string
 }
 
 // OutsideKeys uses the key files in dir unchanged, for an external broker.
@@ -25,12 +27,15 @@ func OutsideKeys(dir string) Keys { return Keys{dir: dir} }
 // TestbedKeys uses the keys that a testbed accepts, and creates any that are missing.
 func TestbedKeys(folder keys.Folder) (Keys, error) {
 	ring, err := folder.Open(nil)
-	return Keys{folder, ring, filepath.Join(string(folder), "keys")}, err
+	return Keys{folder: folder, ring: ring, dir: filepath.Join(string(folder), "keys")}, err
 }
 
 // find returns a host's key file, given the one that its board has now. In a dry
 // run, a key that would be made is empty.
 func (k Keys) find(h Host, onBoard []byte, dryRun bool) ([]byte, error) {
+	if k.program != "" {
+		return k.ask(h, onBoard, dryRun)
+	}
 	path := keys.KeyPath(k.dir, h.ID)
 	if k.ring == nil {
 		return readKey(path, h)
