@@ -3,6 +3,7 @@ package journal
 import (
 	"errors"
 	"os"
+	"path/filepath"
 	"syscall"
 	"time"
 
@@ -12,6 +13,9 @@ import (
 // HasWriter reports whether a process has the journal open for writing, as its planner
 // does. A run that has no end and no writer was killed.
 func (j *Reader) HasWriter() bool { return hasWriter(j.frames.File.Name()) }
+
+// HasWriter is [Reader.HasWriter] for a run's folder, and reads nothing of its journal.
+func HasWriter(dir string) bool { return hasWriter(filepath.Join(dir, FileName)) }
 
 // hasWriter holds a shared lock for an instant, since flock has no other way to ask.
 func hasWriter(path string) bool {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,6 +26,7 @@ type listing struct {
 	ID        history.RunID  `json:"run_id"`
 	Name      string         `json:"name"`
 	Policy    string         `json:"policy"`
+	Mode      history.Mode   `json:"mode"`
 	Nodes     int            `json:"nodes"`
 	Status    history.Status `json:"status"`
 	StartedAt time.Time      `json:"started_at"`
@@ -56,8 +58,43 @@ type cachedRun struct {
 // list returns the runs, newest first.
 func (c *runCache) list() []listing {
 	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.scan()
+	all := c.scan()
+	c.mu.Unlock()
+	for i := range all {
+		if all[i].Status == history.Running {
+			c.qualify(&all[i])
+		}
+	}
+	return all
+}
+
+// These statuses replace "running" in the list.
+const (
+	unconfirmed history.Status = "unconfirmed"
+	paused      history.Status = "paused"
+)
+
+// qualify adds what a summary does not say of a run that has no end. It reads only the
+// journals that have a planner, which are few, and none of a simulation, which has no gaps.
+func (c *runCache) qualify(l *listing) {
+	if !journal.HasWriter(l.dir) {
+		l.Status = unconfirmed
+		return
+	}
+	if l.Mode == history.InMemory {
+		return
+	}
+	now, err := withView(c, l.ID, func(view *runview.View, _ error) (runview.Update, error) { return view.After(math.MaxInt), nil })
+	if err != nil {
+		return // the page shows the error when the run is chosen
+	}
+	l.Policy = now.Controls.Policy
+	switch {
+	case now.Unconfirmed != nil:
+		l.Status = unconfirmed
+	case now.Controls.Paused != "":
+		l.Status = paused
+	}
 }
 
 func (c *runCache) scan() []listing {

@@ -31,10 +31,11 @@ func columnsOf(rows []row) Columns {
 type Frame struct {
 	Round int `json:"round"`
 	Columns
-	X       []geom.Metres `json:"x"`
-	Y       []geom.Metres `json:"y"`
-	Borders []Border      `json:"borders"`
-	Echoes  []Echo        `json:"echoes"`
+	X         []geom.Metres          `json:"x"`
+	Y         []geom.Metres          `json:"y"`
+	Borders   []Border               `json:"borders"`
+	Echoes    []Echo                 `json:"echoes"`
+	Overrides map[int]history.Action `json:"overrides,omitempty"`
 }
 
 // Echo sums up a node's detections in a round.
@@ -78,6 +79,12 @@ func (v *View) Frame(round int) (Frame, error) {
 		disks[i], f.X, f.Y = r.disk, append(f.X, round3(r.disk.Centre.X)), append(f.Y, round3(r.disk.Centre.Y))
 	}
 	f.Borders = borders(v.area, disks)
+	for id, action := range v.controlsIn(round, nil).Overrides {
+		if f.Overrides == nil {
+			f.Overrides = map[int]history.Action{}
+		}
+		f.Overrides[v.index[id]] = action
+	}
 	for id, echo := range v.echoes[round] {
 		if i, known := v.index[id]; known && i < len(rows) {
 			echo.Node = i

@@ -8,6 +8,7 @@
 package runview
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -28,6 +29,7 @@ type View struct {
 	places     []int // the index of the node of each row of the latest round
 	rounds     []Round
 	events     []Event
+	periods    []period // in order, from round 0
 	lifetimes  history.Lifetimes
 	atTarget   history.TimeAtTarget
 	checkpoint history.Checkpoint
@@ -48,7 +50,7 @@ func Open(source history.Source) (*View, error) {
 	v := &View{
 		source: source, run: run, rows: rows, lifetimes: history.NewLifetimes(run.CoverageTarget),
 		atTarget: history.TimeAtTarget{Target: run.CoverageTarget},
-		index:    map[field.NodeID]int{}, echoes: map[int]map[field.NodeID]Echo{},
+		index:    map[field.NodeID]int{}, echoes: map[int]map[field.NodeID]Echo{}, periods: []period{firstPeriod(run)},
 	}
 	if len(run.Area) > 0 {
 		v.origin, _ = run.Area.Bounds()
@@ -139,9 +141,14 @@ func (v *View) observe(r *history.Round) error {
 		return err
 	}
 
+	controls := v.controlsIn(r.Number, r.Orders)
+	if len(r.Orders) > 0 || (r.Target != 0 && r.Target != controls.Target) {
+		controls.Target = cmp.Or(r.Target, controls.Target) // a database has the target, but not the orders
+		v.periods = append(v.periods, period{r.Number, controls})
+	}
 	census := r.Census()
 	v.rounds = append(v.rounds, Round{
-		Day: energy.Days(r.Start), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Below: r.Below(v.run.CoverageTarget),
+		Day: energy.Days(r.Start), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Target: r.Target, Below: r.Below(controls.Target),
 		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost, Charge: round3(charge),
 		Gap: r.Gap.Explain(), Basis: r.Basis,
 	})

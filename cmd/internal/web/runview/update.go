@@ -24,6 +24,9 @@ type Update struct {
 	TimeAtTarget *float64       `json:"time_at_target"`
 	Days         float64        `json:"days"` // the field time at which the last round is known to end
 	Unconfirmed  *Unconfirmed   `json:"unconfirmed,omitempty"`
+	Controls     Controls       `json:"controls"`  // after every order, also those that wait
+	Waiting      int            `json:"waiting"`   // orders that no round has taken up
+	UnderWay     bool           `json:"under_way"` // it has a planner, and no end
 	Status       history.Status `json:"status"`
 	Reason       string         `json:"reason"`
 	LastAt       time.Time      `json:"last_at,omitzero"`
@@ -31,7 +34,7 @@ type Update struct {
 	Fault        string         `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
 }
 
-// Field is what never changes in a run.
+// Field is a run as it started.
 type Field struct {
 	ID        history.RunID     `json:"id"`
 	Name      string            `json:"name"`
@@ -69,7 +72,8 @@ type Round struct {
 	Day         float64              `json:"day"`
 	Coverage    float64              `json:"coverage"`
 	MaxCoverage float64              `json:"max_coverage"`
-	Below       bool                 `json:"below,omitempty"` // the run's target
+	Target      float64              `json:"target,omitempty"` // zero while that of [Field] holds
+	Below       bool                 `json:"below,omitempty"`  // the target
 	Awake       int                  `json:"awake"`
 	Asleep      int                  `json:"asleep"`
 	Dead        int                  `json:"dead"`
@@ -100,6 +104,7 @@ func (v *View) After(round int) Update {
 	update := Update{
 		Nodes: v.nodes, Rounds: v.rounds[round:], Status: history.Running, LastAt: v.lastAt, Detections: v.detections,
 		TimeAtTarget: v.atTarget.Share(), Days: energy.Days(v.checkpoint.Elapsed), Unconfirmed: v.unconfirmed(),
+		Controls: Controls(v.controlsIn(len(v.rounds), v.waiting())), Waiting: len(v.waiting()), UnderWay: !v.killed,
 		Events: v.events[sort.Search(len(v.events), func(i int) bool { return v.events[i].Round > round }):],
 	}
 	if r := v.run; round == 0 {
@@ -111,7 +116,7 @@ func (v *View) After(round int) Update {
 		update.Nodes = v.nodes[sort.Search(len(v.nodes), func(i int) bool { return v.nodes[i].Since > round }):]
 	}
 	if end, ok := v.source.End(); ok {
-		update.Status, update.Reason = end.Status, end.Reason
+		update.Status, update.Reason, update.UnderWay = end.Status, end.Reason, false
 	}
 	for _, life := range slices.Backward(v.lifetimes) {
 		one := Lifetime{Coverage: life.Level}
