@@ -198,12 +198,12 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 		return err
 	}
 
-	s.dashboard = web.New(func(data http.Handler) http.Handler { return s.requireRole(readers, data) }, filepath.Join(s.queue.dir, runsDir))
+	s.dashboard = web.New(s.guardDashboard, filepath.Join(s.queue.dir, runsDir))
 	defer s.dashboard.Close()
-	page := url + "/"
+	routes, page := s.routes(), url+"/"
 	if s.cfg.Dashboard != noListener {
 		// Browsers warn about the testbed's private CA, and loopback needs no TLS.
-		plain, stop, err := s.dashboard.Listen(s.cfg.Dashboard)
+		plain, stop, err := s.dashboard.ListenWith(s.cfg.Dashboard, s.plainRoutes(routes))
 		if err != nil {
 			return err
 		}
@@ -214,7 +214,7 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 	// Cancelling serving suspends the run, and releases long-polling requests.
 	serving, end := context.WithCancelCause(context.WithoutCancel(ctx))
 	httpServer := &http.Server{
-		Handler: s.routes(), BaseContext: func(net.Listener) context.Context { return serving },
+		Handler: routes, BaseContext: func(net.Listener) context.Context { return serving },
 		ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: transferTimeout,
 		MaxHeaderBytes: 16 << 10,
 		// Any client can cause these errors, for example with a failed TLS handshake.

@@ -65,6 +65,7 @@ func watchGaps(browser context.Context, t *testing.T) {
 	b.saysUnconfirmed(history.NoAnswer, "?")
 	b.await(`$("#unconfirmed").textContent.includes("2 hours ago")`, true)
 	b.await(gapBands, 1)
+	b.reads("#runs .pill", "unconfirmed")
 
 	for i := 1; i < len(rounds); i++ {
 		must(t, folder.Append(&rounds[i]))
@@ -78,8 +79,12 @@ func watchGaps(browser context.Context, t *testing.T) {
 	b.saysUnconfirmed(history.PlannerDown, "?")
 	checkpoint(8*24*time.Hour, 0, "", 1)
 	b.saysConfirmed()
+	b.reads("#runs .pill", "running")
+	must(t, folder.AppendOrder(&history.Order{Action: history.Replan, At: time.Now()}))
 	must(t, folder.Close())
 	b.saysUnconfirmed(history.PlannerDown, "?")
+	b.reads("#runs .pill", "unconfirmed")
+	b.reads("#paused", "1 order will take effect with the next round.")
 	b.reads("#lifetimes .share", "68.75%")
 
 	b.eval(`location.hash = "run=` + string(run.ID) + `&round=2"`)

@@ -112,6 +112,11 @@ func request(t testing.TB, method, url, host string) (int, string) {
 	r, err := http.NewRequestWithContext(t.Context(), method, url, nil)
 	must(t, err)
 	r.Host = host
+	return send(t, r)
+}
+
+func send(t testing.TB, r *http.Request) (int, string) {
+	t.Helper()
 	response, err := http.DefaultClient.Do(r)
 	must(t, err)
 	defer response.Body.Close()

@@ -30,6 +30,13 @@ const (
 // whose port is published on loopback. Either way a browser must use a loopback host
 // name, so that no token crosses a network in the clear.
 func (d *Dashboard) Listen(address string) (url string, stop func(), err error) {
+	mux := http.NewServeMux()
+	d.Mount(mux)
+	return d.ListenWith(address, mux)
+}
+
+// ListenWith is [Dashboard.Listen] for routes among which the dashboard is mounted already.
+func (d *Dashboard) ListenWith(address string, routes http.Handler) (url string, stop func(), err error) {
 	host, port, _ := net.SplitHostPort(cmp.Or(address, DefaultAddress)) // a failure leaves no port, which fails below
 	if host == "localhost" {
 		host = "127.0.0.1"
@@ -50,10 +57,8 @@ func (d *Dashboard) Listen(address string) (url string, stop func(), err error) 
 		return "", nil, fmt.Errorf("start the dashboard: %w; choose another address with --dashboard-addr", err)
 	}
 
-	mux := http.NewServeMux()
-	d.Mount(mux)
 	server := &http.Server{
-		Handler: localOnly(mux), MaxHeaderBytes: 64 << 10, // browsers send along the cookies of every other port
+		Handler: localOnly(routes), MaxHeaderBytes: 64 << 10, // browsers send along the cookies of every other port
 		ReadHeaderTimeout: headerTimeout, ReadTimeout: transferTimeout, WriteTimeout: transferTimeout, IdleTimeout: transferTimeout,
 	}
 	var serving sync.WaitGroup

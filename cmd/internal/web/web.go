@@ -1,5 +1,6 @@
-// Package web is the dashboard: a read-only view of run folders, live or past.
-// It follows their journals, so it needs no database and cannot block a run.
+// Package web is the dashboard: a view of run folders, live or past. It follows
+// their journals, so it needs no database and cannot block a run. It changes
+// nothing itself: the page takes alerts from a testbed's API, and gives orders there.
 //
 // [Dashboard.Mount] adds it to a server, and [Dashboard.Listen] gives it one of
 // its own. Package ui is the front end, and package runview provides its data.
@@ -28,6 +29,10 @@ type Dashboard struct {
 // A Guard is middleware that requires a bearer token for the data routes. The page
 // itself holds no data, and is public so that it can ask the user for that token.
 type Guard func(http.Handler) http.Handler
+
+// RoleHeader is the response header in which a [Guard] may give the token's role. The
+// page then expects the API's routes for alerts and orders beside it.
+const RoleHeader = "Saraband-Role"
 
 // New returns a dashboard for roots, each a run's folder or a folder of those.
 // They need not exist yet. guard may be nil.

@@ -17,6 +17,8 @@ import (
 	"net/http"
 	"regexp"
 	"strings"
+
+	"saraband/planner/policy"
 )
 
 // Browsers that know Trusted Types refuse to take any string as markup.
@@ -37,8 +39,9 @@ var (
 )
 
 type pageData struct {
-	Locked bool // the data needs a token
-	Report *inlined
+	Locked   bool     // the data needs a token
+	Policies []string // that an operator can choose
+	Report   *inlined
 }
 
 type inlined struct {
@@ -52,7 +55,7 @@ type inlined struct {
 func Page(locked bool) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		_ = page.Execute(w, pageData{Locked: locked}) // it fails only if the client has gone
+		_ = page.Execute(w, pageData{Locked: locked, Policies: policy.Names()}) // it fails only if the client has gone
 	})
 }
 

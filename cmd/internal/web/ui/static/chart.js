@@ -56,7 +56,7 @@ export class Chart {
   // spec has a title, the last day, format(value) for the key and tick(value) for the
   // axis, and lines of {label, style, days, values, steps, until}, where until is the day up
   // to which the last value holds. It may have the axis's low and high, whole for counts,
-  // a target of {value, label}, and a run's gaps.
+  // a target, which is a line with its last value, and a run's gaps.
   set(spec) {
     this.spec = spec;
     setText(this.title, spec.title);
@@ -74,7 +74,7 @@ export class Chart {
     const high = this.spec.high || lines.reduce((max, line) => line.values.reduce((a, b) => Math.max(a, b), max), 0) || 1;
     const levels = ticks(low, high, height / 26, whole ? 1 : 0);
     const lastDay = this.spec.lastDay || 1;
-    const [left, right, top, bottom] = [42, width - 8, 8, height - 20];
+    const [left, right, top, bottom] = [46, width - 8, 8, height - 20];
     const toX = (day) => left + (day / lastDay) * (right - left);
     const toY = (value) => bottom - ((value - levels[0]) / (levels.at(-1) - levels[0])) * (bottom - top);
     const rule = (value, style) => svg("line", { class: style, x1: left, x2: right, y1: toY(value), y2: toY(value) });
@@ -93,7 +93,10 @@ export class Chart {
       ...levels.flatMap((value) => [rule(value, "grid"), text(left - 6, toY(value) + 4, "end", tick(value))]),
       ...ticks(0, lastDay, width / 60).filter((day) => toX(day) < right - 6)
         .map((day) => text(toX(day), height - 4, "middle", day ? figure(day, 4) : "day 0")),
-      ...(target ? [rule(target.value, "target"), text(left + 6, toY(target.value) + (toY(target.value) < top + 16 ? 13 : -5), "start", target.label)] : []),
+      ...(target ? [
+        svg("path", { class: "target", d: tracePath({ ...target, until: lastDay }, toX, toY) }),
+        text(right - 6, toY(target.value) + (toY(target.value) < top + 16 ? 13 : -5), "end", target.label),
+      ] : []),
       ...lines.map((line) => svg("path", { class: `line line-${line.style}`, d: tracePath(line, toX, toY) })).reverse(),
       this.cursor,
     );

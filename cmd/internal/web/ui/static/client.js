@@ -16,23 +16,37 @@ export class HTTPError extends Error {
 export class Client {
   live = true;
   token = sessionStorage.getItem("token") ?? "";
+  role = null; // of the token, if the server is a testbed's
   runs = new Map();
 
   useToken(token) {
-    this.token = token;
+    Object.assign(this, { token, role: null });
     sessionStorage.setItem("token", token);
   }
 
-  async get(path, timeout = requestTimeout) {
+  // Gets an address, or posts a body to it as JSON.
+  async request(address, timeout = requestTimeout, body = undefined) {
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
-    const response = await fetch(`data/runs${path}`, { headers, signal: AbortSignal.timeout(timeout) });
-    if (!response.ok) throw new HTTPError(response.status, await response.text());
-    return response;
+    const post = body && { method: "POST", headers: { ...headers, "Content-Type": "application/json" }, body: JSON.stringify(body) };
+    const response = await fetch(address, { headers, signal: AbortSignal.timeout(timeout), ...post });
+    if (response.ok) return response;
+    const isJSON = response.headers.get("Content-Type") === "application/json";
+    throw new HTTPError(response.status, isJSON ? (await response.json()).error : await response.text());
   }
 
-  json = async (path, timeout) => (await this.get(path, timeout)).json();
+  get = (path, timeout) => this.request(`data/runs${path}`, timeout);
 
-  list = () => this.json("", listTimeout);
+  json = async (path) => (await this.get(path)).json();
+
+  async list() {
+    const response = await this.get("", listTimeout);
+    this.role = response.headers.get("Saraband-Role");
+    return response.json();
+  }
+
+  alerts = async () => (await (await this.request("api/v1/alerts", listTimeout)).json()).alerts;
+
+  order = async (run, order) => (await this.request(`api/v1/runs${pathOf(run)}/orders`, requestTimeout, order)).json();
 
   // Brings these runs up to date, and forgets all others.
   async follow(ids) {

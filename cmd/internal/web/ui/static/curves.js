@@ -24,12 +24,13 @@ export class Curves {
 
     const lastDay = Math.max(...runs.map((r) => r.lastDay));
     const { gaps } = run;
-    const minCoverage = runs.reduce((low, r) => r.rounds.reduce((a, b) => Math.min(a, b.coverage), low), run.field.target);
+    const target = run.targetIn(run.rounds.length);
+    const minCoverage = runs.reduce((low, r) => r.rounds.reduce((a, b) => Math.min(a, b.coverage, b.target ?? 1), low), run.field.target);
     const lost = run.rounds.some((r) => r.lost) ? [["lost", "Lost", 3]] : [];
     const unit = runs.some((r) => r.rounds[0]?.charge >= 10000) ? 1000 : 1;
     [{
       title: "Coverage", format: percent, tick: percent, low: Math.max(minCoverage - 0.01, 0), high: 1,
-      target: { value: run.field.target, label: `target ${percent(run.field.target)}` },
+      target: { ...line(run, "target", `target ${percent(target)}`), values: run.rounds.map((_, i) => run.targetIn(i + 1)), value: target },
       lines: lines("coverage", ["coverage", "Actual", 0], ["max_coverage", "Possible", 2]),
     }, {
       title: runs.length > 1 ? "Nodes awake" : "Nodes", format: figure, tick: figure, whole: true,

@@ -1,6 +1,8 @@
 // The dashboard's entry point. It polls the server, and keeps the view in the URL,
 // as in #run=ID&vs=ID&round=12&node=n7, so that a link shows a colleague the same.
+import { showAlerts } from "./alerts.js";
 import { Client, HTTPError } from "./client.js";
+import { Controls } from "./controls.js";
 import { byId, el, setText } from "./dom.js";
 import { RunList } from "./runlist.js";
 import { Viewer } from "./viewer.js";
@@ -8,7 +10,9 @@ import { Viewer } from "./viewer.js";
 const pollInterval = 500; // milliseconds
 
 const client = new Client();
-const viewer = new Viewer(client, { moved: saveViewInURL, failed: showError });
+const locked = "locked" in document.body.dataset;
+const controls = locked ? new Controls(client, () => wake()) : null;
+const viewer = new Viewer(client, { moved: saveViewInURL, failed: showError, controls });
 const list = new RunList((id, ticked) => {
   shown = ticked ? [...shown, id] : shown.filter((other) => other !== id);
   saveViewInURL();
@@ -66,7 +70,7 @@ function showConnection(state, alarm = "") {
 function showError(error) {
   if (error.status === 401 || error.status === 403) {
     client.useToken("");
-    setText(byId("gate-error"), "The server does not accept that token.");
+    setText(byId("gate-error"), error.status === 403 && error.message ? `Refused: ${error.message}` : "The server does not accept that token.");
   } else if (error instanceof HTTPError) {
     showConnection("Connected");
     notify("This run cannot be shown", error.message);
@@ -79,6 +83,11 @@ function showError(error) {
 async function refresh() {
   const listings = await client.list();
   lastResponseAt = new Date();
+  if (client.role) {
+    setText(byId("role"), client.role === "operator" ? "Operator" : "Viewer");
+    byId("access").hidden = false;
+    showAlerts(await client.alerts().catch((error) => [{ text: `The alerts cannot be read: ${error.message}`, at: lastResponseAt }]));
+  }
   if (!named) shown = listings.slice(0, 1).map((listing) => listing.run_id);
   shown = shown.filter((id, i) => i === 0 || listings.some((listing) => listing.run_id === id));
   list.show(listings, shown);
@@ -108,13 +117,15 @@ async function askForToken() {
   const [gate, input] = [byId("gate"), byId("token")];
   showConnection("Locked");
   notify("");
-  byId("run").hidden = byId("runs-fold").hidden = true;
+  byId("run").hidden = byId("runs-fold").hidden = byId("access").hidden = true;
+  showAlerts([]);
   list.state = null;
   gate.hidden = false;
   input.focus();
   await new Promise((done) => (gate.onsubmit = (e) => done(e.preventDefault())));
   client.useToken(input.value.replace(/[^!-~]/g, "") || "none"); // a header allows only visible ASCII
   gate.reset();
+  setText(byId("gate-error"), "");
   gate.hidden = true;
 }
 
@@ -128,11 +139,15 @@ byId("save").addEventListener("click", async () => {
     alert(`The report could not be made: ${error.message}`);
   }
 });
+byId("lock")?.addEventListener("click", () => {
+  client.useToken("");
+  location.reload();
+});
 addEventListener("hashchange", readViewFromURL);
 readViewFromURL();
 
 for (;;) {
-  if ("locked" in document.body.dataset && !client.token) await askForToken();
+  if (locked && !client.token) await askForToken();
   const woken = new Promise((done) => (wake = done));
   if (!document.hidden || !lastResponseAt) await refresh().catch(showError);
   await Promise.race([woken, new Promise((done) => setTimeout(done, pollInterval))]);

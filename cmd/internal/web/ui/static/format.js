@@ -40,6 +40,8 @@ export const gapLabel = ({ gap, basis }) => `Gap: ${gap}. Settled ${basisNames[b
 
 export const stateNames = { a: "awake", s: "asleep", d: "dead", l: "lost" };
 
+export const overrideNames = { node_forced_on: "forced on", node_forced_off: "forced off", node_retired: "retired" };
+
 export const runLabel = (field) => `${field.name || "run"} · ${field.policy} · ${field.id.slice(0, 6)}`;
 
 // The largest of 1, 2 or 5 times a power of ten that is at most limit.

@@ -38,6 +38,16 @@ export function drawEcho(ctx, colours, x, y, radius) {
   ctx.setLineDash([]);
 }
 
+// Draws a label whose lower edge has its middle at a point.
+export function drawTag(ctx, colours, text, x, y) {
+  ctx.font = "600 11px system-ui, sans-serif";
+  const width = ctx.measureText(text).width + 10;
+  ctx.beginPath();
+  ctx.roundRect(x - width / 2, y - 16, width, 16, 4);
+  Object.assign(ctx, { fillStyle: colours.ink }).fill();
+  Object.assign(ctx, { fillStyle: colours.paper }).fillText(text, x - width / 2 + 5, y - 4);
+}
+
 // The fill of uncovered ground.
 export function hatching(ctx, colours) {
   const side = 12;

@@ -1,7 +1,7 @@
 // The interactive map: pointer, touch and keyboard.
 import { Camera } from "./camera.js";
 import { byId } from "./dom.js";
-import { ampHours, stateNames } from "./format.js";
+import { ampHours, overrideNames, stateNames } from "./format.js";
 import { fillLegend } from "./glyphs.js";
 import { paintField } from "./paint.js";
 import { onPalette } from "./palette.js";
@@ -32,6 +32,8 @@ export class FieldMap {
     canvas.addEventListener("pointermove", (e) => this.move(e));
     canvas.addEventListener("pointerup", (e) => this.release(e));
     canvas.addEventListener("pointercancel", (e) => this.pointers.delete(e.pointerId));
+    // A tap may scroll the page, and its click would then land on whatever has moved under the finger.
+    canvas.addEventListener("touchend", (e) => e.cancelable && e.preventDefault());
     canvas.addEventListener("pointerleave", () => (byId("tip").hidden = true));
     canvas.addEventListener("wheel", (e) => {
       if (!e.ctrlKey && document.activeElement !== canvas) return; // the user is scrolling the page
@@ -113,7 +115,7 @@ export class FieldMap {
     const [i, tip, { run, frame }] = [this.nodeAt(e), byId("tip"), this.scene];
     tip.hidden = i < 0;
     if (i < 0) return;
-    tip.textContent = `${run.nodes[i].id} · ${stateNames[frame.state[i]]} · ${ampHours(frame.charge[i])}`;
+    tip.textContent = [run.nodes[i].id, stateNames[frame.state[i]], overrideNames[frame.overrides?.[i]], ampHours(frame.charge[i])].filter(Boolean).join(" · ");
     tip.style.left = `${Math.max(Math.min(e.offsetX + 12, this.camera.width - tip.offsetWidth), 0)}px`;
     tip.style.top = `${e.offsetY + 16}px`;
   }

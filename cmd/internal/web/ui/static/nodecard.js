@@ -1,7 +1,7 @@
 // The chosen node: what it does in the round on the map, and its whole history.
 import { Chart } from "./chart.js";
 import { byId, setText, term } from "./dom.js";
-import { ampHours, counted, figure, metres, stateNames } from "./format.js";
+import { ampHours, counted, figure, metres, overrideNames, stateNames } from "./format.js";
 
 export class NodeCard {
   constructor(seek, close) {
@@ -40,6 +40,7 @@ function currentFacts(run, frame, i) {
   const echo = frame.echoes.find(({ node }) => node === i);
   return [
     term(run.isStale(frame.round) ? "Last known state" : "State", stateNames[frame.state[i]]),
+    ...(frame.overrides?.[i] ? [term("Override", overrideNames[frame.overrides[i]])] : []),
     term("Position, m", `${+(field.origin.x + frame.x[i]).toFixed(2)}, ${+(field.origin.y + frame.y[i]).toFixed(2)}`),
     ...(echo ? [term("Detections", `${figure(echo.count)}, last at ${metres(echo.distance)}`)] : []),
   ];
@@ -47,7 +48,7 @@ function currentFacts(run, frame, i) {
 
 function historyFacts(run, index, series) {
   const { rounds, nodes, events } = run;
-  const death = events.find(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
+  const death = series.state.at(-1) === "d" && events.findLast(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
   const facts = death ? [term("Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
   if (series.sampled) return [...facts, term("Curves", `from ${counted(series.rounds.length, "round")}`)];
   const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" ? run.lengthOf(n) : 0), 0);

@@ -1,6 +1,6 @@
 // Draws one round of a field on a canvas.
-import { metres, roundStep } from "./format.js";
-import { circle, drawEcho, drawGlyph, hatching } from "./glyphs.js";
+import { metres, overrideNames, roundStep } from "./format.js";
+import { circle, drawEcho, drawGlyph, drawTag, hatching } from "./glyphs.js";
 import { chargeSteps, palette } from "./palette.js";
 
 export function paintField(canvas, camera, scene, density = devicePixelRatio) {
@@ -16,6 +16,7 @@ export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   paintGround(surface, scene);
   if (scene.cells) strokeBorders(surface, scene.frame.borders, surface.colours.border, 0.8);
   paintNodes(surface, scene);
+  paintOverrides(surface, scene);
   paintScale(surface);
 }
 
@@ -84,6 +85,12 @@ function paintNodes(surface, { run, frame, idle, chosen }) {
   Object.assign(ctx, { fillStyle: colours.paper, strokeStyle: colours.ink, lineWidth: 2 }).fill();
   ctx.stroke();
   draw(chosen, size + 1);
+}
+
+function paintOverrides({ ctx, camera, colours, px, py }, { frame, idle }) {
+  for (const [i, action] of Object.entries(frame.overrides ?? {})) {
+    if ((idle || "al".includes(frame.state[i])) && camera.isVisible(px[i], py[i], 10)) drawTag(ctx, colours, overrideNames[action], px[i], py[i] - 14);
+  }
 }
 
 function paintScale({ ctx, camera, colours }) {

@@ -8,8 +8,8 @@ export class Run {
 
   applyUpdate(update) {
     const { field, nodes = [], rounds = [], events = [], lifetimes, status, reason, last_at, detections, fault } = update;
-    const { days, time_at_target, unconfirmed } = update;
-    const standing = JSON.stringify([status, detections, days, unconfirmed]);
+    const { days, time_at_target, unconfirmed, controls, waiting, under_way } = update;
+    const standing = JSON.stringify([status, detections, days, unconfirmed, controls, waiting, under_way]);
     if (field || rounds.length || standing !== this.standing) this.revision++;
     if (field) Object.assign(this, { field, nodes: [], rounds: [], events: [] });
     for (const node of nodes) this.indexes.set(node.id, this.nodes.push(node) - 1);
@@ -17,7 +17,12 @@ export class Run {
     for (const event of events) this.events.push(event);
     Object.assign(this, { lifetimes, status, reason, lastAt: last_at, detections, fault });
     Object.assign(this, { standing, lastDay: days, timeAtTarget: time_at_target, unconfirmed });
+    Object.assign(this, { controls, waiting, underWay: under_way, overrides: new Map(Object.entries(controls.overrides ?? {})) });
     return this;
+  }
+
+  targetIn(round) {
+    return this.rounds[round - 1]?.target ?? this.field.target;
   }
 
   // The length of a round in days. The last one lasts as far as it is confirmed.

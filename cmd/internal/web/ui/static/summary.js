@@ -3,13 +3,22 @@ import { swatch } from "./chart.js";
 import { byId, el, setText, term } from "./dom.js";
 import { ago, ampHours, counted, duration, figure, gapLabel, moment, percent, runLabel } from "./format.js";
 
-export function showHeading({ field, nodes, status, reason, lastAt, unconfirmed }, live) {
-  const shown = unconfirmed ? "unconfirmed" : status;
+const pauseNotes = {
+  run_paused: "This run is paused. The nodes keep their plan, and none takes over if another fails.",
+  run_paused_off: "This run is paused with its sonars off. Nothing is watched until it is resumed.",
+};
+
+export function showHeading({ field, nodes, status, reason, lastAt, unconfirmed, controls, waiting }, live) {
+  const paused = status === "running" && controls.paused;
+  const shown = unconfirmed ? "unconfirmed" : paused ? "paused" : status;
+  const notes = [pauseNotes[paused], unconfirmed && waiting && `${counted(waiting, "order")} will take effect with the next round.`].filter(Boolean);
+  setText(byId("paused"), notes.join(" "));
+  byId("paused").hidden = !notes.length;
   setText(byId("name"), field.name || field.id);
   setText(byId("status"), shown === "running" && !live ? "not ended" : shown);
   byId("status").dataset.status = shown;
   setText(byId("facts"), [
-    field.policy, counted(nodes.length, "node"), `${figure(field.size)} m²`, field.mode === "sim" ? "simulated" : "over MQTT",
+    controls.policy, counted(nodes.length, "node"), `${figure(field.size)} m²`, field.mode === "sim" ? "simulated" : "over MQTT",
     `started ${moment(field.started_at)}`, reason || (lastAt && `last round ${live ? ago(lastAt) : moment(lastAt)}`),
   ].filter(Boolean).join(" · "));
   byId("unconfirmed").hidden = !unconfirmed;
@@ -31,7 +40,7 @@ export function showCaveat(run, frame) {
 }
 
 export function showTiles(run, frame) {
-  const { field, rounds, unconfirmed } = run;
+  const { rounds, unconfirmed } = run;
   const now = rounds[frame?.round - 1];
   if (!now) return byId("tiles").replaceChildren(term("Round", rounds.length ? "loading…" : "none yet"));
   const stale = run.isStale(frame.round);
@@ -39,7 +48,7 @@ export function showTiles(run, frame) {
   const reading = (name, value, note, doubt = "?") => (stale ? tile(name, doubt, `was ${value}`) : tile(name, value, note));
   const share = (n) => `${figure((100 * n) / frame.state.length)}% of nodes`;
   const coverage = reading("Coverage", `${now.basis === "unknown" ? "≥ " : ""}${percent(now.coverage)}`,
-    `${now.below ? "▼ below" : "target"} ${percent(field.target)}`, unconfirmed?.coverage ? `≥ ${percent(unconfirmed.coverage)}` : "?");
+    `${now.below ? "▼ below" : "target"} ${percent(run.targetIn(frame.round))}`, unconfirmed?.coverage ? `≥ ${percent(unconfirmed.coverage)}` : "?");
   coverage.classList.toggle("below", stale || Boolean(now.below));
   const detections = frame.echoes.reduce((sum, echo) => sum + echo.count, 0);
   const length = run.lengthOf(frame.round);
@@ -62,7 +71,7 @@ export function showLifetimes(runs) {
     return el("td", {}, figure(life.days, 2));
   };
   const atTarget = ({ timeAtTarget }) => el("td", { class: "share" }, timeAtTarget === null ? "–" : percent(timeAtTarget));
-  const head = (level) => el("th", { scope: "col" }, `${figure(100 * level, 4)}%`, level === runs[0].field.target ? el("small", {}, "target") : "");
+  const head = (level) => el("th", { scope: "col" }, `${figure(100 * level, 4)}%`, level === runs[0].targetIn(runs[0].rounds.length) ? el("small", {}, "target") : "");
   byId("lifetimes").replaceChildren(
     el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), el("th", { scope: "col" }, "Time at target"), ...levels.map(head))),
     el("tbody", {}, ...runs.map((run, i) =>

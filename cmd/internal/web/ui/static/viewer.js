@@ -7,14 +7,17 @@ import { NodeCard } from "./nodecard.js";
 import { showCaveat, showHeading, showLifetimes, showSettings, showTiles } from "./summary.js";
 import { Timeline } from "./timeline.js";
 
+const narrowScreen = matchMedia("(max-width: 819px) and (pointer: coarse)"); // where the node's card is below the map
+
 export class Viewer {
   pinned = 0; // the round that the user has selected; 0 follows the latest
   chosen = -1;
 
   // source has live, stops(run), and the promises frame(run, round) and nodeSeries(run, index).
   // moved is called when the user selects another round or node, and failed when a load fails.
-  constructor(source, { moved = () => {}, failed = reportError } = {}) {
-    Object.assign(this, { source, moved, failed });
+  // controls, if there are any, are told of the run and the chosen node.
+  constructor(source, { moved = () => {}, failed = reportError, controls } = {}) {
+    Object.assign(this, { source, moved, failed, controls });
     const seek = (day) => this.visit(this.run.roundOn(day));
     this.map = new FieldMap((index) => this.choose(index));
     this.curves = new Curves(seek);
@@ -85,6 +88,7 @@ export class Viewer {
     if (index !== this.chosen) Object.assign(this, { chosen: index, series: null });
     this.render();
     this.map.reveal();
+    if (index >= 0 && narrowScreen.matches) byId("node").scrollIntoView({ block: "nearest" });
     this.moved();
     return this.load();
   }
@@ -118,6 +122,7 @@ export class Viewer {
     this.timeline.show(run, this.stops, this.round);
     this.curves.mark(run.isStale(frame?.round) ? Infinity : run.rounds[frame?.round - 1]?.day);
     this.card.show(run, frame, chosen, this.series);
+    this.controls?.show(run, run.nodes[chosen]?.id);
     showTiles(run, frame);
     showCaveat(run, frame);
     byId("run").dataset.round = frame?.round ?? 0;
