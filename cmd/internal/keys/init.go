@@ -22,6 +22,9 @@ type Setup struct {
 	// Hosts are added to the names in the server's certificate, which always
 	// include the loopback names. A first certificate defaults to [MachineHosts].
 	Hosts []string
+	// RenewLater leaves a certificate that is still valid to [Ring.Renew], so that a
+	// server starts even if it cannot renew.
+	RenewLater bool
 }
 
 // Report is what [Folder.Init] did and found.
@@ -51,6 +54,10 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 	if err := os.MkdirAll(string(f), 0o700); err != nil {
 		return r, input.Errorf("%w; give --dir a folder that you can write", err)
 	}
+	margin := RenewBefore
+	if s.RenewLater {
+		margin = 0
+	}
 	err = f.locked(func() error {
 		if err := f.resolveName(&r, s.Testbed); err != nil {
 			return err
@@ -58,7 +65,7 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 		if err := f.createMissing(&r, now); err != nil {
 			return err
 		}
-		if err := f.ensureServerCert(&r, hosts, now); err != nil || !r.Fresh {
+		if err := f.ensureServerCert(&r, hosts, now, margin); err != nil || !r.Fresh {
 			return err
 		}
 		r.Written = append(r.Written, settingsFile)
@@ -120,8 +127,8 @@ func (f Folder) publishCA() error {
 	return disk.Replace(f.CAFile(), encodePEM("CERTIFICATE", ca.Leaf.Raw), publicMode)
 }
 
-// ensureServerCert reissues the server's certificate if it lacks one of hosts or expires soon.
-func (f Folder) ensureServerCert(r *Report, hosts []string, now time.Time) error {
+// ensureServerCert reissues the server's certificate if it lacks one of hosts or expires within margin.
+func (f Folder) ensureServerCert(r *Report, hosts []string, now time.Time, margin time.Duration) error {
 	var listed []string
 	if f.has(serverFile) {
 		pair, err := f.keyPair(serverFile)
@@ -133,7 +140,7 @@ func (f Folder) ensureServerCert(r *Report, hosts []string, now time.Time) error
 		hosts = MachineHosts()
 	}
 	r.Hosts = slices.Compact(slices.Sorted(slices.Values(slices.Concat(listed, loopbackHosts, hosts))))
-	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > RenewBefore {
+	if len(r.Hosts) == len(listed) && r.Expires.Sub(now) > margin {
 		return nil
 	}
 	if !f.has(caKeyFile) {

@@ -31,7 +31,7 @@ func (r *Ring) Renew() error {
 		return nil
 	}
 	var report Report
-	err := r.folder.locked(func() error { return r.folder.ensureServerCert(&report, hostsOf(leaf), time.Now()) })
+	err := r.folder.locked(func() error { return r.folder.ensureServerCert(&report, hostsOf(leaf), time.Now(), RenewBefore) })
 	if err != nil {
 		return err
 	}

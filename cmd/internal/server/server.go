@@ -150,6 +150,7 @@ func parseAddress(addr string) (netip.AddrPort, error) {
 // initialise creates any keys that are missing from the folder, and loads them all.
 func (s *server) initialise() error {
 	setup := s.cfg.Setup
+	setup.RenewLater = true // the monitor does it, and raises an alert if it cannot
 	for _, text := range []string{s.cfg.API, s.cfg.MQTT} {
 		// Clients check the certificate against the address that they dial.
 		if addr, err := parseAddress(text); err == nil && !addr.Addr().IsUnspecified() && addr.Addr() != localhost {
