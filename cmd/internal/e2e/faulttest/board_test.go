@@ -24,7 +24,7 @@ while read -r request value; do
 	case $request in
 	range) become "$value"; echo ok ;;
 	off) become 0; echo ok ;;
-	ping) echo echo none ;;
+	ping) read -r heard <"${1%/*}/echo"; echo "echo $heard" ;;
 	*) echo ok ;;
 	esac
 done
@@ -53,6 +53,7 @@ func newBoard(t *testing.T, id field.NodeID, place geom.Point, keys, broker stri
 	}
 	b.write("sonar.sh", sonarScript)
 	b.write("sonar.log", "")
+	b.write("echo", "none\n") // what the sonar hears
 	return b
 }
 

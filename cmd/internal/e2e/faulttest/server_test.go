@@ -2,6 +2,8 @@ package faulttest
 
 import (
 	"encoding/json"
+	"io"
+	"net/http"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -94,4 +96,23 @@ func (s *server) reaches(state api.State, rounds int) (run api.Run) {
 		return run.State == state && run.Rounds() >= rounds
 	})
 	return run
+}
+
+// view gets a route with the viewer's token.
+func (s *server) view(route string) []byte {
+	t := s.t
+	t.Helper()
+	token, err := s.folder.Token(keys.Viewer)
+	must(t, err)
+	trust, err := s.folder.ClientTLS()
+	must(t, err)
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, s.api+route, nil)
+	must(t, err)
+	request.Header.Set("Authorization", "Bearer "+token)
+	response, err := (&http.Transport{TLSClientConfig: trust, DisableKeepAlives: true}).RoundTrip(request)
+	must(t, err)
+	defer response.Body.Close()
+	text, err := io.ReadAll(response.Body)
+	must(t, err)
+	return text
 }

@@ -42,10 +42,10 @@ type site struct {
 }
 
 // newSite starts the server, and leaves the boards off.
-func newSite(t *testing.T) *site {
+func newSite(t *testing.T, flags ...string) *site {
 	t.Helper()
 	s := &site{t: t, db: pgtest.URL(t)}
-	s.server = newServer(t, "--db", s.db).start()
+	s.server = newServer(t, append([]string{"--db", s.db}, flags...)...).start()
 	s.uplink = newUplink(t, strings.TrimPrefix(s.broker, "mqtts://"))
 	keys := t.TempDir()
 	add := []string{"keys", "add", "--dir", string(s.folder), "--out", keys}

@@ -3,8 +3,6 @@ package faulttest
 import (
 	"flag"
 	"fmt"
-	"io"
-	"net/http"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"testing"
 	"time"
 
-	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/test/pgtest"
@@ -136,22 +133,9 @@ func TestSoak(t *testing.T) {
 
 // metrics returns the value of each series.
 func (s *server) metrics() map[string]float64 {
-	t := s.t
-	t.Helper()
-	token, err := s.folder.Token(keys.Viewer)
-	must(t, err)
-	trust, err := s.folder.ClientTLS()
-	must(t, err)
-	request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, s.api+"/metrics", nil)
-	must(t, err)
-	request.Header.Set("Authorization", "Bearer "+token)
-	response, err := (&http.Transport{TLSClientConfig: trust, DisableKeepAlives: true}).RoundTrip(request)
-	must(t, err)
-	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
-	must(t, err)
+	s.t.Helper()
 	values := map[string]float64{}
-	for line := range strings.Lines(string(text)) {
+	for line := range strings.Lines(string(s.view("/metrics"))) {
 		name, number, _ := strings.Cut(strings.TrimSpace(line), " ")
 		if value, err := strconv.ParseFloat(number, 64); err == nil {
 			values[name] = value
