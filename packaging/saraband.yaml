@@ -18,6 +18,7 @@ contents:
   - {src: ../packaging/saraband-server.service, dst: /usr/lib/systemd/system/saraband-server.service}
   - {src: ../packaging/server.default, dst: /etc/default/saraband-server, type: config|noreplace, file_info: {mode: 0o640}}
   - {src: agents, dst: /usr/share/saraband/agents, type: tree}
+  - {src: prometheus-rules.yml, dst: /usr/share/saraband/prometheus-rules.yml}
   - {src: completion/saraband, dst: /usr/share/bash-completion/completions/saraband}
   - {src: completion/_saraband, dst: /usr/share/zsh/vendor-completions/_saraband}
   - {src: LICENSE, dst: /usr/share/doc/saraband/copyright}
