@@ -73,15 +73,23 @@ type site struct {
 }
 
 // newSite copies the fixtures for a test, which from then on runs in parallel.
-// Git keeps no modes, so each file is made private, as secrets have to be.
 func newSite(t *testing.T) *site {
 	t.Helper()
 	t.Parallel()
 	_, err := sources()
 	must(t, err)
 	s := &site{t: t, dir: t.TempDir()}
-	must(t, os.CopyFS(s.dir, os.DirFS(fixtures)))
-	must(t, filepath.WalkDir(s.dir, func(path string, entry fs.DirEntry, err error) error {
+	s.add(fixtures)
+	s.env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SARABAND_") })
+	s.env = append(s.env, "SARABAND_HOME="+s.dir, "SARABAND_PG_MIRROR=off")
+	return s
+}
+
+// add copies a folder of fixtures. Git keeps no modes, so each file is made private, as secrets have to be.
+func (s *site) add(folder string) {
+	s.t.Helper()
+	must(s.t, os.CopyFS(s.dir, os.DirFS(folder)))
+	must(s.t, filepath.WalkDir(s.dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
@@ -90,9 +98,6 @@ func newSite(t *testing.T) *site {
 		}
 		return os.Chmod(path, 0o600)
 	}))
-	s.env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SARABAND_") })
-	s.env = append(s.env, "SARABAND_HOME="+s.dir, "SARABAND_PG_MIRROR=off")
-	return s
 }
 
 func (s *site) path(name string) string { return filepath.Join(s.dir, name) }
