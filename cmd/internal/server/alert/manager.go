@@ -122,7 +122,9 @@ func (m *Manager) Set(kind Kind, run Run, details Details) {
 	g.Active, g.Ended = details, false
 }
 
-func sameNodes(a, b Details) bool { return maps.EqualFunc(a, b, func(_, _ string) bool { return true }) }
+func sameNodes(a, b Details) bool {
+	return maps.EqualFunc(a, b, func(_, _ string) bool { return true })
+}
 
 func (m *Manager) find(kind Kind, run history.RunID) *group {
 	for _, g := range m.state.Groups {
