@@ -53,7 +53,7 @@ const repeatSpan = 1 << 20
 func (v *View) addDetections(all []history.Detection) error {
 	for _, d := range all {
 		if v.echoes[d.Round] == nil {
-			v.echoes[d.Round] = map[field.NodeID]Echo{}
+			v.echoes[d.Round] = make(map[field.NodeID]Echo, len(v.echoes[d.Round-1])) // growing them slows the opening of a long run
 		}
 		echo, known := v.echoes[d.Round][d.Node]
 		if back := echo.seq - d.Seq; !known || back < 0 || back > repeatSpan {
