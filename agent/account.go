@@ -19,6 +19,9 @@ type energyAccount struct {
 	RealTime bool          `json:"real_time,omitempty"` // see [wire.Survey]
 	// Rebooted says that Elapsed lacks a downtime, whose length only the next survey can tell.
 	Rebooted bool `json:"rebooted,omitempty"`
+	// Leads is how far Elapsed was ahead of the last two surveys. One survey may have been held
+	// up, but what both show is by how much the planner's field time was set back.
+	Leads [2]time.Duration `json:"leads_ns,omitzero"`
 }
 
 // maxSkew is how far the agent's clock may be ahead of a survey's time for ordinary reasons.
@@ -39,8 +42,9 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed, Until: c.Elapsed}
 	case a.account.Rebooted:
 		a.spendByClock(now)
-		a.activity.place(max(c.Elapsed-a.activity.Until, 0))
-		a.spendUntil(elapsed, 0)
+		own := elapsed + min(a.account.Leads[0], a.account.Leads[1])
+		a.activity.place(max(wire.ToMillis(own)-a.activity.Until, 0))
+		a.spendUntil(own, 0)
 	case a.account.RealTime && a.account.fieldTime(now-min(maxSkew, a.account.Pace/4)) > elapsed:
 		// The survey was held up on its way, or field time was set back. Either way the
 		// agent's own clock has the truth, and its account stays ahead.
@@ -48,7 +52,10 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	default:
 		a.spendUntil(elapsed, a.reading.Radius)
 	}
-	a.account = energyAccount{Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0}
+	a.account = energyAccount{
+		Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0,
+		Leads: [2]time.Duration{a.account.Leads[1], a.account.Elapsed - elapsed},
+	}
 }
 
 // recharge takes over an operator's word for the battery. A gauge needs none.
