@@ -45,4 +45,21 @@ type Node struct {
 	Charge   energy.MilliampHours `json:"energy_mah"`
 	Capacity energy.MilliampHours `json:"capacity_mah"`
 	Model    energy.Model         `json:"model"`
+	Beams    geom.Beams           `json:"beams,omitzero"`
+	// PositionError is the distance from Position within which the node really stands.
+	PositionError geom.Metres `json:"position_error,omitempty"`
+}
+
+// Sensor returns the node as coverage sees it.
+func (n *Node) Sensor() geom.Sensor {
+	return geom.Sensor{Disk: geom.Disk{Centre: n.Position, Radius: n.MaxRadius}, Beams: n.Beams, PositionError: n.PositionError}
+}
+
+// Sensors returns [Node.Sensor] of each node.
+func Sensors(nodes []Node) []geom.Sensor {
+	sensors := make([]geom.Sensor, len(nodes))
+	for i := range nodes {
+		sensors[i] = nodes[i].Sensor()
+	}
+	return sensors
 }

@@ -1,5 +1,6 @@
 // Package geom is the plane geometry of a field: lengths, points, disks and the
-// [Area] to be watched. [Decompose] builds an area from arbitrary polygons.
+// [Area] to be watched. [Decompose] builds an area from arbitrary polygons, and
+// [Walls.Views] finds what sensors with [Beams] see among walls.
 package geom
 
 import "math"
@@ -18,6 +19,10 @@ type Point struct {
 
 // Sub returns p relative to origin.
 func (p Point) Sub(origin Point) Point { return Point{p.X - origin.X, p.Y - origin.Y} }
+
+func (p Point) add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
+
+func (p Point) scale(k float64) Point { return Point{p.X * Metres(k), p.Y * Metres(k)} }
 
 // Norm returns the distance from the origin to p.
 func (p Point) Norm() Metres { return Metres(math.Sqrt(float64(p.X*p.X + p.Y*p.Y))) }

@@ -44,6 +44,7 @@ type Run struct {
 	Settings       json.RawMessage // the resolved run file, without its nodes
 	Version        string          // of the program that made the run
 	StartedAt      time.Time
+	Walls          geom.Walls
 }
 
 // Round is one plan, as the nodes confirmed it, or else one state of the field in a
@@ -52,8 +53,8 @@ type Round struct {
 	Number      int           // from 1, without gaps
 	Start       time.Duration // field time
 	At          time.Time     // wall clock when the plan was in force
-	Coverage    float64       // share of the area inside the confirmed radii
-	MaxCoverage float64       // share of the area inside the offered radii
+	Coverage    float64       // share of the area inside the footprints at the confirmed radii
+	MaxCoverage float64       // the same at the offered radii
 	Iterations  int           // of SARA, until its last node had decided
 	Messages    int           // to and from the planner, resends included
 	PlanTime    time.Duration // wall clock from the survey to the last confirmation
@@ -119,6 +120,7 @@ type NodeRound struct {
 	Measured      bool                 // Charge is from a gauge, not from the energy model
 	Messages      int                  // that it sent and received, not counting repeats
 	Dormant       bool                 // asleep and powered down until the next scheduled round
+	PositionError geom.Metres          // by which its radius was reduced for the round's coverage
 }
 
 // Detection is an echo within a node's radius.
