@@ -19,7 +19,7 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 
 	smallest, largest := a.cfg.Sonar.Span()
 	t := &a.telemetry
-	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model}
+	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model, Footprints: true}
 	switch limit := min(largest, c.MaxRadius); {
 	case t.Fault != "":
 	case t.MinRadius > limit:

@@ -20,6 +20,9 @@ func (a *Agent) begin(c *wire.Begin) wire.Message {
 		Model:    a.cfg.Model,
 		Area:     c.Area,
 		Peers:    c.Peers,
+		Views:    c.Views,
+
+		PositionError: c.PositionError,
 	})
 	return a.exchange(&c.Exchange)
 }
@@ -31,10 +34,6 @@ func (a *Agent) exchange(c *wire.Exchange) wire.Message {
 		return nil
 	}
 	a.nextStep++
-	if c.Step%2 == 1 {
-		a.state.State = a.sara.Assess(c.Heard)
-	} else {
-		a.state.State = a.sara.Act(c.Heard)
-	}
+	a.state.State = a.sara.Step(c.Step, c.Heard)
 	return &a.state
 }

@@ -18,6 +18,8 @@ type negotiation struct {
 	late  bool       // it missed an exchange, and is absent from the rest
 	near  []overlap  // the peers that still overlap it
 	begin wire.Begin // its Exchange serves for the later steps too
+	// standIn, unless nil, takes the node's steps in this round, in the planner.
+	standIn *saranode.Node
 }
 
 // overlap is one of a member's peers. It is small because the relay's time
@@ -42,16 +44,22 @@ func (m *machine) beginExchanges() {
 	m.undecided = m.undecided[:0]
 	for i := range m.members {
 		mem := &m.members[i]
-		mem.late, mem.state = false, sara.State{Final: true}
+		mem.late, mem.state, mem.standIn = false, sara.State{Final: true}, nil
 		if t := &mem.telemetry; m.offered[i] > 0 && mem.override == history.ForceOn {
 			mem.state.Radius = m.offered[i]
 		} else if m.offered[i] > 0 {
 			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered)
 			m.undecided = append(m.undecided, i)
 		}
-		m.states[i] = mem.state
+		m.announce(i)
 	}
 	m.relay()
+}
+
+// announce makes a member's state the one that its neighbours hear, with the radius that counts.
+func (m *machine) announce(i int) {
+	m.states[i] = m.members[i].state
+	m.states[i].Radius = m.layout.Counted(i, m.states[i].Radius)
 }
 
 // closeExchange records the answers, drops the nodes that gave none, and starts the next exchange.
@@ -59,7 +67,7 @@ func (m *machine) closeExchange() {
 	undecided := m.undecided[:0]
 	for _, i := range m.undecided {
 		mem := &m.members[i]
-		m.states[i] = mem.state
+		m.announce(i)
 		if mem.asked != nil {
 			// The node may have shrunk since its last message, so its neighbours
 			// must treat it as absent rather than as being at its last radius.
@@ -85,10 +93,13 @@ func (m *machine) relay() {
 	}
 	m.round.Iterations = iteration
 	for _, i := range m.undecided {
-		if begin := &m.members[i].begin; m.step.number == 1 {
-			m.ask(i, begin)
-		} else {
-			m.ask(i, &begin.Exchange)
+		switch mem := &m.members[i]; {
+		case mem.standIn != nil, m.step.number == 1 && m.needsStandIn(i):
+			m.standIn(i)
+		case m.step.number == 1:
+			m.ask(i, &mem.begin)
+		default:
+			m.ask(i, &mem.begin.Exchange)
 		}
 	}
 }
@@ -120,13 +131,20 @@ func (m *machine) fill(n int, room *wire.Batch) {
 func (m *machine) introduce(i int) {
 	mem, all, at := &m.members[i], m.layout.Near(i), m.layout.Position(i)
 	near, peers := slices.Grow(mem.near[:0], len(all)), slices.Grow(mem.begin.Peers[:0], len(all))
-	for _, n := range all {
+	views, limited := mem.begin.Views[:0], false
+	for k, n := range all {
 		if r := m.offered[n.Index]; r > 0 && n.Distance < m.offered[i]+r {
+			if view := m.layout.Sight(i, k); view != nil || limited {
+				for len(views) < len(peers) {
+					views = append(views, nil)
+				}
+				views, limited = append(views, view), true
+			}
 			near = append(near, overlap{int32(n.Index), int32(len(peers)), n.Distance})
 			peers = append(peers, sara.Peer{Offset: m.layout.Position(n.Index).Sub(at), Senior: n.Index < i})
 		}
 	}
-	mem.near, mem.begin.Peers = near, peers
+	mem.near, mem.begin.Peers, mem.begin.Views, mem.begin.PositionError = near, peers, views, m.layout.PositionError(i)
 	mem.begin.Params, mem.begin.Seed = m.cfg.SARA, m.cfg.Run.Seed
 }
 

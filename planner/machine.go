@@ -55,6 +55,7 @@ type machine struct {
 	field  policy.Field
 
 	layout          *cells.Layout
+	sensors         []geom.Sensor // that it was made for
 	gauge           *cells.Gauge
 	offers, planned measurement // on this layout
 	// Radii by member. Those that are dead or lost have zero offered and planned.

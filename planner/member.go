@@ -26,6 +26,7 @@ type member struct {
 	lost      bool // it takes no part in this round
 	dead      bool // it offered nothing when last surveyed
 	unfit     bool // its latest report was absurd
+	ambiguous bool // see [geom.View]
 	// dormantUntil is the field time before which it is powered down.
 	dormantUntil time.Duration
 	failureRecord

@@ -35,6 +35,8 @@ import (
 type Rules struct {
 	// UntilStopped keeps the run going however low its coverage is.
 	UntilStopped bool
+	// ReportedErrors raises each node's position error to the one that its agent reports.
+	ReportedErrors bool
 }
 
 // Config describes a run to its planner.

@@ -35,7 +35,7 @@ func (m *machine) replay(r *history.Round) {
 	for i, row := range rows {
 		mem := &m.members[i]
 		t := &mem.telemetry
-		t.Point, t.MinRadius, t.Charge = row.Position, row.MinRadius, row.Charge
+		t.Point, t.MinRadius, t.Charge, t.PositionError = row.Position, row.MinRadius, row.Charge, row.PositionError
 		if r.Gap != "" {
 			continue // it says what the sonar did, and not whether the node takes part
 		}

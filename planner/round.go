@@ -50,7 +50,7 @@ func (m *machine) completeRound() *history.Round {
 	r := &m.round
 	for i := range m.members {
 		r.Nodes[i] = m.members[i].row(m.offered[i], m.confirmed[i])
-		r.Nodes[i].Dormant = m.dormant(i)
+		r.Nodes[i].Dormant, r.Nodes[i].PositionError = m.dormant(i), m.layout.PositionError(i)
 	}
 	r.Coverage = m.planned.measure(m.gauge, m.confirmed)
 	r.PlanTime = m.now - m.began

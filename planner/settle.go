@@ -185,7 +185,7 @@ func (m *machine) nextSettled() *history.Round {
 		} else {
 			row.Charge = m.chargeAfter(i, g.accounts[i].drew, s.from)
 		}
-		row.State, row.Radius, row.OfferedRadius = s.states[i], s.radii[i], s.radii[i]
+		row.State, row.Radius, row.OfferedRadius, row.PositionError = s.states[i], s.radii[i], s.radii[i], m.layout.PositionError(i)
 		row.Measured, row.Messages, row.Dormant = false, 0, s.from < mem.dormantUntil && s.states[i] == history.Asleep
 	}
 	r.Coverage = m.gauge.Coverage(s.radii)

@@ -137,6 +137,7 @@ func (m *machine) admit(i int, quarantine bool) {
 	if was := m.round.Nodes[i]; was.Node != "" && was.Position != t.Point {
 		m.note(history.NodeMoved, i, fmt.Sprintf("by %.4g m", t.Sub(was.Position).Norm()))
 	}
+	m.noteAmbiguous(i)
 	if mem.trouble != "" && !dead {
 		m.note(history.NodeFaltered, i, mem.trouble)
 	}
@@ -171,22 +172,4 @@ func (m *machine) lose(i int, why string) {
 	}
 	mem.lost = true
 	m.offered[i], m.plan[i], m.confirmed[i] = 0, 0, 0
-}
-
-// updateLayout works out who can overlap whom, unless nobody has moved.
-func (m *machine) updateLayout() {
-	disks := make([]geom.Disk, len(m.members))
-	for i := range m.members {
-		disks[i] = geom.Disk{Centre: m.members[i].telemetry.Point, Radius: m.members[i].node.MaxRadius}
-	}
-	if m.layout != nil && m.layout.Fits(disks) {
-		return
-	}
-	m.layout = cells.NewLayout(m.cfg.Run.Area, disks)
-	m.gauge, m.offers, m.planned = m.layout.Gauge(), measurement{}, measurement{}
-	var cell cells.Cell
-	for i := range m.members {
-		cell.Reset(m.layout.Vicinity(i, disks[i].Radius), disks[i])
-		m.members[i].begin.Area = cell.Pieces()
-	}
 }

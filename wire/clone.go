@@ -1,6 +1,10 @@
 package wire
 
-import "slices"
+import (
+	"slices"
+
+	"saraband/field/geom"
+)
 
 // Clone returns a copy that shares nothing with the message. Senders reuse
 // their messages, so a network in memory must copy each that it delays.
@@ -10,9 +14,10 @@ func Clone(message Message) Message {
 		return new(*m)
 	case *Begin:
 		c := *m
-		c.Heard, c.Peers, c.Area = slices.Clone(m.Heard), slices.Clone(m.Peers), slices.Clone(m.Area)
-		for i := range c.Area {
-			c.Area[i] = slices.Clone(c.Area[i])
+		c.Heard, c.Peers, c.Area = slices.Clone(m.Heard), slices.Clone(m.Peers), cloneArea(m.Area)
+		c.Views = slices.Clone(m.Views)
+		for i := range c.Views {
+			c.Views[i] = cloneArea(c.Views[i])
 		}
 		return &c
 	case *Exchange:
@@ -45,4 +50,12 @@ func Clone(message Message) Message {
 		return new(*m)
 	}
 	return message
+}
+
+func cloneArea(area geom.Area) geom.Area {
+	area = slices.Clone(area)
+	for i := range area {
+		area[i] = slices.Clone(area[i])
+	}
+	return area
 }

@@ -116,8 +116,13 @@ type Begin struct {
 	Exchange
 	Params sara.Params `json:"params"`
 	Seed   int64       `json:"seed"`
-	Area   geom.Area   `json:"area"` // within the node's reach, relative to it
+	Area   geom.Area   `json:"area"` // that the node sees within its reach, relative to it
 	Peers  Peers       `json:"peers"`
+	// These two go only to an agent whose [Telemetry] has Footprints. Views, unless empty, has
+	// what each peer sees, relative to that peer; an empty view is unlimited. PositionError is
+	// deducted from the node's own radius, and has been from those that it hears.
+	Views         []geom.Area `json:"views,omitempty"`
+	PositionError geom.Metres `json:"position_error,omitempty"`
 }
 
 // Exchange relays the states of the peers that still overlap the node. Odd
@@ -167,6 +172,8 @@ type Telemetry struct {
 	Model   energy.Model `json:"model"`
 	// Activity is there if the survey asked for it and the agent keeps such a record.
 	Activity *Activity `json:"activity,omitempty"`
+	// Footprints says that the agent takes the views and the position error of a [Begin] into account.
+	Footprints bool `json:"footprints,omitempty"`
 }
 
 // State answers a [Begin] or an [Exchange].

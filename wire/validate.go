@@ -95,7 +95,17 @@ func (m *Begin) validate() error {
 	for _, peer := range m.Peers {
 		err = cmp.Or(err, point(peer.Offset, 2*field.MaxRadius))
 	}
-	for _, piece := range m.Area {
+	if len(m.Views) > 0 && len(m.Views) != len(m.Peers) {
+		return fmt.Errorf("there are %d views for %d peers", len(m.Views), len(m.Peers))
+	}
+	for _, view := range m.Views {
+		err = cmp.Or(err, area(view))
+	}
+	return cmp.Or(err, area(m.Area), within("position_error", m.PositionError, 0, field.MaxCoordinate))
+}
+
+func area(a geom.Area) (err error) {
+	for _, piece := range a {
 		for _, corner := range piece {
 			err = cmp.Or(err, point(corner, 2*field.MaxRadius))
 		}

@@ -24,13 +24,13 @@ func samples() []Message {
 	return []Message{
 		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true},
 		&Ping{head},
-		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}},
+		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}, []geom.Area{{}, {{{}, {X: 1}, {Y: 1}}}}, 0.5},
 		&batch,
 		&Apply{head, 2 + third, Lease{1, true, 2}, 5},
 		&Detections{head, []Detection{{1, 2, 3, third, 5}}},
 		&Stored{head, 1},
 		&End{head},
-		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}},
+		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true},
 		&State{head, state},
 		&Confirm{head, third, "sonar: unplugged", true},
 		&Status{head, true, "devel", &reading, 2, 6, energy.Paper()},
@@ -79,7 +79,7 @@ func TestEncodingsAreStable(t *testing.T) {
 		"\xa7av\x01crunareepoch\x05eround\x01dstep\x02kincarnation\x07eheard\x57" +
 			"\x03\x00" + six + one + "\x09\x00\x00\x00" + "\x02",
 	}, {
-		&Begin{Exchange{Header: short}, sara.Params{Criterion: "c"}, 1, nil, Peers{{Offset: geom.Point{X: 6, Y: 1}, Senior: true}}},
+		&Begin{Exchange{Header: short}, sara.Params{Criterion: "c"}, 1, nil, Peers{{Offset: geom.Point{X: 6, Y: 1}, Senior: true}}, nil, 0},
 		"saraband/default/to/a%2Fb/begin",
 		"\xabav\x01crunareepoch\x05eround\x01dstep\x02kincarnation\x07eheard\x40" +
 			"fparams\xa3icriterionacialpha_min\xf9\x00\x00nmax_iterations\x00dseed\x01darea\x80epeers\x51" + six + one + "\x01",

@@ -17,7 +17,8 @@ type Neighbour struct {
 
 // A Cell is a node's Voronoi-Laguerre (power) cell: the points of the area where
 // its power (squared distance minus squared radius) is the lowest. A point
-// that any disk covers is covered by the disk whose cell it is in.
+// that any disk covers is covered by the disk whose cell it is in. That holds for
+// footprints too, if each point goes to the lowest power among the nodes that see it.
 //
 // The node is at the origin. Only ground within its disk matters, so the cell
 // is clipped to the disk's bounding square.
@@ -34,6 +35,10 @@ type Cell struct {
 
 	spare   []corner
 	circles []circle
+
+	partials    []Partial
+	rivals      []int
+	exploration exploration
 }
 
 // corner is a vertex, with the neighbour that made the edge that starts there.
@@ -49,7 +54,7 @@ const border = -1
 func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 	r := float64(own.Radius)
 	half := r * 1.001 // a little wide, so that the square is never tangent to the circle
-	c.radius, c.corners, c.ends = r, c.corners[:0], c.ends[:0]
+	c.radius, c.corners, c.ends, c.partials, c.rivals = r, c.corners[:0], c.ends[:0], nil, c.rivals[:0]
 	if len(area) == 1 && c.resetInRectangle(area[0], own.Centre, half) {
 		return
 	}
@@ -87,13 +92,9 @@ func (c *Cell) Clip(neighbours []Neighbour) {
 
 // clip keeps the points whose power is no greater here than at another disk.
 func (c *Cell) clip(centre vec, radius float64, senior bool, index int) {
-	d2 := centre.norm2()
-	// Subtracting the radii first keeps the axis exact for nearly equal disks
-	// that nearly coincide, so that both nodes draw the same line.
-	limit := (d2 + (c.radius-radius)*(c.radius+radius)) / 2
-	switch {
+	switch d2, limit := centre.norm2(), c.axis(centre, radius, senior).limit; {
 	case d2 == 0:
-		if limit < 0 || limit == 0 && senior {
+		if limit < 0 {
 			c.corners, c.ends = c.corners[:0], c.ends[:0]
 		}
 	case limit > 0 && limit*limit >= c.reach2*d2:
@@ -101,6 +102,18 @@ func (c *Cell) clip(centre vec, radius float64, senior bool, index int) {
 	default:
 		c.cut(centre, limit, index)
 	}
+}
+
+// axis returns the points whose power is no greater here than at another disk.
+func (c *Cell) axis(centre vec, radius float64, senior bool) halfPlane {
+	d2 := centre.norm2()
+	// Subtracting the radii first keeps the axis exact for nearly equal disks
+	// that nearly coincide, so that both nodes draw the same line.
+	limit := (d2 + (c.radius-radius)*(c.radius+radius)) / 2
+	if d2 == 0 && limit == 0 && senior {
+		limit = -1
+	}
+	return halfPlane{centre, limit}
 }
 
 // piece returns the corners of the i-th convex piece.
@@ -141,16 +154,28 @@ func (c *Cell) Pieces() geom.Area {
 
 // Covered returns the ground that lies in both the cell and its own disk.
 func (c *Cell) Covered() geom.SquareMetres {
-	var twice float64
-	for i := range c.ends {
-		piece := c.piece(i)
+	c.explore(true, nil, 0)
+	return geom.SquareMetres(max(c.exploration.twice/2, 0))
+}
+
+// visit takes one convex piece of the cell into the exploration's result.
+func (c *Cell) visit(piece []corner, over []Neighbour) {
+	e := &c.exploration
+	e.found = true
+	switch inner := c.radius - rounding; {
+	case e.measuring:
 		from := piece[len(piece)-1].vec
 		for _, to := range piece {
-			twice += twiceWithin(from, to.vec, c.radius)
+			e.twice += twiceWithin(from, to.vec, c.radius)
 			from = to.vec
 		}
+	case extent2(piece) < c.radius*c.radius:
+		e.farthest2 = c.farthest2(piece, over, e.widen, e.farthest2)
+	case distance2(piece, vec{}) < inner*inner:
+		// The node's own circle runs through its cell. There its power is
+		// zero and no other disk's is less, so none of them covers that arc.
+		e.done = true
 	}
-	return geom.SquareMetres(max(twice/2, 0))
 }
 
 // twiceWithin returns twice the signed area of that part of the triangle

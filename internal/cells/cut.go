@@ -61,20 +61,7 @@ func (c *Cell) cutPieces(normal vec, limit float64, edge int) {
 	out, ends, start := c.spare[:0], c.ends[:0], 0
 	for _, end := range c.ends {
 		first := len(out)
-		from := c.corners[end-1]
-		fromOver := from.unfusedDot(normal) - limit
-		for _, to := range c.corners[start:end] {
-			toOver := to.unfusedDot(normal) - limit
-			switch {
-			case fromOver <= 0 && toOver > 0:
-				out = append(out, corner{from.towards(to.vec, fromOver/(fromOver-toOver)), edge})
-			case fromOver > 0 && toOver <= 0:
-				out = append(out, corner{to.towards(from.vec, toOver/(toOver-fromOver)), from.edge}, to)
-			case toOver <= 0:
-				out = append(out, to)
-			}
-			from, fromOver = to, toOver
-		}
+		out = halfPlane{normal, limit}.appendWithin(out, c.corners[start:end], edge)
 		if len(out) > first {
 			ends = append(ends, len(out))
 		}

@@ -1,7 +1,6 @@
 package cells
 
 import (
-	"math"
 	"slices"
 
 	"saraband/field/geom"
@@ -16,6 +15,13 @@ type Layout struct {
 	disks      []geom.Disk
 	near       [][]geom.Near
 	vicinities []geom.Area
+
+	// These are nil where all nodes are plain disks. See sight.go.
+	plain   *Layout
+	errors  []geom.Metres
+	views   []geom.View
+	grounds []geom.Area   // of the nodes with limited views, relative to them
+	sights  [][]geom.Area // beside near
 }
 
 // NewLayout indexes the nodes of a field. Each disk has the largest radius
@@ -75,68 +81,3 @@ func (l *Layout) disk(i int, radius geom.Metres) geom.Disk {
 
 // Near returns the nodes that can overlap node i, nearest first.
 func (l *Layout) Near(i int) []geom.Near { return l.near[i] }
-
-// A Gauge measures a layout's coverage under different radii, without
-// allocating. It is not safe for concurrent use.
-//
-// Each method takes a radius for every node, with zero for those that are off.
-type Gauge struct {
-	layout     *Layout
-	cell       Cell
-	neighbours []Neighbour
-}
-
-// Gauge returns a new gauge for the layout.
-func (l *Layout) Gauge() *Gauge { return &Gauge{layout: l} }
-
-// Coverage returns the share of the area, from 0 to 1, that the disks cover.
-func (g *Gauge) Coverage(radii []geom.Metres) float64 {
-	var covered geom.SquareMetres
-	var widest geom.Metres
-	for _, r := range radii {
-		widest = max(widest, r)
-	}
-	for i, r := range radii {
-		if r > 0 {
-			covered += g.buildCell(i, radii, widest).Covered()
-		}
-	}
-	return min(float64(covered/g.layout.size), 1)
-}
-
-// Cell returns node i's cell, which is valid until the gauge's next use.
-func (g *Gauge) Cell(i int, radii []geom.Metres) *Cell {
-	return g.buildCell(i, radii, geom.Metres(math.Inf(1)))
-}
-
-// buildCell is Cell, given a radius that no node exceeds.
-func (g *Gauge) buildCell(i int, radii []geom.Metres, widest geom.Metres) *Cell {
-	l, c := g.layout, &g.cell
-	own := l.disk(i, radii[i])
-	c.Reset(l.Vicinity(i, own.Radius), own)
-	for _, n := range l.near[i] {
-		// An axis lies at least limit/d away, and that only grows from here on.
-		d := float64(n.Distance - geom.Margin)
-		if limit := (d*d + float64((own.Radius-widest)*(own.Radius+widest))) / 2; c.Empty() || limit > 0 && d > 0 && limit*limit > c.reach2*d*d {
-			break
-		}
-		if r := radii[n.Index]; r > 0 && n.Distance < own.Radius+r {
-			c.clip(toVec(l.Position(n.Index).Sub(own.Centre)), float64(r), n.Index < i, n.Index)
-		}
-	}
-	return c
-}
-
-// Least returns the smallest radius with which node i covers all the ground
-// within the given radius that no other node covers. See [Cell.Least].
-func (g *Gauge) Least(i int, within geom.Metres, radii []geom.Metres) geom.Metres {
-	l := g.layout
-	own := l.disk(i, within)
-	g.neighbours = g.neighbours[:0]
-	for _, n := range l.near[i] {
-		if r := radii[n.Index]; r > 0 && n.Distance < within+r {
-			g.neighbours = append(g.neighbours, Neighbour{Disk: geom.Disk{Centre: l.Position(n.Index).Sub(own.Centre), Radius: r}})
-		}
-	}
-	return g.cell.Least(l.Vicinity(i, within), own, g.neighbours)
-}

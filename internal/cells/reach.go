@@ -42,6 +42,12 @@ func (c *Cell) Reach(without []Neighbour) geom.Metres { return c.reach(without, 
 // that it is redundant. It overwrites the cell.
 func (c *Cell) Least(area geom.Area, own geom.Disk, neighbours []Neighbour) geom.Metres {
 	c.Reset(area, own)
+	return c.Needed(neighbours)
+}
+
+// Needed is [Cell.Least] for a cell that has only been reset and shared. Each partial
+// neighbour must cover.
+func (c *Cell) Needed(neighbours []Neighbour) geom.Metres {
 	for i := 0; i < len(neighbours) && !c.Empty(); i++ {
 		c.clip(toVec(neighbours[i].Centre), float64(neighbours[i].Radius)+slack, true, i)
 	}
@@ -49,21 +55,15 @@ func (c *Cell) Least(area geom.Area, own geom.Disk, neighbours []Neighbour) geom
 }
 
 func (c *Cell) reach(without []Neighbour, widen float64) geom.Metres {
-	farthest2 := -1.0
-	for i := range c.ends {
-		piece := c.piece(i)
-		if extent2(piece) < c.radius*c.radius {
-			farthest2 = c.farthest2(piece, without, widen, farthest2)
-		} else if inner := c.radius - rounding; distance2(piece, vec{}) < inner*inner {
-			// The node's own circle runs through its cell. There its power is
-			// zero and no other disk's is less, so none of them covers that arc.
-			return geom.Metres(c.radius)
-		}
-	}
-	if farthest2 < 0 {
+	c.explore(false, without, widen)
+	switch e := &c.exploration; {
+	case e.done:
+		return geom.Metres(c.radius)
+	case e.farthest2 < 0:
 		return 0
+	default:
+		return min(geom.Metres(math.Sqrt(e.farthest2))+geom.Margin, geom.Metres(c.radius))
 	}
-	return min(geom.Metres(math.Sqrt(farthest2))+geom.Margin, geom.Metres(c.radius))
 }
 
 // farthest2 returns the squared distance of the farthest point of piece that

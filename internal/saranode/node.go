@@ -34,8 +34,14 @@ type Setup struct {
 	Charge            energy.MilliampHours
 	Model             energy.Model
 
-	Area  geom.Area   // the ground within reach, relative to the node
+	// PositionError is deducted from the node's own radius. The radii that it hears
+	// have had theirs deducted.
+	PositionError geom.Metres
+
+	Area  geom.Area   // the ground that it sees within reach, relative to the node
 	Peers []sara.Peer // nearest first
+	// Views is empty, or has what each peer sees, relative to that peer. An empty view is unlimited.
+	Views []geom.Area
 }
 
 // A Node runs SARA for one sensor.
@@ -53,6 +59,14 @@ func (n *Node) Begin(s Setup) {
 
 // State returns what the node last announced.
 func (n *Node) State() sara.State { return n.state }
+
+// Step takes the node's part in an exchange. They count from 1: odd ones assess, and even ones act.
+func (n *Node) Step(exchange int, heard []sara.Heard) sara.State {
+	if exchange%2 == 1 {
+		return n.Assess(heard)
+	}
+	return n.Act(heard)
+}
 
 // Assess is the first step of an iteration. It never changes the radius.
 func (n *Node) Assess(heard []sara.Heard) sara.State {

@@ -45,9 +45,14 @@ func (n *Node) alpha(v *view) float64 {
 	for i := range v.cell.Bordering() {
 		rival(v.states[i])
 	}
-	for _, s := range v.states {
-		if s.Null {
-			rival(s)
+	for _, i := range v.cell.Rivals() {
+		rival(v.partialStates[i])
+	}
+	for _, states := range [...][]*sara.State{v.states, v.partialStates} {
+		for _, s := range states {
+			if s.Null {
+				rival(s)
+			}
 		}
 	}
 	if low == high {

@@ -11,12 +11,15 @@ import (
 
 // A view is a node's surroundings for the length of one step.
 type view struct {
-	area   geom.Area
-	own    geom.Disk
-	others []cells.Neighbour // those that the node relies on
+	setup  *Setup
+	radius geom.Metres
+	others []cells.Neighbour // those that the node relies on, and that see all round
 	states []*sara.State     // theirs, in the same order
 	finals []cells.Neighbour // those of them that have decided
 	cell   cells.Cell        // as reach or minRadius last computed it
+
+	partials      []cells.Partial // those that it relies on, and that have limited views
+	partialStates []*sara.State
 }
 
 // views lets the many nodes of a simulation share a few buffers, which then
@@ -27,7 +30,7 @@ var views = sync.Pool{New: func() any { return new(view) }}
 // above. On a tie it includes seniors. The caller must release it.
 func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 	v := views.Get().(*view)
-	v.area, v.own = n.setup.Area, geom.Disk{Radius: n.state.Radius}
+	v.setup, v.radius, v.partials, v.partialStates = &n.setup, n.state.Radius, v.partials[:0], v.partialStates[:0]
 	size := len(heard)
 	others, states, finals := slices.Grow(v.others[:0], size)[:size], slices.Grow(v.states[:0], size)[:size], slices.Grow(v.finals[:0], size)[:size]
 	counted, decided := 0, 0
@@ -35,6 +38,12 @@ func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 		h := &heard[i]
 		peer := &n.setup.Peers[h.Peer]
 		if ticket := uint64(h.Ticket); h.Radius == 0 || ticket != 0 && (ticket < above || ticket == above && !peer.Senior) {
+			continue
+		}
+		if h.Peer < len(n.setup.Views) && len(n.setup.Views[h.Peer]) > 0 {
+			other := cells.Neighbour{Disk: geom.Disk{Centre: peer.Offset, Radius: h.Radius}, Senior: peer.Senior}
+			v.partials = append(v.partials, cells.Partial{Neighbour: other, View: n.setup.Views[h.Peer]})
+			v.partialStates = append(v.partialStates, &h.State)
 			continue
 		}
 		// Writing field by field, and always, avoids a copy and an unpredictable branch.
@@ -59,10 +68,28 @@ func (v *view) release() { views.Put(v) }
 // reach is the paper's d-bar: the radius that covers the node's cell, less the
 // ground under decided neighbours. All nodes may shrink to it at once.
 func (v *view) reach() geom.Metres {
-	v.cell.Reset(v.area, v.own)
+	for i := range v.partials {
+		v.partials[i].Covers = v.partialStates[i].Final
+	}
+	v.reset()
 	v.cell.Clip(v.others)
-	return v.cell.Reach(v.finals)
+	return cells.Uncounted(v.cell.Reach(v.finals), v.radius, v.setup.PositionError)
 }
 
 // minRadius is the radius that the node needs if the others stay as they are.
-func (v *view) minRadius() geom.Metres { return v.cell.Least(v.area, v.own, v.others) }
+func (v *view) minRadius() geom.Metres {
+	for i := range v.partials {
+		v.partials[i].Covers = true
+	}
+	v.reset()
+	return cells.Uncounted(v.cell.Needed(v.others), v.radius, v.setup.PositionError)
+}
+
+func (v *view) reset() {
+	if counted := v.radius - v.setup.PositionError; counted > 0 {
+		v.cell.Reset(v.setup.Area, geom.Disk{Radius: counted})
+	} else {
+		v.cell.Reset(nil, geom.Disk{})
+	}
+	v.cell.Share(v.partials)
+}

@@ -18,12 +18,12 @@ func (l *Layout) Vicinity(i int, radius geom.Metres) geom.Area { return l.cells(
 // Crossings returns the points at which the nodes' circles cross.
 //
 // Deprecated: It is for the built-in policy dlm, and its result has no public type.
-func (l *Layout) Crossings() *cells.Crossings { return l.cells().Crossings() }
+func (l *Layout) Crossings() *cells.Crossings { return l.cells().Plain().Crossings() }
 
 // Voronoi returns the layout's Voronoi diagram.
 //
 // Deprecated: It is for the built-in policy vrcsc, and its result has no public type.
-func (l *Layout) Voronoi() *cells.Voronoi { return l.cells().Voronoi() }
+func (l *Layout) Voronoi() *cells.Voronoi { return l.cells().Plain().Voronoi() }
 
 // Cell returns node i's Voronoi-Laguerre cell.
 //

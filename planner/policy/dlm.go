@@ -12,7 +12,7 @@ import (
 )
 
 // dlm is Distributed Lifetime Maximisation, reconstructed from section 6 of the
-// SARA paper. Every node counts as fixed at its offered radius. The node with
+// SARA paper. Every node counts as a full disk of its offered radius. The node with
 // the least weight per newly covered circle crossing wakes, until all crossings
 // are covered. No node goes back to sleep, even if later ones make it redundant.
 type dlm struct {
@@ -25,8 +25,8 @@ type dlm struct {
 }
 
 func (d *dlm) Plan(f *Field) []geom.Metres {
-	if d.layout != f.Layout {
-		d.layout, d.crossings, d.gauge = f.Layout, f.Layout.cells().Crossings(), f.Layout.Gauge()
+	if plain := f.Layout.Plain(); d.layout != plain {
+		d.layout, d.crossings, d.gauge = plain, plain.cells().Crossings(), plain.Gauge()
 	}
 	offers := f.Offers()
 	d.crossings.Reset(offers)

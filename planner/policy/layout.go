@@ -15,6 +15,20 @@ func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
 	return (*Layout)(cells.NewLayout(area, disks))
 }
 
+// NewFootprintLayout is [NewLayout] for nodes with beams, walls or position errors.
+func NewFootprintLayout(area geom.Area, walls geom.Walls, sensors []geom.Sensor) *Layout {
+	return (*Layout)(cells.NewFootprintLayout(area, walls, sensors))
+}
+
+// Plain returns the same nodes as full disks, with no walls and no position errors.
+func (l *Layout) Plain() *Layout { return (*Layout)(l.cells().Plain()) }
+
+// View returns what node i sees.
+func (l *Layout) View(i int) geom.View { return l.cells().View(i) }
+
+// PositionError returns by how much node i's radius is reduced before it counts.
+func (l *Layout) PositionError(i int) geom.Metres { return l.cells().PositionError(i) }
+
 func (l *Layout) cells() *cells.Layout { return (*cells.Layout)(l) }
 
 // Area returns the ground to be watched.
@@ -29,8 +43,8 @@ func (l *Layout) Near(i int) []geom.Near { return l.cells().Near(i) }
 // Gauge returns a new gauge for the layout.
 func (l *Layout) Gauge() *Gauge { return (*Gauge)(l.cells().Gauge()) }
 
-// A Gauge measures candidate plans exactly. A plan is a radius for every node, with
-// zero for those that are off. A gauge is not safe for concurrent use.
+// A Gauge measures candidate plans exactly, by the nodes' footprints. A plan is a radius for
+// every node, with zero for those that are off. A gauge is not safe for concurrent use.
 type Gauge cells.Gauge
 
 // Coverage returns the share of the area, from 0 to 1, that a plan covers.

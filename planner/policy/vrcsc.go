@@ -20,7 +20,7 @@ import (
 type vrcsc struct{}
 
 func (vrcsc) Plan(f *Field) []geom.Metres {
-	voronoi := f.Layout.cells().Voronoi()
+	voronoi := f.Layout.cells().Plain().Voronoi()
 	awake := f.Offers() // zero once a node sleeps
 	radii := make([]geom.Metres, len(awake))
 	fitToCells := func() {

@@ -23,38 +23,58 @@ var directions = func() (all [rays]struct{ cos, sin float64 }) {
 	return all
 }()
 
+// A mask has a bit for each ring of each ray.
+type mask [rays]uint64
+
 // view caches the geometry around a node, which does not depend on the radii.
 type view struct {
-	reach geom.Metres // the offered radius that it was made for
-	area  [rays]uint64
-	near  []bearing
+	reach         geom.Metres // the offered radius that it was made for
+	positionError geom.Metres
+	area          mask
+	near          []bearing
 }
 
 // bearing is a neighbour's position relative to the node.
 type bearing struct {
-	node, ray int32 // ray is the one that passes nearest to its centre
-	x, y      float64
-	distance  float64
+	node, ray     int32 // ray is the one that passes nearest to its centre
+	x, y          float64
+	distance      float64
+	positionError geom.Metres
+	sees          *mask
 }
+
+// everything is the mask of a neighbour whose view is unlimited.
+var everything = func() (all mask) {
+	for ray := range all {
+		all[ray] = math.MaxUint64
+	}
+	return all
+}()
 
 func (v *view) build(layout *cells.Layout, i int, reach geom.Metres) {
 	at := layout.Position(i)
-	v.reach, v.area, v.near = reach, [rays]uint64{}, v.near[:0]
-	for _, n := range layout.Near(i) {
+	v.reach, v.positionError, v.near = reach, layout.PositionError(i), v.near[:0]
+	v.area = sample(layout.Ground(i, reach), geom.Point{}, reach)
+	for k, n := range layout.Near(i) {
 		offset := layout.Position(n.Index).Sub(at)
 		x, y := float64(offset.X), float64(offset.Y)
 		ray := int32(math.Floor(math.Atan2(y, x)/(2*math.Pi)*rays)) & (rays - 1)
-		v.near = append(v.near, bearing{int32(n.Index), ray, x, y, float64(n.Distance)})
+		sees := &everything
+		if sight := layout.Sight(i, k); sight != nil {
+			sees = new(sample(sight, at.Sub(layout.Position(n.Index)), reach))
+		}
+		v.near = append(v.near, bearing{int32(n.Index), ray, x, y, float64(n.Distance), layout.PositionError(n.Index), sees})
 	}
+}
 
-	var cell cells.Cell
-	cell.Reset(layout.Vicinity(i, reach), geom.Disk{Centre: at, Radius: reach})
-	for _, piece := range cell.Pieces() {
+// sample returns the rings within reach of an origin that lie in an area.
+func sample(area geom.Area, origin geom.Point, reach geom.Metres) (inside mask) {
+	for _, piece := range area {
 		for ray, d := range directions {
 			enter, leave := 0.0, float64(reach)
-			for k, from := range piece {
+			for k := 0; k < len(piece) && enter < leave; k++ {
 				// The ray is left of this edge where offset + t*rate >= 0.
-				edge := piece[(k+1)%len(piece)].Sub(from)
+				from, edge := piece[k].Sub(origin), piece[(k+1)%len(piece)].Sub(piece[k])
 				offset := float64(edge.Y*from.X - edge.X*from.Y)
 				switch rate := float64(edge.X)*d.sin - float64(edge.Y)*d.cos; {
 				case rate > 0:
@@ -66,10 +86,11 @@ func (v *view) build(layout *cells.Layout, i int, reach geom.Metres) {
 				}
 			}
 			if perMetre := rings / float64(reach); enter < leave {
-				v.area[ray] |= between(enter*perMetre, leave*perMetre)
+				inside[ray] |= between(enter*perMetre, leave*perMetre)
 			}
 		}
 	}
+	return inside
 }
 
 // within[n] has the bits of the n innermost rings.
@@ -96,8 +117,8 @@ func (v *view) measure(p *profile, outermost int, radii []geom.Metres) {
 	open := v.area
 	for k := range v.near {
 		n := &v.near[k]
-		r := float64(radii[n.node])
-		if r == 0 || n.distance >= limit+r {
+		r := float64(radii[n.node] - n.positionError)
+		if r <= 0 || n.distance >= limit+r {
 			continue
 		}
 		// From here on lengths are in rings. Walk away from the nearest ray, on
@@ -119,7 +140,7 @@ func (v *view) measure(p *profile, outermost int, radii []geom.Metres) {
 					break
 				}
 				half := math.Sqrt(math.Abs(along*along - power))
-				open[ray&(rays-1)] &^= between(along-half, along+half)
+				open[ray&(rays-1)] &^= between(along-half, along+half) & n.sees[ray&(rays-1)]
 				ray += turn
 			}
 		}
@@ -135,6 +156,9 @@ func (v *view) measure(p *profile, outermost int, radii []geom.Metres) {
 	for ring := range outermost {
 		count += change[ring]
 		p[ring+1] = p[ring] + float64(count)*sector*float64(2*ring+1)
+	}
+	for ring := outermost; ring > 0 && v.positionError > 0; ring-- {
+		p[ring] = p.at(max(geom.Metres(float64(ring)*width)-v.positionError, 0), geom.Metres(width))
 	}
 }
 

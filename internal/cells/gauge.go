@@ -1,0 +1,101 @@
+package cells
+
+import (
+	"math"
+
+	"saraband/field/geom"
+)
+
+// A Gauge measures a layout's coverage under different radii, without
+// allocating. It is not safe for concurrent use.
+//
+// Each method takes a radius for every node, with zero for those that are off.
+type Gauge struct {
+	layout     *Layout
+	cell       Cell
+	neighbours []Neighbour
+	partials   []Partial
+}
+
+// Gauge returns a new gauge for the layout.
+func (l *Layout) Gauge() *Gauge { return &Gauge{layout: l} }
+
+// Coverage returns the share of the area, from 0 to 1, that the footprints cover.
+func (g *Gauge) Coverage(radii []geom.Metres) float64 {
+	var covered geom.SquareMetres
+	var widest geom.Metres
+	for _, r := range radii {
+		widest = max(widest, r)
+	}
+	for i, r := range radii {
+		if g.layout.Counted(i, r) > 0 {
+			covered += g.buildCell(i, radii, widest).Covered()
+		}
+	}
+	return min(float64(covered/g.layout.size), 1)
+}
+
+// Cell returns node i's cell, which is valid until the gauge's next use.
+func (g *Gauge) Cell(i int, radii []geom.Metres) *Cell {
+	return g.buildCell(i, radii, geom.Metres(math.Inf(1)))
+}
+
+// buildCell is Cell, given a radius that no node exceeds.
+func (g *Gauge) buildCell(i int, radii []geom.Metres, widest geom.Metres) *Cell {
+	l, c := g.layout, &g.cell
+	own := l.disk(i, l.Counted(i, radii[i]))
+	l.reset(c, i, own.Radius)
+	g.partials = g.partials[:0]
+	for k, n := range l.near[i] {
+		// An axis lies at least limit/d away, and that only grows from here on.
+		d := float64(n.Distance - geom.Margin)
+		if limit := (d*d + float64((own.Radius-widest)*(own.Radius+widest))) / 2; c.Empty() || limit > 0 && d > 0 && limit*limit > c.reach2*d*d {
+			break
+		}
+		if r := l.Counted(n.Index, radii[n.Index]); r > 0 && n.Distance < own.Radius+r {
+			if offset, view := l.Position(n.Index).Sub(own.Centre), l.Sight(i, k); view == nil {
+				c.clip(toVec(offset), float64(r), n.Index < i, n.Index)
+			} else {
+				g.partials = append(g.partials, Partial{Neighbour: Neighbour{geom.Disk{Centre: offset, Radius: r}, n.Index < i}, View: view})
+			}
+		}
+	}
+	c.Share(g.partials)
+	return c
+}
+
+// Least returns the smallest radius with which node i covers all the ground
+// within the given radius that no other node covers. See [Cell.Least].
+func (g *Gauge) Least(i int, within geom.Metres, radii []geom.Metres) geom.Metres {
+	l := g.layout
+	own := l.disk(i, l.Counted(i, within))
+	if own.Radius == 0 {
+		return 0
+	}
+	g.neighbours, g.partials = g.neighbours[:0], g.partials[:0]
+	for k, n := range l.near[i] {
+		if r := l.Counted(n.Index, radii[n.Index]); r > 0 && n.Distance < own.Radius+r {
+			other := Neighbour{Disk: geom.Disk{Centre: l.Position(n.Index).Sub(own.Centre), Radius: r}}
+			if view := l.Sight(i, k); view == nil {
+				g.neighbours = append(g.neighbours, other)
+			} else {
+				g.partials = append(g.partials, Partial{other, view, true})
+			}
+		}
+	}
+	l.reset(&g.cell, i, own.Radius)
+	g.cell.Share(g.partials)
+	return Uncounted(g.cell.Needed(g.neighbours), within, l.PositionError(i))
+}
+
+// Uncounted returns the radius that a node must have, of the one that it has now, so that it
+// counts as far as need. It is zero if need is.
+func Uncounted(need, now, positionError geom.Metres) geom.Metres {
+	switch {
+	case need == 0:
+		return 0
+	case need >= now-positionError:
+		return now // adding the error back could round below it
+	}
+	return min(need+positionError, now)
+}
