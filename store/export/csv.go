@@ -12,6 +12,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/energy"
+	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/internal/table"
@@ -27,9 +28,10 @@ const (
 
 // csvExport is the files of one export.
 type csvExport struct {
-	runs, nodes, rounds, nodeRounds, events, detections *output
+	runs, nodes, rounds, nodeRounds, events, detections, walls, beams *output
 
-	written map[detectionKey]bool // a journal may hold a detection twice
+	nodeRows table.NodeRounds
+	written  map[detectionKey]bool // a journal may hold a detection twice
 }
 
 type detectionKey struct {
@@ -47,7 +49,7 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return input.Errorf("cannot make the folder %q: %w; choose another with --out", dir, err)
 	}
-	e := csvExport{written: map[detectionKey]bool{}}
+	e := csvExport{nodeRows: table.NewNodeRounds(source.Run()), written: map[detectionKey]bool{}}
 	var all []*output
 	defer func() { err = finishOutputs(err, all...) }()
 	for _, t := range []struct {
@@ -55,8 +57,9 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 		name, columns string
 	}{
 		{&e.runs, "runs.csv", runsColumns}, {&e.nodes, "nodes.csv", strings.Join(table.NodeColumnNames(), ",")},
-		{&e.rounds, table.RoundsFile, table.RoundsColumns}, {&e.nodeRounds, table.NodeRoundsFile, table.NodeRoundsColumns},
+		{&e.rounds, table.RoundsFile, table.RoundsColumns}, {&e.nodeRounds, table.NodeRoundsFile, e.nodeRows.Columns()},
 		{&e.events, table.EventsFile, table.EventsColumns}, {&e.detections, "detections.csv", detectionsColumns},
+		{&e.walls, "walls.csv", table.WallsColumns}, {&e.beams, "beams.csv", table.BeamsColumns},
 	} {
 		file, err := createOutput(filepath.Join(dir, t.name), replace)
 		if err != nil {
@@ -73,11 +76,10 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 func (e *csvExport) write(source history.Source) error {
 	run := source.Run()
 	nodes, rounds := len(run.Nodes), 0
-	var rows table.NodeRounds
 	var text []byte
 	var checkpoint history.Checkpoint
 	source.OnDetections(e.writeDetections)
-	if err := e.nodes.put(appendNodeRows(nil, run.Nodes, "")); err != nil {
+	if err := errors.Join(e.writeNodes(run.Nodes, ""), e.walls.put(appendWallRows(nil, run.Walls))); err != nil {
 		return err
 	}
 	for r, err := range source.Rounds() {
@@ -85,9 +87,9 @@ func (e *csvExport) write(source history.Source) error {
 			return err
 		}
 		nodes, rounds, checkpoint = max(nodes, len(r.Nodes)), r.Number, r.Checkpoint()
-		text = rows.Append(text[:0], r)
+		text = e.nodeRows.Append(text[:0], r)
 		if err := errors.Join(e.nodeRounds.put(text), e.rounds.put(table.AppendRound(nil, r)), e.events.put(table.AppendEvents(nil, r)),
-			e.nodes.put(appendNodeRows(nil, r.Joined, strconv.Itoa(r.Number)))); err != nil {
+			e.writeNodes(r.Joined, strconv.Itoa(r.Number))); err != nil {
 			return err
 		}
 	}
@@ -129,7 +131,19 @@ func appendRunRow(dst []byte, run history.Run, nodes, rounds int, end history.En
 	return table.EndRow(table.Float(table.Text(dst, string(c.Cause)), c.Coverage))
 }
 
-func appendNodeRows(dst []byte, nodes []field.Node, joinedRound string) []byte {
+func appendWallRows(dst []byte, walls geom.Walls) []byte {
+	for i, wall := range walls {
+		dst = table.Int(dst, i+1)
+		for _, coordinate := range table.EndsOf(wall) {
+			dst = table.Float(dst, float64(coordinate))
+		}
+		dst = table.EndRow(dst)
+	}
+	return dst
+}
+
+func (e *csvExport) writeNodes(nodes []field.Node, joinedRound string) error {
+	var dst, beams []byte
 	for i := range nodes {
 		for _, c := range table.NodeColumns(&nodes[i]) {
 			if c.Number != nil {
@@ -138,9 +152,13 @@ func appendNodeRows(dst []byte, nodes []field.Node, joinedRound string) []byte {
 				dst = table.Text(dst, *c.Text)
 			}
 		}
-		dst = table.EndRow(table.Text(dst, joinedRound))
+		dst = table.EndRow(table.Float(table.Text(dst, joinedRound), float64(nodes[i].PositionError)))
+		for k, beam := range nodes[i].Beams.List() {
+			beams = table.Int(table.Text(beams, string(nodes[i].ID)), k)
+			beams = table.EndRow(table.Float(table.Float(beams, float64(beam.Heading)), float64(beam.Width)))
+		}
 	}
-	return dst
+	return errors.Join(e.nodes.put(dst), e.beams.put(beams))
 }
 
 // timeField keeps microseconds, as PostgreSQL does. A zero time is an empty field.

@@ -40,8 +40,8 @@ func TestCSVIsTheSameFromAJournalAndFromTheDatabase(t *testing.T) {
 		"900.00001428897,2030-01-02T03:04:08.677401Z,,0.84"})
 	storetest.Equal(t, rows("detections.csv"), []string{"4,'=cmd(),1099511627776,2,1.25,2030-01-02T03:04:05.678901Z"})
 	nodes := storetest.ReadCSV(t, first, "nodes.csv")
-	storetest.Equal(t, strings.Join(nodes[3], " "), "'=cmd() 0.6666666666666666 -4649776.22482 adjustable mote 2 6 1800 1840 0.125 0.5 3 0.01 1e-07 ")
-	storetest.Equal(t, strings.Join(nodes[6], ","), "'-joins,0,0,fixed,,0,3,0,0,0,0,0,0,0,4")
+	storetest.Equal(t, strings.Join(nodes[3], " "), "'=cmd() 0.6666666666666666 -4649776.22482 adjustable mote 2 6 1800 1840 0.125 0.5 3 0.01 1e-07  0")
+	storetest.Equal(t, strings.Join(nodes[6], ","), "'-joins,0,0,fixed,,0,3,0,0,0,0,0,0,0,4,0")
 	for name := range files {
 		storetest.ReadCSV(t, first, name) // fails unless each row is as wide as the header
 	}
@@ -66,6 +66,6 @@ func TestCSVOverwritesOnlyWhenToldAndOnlyWithWholeFiles(t *testing.T) {
 	storetest.Equal(t, filesIn(t, out), map[string]string{"events.csv": "mine"})
 
 	storetest.Must(t, export.CSV(storetest.JournalOf(t, dir), out, true))
-	storetest.Equal(t, len(filesIn(t, out)), 6)
+	storetest.Equal(t, len(filesIn(t, out)), 8)
 	storetest.Equal(t, storetest.ReadFile(t, out, "events.csv"), storetest.ReadFile(t, dir, "events.csv"))
 }

@@ -36,6 +36,7 @@ type Folder struct {
 	summary  summary
 	frame    bytes.Buffer
 	text     []byte
+	raised   bool  // the journal is known to have the version for footprints
 	failure  error // of the first failed append, after which no round is accepted
 }
 
@@ -46,7 +47,7 @@ func CreateFolder(dir string, run history.Run, extra ...File) (*Folder, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, input.Errorf("cannot make the folder %q: %w; choose another with --out", dir, err)
 	}
-	f := &Folder{dir: dir, summary: newSummary(run)}
+	f := &Folder{dir: dir, summary: newSummary(run), nodeRows: table.NewNodeRounds(run)}
 	if err := f.start(run, extra); err != nil {
 		// Remove the journal last: it is what reserves the folder.
 		for _, file := range slices.Backward(f.open) {
@@ -59,7 +60,7 @@ func CreateFolder(dir string, run history.Run, extra ...File) (*Folder, error) {
 
 func (f *Folder) start(run history.Run, extra []File) (err error) {
 	// Of two commands that race for a folder, only one can create the journal.
-	if f.journal, err = f.create(FileName, format.Preamble()); err != nil {
+	if f.journal, err = f.create(FileName, diskFormat.Preamble()); err != nil {
 		return err
 	}
 	if err := disk.Lock(f.journal.File, disk.Exclusive); err != nil {
@@ -83,6 +84,11 @@ func (f *Folder) start(run history.Run, extra []File) (err error) {
 			return err
 		}
 	}
+	if runHasFootprints(run) {
+		if err := f.raiseVersion(); err != nil {
+			return err
+		}
+	}
 	if err := f.commit(record{Run: newRunRecord(run)}); err != nil {
 		return err
 	}
@@ -98,7 +104,7 @@ type csvFile struct {
 // tables lists rounds.csv last, so that a round listed there has all its rows in the other files.
 func (f *Folder) tables() []csvFile {
 	return []csvFile{
-		{&f.nodeRounds, table.NodeRoundsFile, table.NodeRoundsColumns},
+		{&f.nodeRounds, table.NodeRoundsFile, f.nodeRows.Columns()},
 		{&f.events, table.EventsFile, table.EventsColumns},
 		{&f.rounds, table.RoundsFile, table.RoundsColumns},
 	}
@@ -154,6 +160,11 @@ func (f *Folder) append(r *history.Round) error {
 	}
 	for _, t := range f.tables() {
 		rec.Files = append(rec.Files, fileRecord{(*t.file).Size, (*t.file).Sum})
+	}
+	if roundHasFootprints(r) {
+		if err := f.raiseVersion(); err != nil {
+			return err
+		}
 	}
 	if err := f.commit(record{Round: rec}); err != nil {
 		return err

@@ -5,11 +5,7 @@
 // fsynced it there. [Open] reads a journal, even while it is being written.
 package journal
 
-import "saraband/store/internal/framed"
-
 // FileName is the name of the journal in a run's folder.
 const FileName = "journal"
 
 const summaryFile = "summary.json"
-
-var format = framed.Format{Magic: "saraband-journal", Version: 1}

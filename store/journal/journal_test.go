@@ -108,7 +108,7 @@ func TestJournalShapes(t *testing.T) {
 		"only zeros":              {parts: [][]byte{p[0], p[1], make([]byte, 64)}, torn: 64},
 		"unknown kind and field":  {parts: [][]byte{p[0], p[1], record(map[int]int{99: 1}), record(widened), p[3]}, rounds: 2},
 		"goes on after an end":    {parts: [][]byte{p[0], p[1], p[2], p[6], p[3]}, rounds: 2},
-		"newer":                   {parts: [][]byte{[]byte("saraband-journal\x02\x00\x00\x00"), p[1]}, fault: "format version 2"},
+		"newer":                   {parts: [][]byte{[]byte("saraband-journal\x03\x00\x00\x00"), p[1]}, fault: "format version 3"},
 		"foreign":                 {parts: [][]byte{[]byte("Dear diary, today I placed the nodes.")}, fault: "not a Saraband journal"},
 		"no run":                  {parts: [][]byte{p[0], p[2]}, fault: "not a run"},
 		"two runs":                {parts: [][]byte{p[0], p[1], p[1]}, fault: "second run"},

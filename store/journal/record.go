@@ -41,6 +41,7 @@ type runRecord struct {
 	Version        string         `cbor:"11,keyasint"`
 	StartedAt      timestamp      `cbor:"12,keyasint"`
 	Origin         *[2]float64    `cbor:"13,keyasint,omitempty"` // of the frame: latitude, longitude
+	Walls          []table.Ends   `cbor:"14,keyasint,omitempty"`
 }
 
 type nodeRecord struct {
@@ -58,6 +59,9 @@ type nodeRecord struct {
 	C          float64 `cbor:"12,keyasint"`
 	Sleep      float64 `cbor:"13,keyasint,omitempty"`
 	PerMessage float64 `cbor:"14,keyasint,omitempty"`
+
+	Beams         [][2]geom.Degrees `cbor:"15,keyasint,omitempty"` // heading, width
+	PositionError float64           `cbor:"16,keyasint,omitempty"`
 }
 
 type endRecord struct {
@@ -86,6 +90,7 @@ func newRunRecord(run history.Run) *runRecord {
 		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Interval: run.Interval,
 		Area: table.Outlines(run.Area), Origin: origin, Nodes: table.Each(run.Nodes, newNodeRecord),
 		Settings: run.Settings, Version: run.Version, StartedAt: timestampOf(run.StartedAt),
+		Walls: table.Each(run.Walls, table.EndsOf),
 	}
 }
 
@@ -99,6 +104,7 @@ func (r *runRecord) run() history.Run {
 		Seed: r.Seed, CoverageTarget: r.CoverageTarget, Interval: r.Interval,
 		Area: table.Area(r.Area), Frame: frame, Nodes: table.Each(r.Nodes, nodeRecord.node),
 		Settings: r.Settings, Version: r.Version, StartedAt: r.StartedAt.time(),
+		Walls: table.Each(r.Walls, table.Ends.Wall),
 	}
 }
 
@@ -110,6 +116,8 @@ func newNodeRecord(n field.Node) nodeRecord {
 		Charge: float64(n.Charge), Capacity: float64(n.Capacity),
 		A: n.Model.A, B: float64(n.Model.B), C: n.Model.C,
 		Sleep: float64(n.Model.Sleep), PerMessage: float64(n.Model.PerMessage),
+		Beams:         table.Each(n.Beams.List(), func(b geom.Beam) [2]geom.Degrees { return [2]geom.Degrees{b.Heading, b.Width} }),
+		PositionError: float64(n.PositionError),
 	}
 }
 
@@ -122,6 +130,8 @@ func (n nodeRecord) node() field.Node {
 			A: n.A, B: energy.Draw(n.B), C: n.C,
 			Sleep: energy.Draw(n.Sleep), PerMessage: energy.MilliampHours(n.PerMessage),
 		},
+		Beams:         geom.NewBeams(table.Each(n.Beams, func(b [2]geom.Degrees) geom.Beam { return geom.Beam{Heading: b[0], Width: b[1]} })...),
+		PositionError: geom.Metres(n.PositionError),
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"saraband/internal/disk"
 	"saraband/internal/input"
 	"saraband/store/internal/framed"
+	"saraband/store/internal/table"
 )
 
 // Reopened is what [ReopenFolder] found.
@@ -37,7 +38,7 @@ func ReopenFolder(dir string) (_ *Folder, found Reopened, err error) {
 		return nil, found, err
 	}
 	defer journal.Close()
-	f := &Folder{dir: dir, summary: newSummary(journal.Run())}
+	f := &Folder{dir: dir, summary: newSummary(journal.Run()), nodeRows: table.NewNodeRounds(journal.Run())}
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, f.Close())

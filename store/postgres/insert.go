@@ -50,6 +50,9 @@ func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, detec
 		if err := db.copyNodes(ctx, run.ID, run.Nodes, nil); err != nil {
 			return err
 		}
+		if err := db.copyWalls(ctx, run.ID, run.Walls); err != nil {
+			return err
+		}
 		_, err = tx.Exec(ctx, "update runs set setup_id = setup_id(run_id) where run_id = $1", run.ID)
 		return err
 	})
@@ -67,7 +70,7 @@ func (db *DB) copyRows(ctx context.Context, name string, columns []string, n int
 
 func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Node, joinedRound *int) error {
 	columns := append([]string{"run_id"}, table.NodeColumnNames()...)
-	return db.copyRows(ctx, "nodes", columns, len(nodes), func(i int) []any {
+	err := db.copyRows(ctx, "nodes", columns, len(nodes), func(i int) []any {
 		row := []any{string(id)}
 		for _, c := range table.NodeColumns(&nodes[i]) {
 			switch {
@@ -79,8 +82,12 @@ func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Nod
 				row = append(row, sqlText(*c.Text))
 			}
 		}
-		return append(row, joinedRound)
+		return append(row, joinedRound, float64(nodes[i].PositionError))
 	})
+	if err != nil {
+		return err
+	}
+	return db.copyBeams(ctx, id, nodes)
 }
 
 // insertRound stores a round in one transaction, and reports whether it was new.
@@ -178,12 +185,12 @@ func (db *DB) copyEvents(ctx context.Context, id history.RunID, r *history.Round
 }
 
 // copyNodeRounds writes COPY's binary format itself, because pgx would allocate
-// an interface value for each of the ten columns of every row.
+// an interface value for each column of every row.
 func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.Round) error {
 	const (
 		header  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // signature, flags, no extension
 		trailer = "\xff\xff"
-		fields  = 5 + table.SharedColumns
+		fields  = 6 + table.SharedColumns
 	)
 	big := binary.BigEndian
 	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
@@ -200,11 +207,12 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 			rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(value))
 		}
 		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
+		rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(row[table.PositionErrorColumn]))
 	}
 	rows = append(rows, trailer...)
 	db.rows = rows
 	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
-		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured)
+		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error)
 		from stdin (format binary)`)
 	return err
 }

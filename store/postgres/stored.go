@@ -14,6 +14,7 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geo"
+	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/store/internal/table"
 )
@@ -46,6 +47,9 @@ func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error
 			return err
 		}
 		if err := s.readNodes(); err != nil {
+			return err
+		}
+		if err := s.readWalls(); err != nil {
 			return err
 		}
 		return s.readRounds()
@@ -129,6 +133,10 @@ func (s *storedRun) readRun(id history.RunID) error {
 }
 
 func (s *storedRun) readNodes() error {
+	beams, err := s.readBeams()
+	if err != nil {
+		return err
+	}
 	var (
 		n     field.Node
 		round zeronull.Int4
@@ -142,7 +150,8 @@ func (s *storedRun) readNodes() error {
 		}
 	}
 	rows, _ := s.db.conn.Query(s.ctx, "select "+strings.Join(table.NodeColumnNames(), ",")+" from nodes where run_id = $1 order by node", s.run.ID)
-	_, err := pgx.ForEachRow(rows, append(cells, &round), func() error {
+	_, err = pgx.ForEachRow(rows, append(cells, &round, &n.PositionError), func() error {
+		n.Beams = geom.NewBeams(beams[n.ID]...)
 		s.joined[int(round)] = append(s.joined[int(round)], n)
 		return nil
 	})
@@ -185,9 +194,9 @@ func (s *storedRun) fill(r *history.Round) (err error) {
 		measured  bool
 	)
 	rows, _ := s.db.conn.Query(s.ctx, `
-		select node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured
+		select node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error
 		from node_rounds where run_id = $1 and round = $2 order by node`, s.run.ID, r.Number)
-	_, err = pgx.ForEachRow(rows, []any{&id, &state, &f[0], &f[1], &f[2], &f[3], &f[4], &f[5], &measured}, func() error {
+	_, err = pgx.ForEachRow(rows, []any{&id, &state, &f[0], &f[1], &f[2], &f[3], &f[4], &f[5], &measured, &f[table.PositionErrorColumn]}, func() error {
 		node := f.NodeRound(id, history.State(state))
 		node.Measured = measured
 		r.Nodes = append(r.Nodes, node)

@@ -112,7 +112,7 @@ func Must(t testing.TB, err error) {
 // Equal ends the test unless the two are equal.
 func Equal[T any](t testing.TB, got, want T) {
 	t.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
+	if diff := cmp.Diff(want, got, cmp.Comparer(func(a, b geom.Beams) bool { return a == b })); diff != "" {
 		t.Fatalf("(-want +got):\n%s", diff)
 	}
 }

@@ -35,19 +35,19 @@ func NodeColumns(n *field.Node) []NodeColumn {
 	}
 }
 
-// NodeColumnNames returns the names of [NodeColumns], and then joined_round.
+// NodeColumnNames returns the names of [NodeColumns], and then of the columns that were added later.
 func NodeColumnNames() []string {
 	names := Each(NodeColumns(new(field.Node)), func(c NodeColumn) string { return c.Name })
-	return append(names, "joined_round")
+	return append(names, "joined_round", "position_error")
 }
 
 // FloatRow is the numbers of a node's row. Its order is part of the journal's format.
 type FloatRow [FloatColumns]float64
 
 // FloatColumns is the length of a [FloatRow].
-const FloatColumns = 9
+const FloatColumns = 10
 
-// SharedColumns is how many of those are float columns of node_rounds. The others
+// SharedColumns is how many of those are the first float columns of node_rounds. The others
 // are zero in a journal that lacks them.
 const SharedColumns = 6
 
@@ -57,12 +57,15 @@ const (
 	dormantColumn  = 8
 )
 
+// PositionErrorColumn is the last column of node_rounds.
+const PositionErrorColumn = 9
+
 // FloatsOf returns the numbers of a row.
 func FloatsOf(n *history.NodeRound) FloatRow {
 	row := FloatRow{
 		float64(n.Position.X), float64(n.Position.Y),
 		float64(n.Radius), float64(n.MinRadius), float64(n.OfferedRadius), float64(n.Charge),
-		float64(n.Messages),
+		float64(n.Messages), PositionErrorColumn: float64(n.PositionError),
 	}
 	if n.Measured {
 		row[MeasuredColumn] = 1
@@ -79,7 +82,7 @@ func (f FloatRow) NodeRound(id string, state history.State) history.NodeRound {
 		Node: field.NodeID(id), State: state, Position: geom.Point{X: geom.Metres(f[0]), Y: geom.Metres(f[1])},
 		Radius: geom.Metres(f[2]), MinRadius: geom.Metres(f[3]), OfferedRadius: geom.Metres(f[4]),
 		Charge: energy.MilliampHours(f[5]), Messages: int(f[6]), Measured: f[MeasuredColumn] != 0,
-		Dormant: f[dormantColumn] != 0,
+		Dormant: f[dormantColumn] != 0, PositionError: geom.Metres(f[PositionErrorColumn]),
 	}
 }
 
@@ -95,6 +98,17 @@ func Area(outlines [][][2]float64) geom.Area {
 	return Each(outlines, func(piece [][2]float64) geom.Polygon {
 		return Each(piece, func(p [2]float64) geom.Point { return geom.Point{X: geom.Metres(p[0]), Y: geom.Metres(p[1])} })
 	})
+}
+
+// Ends is a wall in its stored form: x and y of one end, and then of the other.
+type Ends [4]geom.Metres
+
+// EndsOf returns the stored form of a wall.
+func EndsOf(w geom.Wall) Ends { return Ends{w.From.X, w.From.Y, w.To.X, w.To.Y} }
+
+// Wall is the inverse of [EndsOf].
+func (e Ends) Wall() geom.Wall {
+	return geom.Wall{From: geom.Point{X: e[0], Y: e[1]}, To: geom.Point{X: e[2], Y: e[3]}}
 }
 
 // Each converts every element of a slice.

@@ -3,7 +3,9 @@
 package table
 
 import (
+	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -21,9 +23,10 @@ const (
 
 // The columns of the CSV files. The tables of the same names have them too.
 const (
-	RoundsColumns     = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis"
-	NodeRoundsColumns = "round,node,x,y,state,radius,min_radius,offered_radius,energy_mah,energy_measured"
-	EventsColumns     = "round,seq,kind,node,detail"
+	RoundsColumns = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis"
+	EventsColumns = "round,seq,kind,node,detail"
+	WallsColumns  = "wall,x1,y1,x2,y2"
+	BeamsColumns  = "node,beam,heading,width"
 )
 
 // Milliseconds converts a duration to the unit of plan_ms.
@@ -80,7 +83,29 @@ func AppendEvents(dst []byte, r *history.Round) []byte {
 
 // NodeRounds writes node_rounds.csv. Most of a node's row stays the same from
 // round to round, so it caches the text of each row's fields.
-type NodeRounds struct{ rows []nodeRow }
+type NodeRounds struct {
+	rows           []nodeRow
+	positionErrors bool // the file has that column
+}
+
+// NewNodeRounds returns a writer for a run. Only a run that starts with position errors, or takes
+// those that its agents report, has a column for them, so that other runs' files stay as they were.
+func NewNodeRounds(run history.Run) NodeRounds {
+	var settings struct {
+		Reported bool `json:"reported_errors"`
+	}
+	_ = json.Unmarshal(run.Settings, &settings) // a run need not have settings
+	return NodeRounds{positionErrors: settings.Reported || slices.ContainsFunc(run.Nodes, func(n field.Node) bool { return n.PositionError != 0 })}
+}
+
+// Columns returns the file's header.
+func (c *NodeRounds) Columns() string {
+	const always = "round,node,x,y,state,radius,min_radius,offered_radius,energy_mah,energy_measured"
+	if c.positionErrors {
+		return always + ",position_error"
+	}
+	return always
+}
 
 type nodeRow struct {
 	id     field.NodeID
@@ -121,7 +146,11 @@ func (c *NodeRounds) Append(dst []byte, r *history.Round) []byte {
 			}
 			dst = row.floats[k].field(dst, value)
 		}
-		dst = append(strconv.AppendBool(dst, node.Measured), '\n')
+		dst = strconv.AppendBool(dst, node.Measured)
+		if c.positionErrors {
+			dst = AppendFloat(append(dst, ','), float64(node.PositionError))
+		}
+		dst = append(dst, '\n')
 	}
 	return dst
 }
