@@ -98,6 +98,7 @@ func describe(spec *runfile.Spec, id history.RunID) history.Run {
 		CoverageTarget: spec.CoverageTarget,
 		Interval:       spec.Interval,
 		Area:           spec.Area,
+		Walls:          spec.Walls,
 		Frame:          spec.Frame,
 		Nodes:          spec.Nodes,
 		Settings:       spec.Settings(),

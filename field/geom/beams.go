@@ -68,6 +68,9 @@ func (b Beams) List() (beams []Beam) {
 	return beams
 }
 
+// Equal is ==. It lets packages that compare by reflection, such as go-cmp, compare nodes.
+func (b Beams) Equal(other Beams) bool { return b == other }
+
 // Check returns an error if there are too many beams, or one has an impossible heading or width.
 func (b Beams) Check() error {
 	beams := b.List()

@@ -35,7 +35,7 @@ func (l *loader) area(s *Spec) (at yamlfile.Key, hull bool) {
 }
 
 // readPolygons reads the area's polygons, if it has any. They are nil after an error.
-func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *rawArea, hasPolygons bool) {
+func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *drawing, hasPolygons bool) {
 	given := l.doc.Area
 	switch {
 	case l.flags.Area == "" && (given.given() || given.Polygons != nil):
@@ -48,15 +48,7 @@ func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *rawArea, hasPol
 			return nil, true
 		}
 	}
-	var d *rawArea
-	data, err := source.ReadString(path, maxAreaFileSize)
-	if err == nil {
-		d, err = parseGeoJSON(path, data, l.report)
-	}
-	if err != nil {
-		key.Errorf("%v", err)
-	}
-	return d, true
+	return l.readGeoJSON(path, key, ofArea), true
 }
 
 var extension = regexp.MustCompile(`\.[a-zA-Z]\w*$`)
@@ -137,8 +129,8 @@ func (v vertexSection) point() (_ geom.Point, _ units, ok bool) {
 }
 
 // readPolygons reads the polygons that were decoded at key, and reports their errors.
-func (a areaSection) readPolygons(key yamlfile.Key) *rawArea {
-	d := &rawArea{at: key.Place()}
+func (a areaSection) readPolygons(key yamlfile.Key) *drawing {
+	d := &drawing{subject: ofArea, at: key.Place()}
 	switch {
 	case a.Text != "", a.given() && a.Polygons != nil:
 		key.Errorf("give only one of file, outline and polygons")
@@ -153,7 +145,7 @@ func (a areaSection) readPolygons(key yamlfile.Key) *rawArea {
 	return d
 }
 
-func (d *rawArea) addPolygon(p polygonSection, key yamlfile.Key) {
+func (d *drawing) addPolygon(p polygonSection, key yamlfile.Key) {
 	d.startShape()
 	d.addVertices(p.Outline, key.Key("outline"))
 	for i, hole := range p.Holes {
@@ -161,8 +153,8 @@ func (d *rawArea) addPolygon(p polygonSection, key yamlfile.Key) {
 	}
 }
 
-func (d *rawArea) addVertices(vertices []vertexSection, key yamlfile.Key) {
-	if key.Faulty() || d.count > maxVertices {
+func (d *drawing) addVertices(vertices []vertexSection, key yamlfile.Key) {
+	if key.Faulty() || d.count > d.subject.limit {
 		return
 	}
 	ring, lines := make(geom.Ring, len(vertices)), make([]int, len(vertices))

@@ -2,6 +2,7 @@ package runfile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,16 +18,34 @@ import (
 // within the limit on its size.
 const maxVertices = 10_000
 
-// A rawArea holds an area's polygons as the user wrote them.
-type rawArea struct {
-	at     source.Place
-	units  units
-	shapes []geom.Shape // in degrees, x is the longitude
-	lines  [][][]int    // of each vertex
-	count  int          // of vertices, excluding those that close a ring
+// A subject is what a drawing shows.
+type subject struct {
+	name     string // in messages, as in "the area"
+	is       string // the verb that agrees with name
+	limit    int    // on a drawing's count
+	tooMany  error
+	fileSize int
 }
 
-// units is what is known about the coordinates of a rawArea.
+var (
+	ofArea = &subject{"the area", "is", maxVertices,
+		fmt.Errorf("the area has more vertices than the limit of %d; simplify its outline", maxVertices), 16 * source.MiB}
+	ofWalls = &subject{"the walls", "are", maxWalls,
+		fmt.Errorf("the walls have more segments than the limit of %d; simplify them, or leave out those that no node reaches", maxWalls), 64 * source.MiB}
+)
+
+// A drawing holds an area's polygons, or walls, as the user wrote them. The rings of
+// walls are open lines, so a closed one repeats its first vertex.
+type drawing struct {
+	subject *subject
+	at      source.Place
+	units   units
+	shapes  []geom.Shape // in degrees, x is the longitude
+	lines   [][][]int    // of each vertex
+	count   int          // of edges
+}
+
+// units is what is known about the coordinates of a drawing.
 type units int
 
 const (
@@ -36,18 +55,24 @@ const (
 	unstated // GeoJSON that may be in degrees
 )
 
-func (d *rawArea) startShape() { d.shapes, d.lines = append(d.shapes, nil), append(d.lines, nil) }
+func (d *drawing) startShape() { d.shapes, d.lines = append(d.shapes, nil), append(d.lines, nil) }
 
 // addRing adds a ring to the last shape.
-func (d *rawArea) addRing(ring geom.Ring, lines []int) error {
-	if n := len(ring); n > 1 && ring[0] == ring[n-1] {
-		ring = ring[:n-1]
+func (d *drawing) addRing(ring geom.Ring, lines []int) error {
+	edges := len(ring)
+	if d.subject == ofWalls {
+		edges = max(edges-1, 0)
+	} else if edges > 1 && ring[0] == ring[edges-1] {
+		edges--
+		ring = ring[:edges]
 	}
-	d.count += len(ring)
-	if d.count > maxVertices {
-		return errTooManyVertices
-	}
-	if len(ring) < 3 {
+	d.count += edges
+	switch {
+	case d.count > d.subject.limit:
+		return d.subject.tooMany
+	case d.subject == ofWalls && !slices.ContainsFunc(ring, func(p geom.Point) bool { return p != ring[0] }):
+		return errors.New("a wall needs at least 2 different vertices, as in [[0, 0], [9, 0]]")
+	case d.subject == ofArea && edges < 3:
 		return fmt.Errorf("an outline or a hole needs at least 3 vertices, not %d", len(ring))
 	}
 	last := len(d.shapes) - 1
@@ -55,15 +80,13 @@ func (d *rawArea) addRing(ring geom.Ring, lines []int) error {
 	return nil
 }
 
-var errTooManyVertices = fmt.Errorf("the area has more vertices than the limit of %d; simplify its outline", maxVertices)
-
-func (d *rawArea) vertices() []geom.Point { return slices.Concat(slices.Concat(d.shapes...)...) }
+func (d *drawing) vertices() []geom.Point { return slices.Concat(slices.Concat(d.shapes...)...) }
 
 func latLon(p geom.Point) geo.LatLon { return geo.LatLon{Lat: geo.Degrees(p.Y), Lon: geo.Degrees(p.X)} }
 
 // couldBeDegrees reports whether all vertices are valid as degrees, and whether they
 // are also too close together to be a site in metres.
-func (d *rawArea) couldBeDegrees() (could, likely bool) {
+func (d *drawing) couldBeDegrees() (could, likely bool) {
 	all := d.vertices()
 	could = !slices.ContainsFunc(all, func(p geom.Point) bool { return !latLon(p).Valid() })
 	return could, could && !slices.ContainsFunc(all, func(p geom.Point) bool {
@@ -72,27 +95,29 @@ func (d *rawArea) couldBeDegrees() (could, likely bool) {
 }
 
 // inDegrees decides whether the vertices are in degrees. It needs the listed nodes.
-func (l *loader) inDegrees(d *rawArea, s *Spec) bool {
+func (l *loader) inDegrees(d *drawing, s *Spec) bool {
 	stated := strings.ToLower(strings.TrimSpace(cmp.Or(l.flags.Frame, l.doc.Frame.Units)))
 	nodesInDegrees := strings.HasPrefix(stated, "deg") || s.Frame != nil && l.statedFrame() == nil
 	could, likely := d.couldBeDegrees()
+	name, is := d.subject.name, d.subject.is
 	switch {
 	case d.units == siteMetres && likely && nodesInDegrees:
-		l.report.Errorf(d.at, "the area's vertices look like degrees, but [x, y] is in metres; write each as {lat: 41.88, lon: -87.63}")
+		l.report.Errorf(d.at, "the vertices of %s look like degrees, but [x, y] is in metres; write each as {lat: 41.88, lon: -87.63}", name)
 	case d.units == siteMetres:
+	case d.subject == ofWalls && d.units == unstated && s.Frame == nil && (!likely || stated != ""): // nothing ties this site to the Earth
 	case d.units == latAndLon, d.units == unstated && (likely || could && nodesInDegrees):
 		return true
 	case nodesInDegrees:
-		l.report.Errorf(d.at, "the nodes are in latitude and longitude, but the area is not; save it as WGS 84 (EPSG:4326), with the longitude first")
+		l.report.Errorf(d.at, "the nodes are in latitude and longitude, but %s %s not; save the file as WGS 84 (EPSG:4326), with the longitude first", name, is)
 	case d.units == unstated && could && stated == "":
-		l.report.Warnf(d.at, "the area is read as metres, since it would span over a degree; to be explicit, give --frame metres or --frame degrees")
+		l.report.Warnf(d.at, "%s %s read as metres, since the site would span over a degree; to be explicit, give --frame metres or --frame degrees", name, is)
 	}
 	return false
 }
 
 // buildArea projects the polygons and decomposes them into convex pieces. Polygons in
 // degrees set the frame for generated nodes.
-func (l *loader) buildArea(d *rawArea, s *Spec) geom.Area {
+func (l *loader) buildArea(d *drawing, s *Spec) geom.Area {
 	var frame *geo.Frame
 	if l.inDegrees(d, s) {
 		if s.Frame == nil && len(s.Nodes) > 0 {
@@ -117,14 +142,14 @@ func (l *loader) buildArea(d *rawArea, s *Spec) geom.Area {
 		l.report.Errorf(d.at, "the area is almost empty; check its vertices and their units")
 	}
 	// Rings that touch gain vertices when they are written out as one.
-	if border := (rawArea{shapes: area.Shapes()}); len(border.vertices()) > maxVertices {
-		l.report.Errorf(d.at, "%v", errTooManyVertices)
+	if border := (drawing{shapes: area.Shapes()}); len(border.vertices()) > maxVertices {
+		l.report.Errorf(d.at, "%v", ofArea.tooMany)
 	}
 	return area
 }
 
 // project returns the shapes in metres, which they are already if frame is nil.
-func (l *loader) project(d *rawArea, frame *geo.Frame) []geom.Shape {
+func (l *loader) project(d *drawing, frame *geo.Frame) []geom.Shape {
 	shapes := mapSlice(d.shapes, func(shape geom.Shape) geom.Shape { return mapSlice(shape, slices.Clone) })
 	for i, shape := range shapes {
 		for j, ring := range shape {
@@ -152,12 +177,12 @@ func (l *loader) project(d *rawArea, frame *geo.Frame) []geom.Shape {
 	return shapes
 }
 
-func (d *rawArea) place(shape, ring, vertex int) source.Place {
+func (d *drawing) place(shape, ring, vertex int) source.Place {
 	return source.Place{Name: d.at.Name, Line: d.lines[shape][ring][vertex]}
 }
 
 // explain describes a flaw in the user's own coordinates.
-func (d *rawArea) explain(f *geom.Flaw, frame *geo.Frame) string {
+func (d *drawing) explain(f *geom.Flaw, frame *geo.Frame) string {
 	at := f.At
 	if frame != nil {
 		place := frame.Locate(at)
@@ -182,7 +207,10 @@ func (d *rawArea) explain(f *geom.Flaw, frame *geo.Frame) string {
 	}
 }
 
-func (d *rawArea) ringName(e geom.Edge) string {
+func (d *drawing) ringName(e geom.Edge) string {
+	if d.subject == ofWalls {
+		return fmt.Sprintf("wall %d", e.Shape+1)
+	}
 	name := "the outline"
 	if e.Ring > 0 {
 		name = fmt.Sprintf("hole %d", e.Ring)
@@ -193,7 +221,7 @@ func (d *rawArea) ringName(e geom.Edge) string {
 	return name
 }
 
-func (d *rawArea) edgeName(e geom.Edge, frame *geo.Frame) string {
+func (d *drawing) edgeName(e geom.Edge, frame *geo.Frame) string {
 	ring := d.shapes[e.Shape][e.Ring]
 	return fmt.Sprintf("from vertex %d %s to %d %s", e.From+1, formatPoint(ring[e.From], frame), e.To+1, formatPoint(ring[e.To], frame))
 }

@@ -195,7 +195,7 @@ func FuzzAreaFile(f *testing.F) {
 	f.Add(`{"type":"FeatureCollection","features":[{"type":"Feature","geometry":{"type":"MultiPolygon","coordinates":[[[[0,0],[4,0.1],[1e-9,4]]],[[[4,0.1],[5,5],[2,2.05]]]]}}]}`)
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := parseGeoJSON("a.json", text, new(source.Report)); input.IsBad(err) {
+		if _, err := parseGeoJSON("a.json", text, ofArea, new(source.Report)); input.IsBad(err) {
 			return // most inputs end here, without the cost of a file
 		}
 		s, err := Parse(filepath.Join(dir, "f.yaml"), []byte("nodes: {generate: 2}"), Overrides{Area: write(t, dir, "a.json", text)})

@@ -18,14 +18,14 @@ import (
 // template is a node without an id or a position. Its traits are overridden in
 // this order: defaults, the device, the node's own row.
 type template struct {
-	field.Node
+	nodefile.Prototype
 	// charged means that the charge was given. Otherwise the battery is full.
 	charged bool
 }
 
 // with returns t overridden by the given traits.
 func (t template) with(given nodefile.Traits) template {
-	nodefile.Override(&t.Node, given)
+	nodefile.Override(&t.Prototype, given)
 	t.charged = t.charged || given.Charge != nil
 	if !t.charged {
 		t.Charge = t.Capacity
@@ -71,7 +71,7 @@ var deviceName = regexp.MustCompile(`^[\pL\pN]([\pL\pN ._-]{0,38}[\pL\pN])?$`)
 
 func (l *loader) catalogue() catalogue {
 	c := catalogue{byName: map[string]template{}}
-	c.defaults = template{Node: nodefile.DefaultNode()}.with(checkTraits(l.doc.Defaults, l.root.Key("defaults")))
+	c.defaults = template{Prototype: nodefile.DefaultNode()}.with(checkTraits(l.doc.Defaults, l.root.Key("defaults")))
 	c.defaults.Model = l.doc.Energy.model(l.root.Key("energy"), c.defaults.Model)
 
 	section := l.root.Key("devices")
@@ -96,6 +96,14 @@ func (l *loader) catalogue() catalogue {
 		c.byName[name] = t
 	}
 	return c
+}
+
+// warnOfBeams warns, once in a run, of beams that have no width.
+func (l *loader) warnOfBeams(t template, at source.Place) {
+	if !l.warnedOfBeams && t.LacksBeamWidth() {
+		l.warnedOfBeams = true
+		l.report.Warnf(at, "a node with several beams and no beam_width senses all round; give the full width of each beam in degrees")
+	}
 }
 
 func checkTraits(t nodefile.Traits, at yamlfile.Key) nodefile.Traits {

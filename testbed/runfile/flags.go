@@ -11,6 +11,7 @@ import (
 type Overrides struct {
 	Nodes          string         // --nodes, relative to the working folder
 	Area           string         // --area, as WIDTHxHEIGHT or a GeoJSON file
+	Walls          string         // --walls, a GeoJSON file
 	Columns        string         // --columns, as id=NAME,x=NAME
 	Decimal        string         // --decimal, point or comma
 	Frame          string         // --frame, metres or degrees

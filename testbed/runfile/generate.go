@@ -18,10 +18,11 @@ import (
 )
 
 type generateSection struct {
-	Count   int    `yaml:"count,short"`
-	Seed    *int64 `yaml:"seed"`
-	Charge  string `yaml:"charge"`
-	Classes []struct {
+	Count    int    `yaml:"count,short"`
+	Seed     *int64 `yaml:"seed"`
+	Charge   string `yaml:"charge"`
+	Headings string `yaml:"headings"`
+	Classes  []struct {
 		Share  *float64 `yaml:"share"`
 		Device string   `yaml:"device"`
 		nodefile.Traits
@@ -29,8 +30,10 @@ type generateSection struct {
 }
 
 const (
-	uniformCharge = "uniform"
-	fullCharge    = "full"
+	uniformCharge  = "uniform"
+	fullCharge     = "full"
+	givenHeadings  = "given"
+	randomHeadings = "random"
 )
 
 // generate makes the nodes that the section at key asks for, and keeps their generator.
@@ -40,11 +43,13 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 		key.Key("count").Errorf("%v", err)
 	}
 	charge := oneOf(given.Charge, key.Key("charge"), uniformCharge, fullCharge)
+	headings := oneOf(given.Headings, key.Key("headings"), givenHeadings, randomHeadings)
 
 	var groups []group
 	add := func(share float64, t template) {
+		l.warnOfBeams(t, key.Place())
 		// A given energy_mah applies unless the key charge overrides it.
-		g := group{Share: share, Prototype: t.Node, UniformCharge: charge == uniformCharge && (given.Charge != "" || !t.charged)}
+		g := group{Share: share, Prototype: t.Prototype, UniformCharge: charge == uniformCharge && (given.Charge != "" || !t.charged)}
 		if charge == fullCharge {
 			g.Prototype.Charge = t.Capacity
 		}
@@ -77,7 +82,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 	if l.report.Failed() {
 		return nil
 	}
-	l.generator = &generator{Count: given.Count, Area: s.Area, Seed: valueOr(given.Seed, s.Seed), Groups: groups}
+	l.generator = &generator{Count: given.Count, Area: s.Area, Seed: valueOr(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
 	return l.generator.sample()
 }
 
@@ -88,13 +93,15 @@ type generator struct {
 	Seed  int64
 	// Groups have shares that add up to 1.
 	Groups []group
+	// RandomHeadings turns each node to a heading of its own.
+	RandomHeadings bool
 }
 
 // group is a share of a field's nodes that are alike.
 type group struct {
 	Share float64
 	// Prototype is copied for each node, which adds an id and a position.
-	Prototype field.Node
+	Prototype nodefile.Prototype
 	// UniformCharge draws each charge from (0, capacity], instead of copying it.
 	UniformCharge bool
 }
@@ -162,19 +169,28 @@ func (r generator) sample() []field.Node {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(r.Seed))
 	stream := rand.NewChaCha8(key)
-	draw := func() float64 { return float64(float64(stream.Uint64()>>11) / (1 << 53)) } // in [0, 1)
+	draw := func() float64 { return uniform(stream) }
+	key[len(key)-1] = 1 // headings have a stream of their own, so that they move no node
+	turns := rand.NewChaCha8(key)
 
 	ground := triangulate(r.Area)
 	nodes := make([]field.Node, r.Count)
 	for i, g := range assignGroups(r.Groups, r.Count) {
 		position, filled := pointIn(ground, draw(), draw(), draw()), 1-draw()
-		nodes[i] = template{Node: g.Prototype}.place(nodefile.Number(i, r.Count), position)
+		prototype := g.Prototype
+		if heading := geom.Degrees(uniform(turns)) * geom.FullCircle; r.RandomHeadings {
+			prototype = prototype.Facing(heading)
+		}
+		nodes[i] = template{Prototype: prototype}.place(nodefile.Number(i, r.Count), position)
 		if g.UniformCharge {
 			nodes[i].Charge = energy.MilliampHours(filled) * g.Prototype.Capacity
 		}
 	}
 	return nodes
 }
+
+// uniform draws from [0, 1).
+func uniform(stream *rand.ChaCha8) float64 { return float64(float64(stream.Uint64()>>11) / (1 << 53)) }
 
 // assignGroups returns the group of each node. It uses a weighted round robin, so that
 // any range of ids is a representative sample.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"saraband/field"
 	"saraband/field/energy"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
@@ -20,6 +21,7 @@ const version = 1
 // or empty means not given. The other keys are those of [Spec.settings].
 type document struct {
 	Area     areaSection       `yaml:"area" want:"a size such as 80x80, or hull (polygons go under outline and holes, or in a GeoJSON file)"`
+	Walls    wallsSection      `yaml:"walls"`
 	Frame    frameSection      `yaml:"frame"`
 	Columns  map[string]string `yaml:"columns"`
 	Decimal  string            `yaml:"decimal" want:"point or comma"`
@@ -68,7 +70,7 @@ func Load(path string, o Overrides) (*Spec, error) {
 }
 
 // LoadFiles resolves a folder that holds the files of [Spec.Files]. The folder may
-// be untrusted: only those two files are read, and none that they name.
+// be untrusted: only those files are read, and no other that they name.
 func LoadFiles(dir string) (*Spec, error) {
 	l := loader{file: filepath.Join(dir, runFileName), untrusted: true, flags: Overrides{Nodes: filepath.Join(dir, nodeFileName)}}
 	return l.load()
@@ -120,7 +122,10 @@ type loader struct {
 	root      yamlfile.Key
 	flags     Overrides
 	report    *source.Report
-	generator *generator // of the nodes, once they are generated
+	generator *generator                    // of the nodes, once they are generated
+	places    map[field.NodeID]source.Place // of the nodes that were listed
+
+	warnedOfBeams bool
 }
 
 func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name, l.report) }
@@ -128,7 +133,7 @@ func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name
 // option returns the value of a flag if it was given, or else that of the run file's
 // key of the same name. It also returns where to report an error in the value.
 func (l *loader) option(name, fromFile string) (string, yamlfile.Key) {
-	flags := map[string]string{"nodes": l.flags.Nodes, "area": l.flags.Area, "frame": l.flags.Frame, "decimal": l.flags.Decimal}
+	flags := map[string]string{"nodes": l.flags.Nodes, "area": l.flags.Area, "walls": l.flags.Walls, "frame": l.flags.Frame, "decimal": l.flags.Decimal}
 	if fromFlag := flags[name]; fromFlag != "" {
 		return fromFlag, l.flag(name)
 	}

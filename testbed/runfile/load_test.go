@@ -50,7 +50,7 @@ func TestNodeFileAlone(t *testing.T) {
 		Area:    geom.Area{{{}, {X: 4}, {Y: 3}}},
 		LeftOut: []LeftOut{{"3", path, 5}},
 	}
-	want.Nodes = append(want.Nodes, template{Node: nodefile.DefaultNode()}.place("1", geom.Point{}), template{Node: nodefile.DefaultNode()}.place("10", geom.Point{Y: 3}), template{Node: nodefile.DefaultNode()}.place("2", geom.Point{X: 4}))
+	want.Nodes = append(want.Nodes, template{Prototype: nodefile.DefaultNode()}.place("1", geom.Point{}), template{Prototype: nodefile.DefaultNode()}.place("10", geom.Point{Y: 3}), template{Prototype: nodefile.DefaultNode()}.place("2", geom.Point{X: 4}))
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}

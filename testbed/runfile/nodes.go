@@ -14,7 +14,7 @@ import (
 	"saraband/testbed/internal/nodefile"
 )
 
-// site resolves the frame, the area and the nodes. Listed nodes come first,
+// site resolves the frame, the area, the nodes and the walls. Listed nodes come first,
 // since they may set the frame, and generated ones last, since they need the area.
 func (l *loader) site(s *Spec) {
 	devices := l.catalogue()
@@ -45,7 +45,11 @@ func (l *loader) site(s *Spec) {
 		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; give one with --area WIDTHxHEIGHT or in the run file")
 		return
 	}
+	l.walls(s)
 	l.checkDensity(s)
+	if !l.report.Failed() {
+		l.checkFootprints(s, from)
+	}
 }
 
 // givenNodes fills in the nodes of a file or a list, and returns where they are
@@ -121,6 +125,7 @@ const maxUnknownDevices = 25
 // fill makes nodes of rows, and lists those that have no position.
 func (l *loader) fill(s *Spec, rows []nodefile.Row, devices catalogue) {
 	s.Nodes = make([]field.Node, 0, len(rows))
+	l.places = make(map[field.NodeID]source.Place, len(rows))
 	reported := map[string]bool{}
 	for _, row := range rows {
 		if row.X == nil || row.Y == nil {
@@ -132,6 +137,8 @@ func (l *loader) fill(s *Spec, rows []nodefile.Row, devices catalogue) {
 			reported[row.Device] = true
 			row.Errorf(l.report, "device: %s", devices.unknown(row.Device))
 		}
+		l.warnOfBeams(t, row.At)
+		l.places[row.ID] = row.At
 		s.Nodes = append(s.Nodes, t.place(row.ID, geom.Point{X: *row.X, Y: *row.Y}))
 	}
 }

@@ -16,6 +16,7 @@ import (
 const (
 	runFileName  = "run.yaml"
 	nodeFileName = "nodes.csv"
+	wallFileName = "walls.geojson"
 )
 
 // resolved returns a run file that has every default filled in. It names the node
@@ -43,6 +44,9 @@ func (s *Spec) resolvedSite(nodeFile string) object {
 	}
 	if nodeFile != "" {
 		o = o.put("nodes", nodeFile)
+		if len(s.Walls) > 0 {
+			o = o.put("walls", wallFileName)
+		}
 	}
 	models := map[string]energy.Model{}
 	for _, n := range s.Nodes {
@@ -63,7 +67,7 @@ func (s *Spec) resolvedSite(nodeFile string) object {
 	return o
 }
 
-// Settings returns the run's settings, without its nodes, as a JSON object with
+// Settings returns the run's settings, without its nodes and walls, as a JSON object with
 // the keys of a run file.
 func (s *Spec) Settings() json.RawMessage {
 	data, err := json.Marshal(s.resolved(""))
@@ -71,8 +75,8 @@ func (s *Spec) Settings() json.RawMessage {
 	return data
 }
 
-// Files returns run.yaml and nodes.csv. Put in one folder, they load as a Spec
-// that equals s in all but LeftOut and Warnings.
+// Files returns run.yaml, nodes.csv and, if there are walls, walls.geojson. Put in one
+// folder, they load as a Spec that equals s in all but LeftOut and Warnings.
 //
 // As in any loaded Spec, nodes of one device must have one energy model.
 func (s *Spec) Files() []File {
@@ -81,7 +85,11 @@ func (s *Spec) Files() []File {
 	encoder.SetIndent(2)
 	check(encoder.Encode(s.resolved(nodeFileName)))
 	check(encoder.Close())
-	return []File{{runFileName, out.Bytes()}, {nodeFileName, nodefile.Format(s.Nodes)}}
+	files := []File{{runFileName, out.Bytes()}, {nodeFileName, nodefile.Format(s.Nodes)}}
+	if len(s.Walls) > 0 {
+		files = append(files, File{wallFileName, formatWalls(s.Walls)})
+	}
+	return files
 }
 
 // check panics on an encoding error. Only NaN causes one, and no valid Spec has NaN.

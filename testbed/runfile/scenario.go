@@ -13,7 +13,7 @@ import (
 
 // Scenario is a field without a policy: what a sweep compares policies on.
 type Scenario struct {
-	// Spec has the scenario's area, nodes and interval, and defaults for all else.
+	// Spec has the scenario's area, walls, nodes and interval, and defaults for all else.
 	Spec *Spec
 
 	generator *generator // nil if the nodes were listed
@@ -71,6 +71,9 @@ func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err
 	if _, err := spec.checkDensity(); err != nil {
 		return nil, err
 	}
+	if _, _, err := spec.checkWalls(); err != nil {
+		return nil, err
+	}
 	return &spec, nil
 }
 
@@ -79,6 +82,7 @@ func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err
 type ScenarioSection struct {
 	File     string             `yaml:"file,short"`
 	Area     *areaSection       `yaml:"area" want:"a size such as 80x80, or hull (polygons go under outline and holes, or in a GeoJSON file)"`
+	Walls    *wallsSection      `yaml:"walls"`
 	Interval *yamlfile.Duration `yaml:"interval"`
 	Nodes    *nodesSection      `yaml:"nodes"`
 	Frame    frameSection       `yaml:"frame"`
@@ -91,7 +95,7 @@ type ScenarioSection struct {
 
 // OnlyFile reports whether the section has no key but file.
 func (s *ScenarioSection) OnlyFile() bool {
-	return s.Area == nil && s.Interval == nil && s.Nodes == nil && s.Defaults == nil && s.Energy == nil && s.Devices == nil &&
+	return s.Area == nil && s.Walls == nil && s.Interval == nil && s.Nodes == nil && s.Defaults == nil && s.Energy == nil && s.Devices == nil &&
 		s.Frame == frameSection{} && s.Columns == nil && s.Decimal == ""
 }
 
@@ -101,7 +105,7 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 	l := loader{file: at.Place().Name, root: at, report: report, doc: document{
 		Area: valueOr(s.Area, areaSection{}), Nodes: valueOr(s.Nodes, nodesSection{File: s.File}),
 		Defaults: valueOr(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
-		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal,
+		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal, Walls: valueOr(s.Walls, wallsSection{}),
 	}}
 	isRunFile := slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(s.File)))
 	switch {
@@ -132,7 +136,7 @@ func loadScenario(path string, at yamlfile.Key, report *source.Report) Scenario 
 
 	plain := (&loader{report: report}).settings()
 	plain.Area, plain.Frame, plain.Interval = spec.Area, spec.Frame, spec.Interval
-	plain.Nodes, plain.LeftOut = spec.Nodes, spec.LeftOut
+	plain.Nodes, plain.LeftOut, plain.Walls = spec.Nodes, spec.LeftOut, spec.Walls
 	return l.scenario(plain)
 }
 

@@ -49,6 +49,7 @@ func (s *Spec) settings() []setting {
 			Flag{Usage: "SARA's limit `K`, or 0 for none", Default: "20"}},
 		{"hold.max_unwatched", duration(&s.MaxUnwatched, 0, 0),
 			Flag{Usage: "the longest `TIME` that hold leaves a spot uncovered, such as 14d", Default: "no bound"}},
+		{key: "reported_errors", value: optional(plain(&s.ReportedErrors, false))},
 		{key: "open", value: plain(&s.Open, false)},
 		{key: "time_limit", value: duration(&s.TimeLimit, 0, 0)},
 		{key: "ride_out", value: duration(&s.RideOut, 0, 0)},

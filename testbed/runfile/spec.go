@@ -51,6 +51,8 @@ type Spec struct {
 	Timeouts   Timeouts
 	// Area is a rectangle from (0, 0), the nodes' convex hull, or polygons in convex pieces.
 	Area geom.Area
+	// Walls block every sensor, in the area and outside it.
+	Walls geom.Walls
 	// Frame ties the metres to the Earth. It is nil if the site is not georeferenced.
 	Frame *geo.Frame
 	// Nodes is sorted by id, and never empty.

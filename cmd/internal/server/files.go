@@ -22,6 +22,7 @@ const (
 	recordFile = "record.json"
 	runFile    = "run.yaml"
 	nodeFile   = "nodes.csv"
+	wallFile   = "walls.geojson"
 
 	formatVersion = 1
 )

@@ -24,6 +24,8 @@ func Pack(spec *runfile.Spec) api.Submission {
 			s.RunFile = string(f.Data)
 		case nodeFile:
 			s.NodeFile = string(f.Data)
+		case wallFile:
+			s.WallFile = string(f.Data)
 		}
 	}
 	return s
@@ -53,6 +55,9 @@ func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
 	err := errors.Join(
 		disk.Replace(filepath.Join(dir, runFile), []byte(s.RunFile), 0o600),
 		disk.Replace(filepath.Join(dir, nodeFile), []byte(s.NodeFile), 0o600))
+	if err == nil && s.WallFile != "" {
+		err = disk.Replace(filepath.Join(dir, wallFile), []byte(s.WallFile), 0o600)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("store the run: %w", err)
 	}

@@ -20,6 +20,8 @@ const (
 	colDevice    column = "device"
 	colLat       column = "lat"
 	colLon       column = "lon"
+
+	colBeamAngles column = "beam_angles"
 )
 
 // formatID is the column name for an id that is not among a node's fields: the key in a
@@ -47,6 +49,7 @@ type unit struct {
 var (
 	metres        = unit{"m", []string{"", "m", "metres", "meters", "metre", "meter"}}
 	degrees       = unit{"degrees", []string{"", "degrees", "degree", "deg", "dd", "decimal", "decimal degrees", "dms", "wgs84", "wgs 84", "°", "°n", "°e"}}
+	bearing       = unit{"degrees", []string{"", "degrees", "degree", "deg", "°"}}
 	milliampHours = unit{"mAh", []string{"", "mah"}}
 )
 
@@ -70,10 +73,11 @@ var knownColumns = append([]knownColumn{
 	{colLon, []string{"lon", "lng", "long", "longitude", "gpslon", "gpslng", "gpslongitude", "decimallongitude"}, degrees},
 	{colClass, []string{"class"}, unit{}},
 	{colDevice, []string{"device"}, unit{}},
+	{colBeamAngles, []string{"beamangles"}, bearing},
 }, eachTrait(func(tr trait) knownColumn { return tr.knownColumn })...)
 
 var (
-	traitNames    = eachTrait(func(tr trait) string { return string(tr.column) })
+	traitNames    = append(eachTrait(func(tr trait) string { return string(tr.column) }), string(colBeamAngles))
 	numberColumns = append([]column{colX, colY, colLat, colLon}, eachTrait(func(tr trait) column { return tr.column })...)
 )
 

@@ -104,7 +104,7 @@ func quoteList(names []string) string {
 	return strings.Join(quoted, ", ")
 }
 
-var traitWord = regexp.MustCompile(`radius|range|energy|charge|capacity|battery`)
+var traitWord = regexp.MustCompile(`radius|range|energy|charge|capacity|battery|heading|bearing|azimuth|orientation|direction|facing|^yaw|beam|fov|fieldofview|aperture|accuracy|uncertainty|(pos|position|gps|location)err`)
 
 // warnIfLikeTrait warns of an ignored column that looks like a trait, since defaults
 // would silently replace the user's values.

@@ -128,6 +128,9 @@ func (c cellReader) fill(row *Row, rec record) {
 	if device := c.text(rec, colDevice); device != "-" {
 		row.Device = device
 	}
+	if angles := c.text(rec, colBeamAngles); !isBlank(angles) {
+		row.BeamAngles = angles
+	}
 
 	number := func(col column) *float64 {
 		cell := c.text(rec, col)

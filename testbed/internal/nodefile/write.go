@@ -11,8 +11,8 @@ import (
 )
 
 // Format returns nodes as CSV that [Parse] reads back exactly, except for their
-// energy models. Device names must need no quoting. A trait whose default is zero
-// gets a column only if some node has another value.
+// energy models. Device names must need no quoting. Beams and position errors get
+// columns, after the others, only if some node has them.
 //
 // If any id could be mistaken for a formula, a comment, a total or padding, all ids
 // are percent-encoded, and their column is named escaped_id.
@@ -21,23 +21,55 @@ func Format(nodes []field.Node) []byte {
 	if slices.ContainsFunc(nodes, func(n field.Node) bool { return escape(n.ID) != string(n.ID) }) {
 		idColumn = colEscapedID
 	}
-	out := fmt.Appendf(nil, "%s,x,y,class", idColumn)
-	var written []trait
+	prototypes := make([]Prototype, len(nodes))
+	for i, n := range nodes {
+		prototypes[i] = Prototype{n, aimOf(n.Beams)}
+	}
+	columns := []writtenColumn{
+		{idColumn, func(p *Prototype) string { return escape(p.ID) }},
+		{colX, func(p *Prototype) string { return formatFloat(p.Position.X) }},
+		{colY, func(p *Prototype) string { return formatFloat(p.Position.Y) }},
+		{colClass, func(p *Prototype) string { return string(p.Class) }},
+	}
+	var optional []writtenColumn
 	for _, tr := range traits {
-		if tr.fallback != 0 || slices.ContainsFunc(nodes, func(n field.Node) bool { return tr.get(&n) != 0 }) {
-			written = append(written, tr)
-			out = fmt.Appendf(out, ",%s", tr.column)
+		if tr.stated == nil {
+			columns = append(columns, writtenColumn{tr.column, tr.format})
+		} else {
+			optional = append(optional, writtenColumn{tr.column, tr.format})
 		}
 	}
-	out = append(out, ",device\n"...)
-	for i, n := range nodes {
-		out = fmt.Appendf(out, "%s,%s,%s,%s", escape(n.ID), formatFloat(n.Position.X), formatFloat(n.Position.Y), n.Class)
-		for _, tr := range written {
-			out = append(append(out, ','), formatFloat(tr.get(&nodes[i]))...)
+	columns = append(columns, writtenColumn{colDevice, func(p *Prototype) string { return p.Device }})
+	for _, c := range append(optional, writtenColumn{colBeamAngles, func(p *Prototype) string { return p.aim.angles }}) {
+		if slices.ContainsFunc(prototypes, func(p Prototype) bool { return c.cell(&p) != "" }) {
+			columns = append(columns, c)
 		}
-		out = fmt.Appendf(out, ",%s\n", n.Device)
+	}
+
+	var out []byte
+	for _, c := range columns {
+		out = append(append(out, c.name...), ',')
+	}
+	out[len(out)-1] = '\n'
+	for i := range prototypes {
+		for _, c := range columns {
+			out = append(append(out, c.cell(&prototypes[i])...), ',')
+		}
+		out[len(out)-1] = '\n'
 	}
 	return out
+}
+
+type writtenColumn struct {
+	name column
+	cell func(*Prototype) string
+}
+
+func (tr trait) format(p *Prototype) string {
+	if tr.stated != nil && !tr.stated(p) {
+		return ""
+	}
+	return formatFloat(tr.get(p))
 }
 
 func formatFloat[T ~float64](value T) string {

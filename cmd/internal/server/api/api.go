@@ -32,6 +32,8 @@ type Submission struct {
 	RunFile string `json:"run_file"`
 	// NodeFile is a node file's text.
 	NodeFile string `json:"node_file"`
+	// WallFile is the GeoJSON that the run file names as walls.geojson, if it does.
+	WallFile string `json:"wall_file,omitempty"`
 }
 
 // State is the stage that a run has reached.

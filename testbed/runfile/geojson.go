@@ -11,47 +11,58 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/input"
+	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )
 
-const (
-	maxAreaFileSize = 16 * source.MiB
-	// maxCollections is how deep GeoJSON objects may nest.
-	maxCollections = 8
-)
+// maxCollections is how deep GeoJSON objects may nest.
+const maxCollections = 8
 
 var (
 	namesDegrees = regexp.MustCompile(`(?i)CRS:?8[34]|WGS ?84"`)
 	wholeNumber  = regexp.MustCompile(`\b\d+\b`)
 )
 
-// parseGeoJSON reads the polygons of a file (RFC 7946), and skips its
-// points and lines.
-func parseGeoJSON(name, data string, report *source.Report) (*rawArea, error) {
+// readGeoJSON reads the file that key names. It returns nil after an error.
+func (l *loader) readGeoJSON(path string, key yamlfile.Key, of *subject) (d *drawing) {
+	data, err := source.ReadString(path, of.fileSize)
+	if err == nil {
+		d, err = parseGeoJSON(path, data, of, l.report)
+	}
+	if err != nil {
+		key.Errorf("%v", err)
+	}
+	return d
+}
+
+// parseGeoJSON reads the polygons of a file (RFC 7946), and for walls its lines too. It skips points.
+func parseGeoJSON(name, data string, of *subject, report *source.Report) (*drawing, error) {
 	text, err := source.Text(name, data, report)
 	if err != nil {
 		return nil, err
 	}
-	r := geoJSONReader{report: report, rawArea: rawArea{at: source.Place{Name: name}, units: unstated}}
+	r := geoJSONReader{report: report, drawing: drawing{subject: of, at: source.Place{Name: name}, units: unstated}}
 	body := strings.TrimLeft(text, " \t\n")
 	top := source.JSON{Text: strings.TrimRight(body, " \t\n"), Line: source.PlaceOf(name, text, len(text)-len(body)).Line}
 	if line, err := top.Check(); err != nil {
-		return nil, input.Errorf("%s: not valid JSON: %v; an area file must be GeoJSON", r.line(line), err)
+		return nil, input.Errorf("%s: not valid JSON: %v; the file of %s must be GeoJSON", r.line(line), err, of.name)
 	}
 	if err := r.object(top, maxCollections); err != nil {
 		return nil, err
 	}
 	switch {
+	case len(r.shapes) == 0 && of == ofWalls:
+		return nil, input.Errorf("%s: the file has no LineString or Polygon; draw each wall as a line", name)
 	case len(r.shapes) == 0:
 		return nil, input.Errorf("%s: the file has no Polygon or MultiPolygon; if the border is drawn as a line, convert it to a polygon", name)
 	case r.sawLine:
 		report.Warnf(r.at, "the file's lines are ignored; only its polygons make the area")
 	}
-	return &r.rawArea, nil
+	return &r.drawing, nil
 }
 
 type geoJSONReader struct {
-	rawArea
+	drawing
 	report  *source.Report
 	sawLine bool
 }
@@ -86,8 +97,8 @@ func (r *geoJSONReader) object(v source.JSON, depth int) error {
 	for name, member := range v.Parts() {
 		name = strings.ToLower(name)
 		switch name {
-		case "type", "crs", "coordinates", "geometry", "geometries", "features":
-			if _, repeated := members[name]; repeated {
+		case "type", "crs", "units", "coordinates", "geometry", "geometries", "features":
+			if _, repeated := members[name]; repeated && name != "units" {
 				return r.errorf(member, "%q is given twice; keep one", name)
 			}
 			members[name] = member
@@ -95,6 +106,9 @@ func (r *geoJSONReader) object(v source.JSON, depth int) error {
 	}
 	if err := r.crs(members["crs"]); err != nil {
 		return err
+	}
+	if r.subject == ofWalls && slices.Contains([]string{"metres", "meters"}, strings.ToLower(members["units"].String())) {
+		r.units = siteMetres
 	}
 
 	part := func(name string) source.JSON {
@@ -115,11 +129,14 @@ func (r *geoJSONReader) object(v source.JSON, depth int) error {
 		return r.each(part("coordinates"), "a list of polygons", r.polygon)
 	case "polygon":
 		return r.polygon(part("coordinates"))
-	case "linestring", "multilinestring":
-		r.sawLine = true
+	case "multilinestring":
+		return r.lineStrings(part("coordinates"), true)
+	case "linestring":
+		return r.lineStrings(part("coordinates"), false)
 	case "point", "multipoint":
 	default:
-		return r.errorf(v, "expected a GeoJSON object whose type is Polygon, MultiPolygon, Feature or FeatureCollection, found %s", source.Quote(v.Text))
+		return r.errorf(v, "expected a GeoJSON object whose type is %s, Feature or FeatureCollection, found %s",
+			map[*subject]string{ofArea: "Polygon, MultiPolygon", ofWalls: "LineString, Polygon"}[r.subject], source.Quote(v.Text))
 	}
 	return nil
 }
@@ -133,11 +150,11 @@ func (r *geoJSONReader) crs(v source.JSON) error {
 	})
 	switch {
 	case slices.ContainsFunc(codes, geo.EPSG.IsMercator):
-		return r.errorf(v, "Web Mercator stretches lengths; save the area as WGS 84 (EPSG:4326)")
+		return r.errorf(v, "Web Mercator stretches lengths; save %s as WGS 84 (EPSG:4326)", r.subject.name)
 	case !v.IsObject() || namesDegrees.MatchString(v.Text) || slices.ContainsFunc(codes, geo.EPSG.NearWGS84):
 		return nil
 	case r.units != projectedMetres && !slices.ContainsFunc(codes, geo.EPSG.InMetres):
-		r.report.Warnf(r.line(v.Line), "the crs is taken to be in metres; if it is not, save the area as WGS 84 (EPSG:4326)")
+		r.report.Warnf(r.line(v.Line), "the crs is taken to be in metres; if it is not, save %s as WGS 84 (EPSG:4326)", r.subject.name)
 	}
 	r.units = projectedMetres
 	return nil
@@ -147,25 +164,42 @@ func (r *geoJSONReader) polygon(rings source.JSON) error {
 	if rings.Count(1) > 0 { // in GeoJSON, a polygon with no rings is absent
 		r.startShape()
 	}
-	return r.each(rings, "a list of rings, as in [[[0, 0], [9, 0], [0, 9]]]", r.ring)
+	return r.each(rings, "a list of rings, as in [[[0, 0], [9, 0], [0, 9]]]", func(v source.JSON) error { return r.ring(v, true) })
 }
 
-func (r *geoJSONReader) ring(positions source.JSON) error {
+// lineStrings reads one line, or a list of many. Only walls have a use for them.
+func (r *geoJSONReader) lineStrings(v source.JSON, many bool) error {
+	switch {
+	case r.subject == ofArea:
+		r.sawLine = true
+	case many:
+		return r.each(v, "a list of lines", func(line source.JSON) error { return r.lineStrings(line, false) })
+	case !v.IsList() || v.Count(1) > 0: // in GeoJSON, a line with no positions is absent
+		r.startShape()
+		return r.ring(v, false)
+	}
+	return nil
+}
+
+func (r *geoJSONReader) ring(positions source.JSON, closed bool) error {
 	var ring geom.Ring
 	var lines []int
-	err := r.each(positions, "a ring, as in [[0, 0], [9, 0], [0, 9]]", func(v source.JSON) error {
+	err := r.each(positions, "a ring or line, as in [[0, 0], [9, 0], [0, 9]]", func(v source.JSON) error {
 		p, ok := position(v)
 		switch {
 		case !ok:
 			return r.errorf(v, "expected a position such as [-87.63, 41.88], found %s; check the numbers and the depth of the brackets", source.Quote(v.Text))
-		case len(ring) > maxVertices:
-			return r.errorf(v, "%v", errTooManyVertices)
+		case len(ring) > r.subject.limit:
+			return r.errorf(v, "%v", r.subject.tooMany)
 		}
 		ring, lines = append(ring, p), append(lines, v.Line)
 		return nil
 	})
 	if err != nil {
 		return err
+	}
+	if closed && r.subject == ofWalls && len(ring) > 0 && ring[0] != ring[len(ring)-1] {
+		ring, lines = append(ring, ring[0]), append(lines, lines[0])
 	}
 	if err := r.addRing(ring, lines); err != nil {
 		return r.errorf(positions, "%v", err)
