@@ -1,7 +1,6 @@
 package geom
 
 import (
-	"iter"
 	"math"
 	"slices"
 )
@@ -41,24 +40,26 @@ func (walls Walls) Views(area Area, sensors []Sensor) []View {
 	}
 	for i, near := range walls.Near(disks) {
 		if s := sensors[i]; len(near) > 0 || s.Beams != (Beams{}) && s.Beams.Share() < 1 {
-			views[i] = s.view(area, near)
+			if views[i] = s.view(area, near, OnWall); views[i].Ambiguous {
+				views[i] = s.view(area, near, Margin) // its coordinates may still name a side
+			}
 		}
 	}
 	return views
 }
 
-// view takes the walls relative to the sensor, and overwrites them.
-func (s Sensor) view(area Area, walls Walls) View {
-	eye := walls.mount()
+// view takes the walls relative to the sensor, which is on those within a distance.
+func (s Sensor) view(area Area, walls Walls, within Metres) View {
+	eye := walls.mount(within)
 	var joints []float64 // the directions of the walls that meet at the eye
-	standing := walls[:0]
+	standing := make(Walls, 0, len(walls)+4)
 	for _, w := range walls {
-		if w = w.relativeTo(eye); w.nearest().Norm() > OnWall {
+		if w = w.relativeTo(eye); w.nearest().Norm() > within {
 			standing = append(standing, w)
 			continue
 		}
 		for _, end := range [...]Point{w.From, w.To} {
-			if end.Norm() > OnWall {
+			if end.Norm() > within {
 				joints = append(joints, end.angle())
 			}
 		}
@@ -90,15 +91,15 @@ func (s Sensor) view(area Area, walls Walls) View {
 
 // mount returns the point from which a node at the origin looks out. A node that is on a wall
 // looks from exactly there, or from the corner, whichever way its coordinates were rounded.
-func (walls Walls) mount() Point {
-	touching := slices.DeleteFunc(slices.Clone(walls), func(w Wall) bool { return w.nearest().Norm() > OnWall })
-	corners := slices.Collect(iter.Seq[Point](touching.crossings))
+func (walls Walls) mount(within Metres) Point {
+	touching := slices.DeleteFunc(slices.Clone(walls), func(w Wall) bool { return w.nearest().Norm() > within })
+	corners := slices.Collect(touching.crossings)
 	var feet []Point
 	for _, w := range touching {
 		corners, feet = append(corners, w.From, w.To), append(feet, w.nearest())
 	}
 	for _, candidates := range [...][]Point{corners, feet} {
-		if i := slices.IndexFunc(candidates, func(p Point) bool { return p.Norm() <= OnWall }); i >= 0 {
+		if i := slices.IndexFunc(candidates, func(p Point) bool { return p.Norm() <= within }); i >= 0 {
 			return candidates[i]
 		}
 	}
@@ -117,7 +118,7 @@ func (s Sensor) facing(area Area, eye Point, sides []span) []span {
 		return sides
 	}
 	return slices.DeleteFunc(sides, func(side span) bool {
-		return !area.Contains(s.Centre.add(eye).add(direction(side.middle()).scale(float64(5 * OnWall))))
+		return !area.Contains(s.Centre.add(eye).add(direction(side.middle()).scale(float64(10 * OnWall))))
 	})
 }
 

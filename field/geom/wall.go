@@ -14,8 +14,9 @@ type Wall struct {
 // Walls may touch, cross and repeat.
 type Walls []Wall
 
-// OnWall is the distance within which a node counts as mounted on a wall.
-const OnWall Metres = 0.01
+// OnWall is the distance within which a node counts as mounted on a wall. It is more
+// than rounding to millimetres can cause, and less than one whole millimetre.
+const OnWall Metres = 0.0009
 
 // Near yields the index of each disk with the walls that reach into it, relative to its
 // centre. They come in no particular order, and a list is valid until the next iteration.
