@@ -42,13 +42,13 @@ func TestDLMWakesANeedlessNodeWhereSARADoesNot(t *testing.T) {
 	area, nodes := quincunx(10, 4, 4)
 
 	round, disks := firstRoundUnder(t, "dlm", area, nodes)
-	checkCoverage(t, area, round)
+	checkCoverage(t, history.Run{Area: area}, round)
 	if disks[middleNode].Radius != 4 || geomtest.LostByShrinking(area, disks, middleNode, 0) > geomtest.Noise {
 		t.Errorf("dlm chose %v, want the middle node awake and needless", disks)
 	}
 
 	round, disks = firstRoundUnder(t, policy.SARA, area, nodes)
-	checkAgentsAloneKeptCoverage(t, area, round)
+	checkAgentsAloneKeptCoverage(t, history.Run{Area: area}, round)
 	if disks[middleNode].Radius != 0 {
 		t.Errorf("sara chose %v, want the middle node asleep", disks)
 	}
@@ -63,7 +63,7 @@ func TestVRCSCLeavesARadiusTooLargeWhereSARAShrinksIt(t *testing.T) {
 
 	for name, want := range map[string]geom.Metres{"vrcsc": toVoronoiVertex, policy.SARA: toGapCorner} {
 		round, disks := firstRoundUnder(t, name, area, nodes)
-		checkAgentsAloneKeptCoverage(t, area, round)
+		checkAgentsAloneKeptCoverage(t, history.Run{Area: area}, round)
 		radius := disks[middleNode].Radius
 		if radius < want || radius > want+0.02 {
 			t.Errorf("%s gave the middle node %v m, want %v m", name, radius, want)
@@ -91,5 +91,5 @@ func TestVRCSCOpensHolesOnMixedRadiiWhereSARADoesNot(t *testing.T) {
 	}
 
 	round, _ = firstRoundUnder(t, policy.SARA, area, nodes)
-	checkAgentsAloneKeptCoverage(t, area, round)
+	checkAgentsAloneKeptCoverage(t, history.Run{Area: area}, round)
 }

@@ -27,8 +27,8 @@ var (
 
 // judge holds a run in chaos to the protocol's promises, by the plain check.
 type judge struct {
-	world    *chaos
-	area     geom.Area
+	world *chaos
+	geomtest.Ground
 	failures []string
 
 	began   map[attempt]time.Duration
@@ -46,10 +46,10 @@ type attempt struct {
 	round int
 }
 
-// ghost is a disk that a plan may have counted on, and that went out because
+// ghost is a footprint that a plan may have counted on, and that went out because
 // its node crashed or ran low.
 type ghost struct {
-	geom.Disk
+	geom.Sensor
 	at time.Duration
 }
 
@@ -63,20 +63,26 @@ func (j *judge) failf(format string, args ...any) {
 	j.failures = append(j.failures, fmt.Sprintf("at %v: ", j.world.now)+fmt.Sprintf(format, args...))
 }
 
+func (b *board) sensor(radius geom.Metres) geom.Sensor {
+	s := b.node.Sensor()
+	s.Radius = radius
+	return s
+}
+
 func (j *judge) excuse(b *board) {
-	j.ghosts = append(j.ghosts, ghost{geom.Disk{Centre: b.node.Position, Radius: b.radius}, j.world.now})
+	j.ghosts = append(j.ghosts, ghost{b.sensor(b.radius), j.world.now})
 }
 
 // sensing returns the disks in force, and those that went out since a round began.
-func (j *judge) sensing(since attempt, except *board) (disks []geom.Disk) {
+func (j *judge) sensing(since attempt, except *board) (disks []geom.Sensor) {
 	for _, b := range j.world.boards {
 		if b != except {
-			disks = append(disks, geom.Disk{Centre: b.node.Position, Radius: b.radius})
+			disks = append(disks, b.sensor(b.radius))
 		}
 	}
 	for _, g := range j.ghosts {
 		if g.at >= j.began[since] {
-			disks = append(disks, g.Disk)
+			disks = append(disks, g.Sensor)
 		}
 	}
 	return disks
@@ -92,7 +98,7 @@ func (j *judge) changing(b *board, to geom.Metres) {
 	if end || to >= b.radius {
 		return
 	}
-	from := geom.Disk{Centre: b.node.Position, Radius: min(b.radius, b.offered)}
+	from := b.sensor(min(b.radius, b.offered))
 	if to >= from.Radius {
 		return
 	}
@@ -105,8 +111,8 @@ func (j *judge) changing(b *board, to geom.Metres) {
 		return
 	}
 	head := b.obeying.Head()
-	after := append(j.sensing(attempt{head.Epoch, head.Round}, b), geom.Disk{Centre: from.Centre, Radius: to})
-	if lost := geomtest.Lost(j.area, []geom.Disk{from}, after); lost > 1e-9*j.area.Size() {
+	after := append(j.sensing(attempt{head.Epoch, head.Round}, b), b.sensor(to))
+	if lost := j.Lost([]geom.Sensor{from}, after); lost > 1e-9*j.Area.Size() {
 		j.failf("%s uncovered %v m² in round %d", b.node.ID, lost, head.Round)
 	}
 }
@@ -139,11 +145,21 @@ func (j *judge) commanded(b *board, m wire.Message) {
 			if h.Final {
 				u.step = -1
 			}
-			if _, said := j.said[u]; !said && (!j.forcing || !h.Final) {
+			if _, said := j.said[u]; !said && (!j.forcing || !h.Final) && !j.stoodIn(u.from) {
 				j.failf("%s was told of a stale state in round %d", b.node.ID, m.Round)
 			}
 		}
 	}
+}
+
+// stoodIn reports whether the planner may take the steps of the node that was surveyed at a point.
+func (j *judge) stoodIn(at geom.Point) bool {
+	for _, b := range j.world.boards {
+		if b.surveyedAt == at && b.disksOnly {
+			return true
+		}
+	}
+	return false
 }
 
 // completed is the promise for every round: maximum coverage of the nodes that
@@ -152,9 +168,13 @@ func (j *judge) completed(r *history.Round) {
 	if j.ordered != nil && j.ordered(nil) {
 		return
 	}
-	chosen, offered := disksOf(*r)
-	for what, disks := range map[string][]geom.Disk{"history": chosen, "field": j.sensing(j.latest, nil)} {
-		if lost := geomtest.Lost(j.area, offered, disks); lost > 1e-9*j.area.Size() {
+	var run history.Run
+	for _, b := range j.world.boards {
+		run.Nodes = append(run.Nodes, b.node)
+	}
+	chosen, offered := sensorsOf(run, *r)
+	for what, disks := range map[string][]geom.Sensor{"history": chosen, "field": j.sensing(j.latest, nil)} {
+		if lost := j.Lost(offered, disks); lost > 1e-9*j.Area.Size() {
 			j.failf("after round %d the %s lacks %v m²", r.Number, what, lost)
 		}
 	}
@@ -175,7 +195,7 @@ func newChaos(seed uint64) (*chaos, Config) {
 	}
 	area := geom.Rectangle(12, 12)
 	c.judge = &judge{
-		world: c, area: area,
+		world: c, Ground: geomtest.Ground{Area: area},
 		began: map[attempt]time.Duration{}, said: map[utterance]sara.State{}, peers: map[field.NodeID][]sara.Peer{},
 	}
 	cfg := Config{
@@ -191,7 +211,30 @@ func newChaos(seed uint64) (*chaos, Config) {
 		cfg.Run.Nodes = append(cfg.Run.Nodes, n)
 		c.boards[n.ID] = &board{Virtual: sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius}, world: c, node: n}
 	}
+	if seed%4 == 3 {
+		c.furnish(&cfg.Run)
+	}
 	return c, cfg
+}
+
+// furnish gives the field walls, beams and position errors. The walls keep to the nodes' grid
+// and begin at nodes, so that many stand on a wall or in a corner, and none nearly does.
+func (c *chaos) furnish(run *history.Run) {
+	for range c.rng.IntN(4) {
+		at, along := run.Nodes[c.rng.IntN(len(run.Nodes))].Position, []geom.Point{{X: 1}, {Y: 1}, {X: 1, Y: 1}}[c.rng.IntN(3)]
+		end := func(steps int) geom.Point {
+			return geom.Point{X: at.X + geom.Metres(steps)*along.X, Y: at.Y + geom.Metres(steps)*along.Y}
+		}
+		run.Walls = append(run.Walls, geom.Wall{From: end(c.rng.IntN(7) - 5), To: end(2 + c.rng.IntN(5))})
+	}
+	c.judge.Walls = run.Walls
+	for i := range run.Nodes {
+		n := &run.Nodes[i]
+		kind := [][2]int{{1, 360}, {1, 360}, {1, 359}, {1, 1}, {1, 90}, {2, 180}, {3, 55}}[c.rng.IntN(7)]
+		n.Beams = geom.EvenBeams(geom.Degrees(7+10*c.rng.IntN(35)), kind[0], geom.Degrees(kind[1]))
+		n.PositionError = []geom.Metres{0, 0, 0.5, 2.5}[c.rng.IntN(4)]
+		c.boards[n.ID].node, c.boards[n.ID].disksOnly = *n, c.chance(0.25)
+	}
 }
 
 // runChaos runs one seed, and returns the broken promises and the rounds.

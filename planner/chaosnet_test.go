@@ -58,13 +58,14 @@ type board struct {
 	offered    geom.Metres
 	surveyedAt geom.Point
 
-	clock    string        // changes at each reboot
-	bootedAt time.Duration // when that clock read zero
-	savedAt  time.Duration
-	cutUntil time.Duration
-	released bool // its agent knows nothing of real time
-	sleep    *agent.DeepSleep
-	gauge    *gauge // nil if its battery is modelled
+	clock     string        // changes at each reboot
+	bootedAt  time.Duration // when that clock read zero
+	savedAt   time.Duration
+	cutUntil  time.Duration
+	released  bool // its agent knows nothing of real time
+	disksOnly bool // its agent knows nothing of footprints
+	sleep     *agent.DeepSleep
+	gauge     *gauge // nil if its battery is modelled
 	truth
 }
 
@@ -200,12 +201,15 @@ func (c *chaos) obey(b *board, command wire.Message) {
 	if s, ok := command.(*wire.Survey); ok && b.released {
 		s.RealTime, s.Report = false, false
 	}
+	if begin, ok := command.(*wire.Begin); ok && b.disksOnly {
+		begin.Views, begin.PositionError = nil, 0
+	}
 	answer := b.agent.Handle(b.now(), command)
 	if answer == nil {
 		return
 	}
 	if t, ok := answer.(*wire.Telemetry); ok {
-		b.offered, b.surveyedAt = t.Offered, t.Point
+		b.offered, b.surveyedAt, t.Footprints = t.Offered, t.Point, !b.disksOnly
 		if c.lie != nil {
 			c.lie(t)
 		}

@@ -17,6 +17,7 @@ import (
 	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/field/sara"
+	"saraband/test/geomtest"
 	"saraband/wire"
 )
 
@@ -163,4 +164,23 @@ func kindsOf(r history.Round) (kinds []history.EventKind) {
 		kinds = append(kinds, e.Kind)
 	}
 	return kinds
+}
+
+func groundOf(run history.Run) geomtest.Ground {
+	return geomtest.Ground{Area: run.Area, Walls: run.Walls}
+}
+
+// sensorsOf is disksOf with the beams and position errors of the run's nodes.
+func sensorsOf(run history.Run, r history.Round) (chosen, offered []geom.Sensor) {
+	for _, row := range r.Nodes {
+		var s geom.Sensor
+		if i := slices.IndexFunc(run.Nodes, func(n field.Node) bool { return n.ID == row.Node }); i >= 0 {
+			s = run.Nodes[i].Sensor()
+		}
+		s.Disk = geom.Disk{Centre: row.Position, Radius: row.Radius}
+		chosen = append(chosen, s)
+		s.Radius = row.OfferedRadius
+		offered = append(offered, s)
+	}
+	return chosen, offered
 }

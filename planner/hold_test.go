@@ -23,13 +23,13 @@ func wholeLife(t *testing.T, name string, target float64) *bench {
 
 func TestHoldMeetsItsTargetWheneverItCan(t *testing.T) {
 	eachField(t, func(t *testing.T, b *bench, seed uint64) {
-		area, target := b.cfg.Run.Area, []float64{0.8, 0.3, 1, 0.95, 0.999}[seed%5]
+		ground, target := groundOf(b.cfg.Run), []float64{0.8, 0.3, 1, 0.95, 0.999}[seed%5]
 		b.cfg.Rounds, b.cfg.Run.Interval, b.cfg.Run.Policy, b.cfg.Run.CoverageTarget = 4, 10*energy.Day, policy.Hold, target
 		rounds, _ := b.run(t.Context())
 		for _, r := range rounds {
-			chosen, offered := disksOf(r)
-			got, most := geomtest.Covered(area, chosen)/area.Size(), geomtest.Covered(area, offered)/area.Size()
-			if want := min(geom.SquareMetres(target), most); got < want-1e-9 {
+			chosen, offered := sensorsOf(b.cfg.Run, r)
+			got, most := ground.Covered(chosen), ground.Covered(offered)
+			if want := min(target, most); got < want-1e-9 {
 				t.Errorf("round %d covers %v, want %v", r.Number, got, want)
 			}
 		}

@@ -53,7 +53,7 @@ func TestLosingAnAwakeNodeStartsARoundAtOnce(t *testing.T) {
 			if rounds[1].Nodes[i].State != history.Lost {
 				t.Errorf("the node is %s", rounds[1].Nodes[i].State)
 			}
-			checkCoverage(t, b.cfg.Run.Area, rounds[1])
+			checkCoverage(t, b.cfg.Run, rounds[1])
 			for n, was := range rounds[0].Nodes {
 				want := was.Charge - energy.Paper().Draw(was.Radius).Over(replan)
 				if got := rounds[1].Nodes[n].Charge; math.Abs(float64(got-want)) > 1e-9 {
@@ -182,7 +182,7 @@ func TestAStrangerJoinsOnlyAnOpenRun(t *testing.T) {
 		b.cfg.Open = open
 		rounds, _ := b.run(t.Context())
 		r := rounds[1]
-		checkCoverage(t, b.cfg.Run.Area, r)
+		checkCoverage(t, b.cfg.Run, r)
 		if !open && len(r.Nodes) != 29 || open && (len(r.Joined) != 1 || r.Nodes[7].Node != stranger.ID || r.Nodes[7].Charge != stranger.Charge) {
 			t.Errorf("open is %v, and round 2 has %d nodes, with %v joining", open, len(r.Nodes), r.Joined)
 		}
@@ -202,7 +202,7 @@ func TestAMovedNodeIsPlannedWhereItIs(t *testing.T) {
 	if r := rounds[1]; r.Nodes[i].Position != there || !slices.Equal(kindsOf(r), []history.EventKind{history.NodeMoved}) {
 		t.Errorf("%+v, with %v", r.Nodes[i], r.Events)
 	}
-	checkAgentsAloneKeptCoverage(t, b.cfg.Run.Area, rounds[1])
+	checkAgentsAloneKeptCoverage(t, b.cfg.Run, rounds[1])
 }
 
 func TestAResumedRunEqualsAnUnbrokenOne(t *testing.T) {
@@ -262,7 +262,7 @@ func TestADormantNodeIsNotWokenEarly(t *testing.T) {
 			t.Errorf("%s offers %v m early and %v m when due", was.Node, early.OfferedRadius, due.OfferedRadius)
 		}
 	}
-	checkCoverage(t, b.cfg.Run.Area, rounds[1])
+	checkCoverage(t, b.cfg.Run, rounds[1])
 }
 
 func TestARunWaitsWhileEveryNodeIsAbsent(t *testing.T) {
@@ -308,5 +308,5 @@ func TestARestartedAgentIsNotWaitedFor(t *testing.T) {
 	if r := rounds[0]; r.PlanTime > 0 || r.Nodes[i].State != history.Lost || rounds[1].Nodes[i].State == history.Lost {
 		t.Errorf("round 1 took %v, with the node %s and then %s", r.PlanTime, r.Nodes[i].State, rounds[1].Nodes[i].State)
 	}
-	checkCoverage(t, b.cfg.Run.Area, rounds[0])
+	checkCoverage(t, b.cfg.Run, rounds[0])
 }

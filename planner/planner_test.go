@@ -22,7 +22,7 @@ import (
 // scattered is 30 nodes of both classes, none of which runs low in a test.
 func scattered(t *testing.T) *bench {
 	f := geomtest.Fields(2)[0]
-	nodes := equip(f, 2)
+	nodes := equip(f.Site(), 2)
 	for i := range nodes {
 		nodes[i].Charge = 1000 + nodes[i].Charge/4
 	}
@@ -116,7 +116,7 @@ func TestANodeThatMissesAnExchangeIsLateAndNoMore(t *testing.T) {
 	if got := kindsOf(rounds[1]); !slices.Equal(got, []history.EventKind{history.NodeLate}) || rounds[1].Nodes[i].State == history.Lost {
 		t.Errorf("events are %v and the node is %s, want only that it was late", got, rounds[1].Nodes[i].State)
 	}
-	checkCoverage(t, b.cfg.Run.Area, rounds[1])
+	checkCoverage(t, b.cfg.Run, rounds[1])
 }
 
 func TestNobodyCountsOnAGrowerThatFails(t *testing.T) {
@@ -146,7 +146,7 @@ func TestNobodyCountsOnAGrowerThatFails(t *testing.T) {
 			if row := first.Nodes[i]; row.State != history.Lost || row.Radius != 0 {
 				t.Errorf("the history has %+v, want it lost", row)
 			}
-			checkCoverage(t, b.cfg.Run.Area, first)
+			checkCoverage(t, b.cfg.Run, first)
 		})
 	}
 }
@@ -164,7 +164,7 @@ func TestThePlannerMendsWhatAWrongAgentUncovers(t *testing.T) {
 	if !slices.Contains(kindsOf(rounds[0]), history.PlanMended) {
 		t.Errorf("events are %v, want a repaired plan", rounds[0].Events)
 	}
-	checkCoverage(t, b.cfg.Run.Area, rounds[0])
+	checkCoverage(t, b.cfg.Run, rounds[0])
 }
 
 func TestAnAbsentNodeIsWaitedForOnceAndMayReturn(t *testing.T) {
@@ -177,7 +177,7 @@ func TestAnAbsentNodeIsWaitedForOnceAndMayReturn(t *testing.T) {
 		if r := rounds[n]; r.PlanTime != wait || r.Nodes[i].State != history.Lost {
 			t.Errorf("round %d took %v with the node %s, want %v and lost", r.Number, r.PlanTime, r.Nodes[i].State, wait)
 		}
-		checkCoverage(t, b.cfg.Run.Area, rounds[n])
+		checkCoverage(t, b.cfg.Run, rounds[n])
 	}
 	if got := kindsOf(rounds[3]); !slices.Equal(got, []history.EventKind{history.NodeReturned}) {
 		t.Errorf("the last round's events are %v", got)

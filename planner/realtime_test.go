@@ -39,7 +39,7 @@ func scripted(t *testing.T, area geom.Area, nodes []field.Node, until time.Durat
 	t.Helper()
 	a := runOutages(t, 1, func(o *outages) {
 		o.loss, o.repeat, o.straggle, o.crash, o.plannerCrash, o.resumesFinished = 0, 0, 0, 0, 0, false
-		o.cfg.UntilStopped, o.cfg.FallbackOff, o.cfg.Pace, o.judge.area = false, false, day, area
+		o.cfg.UntilStopped, o.cfg.FallbackOff, o.cfg.Pace, o.judge.Area = false, false, day, area
 		o.cfg.Run = history.Run{ID: "garden", Policy: "sara", CoverageTarget: 0.95, Interval: day, Area: area, Nodes: nodes}
 		var boards []*board
 		for _, n := range nodes {
@@ -61,7 +61,7 @@ func (a *audit) coverageAt(at time.Duration) float64 {
 	for _, n := range a.cfg.Run.Nodes {
 		disks = append(disks, a.boards[n.ID].at(at).Disk)
 	}
-	return float64(geomtest.Covered(a.judge.area, disks) / a.judge.area.Size())
+	return float64(geomtest.Covered(a.judge.Area, disks) / a.judge.Area.Size())
 }
 
 // roundAt returns the round that the history has at a time.

@@ -20,10 +20,10 @@ var theoremSeeds = flag.Uint64("theorem-seeds", 3, "how many seeds the paper's t
 
 // equip makes nodes of a field's disks. The seed picks all adjustable, all
 // fixed or mixed, and some batteries give out within three rounds.
-func equip(f geomtest.Field, seed uint64) (nodes []field.Node) {
+func equip(f geomtest.Site, seed uint64) (nodes []field.Node) {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	fixedShare := []float64{0, 1, 0.5}[seed%3]
-	for i, d := range f.Disks {
+	for i, d := range f.Sensors {
 		smallest := min([]geom.Metres{2, 2, 0.5, 0}[rng.IntN(4)], d.Radius)
 		if rng.Float64() < fixedShare {
 			smallest = d.Radius
@@ -32,7 +32,9 @@ func equip(f geomtest.Field, seed uint64) (nodes []field.Node) {
 		if rng.IntN(6) == 0 {
 			charge /= 40
 		}
-		nodes = append(nodes, node(i, d, smallest, charge))
+		n := node(i, d.Disk, smallest, charge)
+		n.Beams, n.PositionError = d.Beams, d.PositionError
+		nodes = append(nodes, n)
 	}
 	return nodes
 }
@@ -40,10 +42,14 @@ func equip(f geomtest.Field, seed uint64) (nodes []field.Node) {
 func eachField(t *testing.T, check func(t *testing.T, b *bench, seed uint64)) {
 	t.Parallel()
 	for seed := range *theoremSeeds {
-		for i, f := range geomtest.Fields(seed) {
+		sites := geomtest.Sites(seed)
+		for _, f := range geomtest.Fields(seed) {
+			sites = append(sites, f.Site())
+		}
+		for i, f := range sites {
 			t.Run(fmt.Sprintf("%s/seed %d", f.Name, seed), func(t *testing.T) {
 				b := newBench(t, f.Area, equip(f, seed))
-				b.cfg.Run.Seed, b.cfg.SARA.Criterion = int64(seed), sara.Criteria()[i%3]
+				b.cfg.Run.Walls, b.cfg.Run.Seed, b.cfg.SARA.Criterion = f.Walls, int64(seed), sara.Criteria()[i%3]
 				check(t, b, seed)
 			})
 		}
@@ -51,21 +57,21 @@ func eachField(t *testing.T, check func(t *testing.T, b *bench, seed uint64)) {
 }
 
 // checkCoverage holds a round's disks and figures against the plain check.
-func checkCoverage(t *testing.T, area geom.Area, r history.Round) {
+func checkCoverage(t *testing.T, run history.Run, r history.Round) {
 	t.Helper()
-	chosen, offered := disksOf(r)
-	if lost := geomtest.Lost(area, offered, chosen); lost > 1e-9*area.Size() {
+	chosen, offered := sensorsOf(run, r)
+	if lost := groundOf(run).Lost(offered, chosen); lost > 1e-9*run.Area.Size() {
 		t.Errorf("round %d leaves out %v m² that were offered", r.Number, lost)
 	}
-	want := float64(geomtest.Covered(area, chosen) / area.Size())
+	want := groundOf(run).Covered(chosen)
 	if math.Abs(r.Coverage-want) > 1e-9 || math.Abs(r.MaxCoverage-want) > 2e-9 {
 		t.Errorf("round %d reports coverage %v of %v, want %v", r.Number, r.Coverage, r.MaxCoverage, want)
 	}
 }
 
-func checkAgentsAloneKeptCoverage(t *testing.T, area geom.Area, r history.Round) {
+func checkAgentsAloneKeptCoverage(t *testing.T, run history.Run, r history.Round) {
 	t.Helper()
-	checkCoverage(t, area, r)
+	checkCoverage(t, run, r)
 	if slices.Contains(kindsOf(r), history.PlanMended) {
 		t.Errorf("round %d had to be repaired: %v", r.Number, r.Events)
 	}
@@ -81,7 +87,7 @@ func TestCoverageIsKeptAtAnyIterationLimit(t *testing.T) {
 		b.cfg.Rounds, b.cfg.SARA.MaxIterations = 2, []int{20, 1, 2, 5}[seed%4]
 		rounds, _ := b.run(t.Context())
 		for _, r := range rounds {
-			checkAgentsAloneKeptCoverage(t, b.cfg.Run.Area, r)
+			checkAgentsAloneKeptCoverage(t, b.cfg.Run, r)
 			if r.Iterations > b.cfg.SARA.MaxIterations {
 				t.Errorf("round %d took %d iterations", r.Number, r.Iterations)
 			}
@@ -94,18 +100,18 @@ func TestWithoutALimitSARAEndsParetoOptimal(t *testing.T) {
 		b.cfg.SARA.MaxIterations = 0
 		rounds, _ := b.run(t.Context())
 		for _, r := range rounds {
-			checkAgentsAloneKeptCoverage(t, b.cfg.Run.Area, r)
+			checkAgentsAloneKeptCoverage(t, b.cfg.Run, r)
 			if r.Iterations > 200 {
 				t.Errorf("round %d took %d iterations", r.Number, r.Iterations)
 			}
-			chosen, _ := disksOf(r)
+			chosen, _ := sensorsOf(b.cfg.Run, r)
 			for i, n := range r.Nodes {
 				// If a node could sleep it could also shrink, so one try will do.
 				try := n.Radius - 0.02
 				if try < n.MinRadius {
 					try = 0
 				}
-				if n.State == history.Awake && geomtest.LostByShrinking(b.cfg.Run.Area, chosen, i, try) <= geomtest.Noise {
+				if n.State == history.Awake && groundOf(b.cfg.Run).LostByShrinking(chosen, i, try) <= geomtest.Noise {
 					t.Errorf("round %d: %s could go from %v m to %v m", r.Number, n.Node, n.Radius, try)
 				}
 			}

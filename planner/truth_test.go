@@ -15,7 +15,6 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/test/geomtest"
 )
 
 // detectionDelay is the longest that the history may disagree with a sonar, not counting
@@ -125,8 +124,8 @@ func (a *audit) checkTime() {
 		if off := r.At.Sub(a.origin) - from - r.PlanTime; to < from || off.Abs() > step || r.Gap == "" && (a.storedAt[k]-from-r.PlanTime).Abs() > step {
 			a.failf("round %d is from %v to %v, is stamped %v off, and was stored at %v", r.Number, from, to, off, a.storedAt[k])
 		}
-		chosen, _ := disksOf(r)
-		if want := float64(geomtest.Covered(a.judge.area, chosen) / a.judge.area.Size()); math.Abs(r.Coverage-want) > 1e-6 {
+		chosen, _ := sensorsOf(a.cfg.Run, r)
+		if want := a.judge.Covered(chosen); math.Abs(r.Coverage-want) > 1e-6 {
 			a.failf("round %d states a coverage of %v, and its radii cover %v", r.Number, r.Coverage, want)
 		}
 	}
