@@ -222,7 +222,7 @@ func TestQuestionsOfTheManual(t *testing.T) {
 	})
 	t.Run("the page lists the columns", func(t *testing.T) {
 		listed := regexp.MustCompile("(?m)^\\| `(\\w+)` \\|[^|]+\\| (`.+`) \\|$").FindAllStringSubmatch(sqlPage(t), -1)
-		storetest.Equal(t, len(listed), 10)
+		storetest.Equal(t, len(listed), 12)
 		for _, m := range listed {
 			var columns string
 			storetest.Must(t, conn.QueryRow(t.Context(), `select string_agg(attname, ', ' order by attnum) from pg_attribute
