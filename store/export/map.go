@@ -3,6 +3,7 @@ package export
 import (
 	"io"
 	"math"
+	"slices"
 
 	"saraband/field/geo"
 	"saraband/field/geom"
@@ -33,10 +34,12 @@ func ReadMap(source history.Source, o MapOptions) (_ *Map, err error) {
 	if m.place, err = o.placement(m.run); err != nil {
 		return nil, err
 	}
+	m.run.Nodes = slices.Clone(m.run.Nodes) // those that join are added
 	for r, err := range source.Rounds() {
 		if err != nil {
 			return nil, err
 		}
+		m.run.Nodes = append(m.run.Nodes, r.Joined...)
 		m.round = history.Round{Number: r.Number, Start: r.Start, Coverage: r.Coverage, Nodes: append(m.round.Nodes[:0], r.Nodes...)}
 		if r.Number == o.Round {
 			break

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"testing"
 
+	"saraband/field"
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/field/history"
@@ -83,6 +84,44 @@ func TestGDALFindsTheMapInTheRightPlace(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestGDALMeasuresFootprintsAndWalls(t *testing.T) {
+	at := func(x, y geom.Metres) geom.Point { return geom.Point{X: x, Y: y} }
+	run := history.Run{
+		ID: "a", Area: geom.Rectangle(40, 20), Walls: geom.Walls{{From: at(0, 7), To: at(20, 7)}},
+		Nodes: []field.Node{{ID: "mounted", Beams: geom.EvenBeams(0, 1, 360)}},
+	}
+	awake := func(id field.NodeID, p geom.Point, positionError geom.Metres) history.NodeRound {
+		return history.NodeRound{Node: id, Position: p, State: history.Awake, Radius: 4, PositionError: positionError}
+	}
+	dir := storetest.Write(t, run, []history.Round{{Number: 1, Joined: []field.Node{{ID: "ring", Beams: geom.EvenBeams(0, 6, 30)}}, Nodes: []history.NodeRound{
+		awake("doubtful", at(30, 5), 1), awake("mounted", at(5, 7), 0), awake("ring", at(30, 15), 0), awake("shaded", at(10, 5), 0), awake("useless", at(9, 9), 5),
+	}}})
+	for _, lon := range []geo.Degrees{8, 179.9999} { // the second cuts the wall and a footprint
+		m, err := export.ReadMap(storetest.JournalOf(t, dir), export.MapOptions{Origin: &geo.LatLon{Lon: lon}})
+		storetest.Must(t, err)
+		written := filepath.Join(t.TempDir(), "map.geojson")
+		storetest.Must(t, m.Save(written, false))
+		// On the equator, a degree is 111,319 m from west to east and 110,574 m from south to north.
+		out, err := osexec.CommandContext(t.Context(), testtool.Need(t, "ogr2ogr"), "-f", "CSV", "/vsistdout/", written, "-dialect", "sqlite", "-sql",
+			`select kind || ' ' || coalesce(node, '') || ' ' || ST_IsValid(geometry) as feature,
+			        case kind when 'wall' then ST_Length(geometry) else ST_Area(geometry) * 110574 end * 111319 as size
+			 from map where kind not in ('area', 'node')`).Output()
+		storetest.Must(t, err)
+		rows, err := csv.NewReader(bytes.NewReader(out)).ReadAll()
+		storetest.Must(t, err)
+		want := map[string]float64{
+			"disk doubtful 1": 9 * math.Pi, "footprint mounted 1": 8 * math.Pi, "footprint ring 1": 8 * math.Pi,
+			"footprint shaded 1": 32*math.Pi/3 + 4*math.Sqrt(3), "wall  1": 20,
+		}
+		storetest.Equal(t, len(rows)-1, len(want))
+		for _, row := range rows[1:] {
+			if got, err := strconv.ParseFloat(row[1], 64); err != nil || math.Abs(got/want[row[0]]-1) > 0.002 {
+				t.Errorf("at %g: %q, want a size of %.3f", lon, row, want[row[0]])
+			}
+		}
 	}
 }
 

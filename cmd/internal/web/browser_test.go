@@ -34,6 +34,8 @@ func TestInChromium(t *testing.T) {
 	t.Run("gaps and unconfirmed coverage are shown", func(t *testing.T) { watchGaps(browser, t) })
 	t.Run("ground and detections are painted", func(t *testing.T) { lookAtPixels(browser, t) })
 
+	t.Run("footprints and walls are painted", func(t *testing.T) { lookAtFootprints(browser, t) })
+
 	t.Run("a round is replayed", func(t *testing.T) {
 		b := open(browser, t, url)
 		b.showsRound(run.Rounds)
@@ -191,6 +193,21 @@ func watchLive(browser context.Context, t *testing.T) {
 	b.showsRound(len(roundsOf(t, filepath.Join(root, "live"))))
 }
 
+// share counts the pixels of a colour among those that are painted.
+func share(colour string) string {
+	return `(map => {
+			const {data} = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+			let painted = 0, hits = 0;
+			for (let i = 0; i < data.length; i += 4) {
+				const [r, g, b, a] = [data[i], data[i + 1], data[i + 2], data[i + 3]];
+				if (a === 255) { painted++; hits += ` + colour + `; }
+			}
+			return hits / painted;
+		})($("#map"))`
+}
+
+const covered, echo = "b > r && g > 200", "r > 150 && g < 60 && b > 130"
+
 func lookAtPixels(browser context.Context, t *testing.T) {
 	dir := t.TempDir()
 	folder := lone(t, dir, "0123456789abcdef", 1)
@@ -201,19 +218,6 @@ func lookAtPixels(browser context.Context, t *testing.T) {
 	})
 	must(t, err)
 	b.showsRound(1)
-	// share counts the pixels of a colour among those that are painted.
-	share := func(colour string) string {
-		return `(map => {
-			const {data} = map.getContext("2d").getImageData(0, 0, map.width, map.height);
-			let painted = 0, hits = 0;
-			for (let i = 0; i < data.length; i += 4) {
-				const [r, g, b, a] = [data[i], data[i + 1], data[i + 2], data[i + 3]];
-				if (a === 255) { painted++; hits += ` + colour + `; }
-			}
-			return hits / painted;
-		})($("#map"))`
-	}
-	const covered, echo = "b > r && g > 200", "r > 150 && g < 60 && b > 130"
 	b.await(`Math.abs(`+share(covered)+` - Math.PI * 25 / 400) < 0.01`, true)
 	b.await(share(echo), 0)
 	must(t, folder.AppendDetections([]history.Detection{{Node: "a", Seq: 1, Round: 1, Distance: 3}}))

@@ -5,6 +5,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/internal/cells"
+	"saraband/internal/outline"
 )
 
 // A Border is a covered stretch of the line between two Laguerre cells: the
@@ -16,7 +17,10 @@ const axisTolerance = 1e-7
 
 // borders returns each border once. It omits a cell's other edges, which would mislead:
 // the seams between the area's pieces, and the square to which the cell is clipped.
-func borders(area geom.Area, disks []geom.Disk) []Border {
+//
+// It also omits those of nodes with limited views, whose cells are not those of their disks. What is
+// left is true, since a node that loses a point to two disks loses it all the more if it cannot see it.
+func borders(area geom.Area, disks []geom.Disk, limited func(node int) bool) []Border {
 	radii := make([]geom.Metres, len(disks))
 	for i, d := range disks {
 		radii[i] = d.Radius
@@ -24,17 +28,17 @@ func borders(area geom.Area, disks []geom.Disk) []Border {
 	layout := cells.NewLayout(area, disks)
 	gauge, all := layout.Gauge(), []Border{}
 	for i, own := range disks {
-		if own.Radius == 0 {
+		if own.Radius == 0 || limited(i) {
 			continue
 		}
 		for _, piece := range gauge.Cell(i, radii).Pieces() {
 			for k, corner := range piece {
-				from, to, ok := chord(corner, piece[(k+1)%len(piece)], own.Radius)
+				from, to, ok := outline.Chord(corner, piece[(k+1)%len(piece)], own.Radius)
 				if !ok {
 					continue
 				}
 				for _, n := range layout.Near(i) {
-					if other := disks[n.Index]; n.Index > i && onRadicalAxis(own, other, from) && onRadicalAxis(own, other, to) {
+					if other := disks[n.Index]; n.Index > i && !limited(n.Index) && onRadicalAxis(own, other, from) && onRadicalAxis(own, other, to) {
 						x, y := own.Centre.X, own.Centre.Y
 						all = append(all, Border{
 							float64(i), float64(n.Index),
@@ -56,23 +60,4 @@ func onRadicalAxis(own, other geom.Disk, p geom.Point) bool {
 	centre := other.Centre.Sub(own.Centre)
 	limit := (dot(centre, centre) + float64((own.Radius-other.Radius)*(own.Radius+other.Radius))) / 2
 	return math.Abs(dot(p, centre)-limit) < axisTolerance*float64(centre.Norm())
-}
-
-// chord returns the part of the segment from a to b that lies within radius of
-// the origin, if that is long enough to draw.
-func chord(a, b geom.Point, radius geom.Metres) (from, to geom.Point, ok bool) {
-	const minLength = 1e-3 // metres
-	step := b.Sub(a)
-	length := float64(step.Norm())
-	if length < minLength {
-		return a, b, false
-	}
-	nearest := -dot(a, step) / length // how far along the line it passes the origin
-	half := math.Sqrt(max(float64(radius*radius)-dot(a, a)+nearest*nearest, 0))
-	enter, leave := max(nearest-half, 0), min(nearest+half, length)
-	at := func(along float64) geom.Point {
-		share := geom.Metres(along / length)
-		return geom.Point{X: a.X + share*step.X, Y: a.Y + share*step.Y}
-	}
-	return at(enter), at(leave), leave-enter >= minLength
 }

@@ -36,6 +36,8 @@ type Frame struct {
 	Borders   []Border               `json:"borders"`
 	Echoes    []Echo                 `json:"echoes"`
 	Overrides map[int]history.Action `json:"overrides,omitempty"`
+	Errors    map[int]geom.Metres    `json:"errors,omitempty"` // position errors, which are taken off the radii
+	Sights    map[int]Sight          `json:"sights,omitempty"` // that replace those of nodes which have moved
 }
 
 // Echo sums up a node's detections in a round.
@@ -73,12 +75,18 @@ func (v *View) Frame(round int) (Frame, error) {
 	if err != nil {
 		return Frame{}, err
 	}
-	f := Frame{Round: round, Columns: columnsOf(rows), Echoes: []Echo{}}
+	f := Frame{Round: round, Columns: columnsOf(rows), Echoes: []Echo{}, Sights: v.movedSights(rows)}
 	disks := make([]geom.Disk, len(rows))
 	for i, r := range rows {
 		disks[i], f.X, f.Y = r.disk, append(f.X, round3(r.disk.Centre.X)), append(f.Y, round3(r.disk.Centre.Y))
+		if r.positionError > 0 {
+			if f.Errors == nil {
+				f.Errors = map[int]geom.Metres{}
+			}
+			f.Errors[i], disks[i].Radius = round3(r.positionError), geom.Sensor{PositionError: r.positionError}.Counted(r.disk.Radius)
+		}
 	}
-	f.Borders = borders(v.area, disks)
+	f.Borders = borders(v.area, disks, func(node int) bool { return v.limited(&f, node) })
 	for id, action := range v.controlsIn(round, nil).Overrides {
 		if f.Overrides == nil {
 			f.Overrides = map[int]history.Action{}

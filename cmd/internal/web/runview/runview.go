@@ -23,8 +23,10 @@ type View struct {
 	source     history.Source
 	run        history.Run
 	origin     geom.Point
-	area       geom.Area // relative to origin
-	nodes      []Node    // in order of appearance, so that an index holds for the whole run
+	area       geom.Area     // relative to origin
+	walls      geom.Walls    // the same
+	sensors    []geom.Sensor // of the nodes as they started, relative to origin
+	nodes      []Node        // in order of appearance, so that an index holds for the whole run
 	index      map[field.NodeID]int
 	places     []int // the index of the node of each row of the latest round
 	rounds     []Round
@@ -62,9 +64,13 @@ func Open(source history.Source) (*View, error) {
 		}
 		v.area = append(v.area, moved)
 	}
+	for _, w := range run.Walls {
+		v.walls = append(v.walls, geom.Wall{From: w.From.Sub(v.origin), To: w.To.Sub(v.origin)})
+	}
 	for _, n := range run.Nodes {
 		v.addNode(n, 1)
 	}
+	v.lookAround(0)
 	source.OnDetections(v.addDetections)
 	return v, nil
 }
@@ -108,7 +114,10 @@ func (v *View) addNode(n field.Node, since int) {
 		v.index[n.ID] = len(v.nodes)
 		v.nodes = append(v.nodes, Node{
 			ID: n.ID, Class: n.Class, Device: n.Device, MinRadius: n.MinRadius, MaxRadius: n.MaxRadius, Capacity: n.Capacity, Since: since,
+			Beams: n.Beams.List(),
 		})
+		n.Position = n.Position.Sub(v.origin)
+		v.sensors = append(v.sensors, n.Sensor())
 	}
 }
 
@@ -120,21 +129,23 @@ func (v *View) placeRows(r *history.Round) {
 			continue
 		}
 		// A source may describe a new node only by its row.
-		v.addNode(field.Node{ID: n.Node, MinRadius: n.MinRadius, MaxRadius: n.OfferedRadius, Capacity: n.Charge}, r.Number)
+		v.addNode(field.Node{ID: n.Node, Position: n.Position, MinRadius: n.MinRadius, MaxRadius: n.OfferedRadius, Capacity: n.Charge}, r.Number)
 		v.places = append(v.places[:i], v.index[n.Node])
 	}
 }
 
 func (v *View) observe(r *history.Round) error {
+	known := len(v.nodes)
 	for _, n := range r.Joined {
 		v.addNode(n, r.Number)
 	}
 	v.placeRows(r)
+	v.lookAround(known)
 	var charge energy.MilliampHours
 	rows := make([]row, len(v.nodes))
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
-		rows[v.places[i]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge}
+		rows[v.places[i]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge, n.PositionError}
 		charge += n.Charge
 	}
 	if err := v.rows.append(rows); err != nil {

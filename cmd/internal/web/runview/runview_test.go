@@ -75,8 +75,48 @@ func TestAJoiningNodeKeepsTheIndexesOfOthers(t *testing.T) {
 	same(t, life.State, "s")
 }
 
+func unlimited(int) bool { return false }
+
+func TestFramesFollowFootprints(t *testing.T) {
+	at := func(x geom.Metres) geom.Point { return geom.Point{X: 100 + x, Y: 10} }
+	run := history.Run{
+		ID: "r", Area: geom.Area{{{X: 100}, {X: 140}, {X: 140, Y: 20}, {X: 100, Y: 20}}},
+		Walls: geom.Walls{{From: geom.Point{X: 104}, To: geom.Point{X: 104, Y: 20}}},
+		Nodes: []field.Node{{ID: "a", Position: at(8), MaxRadius: 5}, {ID: "b", Position: at(18), MaxRadius: 6}},
+	}
+	dir := t.TempDir()
+	folder, err := journal.CreateFolder(dir, run)
+	must(t, err)
+	defer folder.Close()
+	for i, x := range []geom.Metres{8, 10} { // a steps away from the wall
+		must(t, folder.Append(&history.Round{Number: i + 1, Nodes: []history.NodeRound{
+			{Node: "a", Position: at(x), State: history.Awake, Radius: 5},
+			{Node: "b", Position: at(18), State: history.Awake, Radius: 6, PositionError: geom.Metres(i)},
+		}}))
+	}
+	reader, err := journal.Open(dir)
+	must(t, err)
+	defer reader.Close()
+	v, err := Open(reader)
+	must(t, err)
+	defer v.Close()
+	must(t, v.CatchUp())
+
+	all := v.After(0)
+	same(t, all.Field.Walls, geom.Walls{{From: geom.Point{X: 4}, To: geom.Point{X: 4, Y: 20}}})
+	same(t, []int{len(all.Nodes[0].Sight), len(all.Nodes[1].Sight)}, []int{1, 0})
+	near, err := v.Frame(1)
+	must(t, err)
+	same(t, []int{len(near.Borders), len(near.Sights), len(near.Errors)}, []int{0, 0, 0})
+	away, err := v.Frame(2)
+	must(t, err)
+	same(t, away.Sights, map[int]Sight{0: nil})
+	same(t, away.Errors, map[int]geom.Metres{1: 1})
+	same(t, away.Borders, []Border{{0, 1, 14, 7, 14, 13}})
+}
+
 func TestABorderEndsWhereItsCirclesCross(t *testing.T) {
-	got := borders(geom.Rectangle(30, 20), []geom.Disk{{Centre: geom.Point{X: 10, Y: 10}, Radius: 5}, {Centre: geom.Point{X: 18, Y: 10}, Radius: 5}})
+	got := borders(geom.Rectangle(30, 20), []geom.Disk{{Centre: geom.Point{X: 10, Y: 10}, Radius: 5}, {Centre: geom.Point{X: 18, Y: 10}, Radius: 5}}, unlimited)
 	same(t, got, []Border{{0, 1, 14, 7, 14, 13}})
 }
 
@@ -87,7 +127,7 @@ func TestBordersIgnoreTheSeamsOfTheArea(t *testing.T) {
 		disks[i] = geom.Disk{Centre: geom.Point{X: geom.Metres(30 * random.Float64()), Y: geom.Metres(30 * random.Float64())}, Radius: geom.Metres(i % 5)}
 	}
 	length := func(area geom.Area) (sum float64) {
-		for _, b := range borders(area, disks) {
+		for _, b := range borders(area, disks, unlimited) {
 			sum += math.Hypot(b[4]-b[2], b[5]-b[3])
 			// The middle of a border is covered, and no disk has less power there than its two.
 			middle := geom.Point{X: geom.Metres(b[2]+b[4]) / 2, Y: geom.Metres(b[3]+b[5]) / 2}

@@ -15,9 +15,10 @@ import (
 
 // row is one node in one round. The zero row is that of a lost node.
 type row struct {
-	state  byte // an index into letters
-	disk   geom.Disk
-	charge energy.MilliampHours
+	state         byte // an index into letters
+	disk          geom.Disk
+	charge        energy.MilliampHours
+	positionError geom.Metres
 }
 
 // letters are the front end's codes for states.
@@ -28,8 +29,8 @@ var states = []history.State{history.Lost, history.Awake, history.Asleep, histor
 // stateIndex returns an index into letters. An unknown state counts as lost.
 func stateIndex(state history.State) byte { return byte(max(slices.Index(states, state), 0)) }
 
-// A stored row is its state and four float32s, which are exact to 4 mm over 50 km.
-const rowSize = 1 + 4*4
+// A stored row is its state and five float32s, which are exact to 4 mm over 50 km.
+const rowSize = 1 + 5*4
 
 // spool keeps the rows of consecutive rounds in an unlinked temporary file, which
 // disappears when the process exits.
@@ -54,7 +55,7 @@ func (s *spool) append(rows []row) error {
 	data := make([]byte, 0, len(rows)*rowSize)
 	for _, r := range rows {
 		data = append(data, r.state)
-		for _, v := range [...]float32{float32(r.disk.Centre.X), float32(r.disk.Centre.Y), float32(r.disk.Radius), float32(r.charge)} {
+		for _, v := range [...]float32{float32(r.disk.Centre.X), float32(r.disk.Centre.Y), float32(r.disk.Radius), float32(r.charge), float32(r.positionError)} {
 			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(v))
 		}
 	}
@@ -81,7 +82,7 @@ func (s *spool) read(round, first, n int) ([]row, error) {
 		at := func(k int) geom.Metres {
 			return geom.Metres(math.Float32frombits(binary.LittleEndian.Uint32(stored[1+4*k:])))
 		}
-		rows[i] = row{stored[0], geom.Disk{Centre: geom.Point{X: at(0), Y: at(1)}, Radius: at(2)}, energy.MilliampHours(at(3))}
+		rows[i] = row{stored[0], geom.Disk{Centre: geom.Point{X: at(0), Y: at(1)}, Radius: at(2)}, energy.MilliampHours(at(3)), at(4)}
 	}
 	return rows, nil
 }

@@ -46,6 +46,7 @@ type Field struct {
 	Version   string            `json:"version"`
 	Origin    geom.Point        `json:"origin"` // the lower left corner of the area's box
 	Area      geom.Area         `json:"area"`
+	Walls     geom.Walls        `json:"walls,omitempty"`
 	Size      geom.SquareMetres `json:"size"`
 	Settings  []Setting         `json:"settings,omitempty"`
 }
@@ -65,6 +66,8 @@ type Node struct {
 	MaxRadius geom.Metres          `json:"max_radius"`
 	Capacity  energy.MilliampHours `json:"capacity"`
 	Since     int                  `json:"since"` // its first round
+	Beams     []geom.Beam          `json:"beams,omitempty"`
+	Sight     Sight                `json:"sight,omitzero"` // from where it started
 }
 
 // Round is one point of the curves.
@@ -110,7 +113,7 @@ func (v *View) After(round int) Update {
 	if r := v.run; round == 0 {
 		update.Field = &Field{
 			ID: r.ID, Name: r.Name, Policy: r.Policy, Mode: r.Mode, Seed: r.Seed, Target: r.CoverageTarget, StartedAt: r.StartedAt,
-			Version: r.Version, Origin: v.origin, Area: v.area, Size: v.area.Size(), Settings: flatten("", r.Settings),
+			Version: r.Version, Origin: v.origin, Area: v.area, Walls: v.walls, Size: v.area.Size(), Settings: flatten("", r.Settings),
 		}
 	} else {
 		update.Nodes = v.nodes[sort.Search(len(v.nodes), func(i int) bool { return v.nodes[i].Since > round }):]

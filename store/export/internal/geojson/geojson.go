@@ -1,4 +1,4 @@
-// Package geojson writes a round as a map: the area, the disks and the nodes.
+// Package geojson writes a round as a map: the area, the footprints, the walls and the nodes.
 package geojson
 
 import (
@@ -17,12 +17,12 @@ import (
 // properties describe a feature. Each names the run and the round, since a GIS shows no
 // file-level properties.
 type properties struct {
-	Kind            string        `json:"kind"` // area, disk or node
+	Kind            string        `json:"kind"` // area, disk, footprint, wall or node
 	Run             history.RunID `json:"run_id"`
 	Round           int           `json:"round"`
 	Day             float64       `json:"day"`
 	Coverage        *float64      `json:"coverage,omitempty"` // of the area
-	*nodeProperties               // of a disk or a node
+	*nodeProperties               // of a disk, a footprint or a node
 }
 
 type nodeProperties struct {
@@ -33,6 +33,7 @@ type nodeProperties struct {
 	Charge        energy.MilliampHours `json:"energy_mah"`
 	X             geom.Metres          `json:"x"`
 	Y             geom.Metres          `json:"y"`
+	PositionError geom.Metres          `json:"position_error,omitempty"`
 }
 
 // writer streams features, a line for each. It keeps its first error.
@@ -56,16 +57,27 @@ func Write(out io.Writer, run history.Run, round *history.Round, place Placement
 
 	area := properties{Kind: "area", Run: run.ID, Round: round.Number, Day: energy.Days(round.Start), Coverage: &round.Coverage}
 	describe := func(kind string, n history.NodeRound) properties {
-		node := nodeProperties{n.Node, n.State, n.Radius, n.OfferedRadius, n.Charge, n.Position.X, n.Position.Y}
+		node := nodeProperties{n.Node, n.State, n.Radius, n.OfferedRadius, n.Charge, n.Position.X, n.Position.Y, n.PositionError}
 		return properties{Kind: kind, Run: area.Run, Round: area.Round, Day: area.Day, nodeProperties: &node}
 	}
 	// Pieces share edges, which the parts of one MultiPolygon may not.
 	for _, piece := range run.Area {
 		w.polygon(area, piece)
 	}
-	for _, n := range round.Nodes {
-		if n.State == history.Awake && n.Radius > 0 {
-			w.polygon(describe("disk", n), circle(n.Position, n.Radius))
+	awake, sensors := sensing(run, round)
+	for i, view := range run.Walls.Views(run.Area, sensors) {
+		if view.Limited {
+			w.polygon(describe("footprint", awake[i]), footprint(sensors[i].Disk, view)...)
+		} else {
+			w.polygon(describe("disk", awake[i]), circle(sensors[i].Centre, sensors[i].Radius))
+		}
+	}
+	for _, wall := range run.Walls {
+		about := properties{Kind: "wall", Run: area.Run, Round: area.Round, Day: area.Day}
+		if parts := place.lines(wall); len(parts) == 1 {
+			writeFeature(w, about, "LineString", parts[0])
+		} else {
+			writeFeature(w, about, "MultiLineString", parts)
 		}
 	}
 	for _, n := range round.Nodes {
@@ -78,10 +90,13 @@ func Write(out io.Writer, run history.Run, round *history.Round, place Placement
 	return w.out.Flush()
 }
 
-func (w *writer) polygon(about properties, outline geom.Polygon) {
-	switch parts, err := w.place.polygons(outline); {
-	case err != nil:
-		w.err = err
+func (w *writer) polygon(about properties, outlines ...geom.Polygon) {
+	var parts [][][]position
+	for _, outline := range outlines {
+		placed, err := w.place.polygons(outline)
+		parts, w.err = append(parts, placed...), cmp.Or(w.err, err)
+	}
+	switch {
 	case len(parts) == 1:
 		writeFeature(w, about, "Polygon", parts[0])
 	case len(parts) > 1:
@@ -89,7 +104,7 @@ func (w *writer) polygon(about properties, outline geom.Polygon) {
 	}
 }
 
-func writeFeature[C position | [][]position | [][][]position](w *writer, about properties, geometry string, coordinates C) {
+func writeFeature[C position | []position | [][]position | [][][]position](w *writer, about properties, geometry string, coordinates C) {
 	const format = "%s\n" + `{"type":"Feature","properties":%s,"geometry":{"type":%q,"coordinates":%s}}`
 	aboutText, aboutErr := json.Marshal(about)
 	coordinatesText, coordinatesErr := json.Marshal(coordinates)

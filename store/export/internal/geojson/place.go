@@ -35,21 +35,47 @@ func (p Placement) rounded(at position) position {
 	return position{math.Round(at[0]*scale) / scale, math.Round(at[1]*scale) / scale}
 }
 
-// polygons returns a convex, counter-clockwise outline as one polygon, or as two
+// appendEdge appends the positions of a straight line, without its end.
+func (p Placement) appendEdge(line []position, from, to geom.Point) []position {
+	// An edge that is straight on the ground is bent in degrees.
+	const maxStepMetres, maxSteps = 250, 1000
+	steps := geom.Metres(1)
+	if p.Frame != nil {
+		steps = geom.Metres(min(math.Ceil(float64(to.Sub(from).Norm())/maxStepMetres), maxSteps))
+	}
+	for k := geom.Metres(0); k < steps; k++ {
+		line = append(line, p.position(geom.Point{X: from.X + (to.X-from.X)*k/steps, Y: from.Y + (to.Y-from.Y)*k/steps}))
+	}
+	return line
+}
+
+// lines returns a wall as one line, or as two if it crosses the antimeridian.
+func (p Placement) lines(wall geom.Wall) [][]position {
+	lines := [][]position{{p.rounded(p.position(wall.From))}}
+	along := append(p.appendEdge(nil, wall.From, wall.To), p.position(wall.To))
+	for _, to := range along[min(1, len(along)-1):] {
+		last := &lines[len(lines)-1]
+		if from := (*last)[len(*last)-1]; p.Frame != nil && math.Abs(to[0]-from[0]) > 180 {
+			edge := math.Copysign(180, from[0])
+			lat := from[1]
+			if edge != from[0] {
+				lat += (to[1] - from[1]) * (edge - from[0]) / (to[0] + 2*edge - from[0])
+			}
+			*last = append(*last, p.rounded(position{edge, lat}))
+			lines = append(lines, []position{p.rounded(position{-edge, lat}), p.rounded(to)})
+		} else {
+			*last = append(*last, p.rounded(to))
+		}
+	}
+	return lines
+}
+
+// polygons returns a counter-clockwise outline as one polygon, or as two
 // if it crosses the antimeridian (RFC 7946, 3.1.9).
 func (p Placement) polygons(outline geom.Polygon) ([][][]position, error) {
 	var ring []position
 	for i, from := range outline {
-		// An edge that is straight on the ground is bent in degrees.
-		const maxStepMetres, maxSteps = 250, 1000
-		to := outline[(i+1)%len(outline)]
-		steps := geom.Metres(1)
-		if p.Frame != nil {
-			steps = geom.Metres(min(math.Ceil(math.Hypot(float64(to.X-from.X), float64(to.Y-from.Y))/maxStepMetres), maxSteps))
-		}
-		for k := geom.Metres(0); k < steps; k++ {
-			ring = append(ring, p.position(geom.Point{X: from.X + (to.X-from.X)*k/steps, Y: from.Y + (to.Y-from.Y)*k/steps}))
-		}
+		ring = p.appendEdge(ring, from, outline[(i+1)%len(outline)])
 	}
 	rings := [][]position{ring}
 	if p.Frame != nil && len(ring) > 0 {
@@ -109,14 +135,4 @@ func clipped(ring []position, side float64) (part []position) {
 		}
 	}
 	return part
-}
-
-// circle is a polygon inside a disk, with 99.8% of its area.
-func circle(centre geom.Point, radius geom.Metres) geom.Polygon {
-	outline := make(geom.Polygon, 64)
-	for i := range outline {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(outline)))
-		outline[i] = geom.Point{X: centre.X + radius*geom.Metres(cos), Y: centre.Y + radius*geom.Metres(sin)}
-	}
-	return outline
 }

@@ -69,6 +69,7 @@ export function fillLegend(list) {
     ["Awake", node("a")], ["Asleep", node("s")], ["Dead", node("d")], ["Lost", node("l")],
     ["Uncovered", (ctx, colours) => Object.assign(ctx, { fillStyle: hatching(ctx, colours) }).fillRect(1, 1, 14, 14)],
     ["Cell", (ctx, colours) => Object.assign(ctx, { fillStyle: colours.border }).fillRect(1, 7.5, 14, 1.2)],
+    ["Wall", (ctx, colours) => Object.assign(ctx, { fillStyle: colours.ink }).fillRect(1, 6.5, 14, 3)],
     ["Detection", (ctx, colours) => drawEcho(ctx, colours, 8, 8, 6.6)],
     ["100%", (ctx, colours) => colours.charge.forEach((fillStyle, i) => Object.assign(ctx, { fillStyle }).fillRect(3 * i, 4, 3, 8)), "Charge 0"],
   ];
@@ -77,7 +78,7 @@ export function fillLegend(list) {
     const ctx = canvas.getContext("2d");
     ctx.scale(2, 2);
     draw(ctx, palette());
-    return el("li", {}, before ?? "", canvas, name);
+    return el("li", { "data-mark": name }, before ?? "", canvas, name);
   }));
   fill();
   onPalette(fill);

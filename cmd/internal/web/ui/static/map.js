@@ -1,6 +1,6 @@
 // The interactive map: pointer, touch and keyboard.
 import { Camera } from "./camera.js";
-import { byId } from "./dom.js";
+import { byId, setText } from "./dom.js";
 import { ampHours, overrideNames, stateNames } from "./format.js";
 import { fillLegend } from "./glyphs.js";
 import { paintField } from "./paint.js";
@@ -51,6 +51,10 @@ export class FieldMap {
   show(changes) {
     if (changes.run && changes.run !== this.scene.run) this.camera.zoom = 1;
     Object.assign(this.scene, changes);
+    if (changes.run) {
+      const walled = document.body.classList.toggle("walled", Boolean(changes.run.field?.walls));
+      setText(byId("disks-name"), walled || changes.run.nodes.some((node) => node.sight) ? "Footprints" : "Disks");
+    }
     if (changes.frame) this.camera.frame(this.scene.run.field.area, changes.frame);
     this.repaint();
   }

@@ -2,6 +2,7 @@
 import { Chart } from "./chart.js";
 import { byId, setText, term } from "./dom.js";
 import { ampHours, counted, figure, metres, overrideNames, stateNames } from "./format.js";
+import { sightOf } from "./run.js";
 
 export class NodeCard {
   constructor(seek, close) {
@@ -42,8 +43,18 @@ function currentFacts(run, frame, i) {
     term(run.isStale(frame.round) ? "Last known state" : "State", stateNames[frame.state[i]]),
     ...(frame.overrides?.[i] ? [term("Override", overrideNames[frame.overrides[i]])] : []),
     term("Position, m", `${+(field.origin.x + frame.x[i]).toFixed(2)}, ${+(field.origin.y + frame.y[i]).toFixed(2)}`),
+    ...(frame.errors?.[i] ? [term("Position error", metres(frame.errors[i]))] : []),
+    ...(nodes[i].beams ? [term("Beams", describeBeams(nodes[i].beams))] : []),
+    ...(sightOf(run, frame, i)?.length === 0 ? [term("Sees", "nothing")] : []),
     ...(echo ? [term("Detections", `${figure(echo.count)}, last at ${metres(echo.distance)}`)] : []),
   ];
+}
+
+// Groups beams by their width, as in "30° wide at 0°, 180°".
+function describeBeams(beams) {
+  const degrees = (angle) => `${figure(angle, 1)}°`;
+  const headings = (width) => beams.filter((beam) => beam.width === width).map((beam) => degrees(beam.heading)).join(", ");
+  return [...new Set(beams.map((beam) => beam.width))].map((width) => `${degrees(width)} wide at ${headings(width)}`).join("; ");
 }
 
 function historyFacts(run, index, series) {

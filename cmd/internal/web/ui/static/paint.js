@@ -2,6 +2,7 @@
 import { metres, overrideNames, roundStep } from "./format.js";
 import { circle, drawEcho, drawGlyph, drawTag, hatching } from "./glyphs.js";
 import { chargeSteps, palette } from "./palette.js";
+import { sightOf } from "./run.js";
 
 export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   const [width, height] = [Math.round(camera.width * density), Math.round(camera.height * density)];
@@ -15,13 +16,48 @@ export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   const surface = { ctx, camera, colours: palette(), px: x.map(camera.screenX), py: y.map(camera.screenY) };
   paintGround(surface, scene);
   if (scene.cells) strokeBorders(surface, scene.frame.borders, surface.colours.border, 0.8);
+  paintWalls(surface, scene.run.field.walls ?? []);
   paintNodes(surface, scene);
   paintOverrides(surface, scene);
   paintScale(surface);
 }
 
-// What the disks do not paint over is uncovered, so the picture is as exact as they are.
-function paintGround({ ctx, camera, colours, px, py }, { run, frame, disks }) {
+// Returns a node's footprint as its radius in pixels, and the path of what it sees, unless it sees all round.
+function footprint({ camera, px, py }, { run, frame }, i) {
+  const radius = Math.max(frame.radius[i] - (frame.errors?.[i] ?? 0), 0) * camera.scale;
+  if (radius === 0 || !camera.isVisible(px[i], py[i], radius)) return null;
+  const sight = sightOf(run, frame, i);
+  const path = sight && new Path2D();
+  for (const corners of sight ?? []) {
+    for (let k = 0; k < corners.length; k += 2) path[k ? "lineTo" : "moveTo"](px[i] + corners[k] * camera.scale, py[i] - corners[k + 1] * camera.scale);
+    path.closePath();
+  }
+  return { x: px[i], y: py[i], radius, path };
+}
+
+// Fills a footprint, and strokes its edge if asked to.
+function drawFootprint(ctx, { x, y, radius, path }, edged) {
+  circle(ctx, x, y, radius);
+  if (!path) {
+    ctx.fill();
+    if (edged) ctx.stroke();
+    return;
+  }
+  ctx.save();
+  ctx.clip();
+  ctx.fill(path);
+  if (edged) {
+    ctx.lineWidth *= 2; // the outer half is clipped away
+    ctx.clip(path);
+    ctx.stroke(path);
+    ctx.stroke();
+  }
+  ctx.restore();
+}
+
+// What the footprints do not paint over is uncovered, so the picture is as exact as they are.
+function paintGround(surface, scene) {
+  const [{ ctx, camera, colours }, { run, frame, disks }] = [surface, scene];
   const area = new Path2D();
   for (const piece of run.field.area) {
     piece.forEach((p, i) => area[i ? "lineTo" : "moveTo"](camera.screenX(p.x), camera.screenY(p.y)));
@@ -30,21 +66,13 @@ function paintGround({ ctx, camera, colours, px, py }, { run, frame, disks }) {
   ctx.fillStyle = hatching(ctx, colours);
   ctx.fill(area);
 
-  const eachDisk = (draw) => frame.radius.forEach((radius, i) => {
-    if (radius > 0 && camera.isVisible(px[i], py[i], radius * camera.scale)) {
-      circle(ctx, px[i], py[i], radius * camera.scale);
-      draw();
-    }
-  });
+  const footprints = frame.radius.map((_, i) => footprint(surface, scene, i)).filter(Boolean);
   ctx.globalCompositeOperation = "source-atop"; // only within the area
   ctx.fillStyle = colours.covered;
-  eachDisk(() => ctx.fill());
+  for (const one of footprints) drawFootprint(ctx, one, false);
   if (disks) {
     Object.assign(ctx, { fillStyle: colours.disk, strokeStyle: colours.rim, lineWidth: 1 });
-    eachDisk(() => {
-      ctx.fill();
-      ctx.stroke();
-    });
+    for (const one of footprints) drawFootprint(ctx, one, true);
   }
   ctx.globalCompositeOperation = "destination-over"; // which hides the seams between the area's pieces
   Object.assign(ctx, { strokeStyle: colours.outline, lineWidth: 2.5, lineJoin: "round" }).stroke(area);
@@ -59,6 +87,16 @@ function strokeBorders({ ctx, camera }, borders, strokeStyle, lineWidth) {
     ctx.lineTo(camera.screenX(x2), camera.screenY(y2));
     ctx.stroke();
   }
+}
+
+function paintWalls({ ctx, camera, colours }, walls) {
+  ctx.beginPath();
+  for (const { from, to } of walls) {
+    ctx.moveTo(camera.screenX(from.x), camera.screenY(from.y));
+    ctx.lineTo(camera.screenX(to.x), camera.screenY(to.y));
+  }
+  Object.assign(ctx, { strokeStyle: colours.ink, lineWidth: Math.min(Math.max(camera.scale / 4, 1), 3), lineCap: "round" }).stroke();
+  ctx.lineCap = "butt";
 }
 
 function paintNodes(surface, { run, frame, idle, chosen }) {
@@ -77,9 +115,9 @@ function paintNodes(surface, { run, frame, idle, chosen }) {
   }
 
   if (frame.state[chosen] === undefined) return;
-  circle(ctx, px[chosen], py[chosen], frame.radius[chosen] * camera.scale);
-  Object.assign(ctx, { fillStyle: colours.chosen, strokeStyle: colours.ink, lineWidth: 1 }).fill();
-  ctx.stroke();
+  const own = footprint(surface, { run, frame }, chosen);
+  Object.assign(ctx, { fillStyle: colours.chosen, strokeStyle: colours.ink, lineWidth: 1 });
+  if (own) drawFootprint(ctx, own, true);
   strokeBorders(surface, frame.borders.filter(([i, j]) => i === chosen || j === chosen), colours.ink, 2);
   circle(ctx, px[chosen], py[chosen], size + 6);
   Object.assign(ctx, { fillStyle: colours.paper, strokeStyle: colours.ink, lineWidth: 2 }).fill();

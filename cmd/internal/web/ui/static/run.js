@@ -52,6 +52,9 @@ export class Run {
   }
 }
 
+// The polygons in which a node sees in a frame, or nothing if no beam or wall limits it.
+export const sightOf = (run, frame, i) => (frame.sights && i in frame.sights ? frame.sights[i] : run.nodes[i].sight);
+
 // Binary search: the index of the last of the sorted items whose key is at most limit, or -1.
 export function lastAtMost(items, limit, key = (item) => item) {
   let [low, high] = [0, items.length];
