@@ -32,6 +32,8 @@ type Config struct {
 	DetectEvery time.Duration
 	// DeepSleep, if set, powers the board down while the node is asleep.
 	DeepSleep *DeepSleep
+	// Aim is reported to the planner; see [sonar.Aim].
+	Aim field.Aim
 }
 
 // DeepSleep says how a board powers down until the next scheduled round.
@@ -142,7 +144,7 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 // Status returns the message with which the agent announces itself.
 func (a *Agent) Status() *wire.Status {
 	reading := a.read()
-	status := &wire.Status{Header: a.latest, Online: true, Software: version.String(), Reading: &reading, Model: a.cfg.Model}
+	status := &wire.Status{Header: a.latest, Online: true, Software: version.String(), Reading: &reading, Model: a.cfg.Model, Aim: a.cfg.Aim}
 	status.MinRadius, status.MaxRadius = a.cfg.Sonar.Span()
 	return status
 }

@@ -25,7 +25,7 @@ func (m *machine) hearUnlisted(id field.NodeID, s *wire.Status) {
 		ID: id, Position: r.Point, Class: field.Adjustable,
 		// A node cannot declare itself wider than the widest node of the field.
 		MinRadius: s.MinRadius, MaxRadius: min(s.MaxRadius, m.widest),
-		Charge: r.Charge, Capacity: max(r.Capacity, r.Charge), Model: s.Model,
+		Charge: r.Charge, Capacity: max(r.Capacity, r.Charge), Model: s.Model, Beams: s.Aim.Beams,
 	}
 	if n.MinRadius == n.MaxRadius {
 		n.Class = field.Fixed

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"time"
 
+	"saraband/field"
 	"saraband/field/history"
 )
 
@@ -22,6 +23,7 @@ func (r *runner) logRound(round *history.Round) {
 	if !r.cfg.External {
 		return
 	}
+	r.logMismatches()
 	log := r.Log.With("round", round.Number)
 	for _, kind := range []history.EventKind{
 		history.NodeLost, history.NodeUnfit, history.NodeDied, history.NodeSetAside, history.NodeReturned, history.NodeMoved, history.NodeJoined,
@@ -44,6 +46,21 @@ func (r *runner) logRound(round *history.Round) {
 		log.Info("coverage meets the target again", "coverage", round.Coverage)
 	}
 	r.below = round.Below(target)
+}
+
+// logMismatches warns once of each node whose agent reports other beams than the run counts on.
+// It is called for each round too, since an agent may come late or be given new settings.
+func (r *runner) logMismatches() {
+	if !r.cfg.External || r.Station == nil {
+		return
+	}
+	logged := r.mismatches
+	r.mismatches = map[field.NodeID]string{}
+	for _, m := range append(r.Station.Mismatches(r.spec.Nodes), r.Station.Mismatches(r.joined)...) {
+		if r.mismatches[m.Node] = m.Reason; logged[m.Node] != m.Reason {
+			r.Log.Warn("the stated coverage is not the real one", "node", m.Node, "reason", m.Reason)
+		}
+	}
 }
 
 // logEvents logs the first of a round's events of one kind, and their number, so

@@ -38,6 +38,9 @@ type runner struct {
 	pending     []history.Event    // for the next round to record
 	unconfirmed history.Cause      // as last logged
 	below       bool               // likewise, that coverage is below the target
+
+	joined     []field.Node            // that the spec does not list
+	mismatches map[field.NodeID]string // as last logged
 }
 
 func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runner {
@@ -77,6 +80,7 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 		}
 		defer mqtt.Close()
 		net, r.cfg.Absent, r.cfg.Epoch, r.cfg.Diagnose = mqtt, mqtt.Absent, mqtt.Epoch, mqtt.Diagnose
+		r.logMismatches()
 	case r.simulated():
 		// Virtual agents in memory do not fall silent unannounced.
 		net, r.cfg.Watch = memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0)), 0
@@ -185,7 +189,7 @@ func (r *runner) plan(ctx context.Context, net planner.Network, record func(*his
 }
 
 func (r *runner) tally(round *history.Round) {
-	r.result.Rounds = round.Number
+	r.result.Rounds, r.joined = round.Number, append(r.joined, round.Joined...)
 	r.result.Lifetimes.Observe(round)
 	r.result.TimeAtTarget.Observe(round)
 }

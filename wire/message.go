@@ -212,4 +212,5 @@ type Status struct {
 	MinRadius geom.Metres  `json:"min_radius,omitempty"`
 	MaxRadius geom.Metres  `json:"max_radius,omitempty"`
 	Model     energy.Model `json:"model,omitzero"`
+	Aim       field.Aim    `json:"aim,omitzero"`
 }

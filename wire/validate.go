@@ -170,5 +170,6 @@ func (m *Status) validate() error {
 			return err
 		}
 	}
-	return cmp.Or(text("software", m.Software), radius("min_radius", m.MinRadius), radius("max_radius", m.MaxRadius), model(m.Model))
+	return cmp.Or(text("software", m.Software), radius("min_radius", m.MinRadius), radius("max_radius", m.MaxRadius), model(m.Model),
+		m.Aim.Beams.Check(), within("aim.max_share", m.Aim.MaxShare, 0, 1))
 }

@@ -33,7 +33,8 @@ func samples() []Message {
 		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true},
 		&State{head, state},
 		&Confirm{head, third, "sonar: unplugged", true},
-		&Status{head, true, "devel", &reading, 2, 6, energy.Paper()},
+		&Status{head, true, "devel", &reading, 2, 6, energy.Paper(), field.Aim{Beams: geom.EvenBeams(third, 3, 55)}},
+		&Status{Header: head, Aim: field.Aim{Directional: true, MaxShare: third}},
 	}
 }
 
@@ -83,6 +84,12 @@ func TestEncodingsAreStable(t *testing.T) {
 		"saraband/default/to/a%2Fb/begin",
 		"\xabav\x01crunareepoch\x05eround\x01dstep\x02kincarnation\x07eheard\x40" +
 			"fparams\xa3icriterionacialpha_min\xf9\x00\x00nmax_iterations\x00dseed\x01darea\x80epeers\x51" + six + one + "\x01",
+	}, {
+		&Status{Header: short, Online: true, Aim: field.Aim{Beams: geom.EvenBeams(90, 1, 55)}}, "saraband/default/from/a%2Fb/status",
+		`{"v":1,"run":"r","epoch":5,"round":1,"step":2,"incarnation":7,"online":true,"aim":{"beams":[{"heading":90,"width":55}]}}`,
+	}, {
+		&Status{Header: short, Online: true, Aim: field.Aim{Directional: true, MaxShare: 0.2}}, "saraband/default/from/a%2Fb/status",
+		`{"v":1,"run":"r","epoch":5,"round":1,"step":2,"incarnation":7,"online":true,"aim":{"directional":true,"max_share":0.2}}`,
 	}} {
 		topic, payload, err := DefaultTestbed.Encode(Envelope{Node: "a/b", Message: c.message})
 		if err != nil || topic != c.topic || string(payload) != c.payload {
@@ -107,6 +114,8 @@ func TestNonsenseIsRefused(t *testing.T) {
 		"energy_mah is -1":    encode(&Telemetry{Header: head, Reading: Reading{Charge: -1}}),
 		"offered_radius is 1": encode(&Telemetry{Header: head, MinRadius: 2, Offered: 1}),
 		"out of order":        encode(&Exchange{head, []sara.Heard{{Peer: 1}, {Peer: 1}}}),
+		"max_share is 2":      encode(&Status{Header: head, Aim: field.Aim{MaxShare: 2}}),
+		"width is 0°":         encode(&Status{Header: head, Aim: field.Aim{Beams: geom.EvenBeams(0, 1, 0)}}),
 		"not whole rows":      {"saraband/default/to/n/exchange", "\xa2av\x01eheard\x41\x00"},
 		"is not of":           {"saraband/default/from/n/confirm/", confirmed},
 		"version is 2":        {"saraband/default/from/n/confirm", `{"v":2}`},

@@ -21,7 +21,10 @@ func Check(configs []Config, report func(index int, key, problem string)) {
 			valid = false
 			report(i, key, fmt.Sprintf(format, args...))
 		}
-		c.check(errorf)
+		c.check(configs, errorf)
+		if i == geom.MaxBeams && c.Heading != nil {
+			errorf("heading", "a node can have at most %d sonars with headings", geom.MaxBeams)
+		}
 		for _, claim := range c.claims() {
 			if owner, taken := owners[claim.resource]; taken {
 				errorf(claim.key, "sonar %d already uses %s; each needs its own", owner+1, claim.resource)
@@ -43,7 +46,7 @@ func Check(configs []Config, report func(index int, key, problem string)) {
 
 type errorFunc func(key, format string, args ...any)
 
-func (c Config) check(errorf errorFunc) {
+func (c Config) check(all []Config, errorf errorFunc) {
 	d, known := drivers[c.Driver]
 	if names := slices.Sorted(maps.Keys(drivers)); c.Driver == "" {
 		errorf("driver", "name the driver: %s", strings.Join(names, ", "))
@@ -73,6 +76,7 @@ func (c Config) check(errorf errorFunc) {
 	}
 	c.checkAddress(errorf)
 	c.checkNumbers(p, errorf)
+	c.checkBeam(all, errorf)
 }
 
 var keyHelp = map[string]string{
@@ -84,7 +88,7 @@ var keyHelp = map[string]string{
 	"max_radius": "the largest radius that the program takes, in metres",
 }
 
-// given lists the keys that are set, except driver and model.
+// given lists the keys that are set, except driver, model and those of the beam, which every driver takes.
 func (c Config) given() []string {
 	set := map[string]bool{
 		"device": c.Device != "", "address": c.Address != "", "baud": c.Baud != 0,

@@ -37,6 +37,11 @@ type Config struct {
 	// MinRadius and MaxRadius narrow the model's span.
 	MinRadius geom.Metres `yaml:"min_radius,omitempty"`
 	MaxRadius geom.Metres `yaml:"max_radius,omitempty"`
+
+	// Heading is that of the beam's middle. Either all of a node's devices have one, or none.
+	Heading *geom.Degrees `yaml:"heading,omitempty" want:"degrees clockwise from north, such as 90"`
+	// BeamWidth, from edge to edge, replaces the maker's figure.
+	BeamWidth *geom.Degrees `yaml:"beam_width,omitempty" want:"a width in degrees, such as 55"`
 }
 
 func (c Config) onBus() bool { return c.Driver == srf || c.Driver == maxSonarI2C }

@@ -30,6 +30,7 @@ type driver struct {
 type part struct {
 	smallest, largest, step device.Millimetres
 	cycle                   time.Duration // from its ping to the next; zero if unknown
+	beam                    geom.Degrees  // the full width that the maker gives; zero if there is none
 	digits                  []int         // the valid digit counts of a serial frame
 	maxGain                 int
 	onCommand               bool // it pings only on command, so it is off even when unreachable
@@ -62,8 +63,8 @@ var drivers = map[string]driver{
 		required: []string{"device"},
 		optional: []string{"address", "gain", "min_radius", "max_radius"},
 		parts: map[string]part{ // the range register allows 11 m, but echoes are not heard that far
-			"srf08": {smallest: device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, maxGain: 31, onCommand: true, ranging: 12, idle: 3},
-			"srf10": {smallest: 2 * device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, maxGain: 16, onCommand: true, ranging: 15, idle: 3},
+			"srf08": {smallest: device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, beam: 55, maxGain: 31, onCommand: true, ranging: 12, idle: 3},
+			"srf10": {smallest: 2 * device.SRFStep, largest: 6020, step: device.SRFStep, cycle: 65 * ms, beam: 72, maxGain: 16, onCommand: true, ranging: 15, idle: 3},
 		},
 	},
 	ping1D: {
@@ -78,8 +79,8 @@ var drivers = map[string]driver{
 
 var (
 	i2cXL  = part{smallest: 250, largest: 7640, step: 10, cycle: 100 * ms, onCommand: true, ranging: 4.4, idle: 4.4}
-	pingV1 = part{smallest: 1000, largest: 50_000, step: 1, maxGain: 6, ranging: 100, idle: 100}
-	pingV2 = part{smallest: 1000, largest: 100_000, step: 1, maxGain: 6, ranging: 100, idle: 100}
+	pingV1 = part{smallest: 1000, largest: 50_000, step: 1, beam: 30, maxGain: 6, ranging: 100, idle: 100}
+	pingV2 = part{smallest: 1000, largest: 100_000, step: 1, beam: 25, maxGain: 6, ranging: 100, idle: 100}
 )
 
 func (c Config) part() (part, bool) {

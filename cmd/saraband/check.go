@@ -15,7 +15,7 @@ func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "check",
 		Usage:       "Validate a run's inputs and show what was understood; changes nothing",
-		ArgsUsage:   "[RUN.yaml]",
+		ArgsUsage:   "[RUN.yaml | INVENTORY.yaml]",
 		Description: "With --server it also polls the run's nodes, and names each that is missing or unfit.",
 		Flags:       append(append(specFlags(), dirFlag()), serverFlags()...),
 		Action:      check,
@@ -39,9 +39,7 @@ func checkNodes(c *cli.Context, client *api.Client, spec *runfile.Spec) error {
 	if err != nil {
 		return err
 	}
-	for _, w := range result.Warnings {
-		fmt.Fprintf(c.App.ErrWriter, "warning: node %q: %s\n", w.Node, display.Escape(w.Reason))
-	}
+	display.Warned{}.Print(c.App.ErrWriter, result.Warnings)
 	if n := len(result.Unfit); n > 0 {
 		fmt.Fprintf(c.App.Writer, "\nMissing or unfit: %d of %s; the run allows %d.\n", n, display.Count(len(spec.Nodes), "node"), result.Allowed)
 		display.Unfit(c.App.Writer, result.Unfit)

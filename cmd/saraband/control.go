@@ -116,9 +116,7 @@ func giveOrder(c *cli.Context, client *api.Client, ref string, o api.Order) erro
 	for i := range receipt.Added {
 		fmt.Fprintln(out, display.Added(&receipt.Added[i]))
 	}
-	for _, w := range receipt.Warnings {
-		warn(c, fmt.Sprintf("node %q: %s", w.Node, display.Escape(w.Reason)))
-	}
+	display.Warned{}.Print(c.App.ErrWriter, receipt.Warnings)
 
 	ctx, cancel := context.WithTimeout(c.Context, c.Duration("wait"))
 	defer cancel()

@@ -14,6 +14,7 @@ import (
 
 	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/connect"
+	"saraband/cmd/internal/deploy"
 	"saraband/cmd/internal/runfind"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
@@ -54,7 +55,7 @@ func loadSpec(c *cli.Context) (*runfile.Spec, error) {
 	if c.NArg() > 1 {
 		return nil, input.Errorf("%s takes one run file, but got %q", c.Command.Name, c.Args().Slice())
 	}
-	spec, err := runfile.Load(c.Args().First(), overrides(c))
+	spec, err := deploy.LoadRun(c.Args().First(), overrides(c))
 	if err != nil {
 		return nil, err
 	}

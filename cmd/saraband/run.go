@@ -27,7 +27,7 @@ func runCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "run",
 		Usage:     "Run a field over MQTT",
-		ArgsUsage: "[RUN.yaml]",
+		ArgsUsage: "[RUN.yaml | INVENTORY.yaml]",
 		Description: "Starts a broker and, unless the run file says that they are external, an agent for each node.\n" +
 			"With --server it hands the run to \"saraband serve\" instead, and follows it.\n\n" +
 			"   saraband run --nodes site.csv --coverage-target 0.9\n" +

@@ -30,6 +30,8 @@ func followQueued(c *cli.Context, client *api.Client, run *api.Run) error {
 	if run.Paused != "" {
 		warn(c, fmt.Sprintf("the run was paused when it ended, and still is; once it is running, end the pause with: %s resume%s", shell.Self(), serverArguments(c)))
 	}
+	warned := display.Warned{}
+	warned.Print(c.App.ErrWriter, run.Warnings)
 	if c.Bool("detach") {
 		_, err := fmt.Fprintln(c.App.Writer, run.ID)
 		return err
@@ -37,7 +39,12 @@ func followQueued(c *cli.Context, client *api.Client, run *api.Run) error {
 	fmt.Fprintf(c.App.ErrWriter, "Run %s is queued at %s.\n", run.ID, client.URL())
 
 	meter := progress.New(c.App.ErrWriter)
-	run, err := client.Follow(c.Context, run, meter.Run(), func(err error) {
+	show := meter.Run()
+	watch := func(run *api.Run) {
+		warned.Print(meter, run.Warnings)
+		show(run)
+	}
+	run, err := client.Follow(c.Context, run, watch, func(err error) {
 		fmt.Fprintf(meter, "warning: %v; waiting for it to come back\n", err)
 	})
 	meter.Clear()

@@ -10,6 +10,7 @@ import (
 
 	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/connect"
+	"saraband/cmd/internal/deploy"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/alert"
@@ -84,7 +85,7 @@ func serve(c *cli.Context) error {
 		return err
 	}
 	if path := c.String("run"); path != "" {
-		if cfg.FirstRun, err = runfile.Load(path, runfile.Overrides{}); err != nil {
+		if cfg.FirstRun, err = deploy.LoadRun(path, runfile.Overrides{}); err != nil {
 			return err
 		}
 	}

@@ -217,10 +217,12 @@ func keyedLink(t *testing.T, folder keys.Folder, broker string, id field.NodeID)
 }
 
 // outsideAgent runs an agent with a sonar of at most reach, until the test ends.
-func outsideAgent(t *testing.T, cfg link.Config, id field.NodeID, reach geom.Metres) {
+// It reports the beams of sonars.
+func outsideAgent(t *testing.T, cfg link.Config, id field.NodeID, reach geom.Metres, sonars ...sonar.Config) {
 	t.Helper()
 	a := agent.New(agent.Config{
-		ID: id, Incarnation: 1, Sonar: sonar.Virtual{Smallest: 0.5, Largest: reach},
+		Aim: sonar.Aim(sonars),
+		ID:  id, Incarnation: 1, Sonar: sonar.Virtual{Smallest: 0.5, Largest: reach},
 		Battery:  battery.NewModelled(battery.Level{Charge: 920, Capacity: 1840}),
 		Position: position.Surveyed{X: 2, Y: 2}, Model: energy.Paper(),
 	})

@@ -26,6 +26,7 @@ type NodeStatus struct {
 	// Reading is as the node last reported it; its Fault is one that holds now.
 	Reading              wire.Reading
 	MinRadius, MaxRadius geom.Metres // the span of its sonar
+	Aim                  field.Aim
 	Software             string
 	LastSeen             time.Time
 	LastFault            string // also one that has passed
@@ -69,7 +70,7 @@ func (r *roster) hear(e wire.Envelope) {
 			n.Online = n.Online && head.Incarnation != n.incarnation
 			return
 		}
-		n.Software, n.MinRadius, n.MaxRadius = m.Software, m.MinRadius, m.MaxRadius
+		n.Software, n.MinRadius, n.MaxRadius, n.Aim = m.Software, m.MinRadius, m.MaxRadius, m.Aim
 		if m.Reading != nil {
 			n.Reading, fault = *m.Reading, m.Reading.Fault
 		}

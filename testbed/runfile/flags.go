@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"saraband/field"
+	"saraband/field/geom"
 )
 
 // Overrides are the flags that take precedence over a run file. Nil or empty
@@ -30,6 +33,10 @@ type Overrides struct {
 	// Flags gives the text of each of [SettingFlags] for which no field above is
 	// set, or "" if that flag was not given. A *cli.Context satisfies it.
 	Flags interface{ String(name string) string }
+	// Sonars, if set, gives the beams of each node whose traits give it none.
+	Sonars interface {
+		Beams(id field.NodeID) geom.Beams
+	}
 }
 
 // text returns what was given for a setting's flag.

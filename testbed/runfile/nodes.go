@@ -45,6 +45,11 @@ func (l *loader) site(s *Spec) {
 		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; give one with --area WIDTHxHEIGHT or in the run file")
 		return
 	}
+	for i := range s.Nodes {
+		if n := &s.Nodes[i]; l.flags.Sonars != nil {
+			n.Beams = cmp.Or(n.Beams, l.flags.Sonars.Beams(n.ID))
+		}
+	}
 	l.walls(s)
 	l.checkDensity(s)
 	if !l.report.Failed() {

@@ -14,6 +14,7 @@ import (
 	"github.com/coreos/go-systemd/v22/daemon"
 
 	"saraband/agent"
+	"saraband/agent/sonar"
 	"saraband/cmd/internal/keys/keyfile"
 	"saraband/internal/version"
 	"saraband/wire"
@@ -47,7 +48,7 @@ func Run(ctx context.Context, s Settings, log *slog.Logger) (err error) {
 	}
 	cfg := agent.Config{
 		ID: key.Node, Incarnation: wire.Incarnation(max(rand.Uint32(), 1)),
-		Sonar: sonars, DetectEvery: time.Duration(s.DetectEvery), Model: model,
+		Sonar: sonars, DetectEvery: time.Duration(s.DetectEvery), Model: model, Aim: sonar.Aim(s.Sonars),
 		Battery: s.battery(), Position: s.Position.open(filepath.Join(s.State, positionFile)),
 	}
 	if s.Sleeps() {

@@ -66,7 +66,7 @@ func (t *selfTest) run(ctx context.Context, report func(Finding)) {
 		try  func(context.Context) (Verdict, string)
 	}{
 		{"state", t.state}, {"key", t.key}, {"clock", t.clock}, {"broker", t.broker}, {"sonars", t.sonars},
-		{"battery", t.charge}, {"energy", t.model}, {"position", t.position}, {"deep sleep", t.deepSleep},
+		{"beams", t.beams}, {"battery", t.charge}, {"energy", t.model}, {"position", t.position}, {"deep sleep", t.deepSleep},
 	} {
 		limited, cancel := context.WithTimeout(ctx, t.timeout)
 		verdict, text := part.try(limited)
@@ -202,6 +202,22 @@ func (t *selfTest) sonars(ctx context.Context) (Verdict, string) {
 		}
 	}
 	return verdict, fmt.Sprintf("set to %v m, %v m and off; %s", smallest, largest, strings.Join(heard, "; "))
+}
+
+// beams reads only the settings, so it cannot know how a run counts the node.
+func (t *selfTest) beams(context.Context) (Verdict, string) {
+	switch aim := sonar.Aim(t.Sonars); {
+	case t.VirtualSonar:
+		return Skipped, "the sonar is virtual"
+	case aim.HasHeadings():
+		return Passed, fmt.Sprintf("the sonars sense %v", aim)
+	case !aim.Directional:
+		return Skipped, "no beam_width is given, so the sonars are taken to sense all round"
+	case aim.Mismatch(geom.Beams{}) != "":
+		return Warned, "if a run gives this node no beams, " + aim.Mismatch(geom.Beams{})
+	default:
+		return Passed, "the beams are wide enough for a full circle, if they are spread evenly"
+	}
 }
 
 // listen sets both ends of the span. It returns each sonar's latest echo once all have had one, or

@@ -1,7 +1,9 @@
 package deploy
 
 import (
+	"bytes"
 	_ "embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -44,6 +46,13 @@ var (
 
 // filesFor returns all that a board with these settings should have.
 func filesFor(s board.Settings, agent, key []byte) (files, error) {
+	// An agent refuses a key that it does not know. It may be for another processor, so it cannot
+	// be asked, but its program holds the tag of each key that it reads.
+	hasBeam := func(c sonar.Config) bool { return c.Heading != nil || c.BeamWidth != nil }
+	if slices.ContainsFunc(s.Sonars, hasBeam) && !bytes.Contains(agent, []byte(`yaml:"beam_width,`)) {
+		return nil, errors.New("the agent to install is too old to read a sonar's heading and beam_width; " +
+			"give --agents the folder dist/agents of this release, or leave that flag out")
+	}
 	want, unit := files{agentFile: agent, keyFile: key}, baseUnit
 	kinds := deviceKinds(s)
 	for _, k := range kinds {

@@ -9,7 +9,6 @@ import (
 
 	"saraband/cmd/internal/board"
 	"saraband/field"
-	"saraband/field/geom"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
@@ -45,11 +44,24 @@ func Load(path string) (hosts []Host, warnings []string, _ error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	s, err := parse(path, data, runfile.Overrides{}, namedNodes)
+	return s.hosts, s.warnings, err
+}
+
+// site is an inventory, resolved and valid.
+type site struct {
+	hosts    []Host
+	run      *runfile.Spec // nil if it names none
+	warnings []string
+}
+
+// parse calls loadRun with the path of the run file or node file that the inventory names.
+func parse(path string, data []byte, o runfile.Overrides, loadRun func(string, runfile.Overrides) (*runfile.Spec, error)) (site, error) {
 	var given inventory
 	var report source.Report
 	root, err := yamlfile.Decode(path, data, inventoryVersion, &given, &report)
 	if err != nil {
-		return nil, nil, err
+		return site{}, err
 	}
 	broker := board.Settings{Broker: given.Broker}
 	broker.Check(root)
@@ -57,19 +69,31 @@ func Load(path string) (hosts []Host, warnings []string, _ error) {
 	if len(given.Hosts) == 0 {
 		root.Key("hosts").Errorf("list the boards, each with its id and ssh")
 	}
-	listed, err := positions(given.Nodes, filepath.Dir(path))
-	if err != nil {
-		root.Key("nodes").Errorf("%v", err)
+	var run *runfile.Spec
+	listed := map[field.NodeID]*field.Node{}
+	if named := given.Nodes; named != "" {
+		if !filepath.IsAbs(named) {
+			named = filepath.Join(filepath.Dir(path), named)
+		}
+		o.Sonars = &given
+		if run, err = loadRun(named, o); err != nil {
+			root.Key("nodes").Errorf("%v", err)
+		} else {
+			for i := range run.Nodes {
+				listed[run.Nodes[i].ID] = &run.Nodes[i]
+			}
+		}
 	}
 	// An error in the shared settings is reported once, and not again for each host.
 	sharedError := report.Failed()
 
+	var hosts []Host
 	for i, h := range given.Hosts {
 		at := root.Key("hosts").Index(i)
 		h.check(at, given.Hosts[:i])
 		s := board.Merge(broker, given.Defaults, h.Settings)
-		if point, ok := listed[h.ID]; ok && s.Position.Unplaced() {
-			s.Position.X, s.Position.Y = &point.X, &point.Y
+		if n, ok := listed[h.ID]; ok && s.Position.Unplaced() {
+			s.Position.X, s.Position.Y = new(n.Position.X), new(n.Position.Y)
 		}
 		switch {
 		case sharedError:
@@ -83,36 +107,15 @@ func Load(path string) (hosts []Host, warnings []string, _ error) {
 		}
 		hosts = append(hosts, Host{h.ID, h.SSH, s})
 	}
+	if !report.Failed() { // beams are known only for valid sonars
+		for i := range hosts {
+			given.checkBeams(&hosts[i], listed[hosts[i].ID], root.Key("hosts").Index(i), &report)
+		}
+	}
 	if err := report.Err(); err != nil {
-		return nil, nil, err
+		return site{}, err
 	}
-	return hosts, report.Warnings, nil
-}
-
-// positions reads a run file or a node file, whose path is relative to dir.
-func positions(path, dir string) (map[field.NodeID]geom.Point, error) {
-	if path == "" {
-		return nil, nil
-	} else if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, path)
-	}
-	run, flags := path, runfile.Overrides{}
-	if ext := strings.ToLower(filepath.Ext(path)); ext != ".yaml" && ext != ".yml" {
-		run, flags.Nodes = "", path
-	}
-	spec, err := runfile.Load(run, flags)
-	if err != nil && run == "" { // a single node or a row has no area, so retry with a dummy one
-		flags.Area = "1x1"
-		spec, err = runfile.Load(run, flags)
-	}
-	if err != nil {
-		return nil, err
-	}
-	listed := map[field.NodeID]geom.Point{}
-	for i := range spec.Nodes {
-		listed[spec.Nodes[i].ID] = spec.Nodes[i].Position
-	}
-	return listed, nil
+	return site{hosts, run, report.Warnings}, nil
 }
 
 // A target must contain nothing that ssh could parse as an option, or that a shell would interpret

@@ -28,7 +28,7 @@ func load(t *testing.T, text string) ([]Host, error) {
 const head = "broker: mqtts://base\nnodes: row.csv\ndefaults: {virtual_sonar: true}\nhosts:\n"
 
 func TestTheExampleLoads(t *testing.T) {
-	hosts, _, err := Load("../../../examples/boards/inventory.yaml")
+	hosts, _, err := Load(example)
 	must(t, err)
 	if s := hosts[2].Settings; len(hosts) != 5 || s.Sonars[0].Driver != "ping1d" || *s.Position.Y != 8 || s.Broker != "mqtts://base.local:8883" {
 		t.Errorf("got %+v", hosts)

@@ -38,7 +38,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 			if len(unfit) > spec.MaxMissing {
 				check.Reason = unfitReason(len(unfit), spec.MaxMissing)
 			}
-			check.Warnings = positionWarnings(spec.Nodes, s.station.Nodes(), unfit)
+			check.Warnings = append(positionWarnings(spec.Nodes, s.station.Nodes(), unfit), s.beamWarnings(spec, nil)...)
 		}
 		return nil
 	})
@@ -56,6 +56,17 @@ func newUnfit(unfit []mqttnet.Unfit) []api.Unfit {
 
 func unfitReason(unfit, allowed int) string {
 	return fmt.Sprintf("missing or unfit nodes: %d, and the run allows %d; fix them, or raise max_missing in the run file", unfit, allowed)
+}
+
+// beamWarnings covers the run's own nodes and those that joined it.
+func (s *server) beamWarnings(spec *runfile.Spec, joined []field.Node) (warnings []api.Warning) {
+	if !spec.External {
+		return nil
+	}
+	for _, m := range append(s.station.Mismatches(spec.Nodes), s.station.Mismatches(joined)...) {
+		warnings = append(warnings, api.Warning(m))
+	}
+	return warnings
 }
 
 // maxPositionError is the position error, as a fraction of a node's largest

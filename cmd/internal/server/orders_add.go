@@ -43,7 +43,8 @@ func (s *server) describeAdded(c control, o *api.Order) ([]field.Node, []api.War
 	}
 	added := []field.Node{n}
 	if !c.spec.External || agent.Online {
-		return added, nil, s.checkVirtualIDs(&runfile.Spec{External: c.spec.External, Nodes: added})
+		alone := &runfile.Spec{External: c.spec.External, Nodes: added}
+		return added, s.beamWarnings(alone, nil), s.checkVirtualIDs(alone)
 	}
 	reason := "its agent is not online; the node is lost until it connects"
 	if s.station.Broker() != nil && !s.cfg.Insecure {
@@ -76,6 +77,12 @@ func newNode(o *api.Order, nodes []field.Node, agent *mqttnet.NodeStatus) (field
 		n.Device, n.MinRadius, n.MaxRadius = "", 0, *o.MaxRadius
 	case mixed:
 		return n, input.Errorf("the run has several kinds of node; name one of the same kind with --like, or give --max-radius")
+	}
+	if agent.Aim.HasHeadings() {
+		n.Beams = agent.Aim.Beams
+	} else if o.Like == "" && slices.ContainsFunc(nodes, func(other field.Node) bool { return other.Beams != n.Beams }) {
+		return n, input.Errorf("the run's nodes differ in their beams; name one with the same beams with --like, " +
+			"or give the new node's sonars headings and start its agent")
 	}
 	n.ID, n.Charge = o.Nodes[0], n.Capacity
 	if heard {

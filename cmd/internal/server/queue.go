@@ -107,11 +107,12 @@ func (q *queue) withSpec(s api.Submission, use func(spec *runfile.Spec, tempDir 
 }
 
 // add queues the run in a temporary folder, and returns once it is synced to disk.
-func (q *queue) add(spec *runfile.Spec, tempDir string) (api.Run, error) {
+func (q *queue) add(spec *runfile.Spec, tempDir string, warnings []api.Warning) (api.Run, error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	r := &record{FormatVersion: formatVersion, Position: 1, Run: api.Run{ID: testbed.NewRunID(), State: api.Queued, QueuedAt: time.Now().UTC()}}
 	r.Run.Describe(spec)
+	r.Run.Warnings = warnings
 	if n := len(q.records); n > 0 {
 		r.Position += q.records[n-1].Position
 	}

@@ -88,7 +88,7 @@ func (s *server) enqueue(submission api.Submission) (run api.Run, err error) {
 		if err := s.checkVirtualIDs(spec); err != nil {
 			return err
 		}
-		run, err = s.queue.add(spec, tempDir)
+		run, err = s.queue.add(spec, tempDir, s.beamWarnings(spec, nil))
 		return err
 	})
 	if err == nil {

@@ -142,7 +142,7 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 	o.Watch = func(round *history.Round) {
 		s.metrics.observe(round)
 		p.tally.Observe(round)
-		s.publishRound(p.tally, round)
+		s.publishRound(p.tally, round, s.beamWarnings(spec, p.tally.Joined()))
 		s.monitor.observe(new(s.queue.taken().Run), round)
 		s.feed.sendEvents(id, round)
 		log.Debug("round stored", "round", round.Number, "coverage", round.Coverage, "plan_time", round.PlanTime)
@@ -172,9 +172,9 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 }
 
 // publishRound shows API clients the current run's figures after a round.
-func (s *server) publishRound(tally *api.Tally, round *history.Round) {
+func (s *server) publishRound(tally *api.Tally, round *history.Round, warnings []api.Warning) {
 	update := func(r *record) {
-		r.Run.State, r.Run.Reason = api.Running, ""
+		r.Run.State, r.Run.Reason, r.Run.Warnings = api.Running, "", warnings
 		tally.Fill(&r.Run)
 		r.control.joined = tally.Joined()
 		if follower := s.monitor.follower.Load(); follower != nil {

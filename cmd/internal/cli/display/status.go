@@ -84,6 +84,7 @@ func printRuns(w io.Writer, runs []api.Run, all bool) {
 	}
 	current := slices.IndexFunc(runs, func(r api.Run) bool { return !r.State.Over() })
 	if current >= 0 {
+		Warned{}.Print(w, runs[current].Warnings)
 		fmt.Fprintf(w, "\n%s\n", Controls(&runs[current]))
 	}
 }

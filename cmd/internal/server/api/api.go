@@ -78,6 +78,8 @@ type Run struct {
 	Reason string  `json:"reason,omitempty"` // what it waits for, or why it ended
 	Ahead  int     `json:"ahead,omitempty"`  // runs that come before a queued one
 	Unfit  []Unfit `json:"unfit,omitempty"`  // the nodes that kept it from starting
+	// Warnings name the nodes that it counts with other beams than their agents report.
+	Warnings []Warning `json:"warnings,omitempty"`
 	// NotResumed says why the latest request to resume the run left it as it was.
 	NotResumed string `json:"not_resumed,omitempty"`
 
