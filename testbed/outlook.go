@@ -15,7 +15,8 @@ type Outlook struct {
 	Dead              int // nodes that cannot pay for one interval
 	// Together lists the nodes of each spot that has more than one, by first id.
 	Together [][]field.NodeID
-	// MaxCoverage is the share of the area that the living nodes can cover.
+	// MaxCoverage is the share of the area that the living nodes can cover, with their
+	// beams, among the walls, and less their position errors.
 	MaxCoverage float64
 	// Reachable says whether that meets the run's target.
 	Reachable bool
@@ -24,17 +25,17 @@ type Outlook struct {
 // Assess summarises the field that a run starts with.
 func Assess(spec *runfile.Spec) Outlook {
 	var o Outlook
-	disks := make([]geom.Disk, len(spec.Nodes))
+	offers := make([]geom.Metres, len(spec.Nodes))
 	points, spots := make([]geom.Point, len(spec.Nodes)), map[geom.Point][]field.NodeID{}
 	for i, n := range spec.Nodes {
 		points[i], spots[n.Position] = n.Position, append(spots[n.Position], n.ID)
-		disks[i] = geom.Disk{Centre: n.Position, Radius: n.Model.Offer(n.Charge, spec.Interval, n.MinRadius, n.MaxRadius)}
+		offers[i] = n.Model.Offer(n.Charge, spec.Interval, n.MinRadius, n.MaxRadius)
 		if n.Class == field.Fixed {
 			o.Fixed++
 		} else {
 			o.Adjustable++
 		}
-		if disks[i].Radius == 0 {
+		if offers[i] == 0 {
 			o.Dead++
 		}
 	}
@@ -44,7 +45,21 @@ func Assess(spec *runfile.Spec) Outlook {
 		}
 	}
 	o.Outside = len(spec.Area.Outside(points))
-	o.MaxCoverage = cells.Coverage(spec.Area, disks)
+	o.MaxCoverage = maxCoverage(spec, offers)
 	o.Reachable = o.MaxCoverage >= spec.CoverageTarget-history.Tolerance
 	return o
+}
+
+func maxCoverage(spec *runfile.Spec, offers []geom.Metres) float64 {
+	sensors, disks := field.Sensors(spec.Nodes), make([]geom.Disk, len(offers))
+	plain := len(spec.Walls) == 0
+	for i := range sensors {
+		s := &sensors[i]
+		s.Radius, disks[i] = offers[i], geom.Disk{Centre: s.Centre, Radius: s.Counted(offers[i])}
+		plain = plain && s.Beams == geom.Beams{}
+	}
+	if plain { // disks are measured without storing every node's neighbours
+		return cells.Coverage(spec.Area, disks)
+	}
+	return cells.NewFootprintLayout(spec.Area, spec.Walls, sensors).Gauge().Coverage(offers)
 }

@@ -35,7 +35,7 @@ func SpecOf(dir string) (*runfile.Spec, error) {
 	// The journal is the truth about whatever it holds.
 	run := reader.Run()
 	spec.Policy, spec.Seed, spec.CoverageTarget, spec.Interval = run.Policy, run.Seed, run.CoverageTarget, run.Interval
-	spec.Area, spec.Nodes = run.Area, run.Nodes
+	spec.Area, spec.Walls, spec.Nodes = run.Area, run.Walls, run.Nodes
 	return spec, nil
 }
 

@@ -273,3 +273,24 @@ func TestDetectionsComeInPagesAndOnlyOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestAServerTakesWallsAndAddedNodesWithBeams(t *testing.T) {
+	s := startServer(t)
+	s.queue(write(t, "run.yaml", `
+area: 12x6
+until: stopped
+pace: 1h
+walls: [[[6, 0], [6, 6]]]
+defaults: {max_radius: 9, beams: 2, beam_width: 90, position_error: 0.5}
+nodes: [{id: a, x: 6, y: 0, heading: 315}]
+`))
+	if run := s.reaches(0, api.Running, 1); run.Coverage < 0.499 || run.Coverage > 0.501 {
+		t.Errorf("one room of two is in sight, but coverage is %g", run.Coverage)
+	}
+	s.fails(2, "--heading", "node", "add", "b", "--x", "6", "--y", "6")
+	s.fails(2, "faces neither side", "node", "add", "b", "--x", "6", "--y", "3", "--heading", "0")
+	s.fails(2, "from 1 to 64", "node", "add", "b", "--x", "6", "--y", "6", "--beams", "65")
+	s.fails(2, "width is 400", "node", "add", "b", "--x", "6", "--y", "6", "--beam-width", "400")
+	s.orders("node add b --x 6 --y 6 --heading 135", "heading 135° with 2 beams of 90°, position error 0.5 m", "100.00%")
+	s.orders("node add c --x 1 --y 1 --like b --beams 1 --beam-width 30 --position-error 0", "heading 135° with 1 beam of 30°.")
+}

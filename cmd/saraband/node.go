@@ -20,7 +20,11 @@ func nodeCommand() *cli.Command {
 		&cli.Float64Flag{Name: "y", Usage: "its position in `METRES`, with --x", DefaultText: "from its agent"},
 		&cli.StringFlag{Name: "like", Usage: "take its other traits from the node with this `ID`"},
 		trait("min-radius", "its smallest radius in `METRES`"), trait("max-radius", "its largest radius in `METRES`"),
-		trait("capacity-mah", "its battery's capacity in `MAH`"), charge)
+		trait("capacity-mah", "its battery's capacity in `MAH`"), charge,
+		&cli.Float64Flag{Name: "heading", Usage: "the way it faces, in `DEGREES` clockwise from north", DefaultText: "from --like"},
+		&cli.IntFlag{Name: "beams", Usage: "its `NUMBER` of evenly spaced beams", DefaultText: "from the run's nodes"},
+		&cli.Float64Flag{Name: "beam-width", Usage: "the full width of each beam in `DEGREES`", DefaultText: "from the run's nodes"},
+		&cli.Float64Flag{Name: "position-error", Usage: "the `METRES` within which it really stands", DefaultText: "from the run's nodes"})
 	add.ArgsUsage = "ID"
 	return &cli.Command{
 		Name:   "node",
@@ -49,6 +53,11 @@ func nodeOrderCommand(action api.Action, usage string, flags ...cli.Flag) *cli.C
 				X: optional[geom.Metres](c, "x"), Y: optional[geom.Metres](c, "y"),
 				MinRadius: optional[geom.Metres](c, "min-radius"), MaxRadius: optional[geom.Metres](c, "max-radius"),
 				Charge: optional[energy.MilliampHours](c, "mah"), Capacity: optional[energy.MilliampHours](c, "capacity-mah"),
+				Heading: optional[geom.Degrees](c, "heading"), BeamWidth: optional[geom.Degrees](c, "beam-width"),
+				PositionError: optional[geom.Metres](c, "position-error"),
+			}
+			if c.IsSet("beams") {
+				o.Beams = new(c.Int("beams"))
 			}
 			for _, id := range c.Args().Slice() {
 				o.Nodes = append(o.Nodes, field.NodeID(id))

@@ -98,6 +98,9 @@ func (k Key) decodeMap(v reflect.Value, want string) bool {
 	return true
 }
 
+// A describer says how it is written. An item of a list has no want tag to say so.
+type describer interface{ Want() string }
+
 func (k Key) decodeStruct(v reflect.Value, want string) bool {
 	names, fields := fieldsOf(v.Type())
 	names = append(names, k.looseNames()...)
@@ -106,6 +109,9 @@ func (k Key) decodeStruct(v reflect.Value, want string) bool {
 			if strings.Contains(f.Tag.Get("yaml"), ",short") && k.IsList() == (f.Type.Kind() == reflect.Slice) {
 				return k.decode(v.FieldByIndex(f.Index), f.Tag.Get("want"))
 			}
+		}
+		if d, ok := reflect.TypeAssert[describer](v); ok {
+			return k.mismatch(want, d.Want())
 		}
 		return k.mismatch(want, "\"key: value\" pairs ("+strings.Join(names, ", ")+")")
 	}

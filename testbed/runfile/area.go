@@ -113,6 +113,11 @@ type vertexSection struct {
 	Lon  *geom.Metres  `yaml:"lon"`
 }
 
+// Want describes a vertex to a user who has left out a pair of brackets.
+func (vertexSection) Want() string {
+	return "a vertex such as [3, 4], in a line or ring such as [[0, 0], [3, 4]]"
+}
+
 func (p polygonSection) given() bool { return p.Outline != nil || p.Holes != nil }
 
 func (v vertexSection) point() (_ geom.Point, _ units, ok bool) {

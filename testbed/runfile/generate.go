@@ -82,7 +82,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 	if l.report.Failed() {
 		return nil
 	}
-	l.generator = &generator{Count: given.Count, Area: s.Area, Seed: valueOr(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
+	l.generator = &generator{Count: given.Count, Area: s.Area, Walls: s.Walls, Seed: valueOr(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
 	return l.generator.sample()
 }
 
@@ -90,6 +90,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 type generator struct {
 	Count int
 	Area  geom.Area
+	Walls geom.Walls
 	Seed  int64
 	// Groups have shares that add up to 1.
 	Groups []group
@@ -175,7 +176,8 @@ func (r generator) sample() []field.Node {
 
 	ground := triangulate(r.Area)
 	nodes := make([]field.Node, r.Count)
-	for i, g := range assignGroups(r.Groups, r.Count) {
+	groups := assignGroups(r.Groups, r.Count)
+	for i, g := range groups {
 		position, filled := pointIn(ground, draw(), draw(), draw()), 1-draw()
 		prototype := g.Prototype
 		if heading := geom.Degrees(uniform(turns)) * geom.FullCircle; r.RandomHeadings {
@@ -184,6 +186,16 @@ func (r generator) sample() []field.Node {
 		nodes[i] = template{Prototype: prototype}.place(nodefile.Number(i, r.Count), position)
 		if g.UniformCharge {
 			nodes[i].Charge = energy.MilliampHours(filled) * g.Prototype.Capacity
+		}
+	}
+	// Nobody chose to put a node on a wall, so one that faces neither side is turned until it does.
+	for _, heading := range [...]geom.Degrees{37, 174, 311} {
+		ambiguous, _, _ := (&Spec{Area: r.Area, Walls: r.Walls, Nodes: nodes}).checkWalls() // the caller reports a limit
+		if len(ambiguous) == 0 {
+			break
+		}
+		for _, i := range ambiguous {
+			nodes[i].Beams = groups[i].Prototype.Facing(heading).Beams
 		}
 	}
 	return nodes

@@ -22,6 +22,7 @@ func (l *loader) site(s *Spec) {
 	from, generated := l.givenNodes(s, devices)
 
 	areaKey, hull := l.area(s)
+	l.walls(s)
 	if generated {
 		if hull {
 			areaKey.Errorf("generated nodes need an area to lie in, such as 80x80")
@@ -50,7 +51,6 @@ func (l *loader) site(s *Spec) {
 			n.Beams = cmp.Or(n.Beams, l.flags.Sonars.Beams(n.ID))
 		}
 	}
-	l.walls(s)
 	l.checkDensity(s)
 	if !l.report.Failed() {
 		l.checkFootprints(s, from)

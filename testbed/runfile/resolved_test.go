@@ -83,6 +83,8 @@ func TestSettings(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add("area: 9x9\ninterval: 2d\nnodes:\n  generate: {count: 9, classes: [{share: 0.5, class: fixed}, {}]}\n")
 	f.Add("name: a\ndevices: {d: &d {energy: {b: 1}}, e: {<<: *d}}\nnodes: [{id: =a, x: 0, y: 0, device: d}, {x: 1, y: 0}, {x: 0, y: 1}]")
+	f.Add("area: 9x9\nwalls: [[[4, 0], [4, 9], [9, 9]]]\nnodes: [{x: 4, y: 4, heading: -90, beam_angles: 0 -45:20, beam_width: 30, position_error: 1}]")
+	f.Add("area: 9x9\ndefaults: {beams: 7, beam_width: 359}\nnodes: {generate: {count: 3, headings: random}}")
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.ContainsAny(text, `/\`) {

@@ -26,7 +26,7 @@ type wallsSection struct {
 	Lines [][]vertexSection `yaml:"lines,short"`
 }
 
-// walls resolves the walls. The nodes and the area must be read first, since they set the frame.
+// walls resolves the walls. Listed nodes and the area must be read first, since they set the frame.
 func (l *loader) walls(s *Spec) {
 	d := l.readWalls()
 	if d == nil || l.report.Failed() {
@@ -87,8 +87,9 @@ func readLines(lines [][]vertexSection, key yamlfile.Key) *drawing {
 	return d
 }
 
-// checkWalls enforces the limit near each node, and names the nodes that face neither side of a wall.
-func (s *Spec) checkWalls() (ambiguous []field.Node, reached bool, err error) {
+// checkWalls enforces the limit near each node, and returns the indexes of the nodes that
+// face neither side of a wall, and whether any node reaches a wall.
+func (s *Spec) checkWalls() (ambiguous []int, reached bool, err error) {
 	if len(s.Walls) == 0 {
 		return nil, false, nil
 	}
@@ -107,10 +108,24 @@ func (s *Spec) checkWalls() (ambiguous []field.Node, reached bool, err error) {
 	}
 	for i, view := range s.Walls.Views(s.Area, sensors) {
 		if view.Ambiguous {
-			ambiguous = append(ambiguous, s.Nodes[i])
+			ambiguous = append(ambiguous, i)
 		}
 	}
 	return ambiguous, reached, nil
+}
+
+func errAmbiguous(n field.Node) error {
+	return input.Errorf("node %q at %s is on a wall and faces neither side; give it a heading that points away from the wall, or move it off the wall",
+		n.ID, formatPoint(n.Position, nil))
+}
+
+// CheckPlace returns an input error if the run's walls would keep one more node from standing where it does.
+func (s *Spec) CheckPlace(n field.Node) error {
+	ambiguous, _, err := (&Spec{Area: s.Area, Walls: s.Walls, Nodes: []field.Node{n}}).checkWalls()
+	if len(ambiguous) > 0 {
+		return errAmbiguous(n)
+	}
+	return err
 }
 
 // checkFootprints reports the nodes that walls or position errors leave with nothing to count on.
@@ -123,17 +138,10 @@ func (l *loader) checkFootprints(s *Spec, from source.Place) {
 		l.report.Warnf(key.Place(), "no wall is within reach of a node; the first runs from %s to %s, so check that they have the nodes' units and origin",
 			formatPoint(s.Walls[0].From, nil), formatPoint(s.Walls[0].To, nil))
 	}
-	// Nobody chose where a generated node stands, so one that falls on a wall is no mistake.
-	onWalls, blind := cappedWarnings{report: l.report}, cappedWarnings{report: l.report}
-	for _, n := range ambiguous {
-		where := fmt.Sprintf("node %q at %s is on a wall and faces neither side", n.ID, formatPoint(n.Position, nil))
-		if l.generator != nil {
-			onWalls.warnf(from, "%s, so it counts for nothing", where)
-		} else {
-			l.report.Errorf(cmp.Or(l.places[n.ID], from), "%s; give it a heading that points away from the wall, or move it more than %g cm off", where, 100*geom.OnWall)
-		}
+	for _, i := range ambiguous {
+		l.report.Errorf(cmp.Or(l.places[s.Nodes[i].ID], from), "%v", errAmbiguous(s.Nodes[i]))
 	}
-	onWalls.close(from, "on a wall and face neither side")
+	blind := cappedWarnings{report: l.report}
 	for _, n := range s.Nodes {
 		if n.PositionError >= n.MaxRadius {
 			blind.warnf(cmp.Or(l.places[n.ID], from), "node %q counts for nothing, since its position_error of %g m is at least its max_radius of %g m; survey it more exactly",

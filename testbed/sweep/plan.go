@@ -207,6 +207,11 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 		if err := cmp.Or(encoder.Encode(spec.Area), encoder.Encode(spec.Nodes)); err != nil {
 			return err
 		}
+		if len(spec.Walls) > 0 { // a field without walls keeps the key that its stored results have
+			if err := encoder.Encode(spec.Walls); err != nil {
+				return err
+			}
+		}
 		found = fieldSummary{digest: [sha256.Size]byte(hash.Sum(nil)), energyBudget: energyBudget(spec)}
 		summaries[j.site] = found
 	}

@@ -136,6 +136,8 @@ func TestEveryChangeOfDefinitionChangesTheKey(t *testing.T) {
 	for _, edit := range [][]string{
 		{}, {"[1]", "[2]"}, {"12x12", "12x13"}, {"5d", "4d"}, {"count: 20", "count: 21"}, {"count: 20", "count: 20, seed: 9"},
 		{"radius: 4", "radius: 5"}, {"count: 20", "count: 20, charge: full"}, {"tiny,", "tiny, energy: {profile: paper, b: 1},"},
+		{"tiny,", "tiny, walls: [[[6, 0], [6, 9]]],"}, {"tiny,", "tiny, walls: [[[6, 0], [6, 8]]],"},
+		{"tiny,", "tiny, defaults: {beam_width: 90},"}, {"tiny,", "tiny, defaults: {position_error: 1},"},
 		{"[sara]", "[dlm]"}, {"[sara]", "[{policy: sara, replan: death}]"},
 		{"[sara]", "[hold]"}, {"[sara]", "[hold]", "[0.8]", "[0.9]"}, {"[sara]", "[{policy: hold, max_unwatched: 9d}]"},
 		{"seeds", "criteria: [residual-energy]\nseeds"}, {"seeds", "max_iterations: [3]\nseeds"}, {"seeds", "fixed_shares: [0.2]\nseeds"},

@@ -59,11 +59,8 @@ func newRecorder(spec *runfile.Spec) *recorder {
 		return rec
 	}
 	rec.addSeries(kinds)
-	disks := make([]geom.Disk, len(spec.Nodes))
-	for i, n := range spec.Nodes {
-		disks[i] = geom.Disk{Centre: n.Position, Radius: n.MaxRadius}
-	}
-	rec.gauge, rec.radii = cells.NewLayout(spec.Area, disks).Gauge(), make([]geom.Metres, len(disks))
+	rec.gauge = cells.NewFootprintLayout(spec.Area, spec.Walls, field.Sensors(spec.Nodes)).Gauge()
+	rec.radii = make([]geom.Metres, len(spec.Nodes))
 	return rec
 }
 
@@ -154,13 +151,14 @@ func (rec *recorder) downsample() {
 
 // energyBudget returns the days for which a field could cover its whole area if every
 // node spent all its charge at its most efficient radius, with no overlap and
-// nothing outside. Divided by a level of coverage it is the energy ceiling.
+// nothing outside. Divided by a level of coverage it is the energy ceiling. It counts
+// beams; walls and position errors only take more away.
 func energyBudget(spec *runfile.Spec) float64 {
 	var total float64 // m² days
 	for i := range spec.Nodes {
 		n := &spec.Nodes[i]
 		r := mostEfficientRadius(n)
-		total += math.Pi * float64(r*r) * float64(n.Charge) / float64(n.Model.Draw(r))
+		total += n.Beams.Share() * math.Pi * float64(r*r) * float64(n.Charge) / float64(n.Model.Draw(r))
 	}
 	return total / float64(spec.Area.Size())
 }

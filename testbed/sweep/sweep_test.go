@@ -131,7 +131,13 @@ func TestStalePlotsAreRemoved(t *testing.T) {
 }
 
 func TestClassesAddUpToTheField(t *testing.T) {
-	s := load(t, "seeds: 2\nuntil: 0.2\npolicies: [sara]\nscenarios: ["+tiny+"]")
+	checkClassesAddUp(t, tiny)
+	checkClassesAddUp(t, strings.Replace(tiny, "tiny,", "tiny, walls: [[[6, 0], [6, 12]]], defaults: {beams: 3, beam_width: 60, position_error: 0.5},", 1))
+}
+
+func checkClassesAddUp(t *testing.T, scenario string) {
+	t.Helper()
+	s := load(t, "seeds: 2\nuntil: 0.2\npolicies: [sara]\nscenarios: ["+scenario+"]")
 	_, err := fill(t.Context(), t, s, Options{Out: t.TempDir()})
 	must(t, err)
 	c := s.experiments[0].groups[0].meanSeries()

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"net/http"
 	"slices"
 	"strings"
@@ -38,6 +39,12 @@ func (s *server) describeAdded(c control, o *api.Order) ([]field.Node, []api.War
 		}
 	}
 	n, err := newNode(o, nodes, &agent)
+	if err == nil {
+		err = setFootprint(&n, o, nodes, agent.Aim)
+	}
+	if err == nil {
+		err = c.spec.CheckPlace(n)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -78,12 +85,6 @@ func newNode(o *api.Order, nodes []field.Node, agent *mqttnet.NodeStatus) (field
 	case mixed:
 		return n, input.Errorf("the run has several kinds of node; name one of the same kind with --like, or give --max-radius")
 	}
-	if agent.Aim.HasHeadings() {
-		n.Beams = agent.Aim.Beams
-	} else if o.Like == "" && slices.ContainsFunc(nodes, func(other field.Node) bool { return other.Beams != n.Beams }) {
-		return n, input.Errorf("the run's nodes differ in their beams; name one with the same beams with --like, " +
-			"or give the new node's sonars headings and start its agent")
-	}
 	n.ID, n.Charge = o.Nodes[0], n.Capacity
 	if heard {
 		n.MinRadius, n.MaxRadius = min(max(n.MinRadius, agent.MinRadius), agent.MaxRadius), max(min(n.MaxRadius, agent.MaxRadius), agent.MinRadius)
@@ -112,4 +113,66 @@ func newNode(o *api.Order, nodes []field.Node, agent *mqttnet.NodeStatus) (field
 		n.Class = field.Fixed
 	}
 	return n, nil
+}
+
+// setFootprint takes the beams and the position error from the order, else from its agent, else from
+// the node that n was copied from. Unless the order names that node, its heading says nothing about n's.
+func setFootprint(n *field.Node, o *api.Order, nodes []field.Node, reported field.Aim) error {
+	share, count := n.Beams.Share(), len(n.Beams.List())
+	mixed := slices.ContainsFunc(nodes, func(other field.Node) bool {
+		return math.Abs(other.Beams.Share()-share) > 1e-9 || share < 1 && len(other.Beams.List()) != count
+	})
+	switch {
+	case reported.HasHeadings():
+		n.Beams = reported.Beams
+	case o.Like != "":
+	case mixed && o.BeamWidth == nil:
+		return input.Errorf("the run's nodes differ in their beams; name one with the same beams with --like, " +
+			"give --beam-width, or give the new node's sonars headings and start its agent")
+	case mixed || share == 1:
+		n.Beams = geom.Beams{}
+	}
+	if o.Like == "" {
+		n.PositionError = slices.MaxFunc(nodes, func(a, b field.Node) int { return cmp.Compare(a.PositionError, b.PositionError) }).PositionError
+	}
+	n.PositionError = *cmp.Or(o.PositionError, &n.PositionError)
+	switch {
+	case n.PositionError < 0 || n.PositionError > field.MaxRadius:
+		return input.Errorf("the position error must be from 0 to %g m, not %g", field.MaxRadius, n.PositionError)
+	case o.Beams != nil && (*o.Beams < 1 || *o.Beams > geom.MaxBeams):
+		return input.Errorf("the number of beams must be from 1 to %d, not %d", geom.MaxBeams, *o.Beams)
+	case o.Heading != nil && math.Abs(float64(*o.Heading)) > float64(geom.FullCircle):
+		return input.Errorf("the heading must be from -360 to 360 degrees, not %g", *o.Heading)
+	}
+	n.Beams = aimed(n.Beams, o)
+	if err := n.Beams.Check(); err != nil {
+		return input.Errorf("node %q: %w", n.ID, err)
+	}
+	if o.Like == "" && o.Heading == nil && !reported.HasHeadings() && n.Beams.Share() < 1 {
+		return input.Errorf("node %q does not sense all round; say which way it faces with --heading", n.ID)
+	}
+	return nil
+}
+
+// aimed returns beams with the heading, number and width that an order gives, if any.
+func aimed(beams geom.Beams, o *api.Order) geom.Beams {
+	if o.Heading == nil && o.Beams == nil && o.BeamWidth == nil {
+		return beams
+	}
+	list := beams.List()
+	if len(list) == 0 {
+		list = []geom.Beam{{Width: geom.FullCircle}}
+	}
+	first := list[0]
+	if o.Beams != nil {
+		list = geom.EvenBeams(first.Heading, *o.Beams, first.Width).List()
+	}
+	for i, b := range list {
+		heading := b.Heading - first.Heading + *cmp.Or(o.Heading, &first.Heading)
+		for heading < 0 {
+			heading += geom.FullCircle
+		}
+		list[i] = geom.Beam{Heading: geom.Degrees(math.Mod(float64(heading), float64(geom.FullCircle))), Width: *cmp.Or(o.BeamWidth, &b.Width)}
+	}
+	return geom.NewBeams(list...)
 }

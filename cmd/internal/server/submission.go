@@ -31,7 +31,7 @@ func Pack(spec *runfile.Spec) api.Submission {
 	return s
 }
 
-const submissionForm = `{"run_file": TEXT, "node_file": TEXT}`
+const submissionForm = `{"run_file": TEXT, "node_file": TEXT}, with "wall_file": TEXT if there are walls`
 
 // decode reads a request's JSON body. form describes that for an error.
 func decode[T any](r *http.Request, form string) (s T, err error) {

@@ -46,8 +46,15 @@ func paused(r *api.Run) string {
 
 // Added describes a node that an order has added.
 func Added(n *field.Node) string {
-	return fmt.Sprintf("Added node %q at (%g, %g): radius %g to %g m, %.0f of %.0f mAh.",
-		n.ID, n.Position.X, n.Position.Y, n.MinRadius, n.MaxRadius, n.Charge, n.Capacity)
+	var more string
+	if beams := n.Beams.List(); len(beams) > 0 {
+		more = fmt.Sprintf(", heading %g° with %s of %g°", beams[0].Heading, Count(len(beams), "beam"), beams[0].Width)
+	}
+	if n.PositionError > 0 {
+		more += fmt.Sprintf(", position error %g m", n.PositionError)
+	}
+	return fmt.Sprintf("Added node %q at (%g, %g): radius %g to %g m, %.0f of %.0f mAh%s.",
+		n.ID, n.Position.X, n.Position.Y, n.MinRadius, n.MaxRadius, n.Charge, n.Capacity, more)
 }
 
 // Outcome says what came of an order, given a run that has carried it out.

@@ -5,9 +5,11 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 	"text/tabwriter"
 
 	"saraband/field"
+	"saraband/field/geom"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -35,6 +37,7 @@ func Spec(out io.Writer, spec *runfile.Spec) error {
 	if o.Dead > 0 {
 		fmt.Fprintf(w, "dead from the start\t%d\n", o.Dead)
 	}
+	printFootprints(w, spec)
 	printArea(w, spec)
 	fmt.Fprintf(w, "policy\t%s, seed %d, a round every %v\n", spec.Policy, spec.Seed, spec.Interval)
 	fmt.Fprintf(w, "maximum coverage\t%s\n", percent(o.MaxCoverage))
@@ -59,6 +62,42 @@ func printSharedSpots(w io.Writer, nodes int, together [][]field.NodeID) {
 	if more := len(together) - maxSpots; more > 0 {
 		fmt.Fprintf(w, "\t  and %s\n", Count(more, "more spot"))
 	}
+}
+
+// printFootprints describes whatever makes the nodes' footprints less than disks.
+func printFootprints(w io.Writer, spec *runfile.Spec) {
+	var shares []float64
+	var doubts []geom.Metres
+	for _, n := range spec.Nodes {
+		if share := n.Beams.Share(); share < 1 {
+			shares = append(shares, share)
+		}
+		if n.PositionError > 0 {
+			doubts = append(doubts, n.PositionError)
+		}
+	}
+	if len(shares) > 0 {
+		fmt.Fprintf(w, "beams\t%s, sensing %s of the circle\n", Count(len(shares), "directional node"), extremes(shares, percent))
+	}
+	if len(doubts) > 0 {
+		fmt.Fprintf(w, "position error\t%s on %s, taken off the radius\n",
+			extremes(doubts, func(m geom.Metres) string { return fmt.Sprintf("%g m", m) }), Count(len(doubts), "node"))
+	}
+	if spec.ReportedErrors {
+		fmt.Fprintln(w, "reported errors\tcounted too, so coverage may be less than is shown here")
+	}
+	if len(spec.Walls) > 0 {
+		var length geom.Metres
+		for _, wall := range spec.Walls {
+			length += wall.To.Sub(wall.From).Norm()
+		}
+		fmt.Fprintf(w, "walls\t%s, %.10g m in all\n", Count(len(spec.Walls), "segment"), thousandths(length))
+	}
+}
+
+// extremes gives the least and the most of some values, or just one if they read the same.
+func extremes[T ~float64](values []T, format func(T) string) string {
+	return strings.Join(slices.Compact([]string{format(slices.Min(values)), format(slices.Max(values))}), " to ")
 }
 
 func printArea(w io.Writer, spec *runfile.Spec) {

@@ -46,6 +46,11 @@ type Order struct {
 	MinRadius *geom.Metres          `json:"min_radius,omitempty"`
 	MaxRadius *geom.Metres          `json:"max_radius,omitempty"`
 	Capacity  *energy.MilliampHours `json:"capacity_mah,omitempty"`
+
+	Heading       *geom.Degrees `json:"heading,omitempty"`
+	Beams         *int          `json:"beams,omitempty"`
+	BeamWidth     *geom.Degrees `json:"beam_width,omitempty"`
+	PositionError *geom.Metres  `json:"position_error,omitempty"`
 }
 
 // Receipt is the answer to an order: the run once the order is stored.
