@@ -39,13 +39,12 @@ func (v *View) lookAround(first int) {
 
 // movedSights returns the sights of the awake nodes for which that of their [Node] does not hold.
 func (v *View) movedSights(rows []row) map[int]Sight {
-	const slack = 1e-3 // metres, which is more than the spool's rounding in all but the largest fields
 	var moved []int
 	var sensors []geom.Sensor
 	for i, r := range rows {
 		home := v.sensors[i]
 		canBeLimited := len(v.walls) > 0 || home.Beams != geom.Beams{}
-		if canBeLimited && r.disk.Radius > 0 && (r.disk.Centre.Sub(home.Centre).Norm() > slack || r.disk.Radius > home.Radius+slack) {
+		if canBeLimited && r.disk.Radius > 0 && !fits(home.Disk, r.disk) {
 			moved, sensors = append(moved, i), append(sensors, geom.Sensor{Disk: r.disk, Beams: home.Beams})
 		}
 	}
@@ -57,6 +56,11 @@ func (v *View) movedSights(rows []row) map[int]Sight {
 		sights[moved[k]] = sight
 	}
 	return sights
+}
+
+// fits reports whether a disk from the spool, which rounds it, is in another's place and no larger.
+func fits(home, d geom.Disk) bool {
+	return float32(d.Centre.X) == float32(home.Centre.X) && float32(d.Centre.Y) == float32(home.Centre.Y) && float32(d.Radius) <= float32(home.Radius)
 }
 
 // limited reports whether beams or walls limit what a node sees in a frame.
