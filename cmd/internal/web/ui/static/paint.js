@@ -1,8 +1,8 @@
 // Draws one round of a field on a canvas.
+import { traceFootprint } from "./footprint.js";
 import { metres, overrideNames, roundStep } from "./format.js";
 import { circle, drawEcho, drawGlyph, drawTag, hatching } from "./glyphs.js";
 import { chargeSteps, palette } from "./palette.js";
-import { sightOf } from "./run.js";
 
 export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   const [width, height] = [Math.round(camera.width * density), Math.round(camera.height * density)];
@@ -22,39 +22,6 @@ export function paintField(canvas, camera, scene, density = devicePixelRatio) {
   paintScale(surface);
 }
 
-// Returns a node's footprint as its radius in pixels, and the path of what it sees, unless it sees all round.
-function footprint({ camera, px, py }, { run, frame }, i) {
-  const radius = Math.max(frame.radius[i] - (frame.errors?.[i] ?? 0), 0) * camera.scale;
-  if (radius === 0 || !camera.isVisible(px[i], py[i], radius)) return null;
-  const sight = sightOf(run, frame, i);
-  const path = sight && new Path2D();
-  for (const corners of sight ?? []) {
-    for (let k = 0; k < corners.length; k += 2) path[k ? "lineTo" : "moveTo"](px[i] + corners[k] * camera.scale, py[i] - corners[k + 1] * camera.scale);
-    path.closePath();
-  }
-  return { x: px[i], y: py[i], radius, path };
-}
-
-// Fills a footprint, and strokes its edge if asked to.
-function drawFootprint(ctx, { x, y, radius, path }, edged) {
-  circle(ctx, x, y, radius);
-  if (!path) {
-    ctx.fill();
-    if (edged) ctx.stroke();
-    return;
-  }
-  ctx.save();
-  ctx.clip();
-  ctx.fill(path);
-  if (edged) {
-    ctx.lineWidth *= 2; // the outer half is clipped away
-    ctx.clip(path);
-    ctx.stroke(path);
-    ctx.stroke();
-  }
-  ctx.restore();
-}
-
 // What the footprints do not paint over is uncovered, so the picture is as exact as they are.
 function paintGround(surface, scene) {
   const [{ ctx, camera, colours }, { run, frame, disks }] = [surface, scene];
@@ -66,13 +33,16 @@ function paintGround(surface, scene) {
   ctx.fillStyle = hatching(ctx, colours);
   ctx.fill(area);
 
-  const footprints = frame.radius.map((_, i) => footprint(surface, scene, i)).filter(Boolean);
+  const eachFootprint = (draw) => frame.radius.forEach((_, i) => traceFootprint(surface, scene, i) && draw());
   ctx.globalCompositeOperation = "source-atop"; // only within the area
-  ctx.fillStyle = colours.covered;
-  for (const one of footprints) drawFootprint(ctx, one, false);
+  Object.assign(ctx, { fillStyle: colours.covered, lineJoin: "round" });
+  eachFootprint(() => ctx.fill());
   if (disks) {
     Object.assign(ctx, { fillStyle: colours.disk, strokeStyle: colours.rim, lineWidth: 1 });
-    for (const one of footprints) drawFootprint(ctx, one, true);
+    eachFootprint(() => {
+      ctx.fill();
+      ctx.stroke();
+    });
   }
   ctx.globalCompositeOperation = "destination-over"; // which hides the seams between the area's pieces
   Object.assign(ctx, { strokeStyle: colours.outline, lineWidth: 2.5, lineJoin: "round" }).stroke(area);
@@ -115,9 +85,10 @@ function paintNodes(surface, { run, frame, idle, chosen }) {
   }
 
   if (frame.state[chosen] === undefined) return;
-  const own = footprint(surface, { run, frame }, chosen);
-  Object.assign(ctx, { fillStyle: colours.chosen, strokeStyle: colours.ink, lineWidth: 1 });
-  if (own) drawFootprint(ctx, own, true);
+  if (traceFootprint(surface, { run, frame }, chosen)) {
+    Object.assign(ctx, { fillStyle: colours.chosen, strokeStyle: colours.ink, lineWidth: 1 }).fill();
+    ctx.stroke();
+  }
   strokeBorders(surface, frame.borders.filter(([i, j]) => i === chosen || j === chosen), colours.ink, 2);
   circle(ctx, px[chosen], py[chosen], size + 6);
   Object.assign(ctx, { fillStyle: colours.paper, strokeStyle: colours.ink, lineWidth: 2 }).fill();
