@@ -84,8 +84,8 @@ func TestTheServerAsAService(t *testing.T) {
 		"user=saraband-server", "NoNewPrivs:\t1", "CapBnd:\t0000000000000000")
 	contains(t, b.do(t, "sarabandctl deploy inventory.yaml --dry-run; sarabandctl keys list --json"), "would be installed", "[]")
 	contains(t, b.do(t, "sarabandctl deploy inventory.yaml"), "installed", "online")
-	contains(t, b.do(t, "sarabandctl check run.yaml"), "can start this run")
-	b.do(t, "sarabandctl run run.yaml --detach")
+	contains(t, b.do(t, "sarabandctl check inventory.yaml"), "can start this run")
+	b.do(t, "sarabandctl run inventory.yaml --detach")
 	b.await(t, "sarabandctl status", "running")
 	// No command has asked for the database yet, so the service has made the cluster under its own rules.
 	b.await(t, "sudo sh -c 'cat /proc/$(head -1 /var/lib/saraband-server/postgres/server/data/postmaster.pid)/cgroup'", "saraband-server.service")
