@@ -175,7 +175,10 @@ func (m *machine) adoptExchanges() {
 			m.plan[i] = m.least(i, m.plan[i])
 		}
 	}
-	if short := m.round.MaxCoverage - m.planned.measure(m.gauge, m.plan); short > history.Tolerance {
+	if m.layout.Limited() && m.gauge.Keeps(m.plan, m.offered) {
+		m.planned.radii, m.planned.coverage = append(m.planned.radii[:0], m.plan...), m.offers.measure(m.offered)
+	}
+	if short := m.round.MaxCoverage - m.planned.measure(m.plan); short > history.Tolerance {
 		m.repairPlan()
 		m.note(history.PlanMended, wholeField, fmt.Sprintf("the agents' radii left %.3g m² uncovered", short*float64(m.cfg.Run.Area.Size())))
 	}

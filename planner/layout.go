@@ -23,7 +23,7 @@ func (m *machine) updateLayout() {
 		return
 	}
 	m.sensors, m.layout = sensors, cells.NewFootprintLayout(m.cfg.Run.Area, m.cfg.Run.Walls, sensors)
-	m.gauge, m.offers, m.planned = m.layout.Gauge(), measurement{}, measurement{}
+	m.gauge, m.offers, m.planned = m.layout.Gauge(), measurement{gauge: m.layout.Gauge()}, measurement{gauge: m.layout.Gauge()}
 	for i := range m.members {
 		m.members[i].begin.Area = m.layout.Ground(i, sensors[i].Radius)
 	}

@@ -52,7 +52,7 @@ func (m *machine) completeRound() *history.Round {
 		r.Nodes[i] = m.members[i].row(m.offered[i], m.confirmed[i])
 		r.Nodes[i].Dormant, r.Nodes[i].PositionError = m.dormant(i), m.layout.PositionError(i)
 	}
-	r.Coverage = m.planned.measure(m.gauge, m.confirmed)
+	r.Coverage = m.planned.measure(m.confirmed)
 	r.PlanTime = m.now - m.began
 	if m.recorded.gap != "" {
 		lasted := m.paced(r.Start - m.recorded.gapStart).Round(time.Second)

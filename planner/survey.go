@@ -113,18 +113,19 @@ func (m *machine) choosePlan() {
 }
 
 // measureOffers sets the round's maximum coverage.
-func (m *machine) measureOffers() { m.round.MaxCoverage = m.offers.measure(m.gauge, m.offered) }
+func (m *machine) measureOffers() { m.round.MaxCoverage = m.offers.measure(m.offered) }
 
 // A measurement is the coverage of some radii, cached because they recur:
 // offers seldom change, and a plan is mostly confirmed as it stands.
 type measurement struct {
+	gauge    *cells.Gauge
 	radii    []geom.Metres
 	coverage float64
 }
 
-func (last *measurement) measure(gauge *cells.Gauge, radii []geom.Metres) float64 {
+func (last *measurement) measure(radii []geom.Metres) float64 {
 	if !slices.Equal(radii, last.radii) {
-		last.radii, last.coverage = append(last.radii[:0], radii...), gauge.Coverage(radii)
+		last.radii, last.coverage = append(last.radii[:0], radii...), last.gauge.Coverage(radii)
 	}
 	return last.coverage
 }

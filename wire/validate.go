@@ -99,6 +99,9 @@ func (m *Begin) validate() error {
 		return fmt.Errorf("there are %d views for %d peers", len(m.Views), len(m.Peers))
 	}
 	for _, view := range m.Views {
+		if slices.ContainsFunc(view, func(piece geom.Polygon) bool { return len(piece) < 3 }) {
+			return errors.New("a piece of a view has fewer than 3 corners")
+		}
 		err = cmp.Or(err, area(view))
 	}
 	return cmp.Or(err, area(m.Area), within("position_error", m.PositionError, 0, field.MaxCoordinate))

@@ -33,11 +33,11 @@ type Cell struct {
 	corners []corner
 	ends    []int
 
-	spare   []corner
-	circles []circle
+	spare    []corner
+	circles  []circle
+	farthest vec // as [Cell.farthest2] last found it
 
 	partials    []Partial
-	rivals      []int
 	exploration exploration
 }
 
@@ -54,7 +54,7 @@ const border = -1
 func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 	r := float64(own.Radius)
 	half := r * 1.001 // a little wide, so that the square is never tangent to the circle
-	c.radius, c.corners, c.ends, c.partials, c.rivals = r, c.corners[:0], c.ends[:0], nil, c.rivals[:0]
+	c.radius, c.corners, c.ends, c.partials = r, c.corners[:0], c.ends[:0], nil
 	if len(area) == 1 && c.resetInRectangle(area[0], own.Centre, half) {
 		return
 	}
@@ -154,28 +154,12 @@ func (c *Cell) Pieces() geom.Area {
 
 // Covered returns the ground that lies in both the cell and its own disk.
 func (c *Cell) Covered() geom.SquareMetres {
-	c.explore(true, nil, 0)
-	return geom.SquareMetres(max(c.exploration.twice/2, 0))
-}
-
-// visit takes one convex piece of the cell into the exploration's result.
-func (c *Cell) visit(piece []corner, over []Neighbour) {
-	e := &c.exploration
-	e.found = true
-	switch inner := c.radius - rounding; {
-	case e.measuring:
-		from := piece[len(piece)-1].vec
-		for _, to := range piece {
-			e.twice += twiceWithin(from, to.vec, c.radius)
-			from = to.vec
-		}
-	case extent2(piece) < c.radius*c.radius:
-		e.farthest2 = c.farthest2(piece, over, e.widen, e.farthest2)
-	case distance2(piece, vec{}) < inner*inner:
-		// The node's own circle runs through its cell. There its power is
-		// zero and no other disk's is less, so none of them covers that arc.
-		e.done = true
+	var twice float64
+	open := c.openClaims(0, 0)
+	for i := range c.ends {
+		twice = c.twiceCovered(twice, c.piece(i), open)
 	}
+	return geom.SquareMetres(max(twice/2, 0))
 }
 
 // twiceWithin returns twice the signed area of that part of the triangle

@@ -2,37 +2,86 @@ package cells
 
 import (
 	"math"
+	"runtime"
+	"slices"
+	"sync/atomic"
 
 	"saraband/field/geom"
+	"saraband/internal/workerpool"
 )
 
-// A Gauge measures a layout's coverage under different radii, without
-// allocating. It is not safe for concurrent use.
+// A Gauge measures a layout's coverage under different radii. It is not safe for concurrent use.
 //
 // Each method takes a radius for every node, with zero for those that are off.
 type Gauge struct {
-	layout     *Layout
-	cell       Cell
-	neighbours []Neighbour
-	partials   []Partial
+	layout      *Layout
+	cell, spare Cell
+	neighbours  []Neighbour
+	partials    []Partial
+
+	// A cell is computed again only if some radius in it has changed since the last measurement.
+	measured []geom.Metres
+	covered  []geom.SquareMetres
+
+	pool    *workerpool.Pool // nil unless the work is worth several cores
+	workers []Gauge
 }
 
 // Gauge returns a new gauge for the layout.
 func (l *Layout) Gauge() *Gauge { return &Gauge{layout: l} }
 
+// each calls do for every node, with a gauge that no other call is using. Limited views are
+// so costly that all cores share them.
+func (g *Gauge) each(do func(worker *Gauge, i int)) {
+	if !g.layout.Limited() {
+		for i := range g.layout.disks {
+			do(g, i)
+		}
+		return
+	}
+	if g.pool == nil {
+		g.workers = slices.Repeat([]Gauge{{layout: g.layout}}, runtime.GOMAXPROCS(0))
+		g.pool = workerpool.New(len(g.workers))
+	}
+	g.pool.Each(len(g.layout.disks), func(worker, i int) { do(&g.workers[worker], i) })
+}
+
 // Coverage returns the share of the area, from 0 to 1, that the footprints cover.
 func (g *Gauge) Coverage(radii []geom.Metres) float64 {
-	var covered geom.SquareMetres
 	var widest geom.Metres
 	for _, r := range radii {
 		widest = max(widest, r)
 	}
-	for i, r := range radii {
-		if g.layout.Counted(i, r) > 0 {
-			covered += g.buildCell(i, radii, widest).Covered()
-		}
+	if g.measured == nil {
+		g.measured, g.covered = make([]geom.Metres, len(radii)), make([]geom.SquareMetres, len(radii))
 	}
-	return min(float64(covered/g.layout.size), 1)
+	changed := func(n geom.Near) bool { return radii[n.Index] != g.measured[n.Index] }
+	g.each(func(worker *Gauge, i int) {
+		if g.layout.Counted(i, radii[i]) == 0 {
+			g.covered[i] = 0
+		} else if radii[i] != g.measured[i] || slices.ContainsFunc(g.layout.near[i], changed) {
+			g.covered[i] = worker.buildCell(i, radii, widest).Covered()
+		}
+	})
+	copy(g.measured, radii)
+	var sum geom.SquareMetres
+	for _, covered := range g.covered {
+		sum += covered
+	}
+	return min(float64(sum/g.layout.size), 1)
+}
+
+// Keeps reports whether a plan covers all that the offered radii do: no node has ground
+// beyond its planned radius that the others leave uncovered. With limited views that is far
+// quicker than measuring the plan.
+func (g *Gauge) Keeps(plan, offered []geom.Metres) bool {
+	var short atomic.Bool
+	g.each(func(worker *Gauge, i int) {
+		if r := plan[i]; r < offered[i] && worker.Least(i, offered[i], plan) > r+min(r, geom.Margin+slack) {
+			short.Store(true)
+		}
+	})
+	return !short.Load()
 }
 
 // Cell returns node i's cell, which is valid until the gauge's next use.
@@ -79,7 +128,7 @@ func (g *Gauge) Least(i int, within geom.Metres, radii []geom.Metres) geom.Metre
 			if view := l.Sight(i, k); view == nil {
 				g.neighbours = append(g.neighbours, other)
 			} else {
-				g.partials = append(g.partials, Partial{other, view, true})
+				g.partials = append(g.partials, Partial{Neighbour: other, View: view, Covers: true})
 			}
 		}
 	}

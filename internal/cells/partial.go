@@ -1,7 +1,7 @@
 package cells
 
 import (
-	"math"
+	"slices"
 
 	"saraband/field/geom"
 )
@@ -14,132 +14,208 @@ type Partial struct {
 	View geom.Area // relative to the neighbour
 	// Covers makes [Cell.Reach] exclude the ground under its footprint.
 	Covers bool
-}
-
-// exploration is the state of one pass over the pieces that the partial neighbours leave.
-type exploration struct {
-	measuring bool    // it sums the covered ground, and does not look for the farthest point
-	widen     float64 // is added to each neighbour's radius
-
-	twice     float64 // the covered ground, doubled
-	farthest2 float64 // negative if there is no such point yet
-	done      bool    // the cell reaches its own circle
-	found     bool    // some piece is left
-
-	over      []Neighbour // those that cover, and see all of the present piece
-	corners   []corner    // a stack that holds the fragments' corners
-	fragments []fragment  // a stack
-}
-
-// A fragment is a convex piece, with the first view and piece of it that may still overlap it.
-type fragment struct {
-	corners      []corner
-	partial, nth int
+	// Took is set by a search for the cell's reach that had to give it some ground.
+	Took bool
 }
 
 // Share makes the cell compete with these neighbours too, until the next [Cell.Reset]. It is
 // fastest with the nearest first. Only [Cell.Covered] and [Cell.Reach] take them into account.
 func (c *Cell) Share(partials []Partial) { c.partials = partials }
 
-// Rivals returns the index of each partial neighbour that took ground from the cell in the
-// last [Cell.Reach] or [Cell.Least]. An index may repeat.
-func (c *Cell) Rivals() []int { return c.rivals }
-
-// explore visits the convex pieces of the cell. It leaves the result in c.exploration.
-func (c *Cell) explore(measuring bool, over []Neighbour, widen float64) {
-	e := &c.exploration
-	e.measuring, e.widen, e.twice, e.farthest2, e.done, e.found = measuring, widen, 0, -1, false, false
-	if len(c.partials) == 0 {
-		for i := 0; i < len(c.ends) && !e.done; i++ {
-			c.visit(c.piece(i), over)
-		}
-		return
-	}
-	e.over = append(e.over[:0], over...)
-	for i := range c.ends {
-		c.descend(fragment{corners: c.piece(i)})
-	}
-	if !measuring && !e.found {
-		c.ends = c.ends[:0]
-	}
+// A claim is one convex piece of a partial neighbour's view, made ready for one pass.
+type claim struct {
+	axis   halfPlane    // the neighbour takes what it sees beyond this
+	covers float64      // 1 if it also takes what it sees in its disk, else 0
+	rays   [2]halfPlane // the edges at the piece's first corner, which rule out most points
+	piece  *geom.Polygon
+	of     *Partial
 }
 
-// descend removes from a fragment what the remaining neighbours take, and visits the rest.
-func (c *Cell) descend(f fragment) {
+// exploration is the state of one pass over a cell.
+//
+// Its steps hand down a list of the open claims, which may still overlap the present piece.
+// A step settles a claim by swapping it to the front, which leaves the same set for its siblings.
+type exploration struct {
+	widen     float64 // is added to each neighbour's radius
+	margin    float64 // by which each view's edges are moved outwards
+	farthest2 float64 // negative if no point has been found yet
+
+	claims  []claim
+	over    []Neighbour // those that cover, and see all of the present piece
+	corners []corner    // a stack that holds the fragments' corners
+	pieces  [][]corner  // a stack of the fragments
+}
+
+// openClaims starts a pass, and returns all claims.
+func (c *Cell) openClaims(widen, margin float64) []claim {
 	e := &c.exploration
-	switch r2, far2 := c.radius*c.radius, extent2(f.corners); {
-	case e.done, far2 <= e.farthest2 && !e.measuring:
-		return
-	case far2 > r2 && distance2(f.corners, vec{}) >= r2:
+	e.widen, e.margin, e.claims = widen, margin, e.claims[:0]
+	for i := range c.partials {
+		p := &c.partials[i]
+		centre := toVec(p.Centre)
+		axis, covers := c.axis(centre, float64(p.Radius)+widen, p.Senior || widen > 0), 0.0
+		if p.Covers {
+			covers = 1
+		}
+		start := len(e.claims)
+		e.claims = slices.Grow(e.claims, len(p.View))[:start+len(p.View)]
+		for n, piece := range p.View {
+			k := &e.claims[start+n] // written field by field, which avoids a copy
+			k.axis, k.covers, k.piece, k.of = axis, covers, &p.View[n], p
+			k.rays[0], k.rays[1] = edgeOf(piece, 0, centre, margin), edgeOf(piece, 1, centre, margin)
+		}
+	}
+	return e.claims
+}
+
+// twiceCovered adds to a sum twice the ground of a piece that is in the disk, and that no claim takes.
+func (c *Cell) twiceCovered(twice float64, piece []corner, open []claim) float64 {
+	if r2 := c.radius * c.radius; len(open) > 0 && extent2(piece) > r2 && distance2(piece, vec{}) >= r2 {
+		return twice
+	}
+	settled := 0
+	for i := range open {
+		if meets, takesAll := open[i].overlap(piece); takesAll {
+			return twice
+		} else if !meets {
+			open[i], open[settled] = open[settled], open[i]
+			settled++
+		}
+	}
+	e := &c.exploration
+	corners, first := len(e.corners), len(e.pieces)
+	for open = open[settled:]; len(open) > 0; open = open[1:] {
+		if len(e.divide(piece, &open[0])) > 0 {
+			for i, end := first, len(e.pieces); i < end; i++ {
+				twice = c.twiceCovered(twice, e.pieces[i], open[1:])
+			}
+			e.corners, e.pieces = e.corners[:corners], e.pieces[:first]
+			return twice
+		}
+	}
+	e.corners = e.corners[:corners]
+	from := piece[len(piece)-1].vec
+	for _, to := range piece {
+		twice += twiceWithin(from, to.vec, c.radius)
+		from = to.vec
+	}
+	return twice
+}
+
+// overlap reports whether a claim may take some of a piece, and whether it takes all.
+func (k *claim) overlap(piece []corner) (meets, takesAll bool) {
+	beyond, kept := k.axis.sides(piece)
+	for i := 0; i < len(*k.piece) && beyond; i++ {
+		var outside bool
+		outside, beyond = k.edge(i, 0).sides(piece)
+		kept = kept || outside
+	}
+	return beyond, beyond && !kept
+}
+
+// searchFarthest raises farthest2 to that of a piece's farthest point in the disk that nobody
+// takes. It splits the piece only by claims that take the point that would otherwise be the answer.
+func (c *Cell) searchFarthest(piece []corner, open []claim) {
+	e := &c.exploration
+	far, far2 := c.farthestIn(piece, e.over, e.widen, e.farthest2)
+	if far2 <= e.farthest2 {
 		return
 	}
-	for ; f.partial < len(c.partials); f.partial, f.nth = f.partial+1, 0 {
-		p := &c.partials[f.partial]
-		centre, radius := toVec(p.Centre), float64(p.Radius)+e.widen
-		axis := c.axis(centre, radius, p.Senior || e.widen > 0)
-		if beyond, _ := axis.sides(f.corners); !beyond && (!p.Covers || distance2(f.corners, centre) >= radius*radius) {
+	corners, first := len(e.corners), len(e.pieces)
+	for i := c.firstTaker(far, open); i >= 0; i = c.firstTaker(far, open) {
+		open[i], open[0] = open[0], open[i]
+		k := &open[0]
+		open = open[1:]
+		seen := e.divide(piece, k)
+		if len(seen) == 0 {
 			continue
 		}
-		for ; f.nth < len(p.View); f.nth++ {
-			if c.divide(f, axis) {
-				return
+		k.of.Took = true
+		c.searchPieces(first, open)
+		if disk := (circle{toVec(k.of.Centre), float64(k.of.Radius) + e.widen}); k.of.Covers && disk.coversCorners(seen) < len(seen) {
+			if own, _ := e.split(seen, k.axis); len(own) > 0 {
+				e.over = append(e.over, k.of.Neighbour)
+				c.searchFarthest(own, open)
+				e.over = e.over[:len(e.over)-1]
 			}
 		}
+		e.corners = e.corners[:corners]
+		return
 	}
-	c.visit(f.corners, e.over)
+	e.farthest2, e.corners = far2, e.corners[:corners]
 }
 
-// divide splits a fragment along one piece of a neighbour's view, and descends into what the
-// neighbour does not take. If the two do not meet, it does nothing and returns false.
-func (c *Cell) divide(f fragment, axis halfPlane) bool {
-	e, p := &c.exploration, &c.partials[f.partial]
-	piece, centre := p.View[f.nth], toVec(p.Centre)
-	// Views that abut, or share a wall, must leave no sliver that keeps a node awake.
-	margin := slack
-	if e.measuring {
-		margin = 0
-	}
-	var room [8]halfPlane
-	crossing := room[:0]
-	for i := range piece {
-		side := edgeOf(piece, i, centre, margin)
-		if beyond, within := side.sides(f.corners); !within {
-			return false
-		} else if beyond {
-			crossing = append(crossing, side)
-		}
-	}
-
-	corners, first := len(e.corners), len(e.fragments)
-	seen := f.corners
-	if !p.Covers {
-		var own []corner
-		own, seen = e.split(seen, axis)
-		e.fragments = append(e.fragments, fragment{own, f.partial + 1, 0})
-	}
-	for _, side := range crossing {
-		var unseen []corner
-		seen, unseen = e.split(seen, side)
-		e.fragments = append(e.fragments, fragment{unseen, f.partial, f.nth + 1})
-	}
-	met := len(seen) > 0
-	if met {
-		c.rivals = append(c.rivals, f.partial)
-		for i := len(e.fragments) - 1; i >= first; i-- { // those beyond the axis are the farthest
-			if len(e.fragments[i].corners) > 0 {
-				c.descend(e.fragments[i])
+// searchPieces searches and pops the stack of pieces down to first. The farthest goes
+// first, since what is found there may rule the others out.
+func (c *Cell) searchPieces(first int, open []claim) {
+	for e := &c.exploration; len(e.pieces) > first; {
+		best, best2, last := first, -1.0, len(e.pieces)-1
+		for i := first; i <= last; i++ {
+			if far2 := extent2(e.pieces[i]); far2 > best2 {
+				best, best2 = i, far2
 			}
 		}
+		piece := e.pieces[best]
+		if min(best2, c.radius*c.radius) <= e.farthest2 {
+			e.pieces = e.pieces[:first]
+			return
+		}
+		e.pieces[best], e.pieces = e.pieces[last], e.pieces[:last]
+		c.searchFarthest(piece, open)
 	}
-	if disk := (circle{centre, float64(p.Radius) + e.widen}); met && p.Covers && disk.coversCorners(seen) < len(seen) {
-		if own, _ := e.split(seen, axis); len(own) > 0 {
-			e.over = append(e.over, p.Neighbour)
-			c.descend(fragment{own, f.partial + 1, 0})
-			e.over = e.over[:len(e.over)-1]
+}
+
+// edge returns the claim's i-th edge.
+func (k *claim) edge(i int, margin float64) halfPlane {
+	if i < len(k.rays) {
+		return k.rays[i]
+	}
+	return edgeOf(*k.piece, i, toVec(k.of.Centre), margin)
+}
+
+// firstTaker returns the index of the first claim that takes a point of the node's disk, or -1.
+// Most claims fail, each at an unpredictable test, so the first tests share one branch.
+func (c *Cell) firstTaker(p vec, open []claim) int {
+	// Beyond the axis a neighbour's power is below the node's own, and in its disk below zero.
+	halfPower := (p.norm2() - c.radius*c.radius) / 2
+next:
+	for i := range open {
+		k := &open[i]
+		if signBit(k.rays[0].depth(p))|signBit(k.rays[1].depth(p))|(1-signBit(k.axis.depth(p)+k.covers*halfPower)) != 0 {
+			continue
+		}
+		for n := len(k.rays); n < len(*k.piece); n++ {
+			if k.edge(n, c.exploration.margin).depth(p) < 0 {
+				continue next
+			}
+		}
+		return i
+	}
+	return -1
+}
+
+// divide returns the part of a piece that a claim is about: what it sees beyond its axis, or
+// anywhere if it covers. Unless that is empty, it pushes the rest onto the stack of pieces.
+func (e *exploration) divide(piece []corner, k *claim) (seen []corner) {
+	first := len(e.pieces)
+	push := func(rest []corner) {
+		if len(rest) > 0 {
+			e.pieces = append(e.pieces, rest)
 		}
 	}
-	e.corners, e.fragments = e.corners[:corners], e.fragments[:first]
-	return met
+	var rest []corner
+	if seen = piece; !k.of.Covers {
+		rest, seen = e.split(seen, k.axis)
+		push(rest)
+	}
+	for i := 0; i < len(*k.piece) && len(seen) > 0; i++ {
+		seen, rest = e.split(seen, k.edge(i, e.margin))
+		push(rest)
+	}
+	if len(seen) == 0 {
+		e.pieces = e.pieces[:first]
+	}
+	return seen
 }
 
 // split returns the parts of a piece within a half-plane and beyond it. Either may be empty.
@@ -155,50 +231,4 @@ func (e *exploration) split(piece []corner, h halfPlane) (within, beyond []corne
 	middle := len(e.corners)
 	e.corners = halfPlane{h.normal.scale(-1), -h.limit}.appendWithin(e.corners, piece, border)
 	return e.corners[start:middle], e.corners[middle:]
-}
-
-// A halfPlane is the points p with p·normal <= limit.
-type halfPlane struct {
-	normal vec
-	limit  float64
-}
-
-// edgeOf returns the inner side of the edge that ends at a convex piece's i-th corner, with the
-// piece moved by offset, and the edge moved outwards by about the margin.
-func edgeOf(piece geom.Polygon, i int, offset vec, margin float64) halfPlane {
-	from := piece[len(piece)-1]
-	if i > 0 {
-		from = piece[i-1]
-	}
-	along := toVec(piece[i].Sub(from))
-	normal := vec{along.y, -along.x}
-	return halfPlane{normal, toVec(from).add(offset).unfusedDot(normal) + margin*(math.Abs(normal.x)+math.Abs(normal.y))}
-}
-
-// sides reports whether some corner is beyond the half-plane, and whether some is within it.
-func (h halfPlane) sides(piece []corner) (beyond, within bool) {
-	count := 0
-	for i := range piece {
-		count += signBit(h.limit - piece[i].unfusedDot(h.normal))
-	}
-	return count > 0, count < len(piece)
-}
-
-// appendWithin appends the part of a piece that lies in the half-plane. The new edge is marked.
-func (h halfPlane) appendWithin(out, piece []corner, edge int) []corner {
-	from := piece[len(piece)-1]
-	fromOver := from.unfusedDot(h.normal) - h.limit
-	for _, to := range piece {
-		toOver := to.unfusedDot(h.normal) - h.limit
-		switch {
-		case fromOver <= 0 && toOver > 0:
-			out = append(out, corner{from.towards(to.vec, fromOver/(fromOver-toOver)), edge})
-		case fromOver > 0 && toOver <= 0:
-			out = append(out, corner{to.towards(from.vec, toOver/(toOver-fromOver)), from.edge}, to)
-		case toOver <= 0:
-			out = append(out, to)
-		}
-		from, fromOver = to, toOver
-	}
-	return out
 }

@@ -55,25 +55,66 @@ func (c *Cell) Needed(neighbours []Neighbour) geom.Metres {
 }
 
 func (c *Cell) reach(without []Neighbour, widen float64) geom.Metres {
-	c.explore(false, without, widen)
-	switch e := &c.exploration; {
-	case e.done:
-		return geom.Metres(c.radius)
+	e, r2 := &c.exploration, c.radius*c.radius
+	e.farthest2 = -1
+	if len(c.partials) > 0 {
+		e.over = append(e.over[:0], without...)
+		for i := range c.ends {
+			e.pieces = append(e.pieces, c.piece(i))
+		}
+		// Views that abut, or share a wall, must leave no sliver that keeps a node awake.
+		if c.searchPieces(0, c.openClaims(widen, slack)); e.farthest2 < 0 {
+			c.ends = c.ends[:0]
+		}
+	}
+	for i := 0; len(c.partials) == 0 && i < len(c.ends) && e.farthest2 < r2; i++ {
+		_, e.farthest2 = c.farthestIn(c.piece(i), without, widen, e.farthest2)
+	}
+	switch {
 	case e.farthest2 < 0:
 		return 0
-	default:
-		return min(geom.Metres(math.Sqrt(e.farthest2))+geom.Margin, geom.Metres(c.radius))
+	case e.farthest2 >= r2:
+		return geom.Metres(c.radius)
 	}
+	return min(geom.Metres(math.Sqrt(e.farthest2))+geom.Margin, geom.Metres(c.radius))
+}
+
+// farthestIn returns the farthest point of a piece that is in the node's disk and in none of
+// the others, with its squared distance. If that is no more than best, it returns best.
+func (c *Cell) farthestIn(piece []corner, disks []Neighbour, widen, best float64) (vec, float64) {
+	r2, inner := c.radius*c.radius, c.radius-rounding
+	near, far := piece[0].vec, piece[0].vec
+	for _, v := range piece[1:] {
+		if d2 := v.norm2(); d2 > far.norm2() {
+			far = v.vec
+		} else if d2 < near.norm2() {
+			near = v.vec
+		}
+	}
+	switch limit := far.norm2(); {
+	case limit <= best:
+		return far, best
+	case limit < r2 && len(disks) == 0:
+		return far, limit
+	case limit < r2:
+		best = c.farthest2(piece, limit, disks, widen, best)
+		return c.farthest, best
+	case near.norm2() >= inner*inner:
+		near = nearestTo(piece, vec{})
+	}
+	if near.norm2() >= inner*inner {
+		return far, best
+	}
+	// The node's own circle runs through its cell. There its power is
+	// zero and no other disk's is less, so none of them covers that arc.
+	_, leave, _ := chord(near, far, c.radius)
+	return near.towards(far, leave), r2
 }
 
 // farthest2 returns the squared distance of the farthest point of piece that
 // no disk covers, or best if that is more. Such a point is a corner, or lies
-// where a circle crosses an edge or another circle.
-func (c *Cell) farthest2(piece []corner, disks []Neighbour, widen, best float64) float64 {
-	limit := extent2(piece)
-	if limit <= best {
-		return best
-	}
+// where a circle crosses an edge or another circle. Limit is the piece's extent2.
+func (c *Cell) farthest2(piece []corner, limit float64, disks []Neighbour, widen, best float64) float64 {
 	reach := math.Sqrt(limit)
 	c.circles = c.circles[:0]
 	for i := range disks {
@@ -123,7 +164,7 @@ func (c *Cell) farthest2(piece []corner, disks []Neighbour, widen, best float64)
 	return best
 }
 
-// farther returns p's squared distance if that beats best and p is uncovered.
+// farther notes p and returns its squared distance if that beats best and p is uncovered.
 // Circles i and j made p, so they are not tested.
 func (c *Cell) farther(p vec, best float64, i, j int) float64 {
 	if p.norm2() <= best {
@@ -134,6 +175,7 @@ func (c *Cell) farther(p vec, best float64, i, j int) float64 {
 			return best
 		}
 	}
+	c.farthest = p
 	return p.norm2()
 }
 
@@ -187,7 +229,10 @@ func contains(piece []corner, p vec) bool {
 }
 
 // distance2 returns the squared distance from p to the piece; zero inside it.
-func distance2(piece []corner, p vec) float64 {
+func distance2(piece []corner, p vec) float64 { return nearestTo(piece, p).norm2() }
+
+// nearestTo returns the point of the piece that is nearest to p, relative to p.
+func nearestTo(piece []corner, p vec) (found vec) {
 	min2, left, right := math.Inf(1), false, false
 	from := piece[len(piece)-1].sub(p)
 	for _, corner := range piece {
@@ -198,11 +243,13 @@ func distance2(piece []corner, p vec) float64 {
 		if along := to.sub(from); along.norm2() > 0 {
 			nearest = from.towards(to, min(max(-from.dot(along)/along.norm2(), 0), 1))
 		}
-		min2 = min(min2, nearest.norm2())
+		if d2 := nearest.norm2(); d2 < min2 {
+			found, min2 = nearest, d2
+		}
 		from = to
 	}
 	if left && !right {
-		return 0
+		return vec{}
 	}
-	return min2
+	return found
 }

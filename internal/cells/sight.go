@@ -40,6 +40,9 @@ func (l *Layout) Plain() *Layout {
 	return l
 }
 
+// Limited reports whether some node has a limited view.
+func (l *Layout) Limited() bool { return l.views != nil }
+
 // View returns what node i sees.
 func (l *Layout) View(i int) geom.View {
 	if l.views == nil {
@@ -98,12 +101,12 @@ func (l *Layout) limit(views []geom.View) {
 	for i, view := range views {
 		boxes[i] = boxOf(view.Pieces)
 	}
-	var whole, ground Cell
-	for i, own := range l.disks {
+	l.Gauge().each(func(worker *Gauge, i int) {
+		own, ground, whole := l.disks[i], &worker.cell, &worker.spare
 		ground.Reset(l.vicinities[i], own)
 		if views[i].Limited {
 			whole.Reset(l.vicinities[i], own)
-			ground.intersect(&whole, views[i].Pieces, vec{})
+			ground.intersect(whole, views[i].Pieces, vec{})
 			l.grounds[i] = ground.Pieces()
 		}
 		for _, near := range all[i] {
@@ -114,7 +117,7 @@ func (l *Layout) limit(views []geom.View) {
 			}
 			var sight geom.Area
 			for k, piece := range view.Pieces {
-				if whole.intersect(&ground, view.Pieces[k:k+1], offset); whole.meets(other) {
+				if whole.intersect(ground, view.Pieces[k:k+1], offset); whole.meets(other) {
 					sight = append(sight, piece)
 				}
 			}
@@ -122,7 +125,7 @@ func (l *Layout) limit(views []geom.View) {
 				l.near[i], l.sights[i] = append(l.near[i], near), append(l.sights[i], sight)
 			}
 		}
-	}
+	})
 }
 
 // intersect makes c the part of another cell that lies in a view, which is moved by offset. Where

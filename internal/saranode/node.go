@@ -49,11 +49,20 @@ type Node struct {
 	setup     Setup
 	state     sara.State
 	iteration int
+	assessed  assessment
+}
+
+// An assessment is the reach that a node found in an iteration's first step. No radius changes
+// in that step, so it holds in the second too, unless a neighbour has since left or decided.
+type assessment struct {
+	census census // zero if there is none
+	reach  geom.Metres
+	rivals []int
 }
 
 // Begin starts a round. The node keeps the setup's slices until the next one.
 func (n *Node) Begin(s Setup) {
-	n.setup, n.iteration = s, 0
+	n.setup, n.iteration, n.assessed.census = s, 0, census{}
 	n.state = Opening(s.Params.Criterion, s.Model, s.Charge, s.Offered)
 }
 
@@ -74,7 +83,7 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 		return n.state
 	}
 	n.iteration++
-	n.state.Ticket = 0
+	n.state.Ticket, n.assessed.census = 0, census{}
 	v := n.newView(heard, anyTicket)
 	defer v.release()
 	if n.atSmallest() {
@@ -94,7 +103,8 @@ func (n *Node) assessFixed(v *view) {
 		return
 	}
 	n.state.Score = n.score(0)
-	if coin, ticket := n.random(); coin < n.alpha(v) {
+	n.assessed.rivals = v.rivals(n.assessed.rivals[:0])
+	if coin, ticket := n.random(); coin < n.alpha(v, n.assessed.rivals) {
 		n.state.Ticket = ticket
 	}
 }
@@ -110,6 +120,8 @@ func (n *Node) assessAdjustable(v *view) {
 			return
 		}
 		_, n.state.Ticket = n.random()
+	} else {
+		n.assessed = assessment{v.census, need, v.rivals(n.assessed.rivals[:0])}
 	}
 	n.state.Score = n.score(need)
 }
@@ -135,8 +147,12 @@ func (n *Node) Act(heard []sara.Heard) sara.State {
 	case !n.atSmallest():
 		v := n.newView(heard, noTicket)
 		defer v.release()
-		need := v.reach()
-		n.state.Radius = max(need+geom.Metres(1-n.alpha(v))*(n.state.Radius-need), n.setup.Smallest)
+		a := &n.assessed
+		if a.census != v.census {
+			a.reach = v.reach()
+			a.rivals = v.rivals(a.rivals[:0])
+		}
+		n.state.Radius = max(a.reach+geom.Metres(1-n.alpha(v, a.rivals))*(n.state.Radius-a.reach), n.setup.Smallest)
 	}
 	n.state.Ticket = 0
 	n.state.Final = n.state.Radius == 0 || n.iteration == n.setup.Params.MaxIterations

@@ -34,7 +34,7 @@ func rank(c sara.Criterion, model energy.Model, charge energy.MilliampHours, rad
 // alpha places the node's score between the lowest and the highest among its
 // rivals (equation 2 of the paper): the undecided nodes that border the cell it
 // has just computed, or that overlap it and have no cell.
-func (n *Node) alpha(v *view) float64 {
+func (n *Node) alpha(v *view, bordering []int) float64 {
 	own := n.state.Score
 	low, high := own, own
 	rival := func(s *sara.State) {
@@ -42,17 +42,12 @@ func (n *Node) alpha(v *view) float64 {
 			low, high = min(low, s.Score), max(high, s.Score)
 		}
 	}
-	for i := range v.cell.Bordering() {
+	for _, i := range bordering {
 		rival(v.states[i])
 	}
-	for _, i := range v.cell.Rivals() {
-		rival(v.partialStates[i])
-	}
-	for _, states := range [...][]*sara.State{v.states, v.partialStates} {
-		for _, s := range states {
-			if s.Null {
-				rival(s)
-			}
+	for _, s := range v.states {
+		if s.Null {
+			rival(s)
 		}
 	}
 	if low == high {

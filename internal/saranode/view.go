@@ -14,12 +14,19 @@ type view struct {
 	setup  *Setup
 	radius geom.Metres
 	others []cells.Neighbour // those that the node relies on, and that see all round
-	states []*sara.State     // theirs, in the same order
+	states []*sara.State     // theirs, in the same order, and then those of the partials
 	finals []cells.Neighbour // those of them that have decided
 	cell   cells.Cell        // as reach or minRadius last computed it
 
 	partials      []cells.Partial // those that it relies on, and that have limited views
 	partialStates []*sara.State
+	census        census
+}
+
+// A census tells apart the views of one iteration, in which neighbours can only leave or decide.
+type census struct {
+	taken           bool
+	relied, decided int
 }
 
 // views lets the many nodes of a simulation share a few buffers, which then
@@ -33,7 +40,7 @@ func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 	v.setup, v.radius, v.partials, v.partialStates = &n.setup, n.state.Radius, v.partials[:0], v.partialStates[:0]
 	size := len(heard)
 	others, states, finals := slices.Grow(v.others[:0], size)[:size], slices.Grow(v.states[:0], size)[:size], slices.Grow(v.finals[:0], size)[:size]
-	counted, decided := 0, 0
+	counted, decided, decidedPartials := 0, 0, 0
 	for i := range heard {
 		h := &heard[i]
 		peer := &n.setup.Peers[h.Peer]
@@ -44,6 +51,9 @@ func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 			other := cells.Neighbour{Disk: geom.Disk{Centre: peer.Offset, Radius: h.Radius}, Senior: peer.Senior}
 			v.partials = append(v.partials, cells.Partial{Neighbour: other, View: n.setup.Views[h.Peer]})
 			v.partialStates = append(v.partialStates, &h.State)
+			if h.Final {
+				decidedPartials++
+			}
 			continue
 		}
 		// Writing field by field, and always, avoids a copy and an unpredictable branch.
@@ -56,7 +66,8 @@ func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 			decided++
 		}
 	}
-	v.others, v.states, v.finals = others[:counted], states[:counted], finals[:decided]
+	v.others, v.states, v.finals = others[:counted], append(states[:counted], v.partialStates...), finals[:decided]
+	v.census = census{true, len(v.states), decided + decidedPartials}
 	return v
 }
 
@@ -69,7 +80,7 @@ func (v *view) release() { views.Put(v) }
 // ground under decided neighbours. All nodes may shrink to it at once.
 func (v *view) reach() geom.Metres {
 	for i := range v.partials {
-		v.partials[i].Covers = v.partialStates[i].Final
+		v.partials[i].Covers, v.partials[i].Took = v.partialStates[i].Final, false
 	}
 	v.reset()
 	v.cell.Clip(v.others)
@@ -79,10 +90,21 @@ func (v *view) reach() geom.Metres {
 // minRadius is the radius that the node needs if the others stay as they are.
 func (v *view) minRadius() geom.Metres {
 	for i := range v.partials {
-		v.partials[i].Covers = true
+		v.partials[i].Covers, v.partials[i].Took = true, false
 	}
 	v.reset()
 	return cells.Uncounted(v.cell.Needed(v.others), v.radius, v.setup.PositionError)
+}
+
+// rivals appends the index in states of each neighbour that borders the cell, as last computed.
+func (v *view) rivals(list []int) []int {
+	list = slices.AppendSeq(list, v.cell.Bordering())
+	for i := range v.partials {
+		if v.partials[i].Took {
+			list = append(list, len(v.others)+i)
+		}
+	}
+	return list
 }
 
 func (v *view) reset() {
