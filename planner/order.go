@@ -89,6 +89,10 @@ func (m *machine) checkAdded(nodes, added []field.Node) error {
 			return input.Errorf("node %q: %s", n.ID, cmp.Or(why, "its position is not a number"))
 		case !(n.MinRadius >= 0 && n.MinRadius <= n.MaxRadius && n.MaxRadius > 0 && n.MaxRadius <= field.MaxRadius):
 			return input.Errorf("node %q: its radii must be in order, from 0 to %g m, and are %g and %g", n.ID, field.MaxRadius, n.MinRadius, n.MaxRadius)
+		case n.Beams.Check() != nil:
+			return input.Errorf("node %q: %v", n.ID, n.Beams.Check())
+		case !(n.PositionError >= 0 && n.PositionError <= field.MaxRadius):
+			return input.Errorf("node %q: its position error must be from 0 to %g m, not %g", n.ID, field.MaxRadius, n.PositionError)
 		case !(n.Charge >= 0 && n.Charge <= n.Capacity):
 			return input.Errorf("node %q: its charge must be from 0 to its capacity of %g mAh, not %g", n.ID, n.Capacity, n.Charge)
 		}

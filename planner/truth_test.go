@@ -163,7 +163,8 @@ func (a *audit) checkRadii(i int, b *board) {
 	for k, r := range a.rounds {
 		row := r.Nodes[i]
 		from, to := a.bounds(k)
-		cuts := []time.Duration{from, to, min(from+r.PlanTime, to)}
+		abandoned := a.abandonedIn(k)
+		cuts := []time.Duration{from, to, min(from+r.PlanTime, to), abandoned}
 		for _, c := range b.changes {
 			cuts = append(cuts, min(max(c.at, from), to))
 		}
@@ -177,7 +178,7 @@ func (a *audit) checkRadii(i int, b *board) {
 		for n := range len(cuts) - 1 {
 			at, length := cuts[n], cuts[n+1]-cuts[n]
 			is, lost := b.at(at), row.State == history.Lost
-			if at < from+r.PlanTime {
+			if at < from+r.PlanTime || at >= abandoned {
 				continue
 			}
 			if lost && is.Radius > 0 {
@@ -207,6 +208,20 @@ func (a *audit) checkRadii(i int, b *board) {
 			}
 		}
 	}
+}
+
+// abandonedIn returns since when a round was being planned that a stop cut short, at the end of
+// round k. If there was none, it returns that end.
+func (a *audit) abandonedIn(k int) time.Duration {
+	_, since := a.bounds(k)
+	if k+1 == len(a.rounds) || a.rounds[k+1].Gap == history.RunStopped {
+		for _, began := range a.judge.began {
+			if began >= a.storedAt[k] && a.present(began, since) == since-began {
+				since = min(since, began)
+			}
+		}
+	}
+	return since
 }
 
 func (a *audit) failuresOf(row history.NodeRound, upTo int) (n int) {

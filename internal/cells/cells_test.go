@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"saraband/field/geom"
@@ -119,7 +120,7 @@ func TestCoverageDoesNotAllocate(t *testing.T) {
 		disks[i] = disk(geom.Metres(36*rng.Float64()), geom.Metres(36*rng.Float64()), geom.Metres(2+4*rng.Float64()))
 	}
 	gauge, radii := cells.NewLayout(geom.Rectangle(36, 36), disks).Gauge(), radiiOf(disks)
-	if allocs := testing.AllocsPerRun(3, func() { gauge.Coverage(radii) }); allocs > 0 {
+	if allocs := testing.AllocsPerRun(3, func() { slices.Reverse(radii); gauge.Coverage(radii) }); allocs > 0 {
 		t.Errorf("%v allocations a run, want none", allocs)
 	}
 }

@@ -33,12 +33,6 @@ func (l *Layout) Gauge() *Gauge { return &Gauge{layout: l} }
 // each calls do for every node, with a gauge that no other call is using. Limited views are
 // so costly that all cores share them.
 func (g *Gauge) each(do func(worker *Gauge, i int)) {
-	if !g.layout.Limited() {
-		for i := range g.layout.disks {
-			do(g, i)
-		}
-		return
-	}
 	if g.pool == nil {
 		g.workers = slices.Repeat([]Gauge{{layout: g.layout}}, runtime.GOMAXPROCS(0))
 		g.pool = workerpool.New(len(g.workers))
@@ -48,27 +42,35 @@ func (g *Gauge) each(do func(worker *Gauge, i int)) {
 
 // Coverage returns the share of the area, from 0 to 1, that the footprints cover.
 func (g *Gauge) Coverage(radii []geom.Metres) float64 {
-	var widest geom.Metres
-	for _, r := range radii {
-		widest = max(widest, r)
+	if len(radii) == 0 {
+		return 0
 	}
+	widest := slices.Max(radii)
 	if g.measured == nil {
 		g.measured, g.covered = make([]geom.Metres, len(radii)), make([]geom.SquareMetres, len(radii))
 	}
-	changed := func(n geom.Near) bool { return radii[n.Index] != g.measured[n.Index] }
-	g.each(func(worker *Gauge, i int) {
-		if g.layout.Counted(i, radii[i]) == 0 {
-			g.covered[i] = 0
-		} else if radii[i] != g.measured[i] || slices.ContainsFunc(g.layout.near[i], changed) {
-			g.covered[i] = worker.buildCell(i, radii, widest).Covered()
+	if g.layout.Limited() {
+		g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, radii, widest) })
+	} else {
+		for i := range radii {
+			g.remeasure(g, i, radii, widest)
 		}
-	})
+	}
 	copy(g.measured, radii)
 	var sum geom.SquareMetres
 	for _, covered := range g.covered {
 		sum += covered
 	}
 	return min(float64(sum/g.layout.size), 1)
+}
+
+func (g *Gauge) remeasure(worker *Gauge, i int, radii []geom.Metres, widest geom.Metres) {
+	changed := func(n geom.Near) bool { return radii[n.Index] != g.measured[n.Index] }
+	if g.layout.Counted(i, radii[i]) == 0 {
+		g.covered[i] = 0
+	} else if radii[i] != g.measured[i] || slices.ContainsFunc(g.layout.near[i], changed) {
+		g.covered[i] = worker.buildCell(i, radii, widest).Covered()
+	}
 }
 
 // Keeps reports whether a plan covers all that the offered radii do: no node has ground
