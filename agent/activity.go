@@ -10,6 +10,7 @@ import (
 
 // activityLog records when the sonar was sensing, so that the planner can settle a gap. It is
 // never acknowledged: it keeps the latest spans, and the planner takes those that it needs.
+// Unless the run is in real time, it has only the changes since the last plan, for [Agent.watch].
 type activityLog struct {
 	Since  wire.Millis `json:"since_ms"` // see [wire.Activity]
 	Spans  []wire.Span `json:"spans,omitempty"`

@@ -67,6 +67,7 @@ type Agent struct {
 	hasPosition, hasLevel bool // whether each device has ever been read successfully
 
 	detections detectionQueue
+	heard      *wire.Heard // the answer to the latest scene
 
 	sara     saranode.Node
 	peers    int
@@ -98,6 +99,8 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	case *wire.Stored:
 		a.acknowledge(c)
 		return nil
+	case *wire.Scene:
+		return a.watch(now, c)
 	}
 	head := *command.Head()
 	switch order := head.Compare(&a.latest); {

@@ -47,6 +47,8 @@ type detection struct {
 	Sonar    int           `json:"sonar"`
 	Distance geom.Metres   `json:"distance"`
 	At       time.Duration `json:"at_ns"` // on the steady clock of its boot
+	Intruder int           `json:"intruder,omitempty"`
+	Elapsed  wire.Millis   `json:"elapsed_ms,omitempty"`
 
 	boot  *boot // nil for the present one
 	saved bool  // it is in the backlog file
@@ -109,7 +111,9 @@ func (q *detectionQueue) batch(run string, now time.Duration, wall time.Time) *w
 		}
 		if d.sameSeries(first.detectionID) {
 			age := wire.ToMillis(q.age(d, now, wall))
-			batch.Items = append(batch.Items, wire.Detection{Seq: d.Seq, Round: d.Round, Sonar: d.Sonar, Distance: d.Distance, Age: age})
+			batch.Items = append(batch.Items, wire.Detection{
+				Seq: d.Seq, Round: d.Round, Sonar: d.Sonar, Distance: d.Distance, Age: age, Intruder: d.Intruder, Elapsed: d.Elapsed,
+			})
 		}
 	}
 	return batch

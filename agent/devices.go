@@ -79,6 +79,8 @@ func (a *Agent) apply(now time.Duration, c *wire.Apply) wire.Message {
 	// Energy counts a plan from its survey, as a simulation does. The log has the true time.
 	if a.account.RealTime {
 		a.activity.add(a.account.fieldTime(now), a.reading.Radius)
+	} else {
+		a.activity.Spans, a.activity.Until = nil, 0
 	}
 	a.setRadius(c.Radius)
 	a.lease.set(now, c.Lease)
@@ -94,6 +96,9 @@ func (a *Agent) end(now time.Duration) wire.Message {
 	if a.account.RealTime {
 		a.spendByClock(now)
 	} else {
+		if a.account.Pace > 0 {
+			a.activity.add(a.account.fieldTime(now), a.reading.Radius)
+		}
 		a.account = energyAccount{}
 	}
 	a.lease, a.surveyed = lease{}, false

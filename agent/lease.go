@@ -63,6 +63,9 @@ func (a *Agent) Tick(now time.Duration) bool {
 		return false
 	}
 	a.spendByClock(now)
+	if !a.account.RealTime {
+		a.activity.add(a.account.Elapsed, a.reading.Radius)
+	}
 	// The round is over for this node: its cached answer is stale, and the planner has the wrong
 	// radius for it until the next survey.
 	a.answer, a.surveyed = nil, false

@@ -171,6 +171,8 @@ func (s *session) handle(in link.Message) {
 	switch answer.(type) {
 	case nil:
 		return
+	case *wire.Heard:
+		s.sendDetections(answer.Head().Run)
 	case *wire.Telemetry, *wire.Confirm:
 		s.downtime, s.haltDue = 0, nil
 		s.save() // before answering, so that what the planner is told survives a restart

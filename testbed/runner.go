@@ -16,6 +16,7 @@ import (
 	"saraband/store/journal"
 	"saraband/store/postgres"
 	"saraband/testbed/internal/fault"
+	"saraband/testbed/internal/intrusion"
 	"saraband/testbed/memnet"
 	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
@@ -115,13 +116,14 @@ func (r *runner) simulated() bool { return r.Station == nil && r.Network == nil 
 // lead runs the planner. If another planner takes the testbed over, it suspends
 // the run and returns an error.
 func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.Folder) (lostLead error) {
+	var store func([]history.Detection) error
 	if mqtt, ok := net.(*mqttnet.Network); ok {
-		r.host = mqtt.Host
-		mqtt.OnDetections(folder.AppendDetections)
+		r.host, store = mqtt.Host, folder.AppendDetections
 		var stopLeading func() error
 		ctx, stopLeading = mqtt.Lead(ctx)
 		defer func() { lostLead = stopLeading() }()
 	}
+	net = intrusion.Wrap(ctx, r.spec.Intruders, r.cfg, net, store)
 	r.readClock()
 	r.cfg.OnCheckpoint = func(c history.Checkpoint) error {
 		if err := folder.AppendCheckpoint(c); err != nil {
@@ -180,7 +182,7 @@ func (r *runner) plan(ctx context.Context, net planner.Network, record func(*his
 			return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 		}
 		defer reader.Close()
-		fresh := memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0))
+		fresh := intrusion.Wrap(ctx, r.spec.Intruders, r.cfg, memnet.Virtual(r.spec.Nodes, runtime.GOMAXPROCS(0)), nil)
 		if end, ok := fault.Resimulate(ctx, r.spec, r.cfg, fresh, reader.Rounds(), record); ok {
 			return end
 		}
@@ -192,6 +194,7 @@ func (r *runner) tally(round *history.Round) {
 	r.result.Rounds, r.joined = round.Number, append(r.joined, round.Joined...)
 	r.result.Lifetimes.Observe(round)
 	r.result.TimeAtTarget.Observe(round)
+	r.result.Intrusions.Observe(round)
 }
 
 func (r *runner) catchUp(ctx context.Context, follower *postgres.Follower) {

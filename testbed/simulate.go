@@ -5,6 +5,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/testbed/internal/fault"
+	"saraband/testbed/internal/intrusion"
 	"saraband/testbed/memnet"
 	"saraband/testbed/runfile"
 )
@@ -17,7 +18,8 @@ func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round
 	if len(spec.Faults) == 0 {
 		cfg.Pace = 0 // it only decides when faults begin
 	}
-	return fault.Run(ctx, spec, cfg, memnet.Virtual(spec.Nodes, 1), func(r *history.Round) error {
+	net := intrusion.Wrap(ctx, spec.Intruders, cfg, memnet.Virtual(spec.Nodes, 1), nil)
+	return fault.Run(ctx, spec, cfg, net, func(r *history.Round) error {
 		if watch != nil {
 			watch(r)
 		}

@@ -61,6 +61,8 @@ type Result struct {
 	End          history.End
 	// Behind, if not nil, says why the database lacks some of the journal.
 	Behind error
+	// Intrusions is zero in a run without intruders.
+	Intrusions history.IntrusionTally
 }
 
 // Run executes a run and stores it. The end of ctx stops the run, which is

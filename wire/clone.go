@@ -46,6 +46,18 @@ func Clone(message Message) Message {
 		return &c
 	case *Detections:
 		return &Detections{m.Header, slices.Clone(m.Items)}
+	case *Scene:
+		c := *m
+		c.Passes = slices.Clone(m.Passes)
+		for i := range c.Passes {
+			c.Passes[i].Legs = slices.Clone(c.Passes[i].Legs)
+		}
+		if m.Radius != nil {
+			c.Radius = new(*m.Radius)
+		}
+		return &c
+	case *Heard:
+		return new(*m)
 	case *Stored:
 		return new(*m)
 	}

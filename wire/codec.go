@@ -22,6 +22,8 @@ const (
 	status
 	detections
 	stored
+	scene
+	heard
 )
 
 // SARA's exchanges are nearly all of the traffic, and travel as CBOR. The rest
@@ -43,6 +45,8 @@ var kinds = [...]struct {
 	status:     {"status", fromNode, false, func() Message { return new(Status) }},
 	detections: {"detections", fromNode, false, func() Message { return new(Detections) }},
 	stored:     {"stored", toNode, false, func() Message { return new(Stored) }},
+	scene:      {"scene", toNode, true, func() Message { return new(Scene) }},
+	heard:      {"heard", fromNode, false, func() Message { return new(Heard) }},
 }
 
 func (*Survey) kind() kind     { return survey }
@@ -57,6 +61,8 @@ func (*Confirm) kind() kind    { return confirm }
 func (*Status) kind() kind     { return status }
 func (*Detections) kind() kind { return detections }
 func (*Stored) kind() kind     { return stored }
+func (*Scene) kind() kind      { return scene }
+func (*Heard) kind() kind      { return heard }
 
 // The options are constant and valid, so there is no error to handle.
 var compact, _ = cbor.EncOptions{ShortestFloat: cbor.ShortestFloat16, NilContainers: cbor.NilContainerAsEmpty}.EncMode()

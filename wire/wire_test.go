@@ -12,6 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/sara"
+	"saraband/field/walk"
 )
 
 var head = Header{Version: Version, Run: "9f2c41d07ab3e865", Epoch: 1797745200000, Round: 12, Step: 2, Incarnation: 77}
@@ -27,8 +28,10 @@ func samples() []Message {
 		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}, []geom.Area{{}, {{{}, {X: 1}, {Y: 1}}}}, 0.5},
 		&batch,
 		&Apply{head, 2 + third, Lease{1, true, 2}, 5},
-		&Detections{head, []Detection{{1, 2, 3, third, 5}}},
+		&Detections{head, []Detection{{1, 2, 3, third, 5, 3, 8}}},
 		&Stored{head, 1},
+		&Scene{Header: head, Now: 9, Pace: 0.5, Radius: new(geom.Metres(2)), Passes: []Pass{{3, []walk.Leg{{To: geom.Point{X: 1}, Start: 1, End: 2}}}}},
+		&Heard{head, 1},
 		&End{head},
 		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true},
 		&State{head, state},

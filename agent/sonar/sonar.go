@@ -3,8 +3,10 @@ package sonar
 
 import (
 	"fmt"
+	"time"
 
 	"saraband/field/geom"
+	"saraband/field/walk"
 )
 
 // A Sonar watches the ground around a node. It starts switched off.
@@ -33,7 +35,7 @@ type Listener interface {
 	Echoes() <-chan Echo
 }
 
-// Virtual is a sonar that takes any radius in its span and sees nothing.
+// Virtual is a sonar that takes any radius in its span, and hears only virtual intruders.
 type Virtual struct {
 	Smallest, Largest geom.Metres
 }
@@ -54,3 +56,16 @@ func (v Virtual) SetRadius(radius geom.Metres) (geom.Metres, error) {
 
 // Health implements [Sonar].
 func (Virtual) Health() error { return nil }
+
+// Hear returns the first echo of an intruder while the sonar had a radius, and its field time.
+// The legs are those in its view, relative to it and in the order of time.
+func (Virtual) Hear(legs []walk.Leg, radius geom.Metres, from, to time.Duration) (_ Echo, at time.Duration, heard bool) {
+	for _, l := range legs {
+		if l, on := l.During(from, to); on {
+			if l, near := l.Within(radius); near {
+				return Echo{Distance: min(l.From.Norm(), radius)}, l.Start, true
+			}
+		}
+	}
+	return Echo{}, 0, false
+}

@@ -1,6 +1,7 @@
 # As dense as the SARA paper's fields, and small enough to run to its end in seconds.
 name: demo
 area: 28x28
+intruders: {per_day: 4, stay: 20s}
 nodes:
   generate:
     count: 120

@@ -69,6 +69,11 @@ type Round struct {
 	// clock at Start, and the offered radii are just the radii.
 	Gap   Cause
 	Basis Basis
+
+	// Intrusions are the intruders that were first detected since the round before, or left
+	// undetected. Detections are their echoes, which a [Source] hands to OnDetections instead.
+	Intrusions []Intrusion
+	Detections []Detection
 }
 
 // Resumed reports whether the round is the first after the run was resumed.
@@ -131,6 +136,9 @@ type Detection struct {
 	Sonar    int   // which of the node's, from 0
 	Distance geom.Metres
 	At       time.Time
+	// Intruder is the virtual intruder that was heard, and Elapsed the field time. Both are zero for a real echo.
+	Intruder int
+	Elapsed  time.Duration
 }
 
 // EventKind names a kind of event. Later releases may add kinds.

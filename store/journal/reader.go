@@ -14,7 +14,6 @@ import (
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/store/internal/framed"
-	"saraband/store/internal/table"
 )
 
 // Reader reads the journal of a run, which may still be in progress. It holds one
@@ -153,8 +152,8 @@ func (j *Reader) advance() (*history.Round, error) {
 		j.checkpointSeq++
 	case rec.Order != nil:
 		j.waiting = append(j.waiting, rec.Order.order())
-	case rec.Detections != nil && j.onDetections != nil:
-		if err := j.onDetections(table.Each(rec.Detections, detectionRecord.detection)); err != nil {
+	case rec.Detections != nil:
+		if err := j.handOver(rec.Detections); err != nil {
 			return nil, err
 		}
 	case rec.Round != nil:
@@ -163,6 +162,9 @@ func (j *Reader) advance() (*history.Round, error) {
 		}
 		if rec.Round.Orders > uint(len(j.waiting)) {
 			return nil, framed.DamageError(fmt.Sprintf("round %d follows orders that are missing", rec.Round.Number))
+		}
+		if err := j.handOver(rec.Round.Detections); err != nil {
+			return nil, err
 		}
 		if round, err = j.decoder.decode(rec.Round); err != nil {
 			return nil, err

@@ -39,6 +39,9 @@ type roundRecord struct {
 	Target float64        `cbor:"18,keyasint,omitempty"`
 	// Files describes the CSV files as they were before this round, in the order of [Folder.tables].
 	Files []fileRecord `cbor:"19,keyasint,omitempty"`
+	// Intruders are part of the round, so that a kill keeps both or neither.
+	Intrusions []intrusionRecord `cbor:"20,keyasint,omitempty"`
+	Detections []detectionRecord `cbor:"21,keyasint,omitempty"`
 }
 
 type fileRecord struct {
@@ -98,6 +101,7 @@ func (e *roundEncoder) encode(r *history.Round) (*roundRecord, error) {
 		Events: table.Each(r.Events, func(e history.Event) eventRecord {
 			return eventRecord{Kind: string(e.Kind), Node: string(e.Node), Detail: e.Detail}
 		}),
+		Intrusions: table.Each(r.Intrusions, newIntrusionRecord), Detections: table.Each(r.Detections, newDetectionRecord),
 		States: e.current.states, Floats: map[int][]byte{},
 	}
 	if !slices.Equal(e.current.ids, e.previous.ids) {
@@ -140,7 +144,7 @@ func (d *roundDecoder) decode(rec *roundRecord) (*history.Round, error) {
 		Coverage: rec.Coverage, MaxCoverage: rec.MaxCoverage,
 		Iterations: rec.Iterations, Messages: rec.Messages, PlanTime: rec.PlanTime, Memo: rec.Memo,
 		Gap: history.Cause(rec.Gap), Basis: history.Basis(rec.Basis), Target: rec.Target,
-		Nodes: nodes, Joined: table.Each(rec.Joined, nodeRecord.node),
+		Nodes: nodes, Joined: table.Each(rec.Joined, nodeRecord.node), Intrusions: table.Each(rec.Intrusions, intrusionRecord.intrusion),
 		Events: table.Each(rec.Events, func(e eventRecord) history.Event {
 			return history.Event{Kind: history.EventKind(e.Kind), Node: field.NodeID(e.Node), Detail: e.Detail}
 		}),

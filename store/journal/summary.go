@@ -36,6 +36,8 @@ type summary struct {
 	TimeAtTarget   *float64            `json:"time_at_target"`
 	Days           float64             `json:"days"` // the field time that the run is known to have lasted
 
+	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
+
 	lifetimes history.Lifetimes
 	atTarget  history.TimeAtTarget
 }
@@ -53,6 +55,7 @@ func (s *summary) observe(r *history.Round) {
 	s.Rounds, s.Nodes = r.Number, max(s.Nodes, len(r.Nodes))
 	s.lifetimes.Observe(r)
 	s.atTarget.Observe(r)
+	s.Intrusions.Observe(r)
 	s.Days = energy.Days(r.Start)
 	if r.Resumed() {
 		s.ResumedAt = r.At.UTC()

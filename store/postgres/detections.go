@@ -7,6 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/store/internal/table"
 )
@@ -70,15 +71,18 @@ func (l *detectionLoader) flush(ctx context.Context) error {
 			return errDeleted
 		}
 		_, err = tx.Exec(ctx, `
-			insert into detections (run_id, node, seq, round, sonar, distance, at)
-			select $1, * from unnest($2::text[], $3::bigint[], $4::integer[], $5::smallint[], $6::float8[], $7::timestamptz[])
+			insert into detections (run_id, node, seq, round, sonar, distance, at, intruder, intruder_day)
+			select $1, * from unnest($2::text[], $3::bigint[], $4::integer[], $5::smallint[], $6::float8[], $7::timestamptz[],
+			                         $8::integer[], $9::float8[])
 			on conflict do nothing`, l.run,
 			table.Each(all, func(d history.Detection) string { return sqlText(string(d.Node)) }),
 			table.Each(all, func(d history.Detection) int64 { return d.Seq }),
 			table.Each(all, func(d history.Detection) int { return d.Round }),
 			table.Each(all, func(d history.Detection) int { return d.Sonar }),
 			table.Each(all, func(d history.Detection) float64 { return float64(d.Distance) }),
-			table.Each(all, func(d history.Detection) time.Time { return d.At }))
+			table.Each(all, func(d history.Detection) time.Time { return d.At }),
+			table.Each(all, func(d history.Detection) *int { return orNull(d.Intruder, d.Intruder != 0) }),
+			table.Each(all, func(d history.Detection) *float64 { return orNull(energy.Days(d.Elapsed), d.Intruder != 0) }))
 		return err
 	})
 	if err != nil {

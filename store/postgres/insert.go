@@ -123,6 +123,9 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 		if err := db.copyNodeRounds(ctx, id, r); err != nil {
 			return err
 		}
+		if err := db.copyIntrusions(ctx, id, r); err != nil {
+			return err
+		}
 		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 && len(r.Orders) == 0 {
 			return err
 		}

@@ -168,14 +168,15 @@ func wantAnswer(t *testing.T, conn *pgx.Conn, sql string, want table) {
 func TestQuestionsOfTheManual(t *testing.T) {
 	url := pgtest.URL(t)
 	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
+	const intruders = "intruders: {per_day: 3, stay: 2s}\n"
 	play := func(text string) loadedRun {
-		dir := simulate(t, text+smallField)
+		dir := simulate(t, intruders+text+smallField)
 		storetest.Load(t, db, dir)
 		return readAll(t, storetest.JournalOf(t, dir))
 	}
 	other, calm := play("name: other nodes\nseed: 2"), play("name: calm")
 	again, held := play("name: again"), play("name: held\npolicy: hold")
-	stormy := readAll(t, storetest.JournalOf(t, simulate(t, "name: stormy"+storm+smallField)))
+	stormy := readAll(t, storetest.JournalOf(t, simulate(t, intruders+"name: stormy"+storm+smallField)))
 	stormy.markGap()
 	storetest.Load(t, db, storetest.Write(t, stormy.Run, stormy.Rounds))
 
@@ -195,6 +196,15 @@ func TestQuestionsOfTheManual(t *testing.T) {
 		sara, hold := calm.lifetime(0.7).(float64), held.lifetime(0.7).(float64)
 		rows.add("hold", 1, hold, hold/sara)
 		rows.add("sara", 2, sara, 1)
+	}
+	answers["How many intruders were detected, and how soon?"] = func(rows *table) {
+		for _, s := range []loadedRun{again, calm, held, other, stormy} {
+			var tally history.IntrusionTally
+			for i := range s.Rounds {
+				tally.Observe(&s.Rounds[i])
+			}
+			rows.add(s.Run.Name, s.Run.Policy, tally.Count, tally.ShareDetected, *tally.MeanSeconds)
+		}
 	}
 	answers["Which settings differ between two runs?"] = func(rows *table) {
 		var a, b map[string]any
@@ -220,9 +230,16 @@ func TestQuestionsOfTheManual(t *testing.T) {
 	t.Run("the storm cuts rounds short, in a run that is tallied in parts", func(t *testing.T) {
 		storetest.Equal(t, storetest.Ask(t, conn, "select bool_or(day <> floor(day)), max(round) > 20 from rounds where run_id = run('stormy')"), "(t,t)")
 	})
+	t.Run("intrusions read back", func(t *testing.T) {
+		source, err := db.Open(t.Context(), held.Run.ID)
+		storetest.Must(t, err)
+		for i, r := range readAll(t, source).Rounds {
+			storetest.Equal(t, r.Intrusions, held.Rounds[i].Intrusions)
+		}
+	})
 	t.Run("the page lists the columns", func(t *testing.T) {
 		listed := regexp.MustCompile("(?m)^\\| `(\\w+)` \\|[^|]+\\| (`.+`) \\|$").FindAllStringSubmatch(sqlPage(t), -1)
-		storetest.Equal(t, len(listed), 12)
+		storetest.Equal(t, len(listed), 14)
 		for _, m := range listed {
 			var columns string
 			storetest.Must(t, conn.QueryRow(t.Context(), `select string_agg(attname, ', ' order by attnum) from pg_attribute

@@ -52,7 +52,10 @@ func (db *DB) Open(ctx context.Context, id history.RunID) (history.Source, error
 		if err := s.readWalls(); err != nil {
 			return err
 		}
-		return s.readRounds()
+		if err := s.readRounds(); err != nil {
+			return err
+		}
+		return s.readIntrusions()
 	})
 	if err != nil {
 		return nil, fmt.Errorf("read run %s from %v: %w", id, db.server, err)
@@ -217,11 +220,13 @@ func (s *storedRun) fill(r *history.Round) (err error) {
 func (s *storedRun) readDetections() error {
 	const batchSize = 4096
 	var d history.Detection
+	var day float64
 	var batch []history.Detection
-	rows, _ := s.db.conn.Query(s.ctx,
-		"select node, seq, round, sonar, distance, at from detections where run_id = $1 order by round, at, node, seq", s.run.ID)
-	_, err := pgx.ForEachRow(rows, []any{&d.Node, &d.Seq, &d.Round, &d.Sonar, &d.Distance, &d.At}, func() error {
-		d.At = d.At.UTC()
+	rows, _ := s.db.conn.Query(s.ctx, `
+		select node, seq, round, sonar, distance, at, coalesce(intruder, 0), coalesce(intruder_day, 0)
+		from detections where run_id = $1 order by round, at, node, seq`, s.run.ID)
+	_, err := pgx.ForEachRow(rows, []any{&d.Node, &d.Seq, &d.Round, &d.Sonar, &d.Distance, &d.At, &d.Intruder, &day}, func() error {
+		d.At, d.Elapsed = d.At.UTC(), fieldTime(day)
 		batch = append(batch, d)
 		if len(batch) < batchSize {
 			return nil

@@ -5,6 +5,7 @@ pace: 2s
 # Agents are lost for a while when their container goes, and the run outlasts that.
 ride_out: 30d
 timeouts: {step: 3s}
+intruders: {per_day: 4, stay: 20s}
 nodes:
   generate:
     count: 120

@@ -11,6 +11,7 @@ import (
 
 	"saraband/agent"
 	"saraband/field"
+	"saraband/field/history"
 	"saraband/internal/workerpool"
 	"saraband/testbed/fleet"
 	"saraband/wire"
@@ -24,6 +25,7 @@ type Network struct {
 	buffers []buffer // by worker
 	now     time.Duration
 	answers []wire.Envelope
+	store   func([]history.Detection) error
 }
 
 type buffer struct {
@@ -68,10 +70,37 @@ func (n *Network) FillAndSend(commands []wire.Envelope, fill func(int, *wire.Bat
 		n.answers[i].Message = n.deliver(commands[i])
 	})
 	n.answers = slices.DeleteFunc(n.answers, func(e wire.Envelope) bool { return e.Message == nil })
+	for i := 0; n.store != nil && i < len(n.answers); i++ {
+		if heard, ok := n.answers[i].Message.(*wire.Heard); ok {
+			n.storeDetections(n.find(n.answers[i]), heard.Run)
+		}
+	}
 }
 
-// deliver first lets any lease run out, at its own time.
-func (n *Network) deliver(e wire.Envelope) wire.Message {
+// OnDetections makes the network hand store the detections that a [wire.Scene] gives.
+func (n *Network) OnDetections(store func([]history.Detection) error) { n.store = store }
+
+func (n *Network) storeDetections(a *agent.Agent, run string) {
+	for {
+		batch := a.Detections(n.now, run)
+		if batch == nil {
+			return
+		}
+		// Time in memory is not the wall clock's, so a detection is dated as its round is.
+		now := time.Now()
+		records := batch.Records(a.ID(), 0, now)
+		for i := range records {
+			records[i].At = now
+		}
+		if n.store(records) != nil {
+			return
+		}
+		a.Handle(n.now, batch.Receipt())
+	}
+}
+
+// find returns the agent that a message is for, or nil.
+func (n *Network) find(e wire.Envelope) *agent.Agent {
 	if e.Place >= len(n.agents) || n.agents[e.Place].ID() != e.Node {
 		var found bool
 		e.Place, found = slices.BinarySearchFunc(n.agents, e.Node, func(a *agent.Agent, id field.NodeID) int { return cmp.Compare(a.ID(), id) })
@@ -79,7 +108,15 @@ func (n *Network) deliver(e wire.Envelope) wire.Message {
 			return nil
 		}
 	}
-	a := n.agents[e.Place]
+	return n.agents[e.Place]
+}
+
+// deliver first lets any lease run out, at its own time.
+func (n *Network) deliver(e wire.Envelope) wire.Message {
+	a := n.find(e)
+	if a == nil {
+		return nil
+	}
 	for at := a.Deadline(); at <= n.now; at = a.Deadline() {
 		a.Tick(at)
 	}

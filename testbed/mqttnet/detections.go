@@ -37,28 +37,10 @@ type report struct {
 func (r report) run() history.RunID { return history.RunID(r.batch.Run) }
 
 // after returns the detections that follow a seq.
-func (r report) after(seq uint32) (detections []history.Detection) {
-	for _, item := range r.batch.Items {
-		if item.Seq > seq {
-			seq = item.Seq
-			detections = append(detections, history.Detection{
-				Node: r.node, Seq: int64(r.batch.Incarnation)<<31 | int64(item.Seq), Round: item.Round,
-				Sonar: item.Sonar, Distance: item.Distance, At: r.arrived.Add(-item.Age.Duration()),
-			})
-		}
-	}
-	return detections
-}
-
-func (r report) lastSeq() (seq uint32) {
-	for _, item := range r.batch.Items {
-		seq = max(seq, item.Seq)
-	}
-	return seq
-}
+func (r report) after(seq uint32) []history.Detection { return r.batch.Records(r.node, seq, r.arrived) }
 
 func (s *Station) acknowledge(r report) {
-	s.send(wire.Envelope{Node: r.node, Message: &wire.Stored{Header: r.batch.Header, Seq: r.lastSeq()}})
+	s.send(wire.Envelope{Node: r.node, Message: r.batch.Receipt()})
 }
 
 // detectionInbox takes the detections of the run under way off the planner's network.
@@ -149,7 +131,7 @@ func (n *Network) storeDetections(arrived []wire.Envelope) []wire.Envelope {
 	for _, r := range reports {
 		of := series{r.node, r.batch.Incarnation}
 		fresh = append(fresh, r.after(inbox.stored[of])...)
-		inbox.stored[of] = max(inbox.stored[of], r.lastSeq())
+		inbox.stored[of] = max(inbox.stored[of], r.batch.Receipt().Seq)
 	}
 	if len(fresh) > 0 {
 		if err := inbox.store(fresh); err != nil {

@@ -212,8 +212,9 @@ func (s *Station) drop(err error) {
 
 // send tries once to deliver a command.
 func (s *Station) send(e wire.Envelope) {
-	if survey, ok := e.Message.(*wire.Survey); ok {
-		s.admit(history.RunID(survey.Run), e.Node)
+	switch e.Message.(type) {
+	case *wire.Survey, *wire.Scene:
+		s.admit(history.RunID(e.Message.Head().Run), e.Node)
 	}
 	topic, payload, err := s.cfg.Testbed.Encode(e)
 	if err == nil {

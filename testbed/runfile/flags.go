@@ -1,6 +1,7 @@
 package runfile
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -76,7 +77,7 @@ func SettingFlags() (flags []Flag) {
 	return flags
 }
 
-// flagName is the key without its section, and with hyphens.
+// flagName is the key without its section, and with hyphens, unless the flag has a name of its own.
 func (s setting) flagName() string {
-	return strings.ReplaceAll(s.key[strings.LastIndex(s.key, ".")+1:], "_", "-")
+	return cmp.Or(s.flag.Name, strings.ReplaceAll(s.key[strings.LastIndex(s.key, ".")+1:], "_", "-"))
 }

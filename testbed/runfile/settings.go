@@ -11,6 +11,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/sara"
+	"saraband/field/walk"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"
 )
@@ -50,6 +51,10 @@ func (s *Spec) settings() []setting {
 		{"hold.max_unwatched", duration(&s.MaxUnwatched, 0, 0),
 			Flag{Usage: "the longest `TIME` that hold leaves a spot uncovered, such as 14d", Default: "no bound"}},
 		{key: "reported_errors", value: optional(plain(&s.ReportedErrors, false))},
+		{"intruders.per_day", optional(quantity(&s.Intruders.PerDay, 0, 0.001, 10_000, "intruders a day")),
+			Flag{Name: "intruders", Usage: "let `N` virtual intruders a day walk through the field", Default: "none"}},
+		{key: "intruders.speed", value: s.withIntruders(quantity(&s.Intruders.Speed, 1, 0.001, 100, "metres a second"))},
+		{key: "intruders.stay", value: s.withIntruders(duration(&s.Intruders.Stay, time.Minute, time.Second))},
 		{key: "open", value: plain(&s.Open, false)},
 		{key: "time_limit", value: duration(&s.TimeLimit, 0, 0)},
 		{key: "ride_out", value: duration(&s.RideOut, 0, 0)},
@@ -60,6 +65,14 @@ func (s *Spec) settings() []setting {
 		{key: "timeouts.step", value: duration(&s.Timeouts.Step, 10*time.Second, 2*minDuration)},
 		{key: "timeouts.watch", value: duration(&s.Timeouts.Watch, 30*time.Second, minDuration)},
 	}
+}
+
+// withIntruders leaves a setting out of the resolved run file of a run that has none.
+func (s *Spec) withIntruders(v value) value {
+	if s.Intruders.PerDay == 0 {
+		v.written = nil
+	}
+	return v
 }
 
 func settingKeys() (keys []string) {
@@ -103,7 +116,28 @@ func (l *loader) settings() *Spec {
 	if s.MaxUnwatched > 0 && s.Policy != policy.Hold {
 		l.report.Warnf(given["hold.max_unwatched"].Place(), "max_unwatched is for the policy %s, and does nothing under %s", policy.Hold, s.Policy)
 	}
+	l.checkIntruders(s, given)
 	return s
+}
+
+// maxIntrudersPerRound keeps what a round stores of them within bounds.
+const maxIntrudersPerRound = 10_000
+
+func (l *loader) checkIntruders(s *Spec, given map[string]yamlfile.Key) {
+	at, counted := given["intruders.per_day"]
+	switch inRound := s.Intruders.PerDay * energy.Days(max(s.Interval, s.Intruders.Stay)); {
+	case s.Intruders.PerDay == 0:
+		s.Intruders = walk.Intruders{}
+		for _, key := range []string{"intruders.speed", "intruders.stay"} {
+			if other, ok := given[key]; ok && !counted {
+				l.report.Warnf(other.Place(), "%s does nothing without intruders.per_day or --intruders", key)
+			}
+		}
+	case inRound > maxIntrudersPerRound:
+		at.Errorf("gives %.0f intruders in a round, and the limit is %d; lower it, or shorten interval and intruders.stay", inRound, maxIntrudersPerRound)
+	case s.External:
+		l.report.Warnf(at.Place(), "intruders are for virtual agents, so with agents: external only sim has them")
+	}
 }
 
 // defaultName is that of the run file, or else of the node file.

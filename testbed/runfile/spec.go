@@ -13,6 +13,7 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/field/sara"
+	"saraband/field/walk"
 	"saraband/planner"
 )
 
@@ -59,6 +60,8 @@ type Spec struct {
 	Nodes []field.Node
 	// Faults is the fault plan, in the order of the file.
 	Faults []Fault
+	// Intruders walk through the field if its agents are virtual.
+	Intruders walk.Intruders
 
 	// LeftOut and Warnings describe the input, and do not affect the run.
 	LeftOut  []LeftOut

@@ -72,6 +72,16 @@ func fraction(field *float64, fallback float64) value {
 	})
 }
 
+// quantity is a number in a range. Its fallback may lie outside, to stand for none.
+func quantity[T ~float64](field *T, fallback, low, high float64, unit string) value {
+	return checkedValue(float64(*field), fallback, "a number of "+unit, func(v float64, at yamlfile.Key) {
+		*field = T(v)
+		if inRange := v >= low && v <= high; !inRange && v != fallback {
+			at.Errorf("must be from %g to %g %s, not %g", low, high, unit, v)
+		}
+	})
+}
+
 func count(field *int, fallback int, hint string) value {
 	return checkedValue(*field, fallback, "", func(n int, at yamlfile.Key) {
 		*field = n

@@ -16,21 +16,35 @@ import (
 
 	"saraband/field/history"
 	"saraband/planner"
+	"saraband/testbed/internal/intrusion"
 	"saraband/testbed/runfile"
 )
 
 // Run is [planner.Run] under the faults of spec, whose events it adds to the
-// rounds.
+// rounds. If net has intruders, it adds those too.
 func Run(ctx context.Context, spec *runfile.Spec, cfg planner.Config, net planner.Network, record func(*history.Round) error) history.End {
-	if len(spec.Faults) == 0 {
-		return planner.Run(ctx, cfg, net, record)
+	if intruders, ok := net.(*intrusion.Network); ok {
+		cfg.Past, record = follow(cfg.Past, intruders.Replay, record, intruders.Complete)
 	}
-	n := newNetwork(spec, cfg, net)
-	if past := cfg.Past; past != nil {
-		cfg.Past = func(yield func(*history.Round, error) bool) {
+	if len(spec.Faults) > 0 {
+		n := newNetwork(spec, cfg, net)
+		cfg.Past, record = follow(cfg.Past, n.replay, record, func(round *history.Round) {
+			round.Events = append(n.closeRound(round), round.Events...)
+		})
+		net = n
+	}
+	return planner.Run(ctx, cfg, net, record)
+}
+
+// follow has replay see each stored round, and complete each new one before it is recorded.
+func follow(
+	past iter.Seq2[*history.Round, error], replay func(*history.Round), record func(*history.Round) error, complete func(*history.Round),
+) (followed iter.Seq2[*history.Round, error], _ func(*history.Round) error) {
+	if past != nil {
+		followed = func(yield func(*history.Round, error) bool) {
 			for round, err := range past {
 				if err == nil {
-					n.replay(round)
+					replay(round)
 				}
 				if !yield(round, err) {
 					return
@@ -38,10 +52,10 @@ func Run(ctx context.Context, spec *runfile.Spec, cfg planner.Config, net planne
 			}
 		}
 	}
-	return planner.Run(ctx, cfg, n, func(round *history.Round) error {
-		round.Events = append(n.closeRound(round), round.Events...)
+	return followed, func(round *history.Round) error {
+		complete(round)
 		return record(round)
-	})
+	}
 }
 
 var errDiverged = errors.New("the stored rounds are not those of a simulation")

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"saraband/testbed/internal/intrusion"
 	"saraband/wire"
 )
 
@@ -42,6 +43,9 @@ func (n *network) sendSurvey(e wire.Envelope, c *wire.Survey) {
 }
 
 func (n *network) beginRound(c *wire.Survey) {
+	if intruders, ok := n.Network.(*intrusion.Network); ok {
+		intruders.Advance(c) // a node that is killed now has sensed until now
+	}
 	resumed := n.survey.round == 0
 	n.survey = survey{epoch: c.Epoch, round: c.Round, elapsed: c.Elapsed.Duration(), began: n.Now(), expected: map[*node]bool{}}
 	if resumed {

@@ -5,14 +5,17 @@
 package composetest
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
 )
 
 const firstRunNodes = 120
@@ -21,6 +24,7 @@ const shortRun = `
 name: short
 area: 16x16
 rounds: 12
+intruders: {per_day: 5}
 nodes: {generate: {count: 30}}
 `
 
@@ -86,6 +90,11 @@ func TestStack(t *testing.T) {
 		if run.State != api.Finished || s.onServer("cat", run.Dir+"/node_rounds.csv") != s.onServer("cat", "/tmp/sim/node_rounds.csv") {
 			t.Errorf("the run differs from its simulation: %+v", run)
 		}
+		var simulated struct{ Intrusions history.IntrusionTally }
+		err := json.Unmarshal([]byte(s.onServer("cat", "/tmp/sim/summary.json")), &simulated)
+		if err != nil || run.Intrusions.Detected == 0 || !reflect.DeepEqual(run.Intrusions, simulated.Intrusions) {
+			t.Errorf("%v\nrun: %s\nsim: %s", err, run.Intrusions.Sentence(), simulated.Intrusions.Sentence())
+		}
 	})
 	s.step("psql reads the history, and cannot change it", func() {
 		s.checkHistory()
@@ -130,6 +139,10 @@ func (s *stack) checkHistory() {
 		"\nshort|finished|12|12|360"
 	if got, err := s.psql(query); err != nil || got != want {
 		s.t.Errorf("psql: %v\n%s\nwant:\n%s", err, got, want)
+	}
+	const intruded = `select name from run_intrusions where detected > 0 and run_id in (select run_id from detections) order by 1`
+	if got, err := s.psql(intruded); err != nil || got != "first\nshort" {
+		s.t.Errorf("the runs that detected intruders: %q, %v", got, err)
 	}
 }
 

@@ -94,6 +94,8 @@ type Run struct {
 	Days         float64  `json:"days"`           // of field time that is confirmed or settled
 	TimeAtTarget *float64 `json:"time_at_target"` // a share of Days; nil while that is zero
 
+	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
+
 	First     *Round     `json:"first_round,omitempty"`
 	Latest    *Round     `json:"latest_round,omitempty"`
 	Lifetimes []Lifetime `json:"lifetimes,omitempty"`

@@ -16,6 +16,7 @@ type Tally struct {
 	lifetimes     history.Lifetimes
 	atTarget      history.TimeAtTarget
 	checkpoint    history.Checkpoint
+	intrusions    history.IntrusionTally
 	controls
 }
 
@@ -36,6 +37,7 @@ func (t *Tally) Observe(r *history.Round) {
 	}
 	t.lifetimes.Observe(r)
 	t.atTarget.Observe(r)
+	t.intrusions.Observe(r)
 	t.observe(r)
 }
 
@@ -55,6 +57,7 @@ func (t *Tally) Interrupt(cause history.Cause, since time.Time) {
 func (t *Tally) Fill(r *Run) {
 	r.First, r.Latest, r.PlannedCoverage = t.first, t.latest, t.planned
 	r.Lifetimes, r.Days, r.TimeAtTarget = NewLifetimes(t.lifetimes), energy.Days(t.checkpoint.Elapsed), t.atTarget.Share()
+	r.Intrusions = t.intrusions
 	t.fill(r)
 	if r.State.Over() {
 		return

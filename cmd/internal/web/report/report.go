@@ -92,5 +92,8 @@ func summary(run runview.Update) []string {
 	if run.TimeAtTarget != nil {
 		lines = append(lines, fmt.Sprintf("Time at the target: %.6g%% of %.6g days.", 100**run.TimeAtTarget, run.Days))
 	}
+	if text := run.Intrusions.Sentence(); text != "" {
+		lines = append(lines, text)
+	}
 	return lines
 }

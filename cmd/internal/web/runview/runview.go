@@ -40,6 +40,7 @@ type View struct {
 	rows       *spool
 	echoes     map[int]map[field.NodeID]Echo // by round
 	detections int
+	intrusions history.IntrusionTally
 }
 
 // Open returns a view that has no rounds yet. The caller still owns the source.
@@ -168,6 +169,7 @@ func (v *View) observe(r *history.Round) error {
 	}
 	v.lifetimes.Observe(r)
 	v.atTarget.Observe(r)
+	v.intrusions.Observe(r)
 	v.lastAt, v.checkpoint = r.At, r.Checkpoint()
 	return nil
 }

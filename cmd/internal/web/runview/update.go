@@ -16,22 +16,23 @@ import (
 
 // Update is what a client lacks that has a run up to some round.
 type Update struct {
-	Field        *Field         `json:"field,omitempty"` // only for a client that has no round
-	Nodes        []Node         `json:"nodes,omitempty"`
-	Rounds       []Round        `json:"rounds,omitempty"`
-	Events       []Event        `json:"events,omitempty"`
-	Lifetimes    []Lifetime     `json:"lifetimes"`
-	TimeAtTarget *float64       `json:"time_at_target"`
-	Days         float64        `json:"days"` // the field time at which the last round is known to end
-	Unconfirmed  *Unconfirmed   `json:"unconfirmed,omitempty"`
-	Controls     Controls       `json:"controls"`  // after every order, also those that wait
-	Waiting      int            `json:"waiting"`   // orders that no round has taken up
-	UnderWay     bool           `json:"under_way"` // it has a planner, and no end
-	Status       history.Status `json:"status"`
-	Reason       string         `json:"reason"`
-	LastAt       time.Time      `json:"last_at,omitzero"`
-	Detections   int            `json:"detections"`
-	Fault        string         `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
+	Field        *Field                 `json:"field,omitempty"` // only for a client that has no round
+	Nodes        []Node                 `json:"nodes,omitempty"`
+	Rounds       []Round                `json:"rounds,omitempty"`
+	Events       []Event                `json:"events,omitempty"`
+	Lifetimes    []Lifetime             `json:"lifetimes"`
+	TimeAtTarget *float64               `json:"time_at_target"`
+	Days         float64                `json:"days"` // the field time at which the last round is known to end
+	Unconfirmed  *Unconfirmed           `json:"unconfirmed,omitempty"`
+	Controls     Controls               `json:"controls"`  // after every order, also those that wait
+	Waiting      int                    `json:"waiting"`   // orders that no round has taken up
+	UnderWay     bool                   `json:"under_way"` // it has a planner, and no end
+	Status       history.Status         `json:"status"`
+	Reason       string                 `json:"reason"`
+	LastAt       time.Time              `json:"last_at,omitzero"`
+	Detections   int                    `json:"detections"`
+	Intrusions   history.IntrusionTally `json:"intrusions,omitzero"`
+	Fault        string                 `json:"fault,omitempty"` // why later rounds could not be read; the dashboard sets it
 }
 
 // Field is a run as it started.
@@ -105,7 +106,7 @@ type Lifetime struct {
 func (v *View) After(round int) Update {
 	round = min(max(round, 0), len(v.rounds))
 	update := Update{
-		Nodes: v.nodes, Rounds: v.rounds[round:], Status: history.Running, LastAt: v.lastAt, Detections: v.detections,
+		Nodes: v.nodes, Rounds: v.rounds[round:], Status: history.Running, LastAt: v.lastAt, Detections: v.detections, Intrusions: v.intrusions,
 		TimeAtTarget: v.atTarget.Share(), Days: energy.Days(v.checkpoint.Elapsed), Unconfirmed: v.unconfirmed(),
 		Controls: Controls(v.controlsIn(len(v.rounds), v.waiting())), Waiting: len(v.waiting()), UnderWay: !v.killed,
 		Events: v.events[sort.Search(len(v.events), func(i int) bool { return v.events[i].Round > round }):],

@@ -16,7 +16,7 @@ export class Run {
     for (const round of rounds) this.rounds.push(round);
     for (const event of events) this.events.push(event);
     Object.assign(this, { lifetimes, status, reason, lastAt: last_at, detections, fault });
-    Object.assign(this, { standing, lastDay: days, timeAtTarget: time_at_target, unconfirmed });
+    Object.assign(this, { standing, lastDay: days, timeAtTarget: time_at_target, intrusions: update.intrusions, unconfirmed });
     Object.assign(this, { controls, waiting, underWay: under_way, overrides: new Map(Object.entries(controls.overrides ?? {})) });
     return this;
   }

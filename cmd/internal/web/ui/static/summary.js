@@ -72,10 +72,16 @@ export function showLifetimes(runs) {
   };
   const atTarget = ({ timeAtTarget }) => el("td", { class: "share" }, timeAtTarget === null ? "–" : percent(timeAtTarget));
   const head = (level) => el("th", { scope: "col" }, `${figure(100 * level, 4)}%`, level === runs[0].targetIn(runs[0].rounds.length) ? el("small", {}, "target") : "");
+  const intruded = runs.some((run) => run.intrusions);
+  const intruderHeads = intruded ? ["Intruders detected", "Mean time to detection"].map((name) => el("th", { scope: "col" }, name)) : [];
+  const intruderCells = ({ intrusions: tally }) => (!intruded ? [] : [
+    el("td", {}, tally ? `${percent(tally.share_detected)} of ${figure(tally.count)}` : "–"),
+    el("td", {}, tally?.detected ? `${figure(tally.mean_seconds_to_detection, 2)} s` : "–"),
+  ]);
   byId("lifetimes").replaceChildren(
-    el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), el("th", { scope: "col" }, "Time at target"), ...levels.map(head))),
+    el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), el("th", { scope: "col" }, "Time at target"), ...levels.map(head), ...intruderHeads)),
     el("tbody", {}, ...runs.map((run, i) =>
-      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), atTarget(run), ...levels.map((level) => cell(run, level))))),
+      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), atTarget(run), ...levels.map((level) => cell(run, level)), ...intruderCells(run)))),
   );
 }
 
