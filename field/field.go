@@ -48,6 +48,8 @@ type Node struct {
 	Beams    geom.Beams           `json:"beams,omitzero"`
 	// PositionError is the distance from Position within which the node really stands.
 	PositionError geom.Metres `json:"position_error,omitempty"`
+	// Panel is the power of its solar panel, if it has one.
+	Panel energy.Watts `json:"panel_watts,omitempty"`
 }
 
 // Sensor returns the node as coverage sees it.

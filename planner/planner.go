@@ -26,6 +26,7 @@ import (
 	"time"
 
 	"saraband/field"
+	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/field/sara"
 	"saraband/wire"
@@ -37,6 +38,9 @@ type Rules struct {
 	UntilStopped bool
 	// ReportedErrors raises each node's position error to the one that its agent reports.
 	ReportedErrors bool
+	// MaxSkips is how many scheduled rounds a sleeper that powers off may be told to sleep
+	// through, if the coverage does not depend on it.
+	MaxSkips int
 }
 
 // Config describes a run to its planner.
@@ -45,6 +49,9 @@ type Config struct {
 	Run   history.Run
 	SARA  sara.Params
 	Epoch int64 // above that of every earlier planner of these agents
+
+	// Sun is what a modelled battery harvests for each watt of its node's panel.
+	Sun energy.Harvest
 
 	// Absent are the nodes that are known to be missing, and not waited for.
 	Absent []field.NodeID

@@ -113,6 +113,7 @@ func plannerConfig(spec *runfile.Spec, run history.Run) planner.Config {
 	return planner.Config{
 		Rules:         spec.Rules,
 		Run:           run,
+		Sun:           spec.Sun,
 		SARA:          spec.SARA,
 		Epoch:         1,
 		Open:          spec.Open,

@@ -1,4 +1,5 @@
-// Package energy models the cost of sensing, and the radius that a battery can afford.
+// Package energy models the cost of sensing and of sleep, the harvest of a solar panel, and the
+// radius that a battery can afford.
 package energy
 
 import (
@@ -33,6 +34,43 @@ type Model struct {
 	C          float64       `json:"c"`
 	Sleep      Draw          `json:"sleep"`
 	PerMessage MilliampHours `json:"per_message"` // for each one sent or received
+
+	// A board with a Lead powers off while it sleeps, and then draws Off. Each time, it
+	// takes Boot to start, and is up at its Sleep draw for Lead before its round.
+	Off  Draw          `json:"off,omitempty"`
+	Boot MilliampHours `json:"boot,omitempty"`
+	Lead Seconds       `json:"lead_s,omitempty"`
+}
+
+// Seconds is a span of field time.
+type Seconds float64
+
+// Duration converts s.
+func (s Seconds) Duration() time.Duration { return time.Duration(float64(s) * float64(time.Second)) }
+
+// PowersOff reports whether the model has a draw for deep sleep.
+func (m Model) PowersOff() bool { return m.Lead > 0 }
+
+// Dormant returns the draw in deep sleep.
+func (m Model) Dormant() Draw {
+	if m.PowersOff() {
+		return m.Off
+	}
+	return m.Sleep
+}
+
+// Wake returns what one return from deep sleep costs, beyond [Model.Dormant].
+func (m Model) Wake() MilliampHours {
+	return m.Boot + max(m.Sleep-m.Dormant(), 0).Over(m.Lead.Duration())
+}
+
+// Resting returns the model with Sleep as the mean draw of a sleeper that wakes once in a period.
+func (m Model) Resting(period time.Duration) Model {
+	if m.PowersOff() && period > 2*m.Lead.Duration() {
+		m.Sleep = m.Off + Draw(float64(m.Wake())/Days(period))
+	}
+	m.Off, m.Boot, m.Lead = 0, 0, 0
+	return m
 }
 
 // PaperCapacity is the battery of the SARA paper's experiments.
@@ -66,7 +104,11 @@ func (m Model) Used(radius geom.Metres, span time.Duration, messages int) Millia
 // Offer returns the largest radius in [smallest, largest] that charge can sustain
 // for a whole interval. Zero means that the node is dead.
 func (m Model) Offer(charge MilliampHours, interval time.Duration, smallest, largest geom.Metres) geom.Metres {
-	budget := Draw(float64(charge) / Days(interval))
+	return m.Affords(Draw(float64(charge)/Days(interval)), smallest, largest)
+}
+
+// Affords returns the largest radius in [smallest, largest] whose draw is within a budget, or zero.
+func (m Model) Affords(budget Draw, smallest, largest geom.Metres) geom.Metres {
 	switch {
 	case m.Draw(largest) <= budget:
 		return largest

@@ -126,6 +126,10 @@ type NodeRound struct {
 	Messages      int                  // that it sent and received, not counting repeats
 	Dormant       bool                 // asleep and powered down until the next scheduled round
 	PositionError geom.Metres          // by which its radius was reduced for the round's coverage
+	Skips         int                  // scheduled rounds that a dormant node sleeps through after that
+	// Books are as of the round's start, and zero for a node that harvests nothing. With a Measured
+	// charge they are inferred from the gauge and the energy model, and cannot show what was spilled.
+	Books energy.Books
 }
 
 // Detection is an echo within a node's radius.
@@ -155,8 +159,9 @@ const (
 	NodeReturned EventKind = "node_returned"
 	NodeJoined   EventKind = "node_joined"
 	NodeMoved    EventKind = "node_moved"
-	PlanMended   EventKind = "plan_mended"  // the planner repaired the plan
-	OrderFailed  EventKind = "order_failed" // a node could not carry an [Order] out
+	PlanMended   EventKind = "plan_mended"   // the planner repaired the plan
+	OrderFailed  EventKind = "order_failed"  // a node could not carry an [Order] out
+	HarvestEnded EventKind = "harvest_ended" // the run has outlasted its weather file
 	RunResumed   EventKind = "run_resumed"
 	GapBegan     EventKind = "gap_began"   // in the first round that settles a gap
 	GapEnded     EventKind = "gap_ended"   // in the first planned round after it

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"saraband/field"
+	"saraband/field/energy"
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/field/sara"
@@ -58,6 +59,8 @@ type Spec struct {
 	Frame *geo.Frame
 	// Nodes is sorted by id, and never empty.
 	Nodes []field.Node
+	// Sun is the harvest of one watt of panel, over field time. It is zero without a harvest file.
+	Sun energy.Harvest
 	// Faults is the fault plan, in the order of the file.
 	Faults []Fault
 	// Intruders walk through the field if its agents are virtual.
