@@ -36,7 +36,7 @@ type Folder struct {
 	summary  summary
 	frame    bytes.Buffer
 	text     []byte
-	raised   bool  // the journal is known to have the version for footprints
+	raised   bool  // the journal is known to have version 2
 	failure  error // of the first failed append, after which no round is accepted
 }
 
@@ -84,7 +84,7 @@ func (f *Folder) start(run history.Run, extra []File) (err error) {
 			return err
 		}
 	}
-	if runHasFootprints(run) {
+	if runNeedsVersion2(run) {
 		if err := f.raiseVersion(); err != nil {
 			return err
 		}
@@ -161,7 +161,7 @@ func (f *Folder) append(r *history.Round) error {
 	for _, t := range f.tables() {
 		rec.Files = append(rec.Files, fileRecord{(*t.file).Size, (*t.file).Sum})
 	}
-	if roundHasFootprints(r) {
+	if roundNeedsVersion2(r) {
 		if err := f.raiseVersion(); err != nil {
 			return err
 		}

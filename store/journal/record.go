@@ -62,6 +62,11 @@ type nodeRecord struct {
 
 	Beams         [][2]geom.Degrees `cbor:"15,keyasint,omitempty"` // heading, width
 	PositionError float64           `cbor:"16,keyasint,omitempty"`
+
+	Panel energy.Watts         `cbor:"17,keyasint,omitempty"`
+	Off   energy.Draw          `cbor:"18,keyasint,omitempty"`
+	Boot  energy.MilliampHours `cbor:"19,keyasint,omitempty"`
+	Lead  energy.Seconds       `cbor:"20,keyasint,omitempty"`
 }
 
 type endRecord struct {
@@ -118,6 +123,7 @@ func newNodeRecord(n field.Node) nodeRecord {
 		Sleep: float64(n.Model.Sleep), PerMessage: float64(n.Model.PerMessage),
 		Beams:         table.Each(n.Beams.List(), func(b geom.Beam) [2]geom.Degrees { return [2]geom.Degrees{b.Heading, b.Width} }),
 		PositionError: float64(n.PositionError),
+		Panel:         n.Panel, Off: n.Model.Off, Boot: n.Model.Boot, Lead: n.Model.Lead,
 	}
 }
 
@@ -129,9 +135,11 @@ func (n nodeRecord) node() field.Node {
 		Model: energy.Model{
 			A: n.A, B: energy.Draw(n.B), C: n.C,
 			Sleep: energy.Draw(n.Sleep), PerMessage: energy.MilliampHours(n.PerMessage),
+			Off: n.Off, Boot: n.Boot, Lead: n.Lead,
 		},
 		Beams:         geom.NewBeams(table.Each(n.Beams, func(b [2]geom.Degrees) geom.Beam { return geom.Beam{Heading: b[0], Width: b[1]} })...),
 		PositionError: geom.Metres(n.PositionError),
+		Panel:         n.Panel,
 	}
 }
 

@@ -75,6 +75,26 @@ func Sample() (history.Run, []history.Round) {
 	return run, rounds
 }
 
+// Sunny returns the sample with a panel on its third node, which powers off. That node
+// fills its battery, runs flat, and comes back with the sun.
+func Sunny() (history.Run, []history.Round) {
+	run, rounds := Sample()
+	node := &run.Nodes[2]
+	node.Panel, node.Model.Off, node.Model.Boot, node.Model.Lead = 2.5, 0.001, 1.5, 90
+	rounds[3].Nodes = slices.Delete(rounds[3].Nodes, 1, 2)
+	for k, balance := range []energy.Balance{
+		{Charge: 1800},
+		{Charge: 1840, Books: energy.Books{Harvested: 500, Spent: 400, Spilled: 60}},
+		{Charge: 0, Books: energy.Books{Harvested: 510, Spent: 2250, Spilled: 60}},
+		{Charge: 100, Books: energy.Books{Harvested: 620, Spent: 2260, Spilled: 60}},
+	} {
+		rounds[k].Nodes[2].Charge, rounds[k].Nodes[2].Books = balance.Charge, balance.Books
+	}
+	last := &rounds[3].Nodes[2]
+	last.State, last.Radius, last.Skips = history.Asleep, 0, 3
+	return run, rounds
+}
+
 // Synthetic returns a run, and a function that makes its next round in place. A
 // third of the nodes are awake, with a new radius and charge each round.
 func Synthetic(id history.RunID, nodes int) (history.Run, func() *history.Round) {

@@ -45,7 +45,7 @@ func NodeColumnNames() []string {
 type FloatRow [FloatColumns]float64
 
 // FloatColumns is the length of a [FloatRow].
-const FloatColumns = 10
+const FloatColumns = 14
 
 // SharedColumns is how many of those are the first float columns of node_rounds. The others
 // are zero in a journal that lacks them.
@@ -57,8 +57,14 @@ const (
 	dormantColumn  = 8
 )
 
-// PositionErrorColumn is the last column of node_rounds.
-const PositionErrorColumn = 9
+// These columns came to node_rounds later, in this order.
+const (
+	PositionErrorColumn = 9 + iota
+	HarvestedColumn
+	SpentColumn
+	SpilledColumn
+	SkipsColumn
+)
 
 // FloatsOf returns the numbers of a row.
 func FloatsOf(n *history.NodeRound) FloatRow {
@@ -66,6 +72,7 @@ func FloatsOf(n *history.NodeRound) FloatRow {
 		float64(n.Position.X), float64(n.Position.Y),
 		float64(n.Radius), float64(n.MinRadius), float64(n.OfferedRadius), float64(n.Charge),
 		float64(n.Messages), PositionErrorColumn: float64(n.PositionError),
+		float64(n.Books.Harvested), float64(n.Books.Spent), float64(n.Books.Spilled), float64(n.Skips),
 	}
 	if n.Measured {
 		row[MeasuredColumn] = 1
@@ -82,7 +89,12 @@ func (f FloatRow) NodeRound(id string, state history.State) history.NodeRound {
 		Node: field.NodeID(id), State: state, Position: geom.Point{X: geom.Metres(f[0]), Y: geom.Metres(f[1])},
 		Radius: geom.Metres(f[2]), MinRadius: geom.Metres(f[3]), OfferedRadius: geom.Metres(f[4]),
 		Charge: energy.MilliampHours(f[5]), Messages: int(f[6]), Measured: f[MeasuredColumn] != 0,
-		Dormant: f[dormantColumn] != 0, PositionError: geom.Metres(f[PositionErrorColumn]),
+		Dormant: f[dormantColumn] != 0, PositionError: geom.Metres(f[PositionErrorColumn]), Skips: int(f[SkipsColumn]),
+		Books: energy.Books{
+			Harvested: energy.MilliampHours(f[HarvestedColumn]),
+			Spent:     energy.MilliampHours(f[SpentColumn]),
+			Spilled:   energy.MilliampHours(f[SpilledColumn]),
+		},
 	}
 }
 
