@@ -115,9 +115,6 @@ func checkTraits(t nodefile.Traits, at yamlfile.Key) nodefile.Traits {
 const (
 	maxDevices   = 1000
 	paperProfile = "paper"
-	// With these bounds and field.MaxRadius, every draw is finite.
-	maxTerm     = float64(field.MaxCharge)
-	maxExponent = 10
 )
 
 // model returns the model that a section describes, or the inherited one if
@@ -131,26 +128,11 @@ func (e *energySection) model(at yamlfile.Key, inherited energy.Model) energy.Mo
 		oneOf(e.Profile, at, paperProfile)
 		base = energy.Paper()
 	}
-	m := energy.Model{
-		A:          term(e.A, at.Key("a"), base.A, maxTerm),
-		B:          term(e.B, at.Key("b"), base.B, maxTerm),
-		C:          term(e.C, at.Key("c"), base.C, maxExponent),
-		Sleep:      term(e.Sleep, at.Key("sleep"), base.Sleep, maxTerm),
-		PerMessage: term(e.PerMessage, at.Key("per_message"), base.PerMessage, maxTerm),
-	}
-	switch {
-	case m.A == 0 && m.B == 0:
+	e.Check(at)
+	e.CheckComplete(base, at)
+	m := e.Model(base)
+	if m.A == 0 && m.B == 0 {
 		at.Errorf("an awake node would draw nothing, and the run would never end; give a or b in a*r^c + b, or add profile: paper")
-	case m.A > 0 && m.C == 0:
-		at.Key("c").Errorf("the exponent in a*r^c + b must be given, and above 0; for a constant draw give only b")
 	}
 	return m
-}
-
-func term[T ~float64](given *T, at yamlfile.Key, fallback T, maximum float64) T {
-	value := valueOr(given, fallback)
-	if value < 0 || float64(value) > maximum {
-		at.Errorf("must be from 0 to %g, not %g", maximum, value)
-	}
-	return value
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"saraband/field"
-	"saraband/field/energy"
+	"saraband/internal/energyfile"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
@@ -44,12 +44,8 @@ type device struct {
 }
 
 type energySection struct {
-	Profile    string                `yaml:"profile,short"`
-	A          *float64              `yaml:"a"`
-	B          *energy.Draw          `yaml:"b"`
-	C          *float64              `yaml:"c"`
-	Sleep      *energy.Draw          `yaml:"sleep"`
-	PerMessage *energy.MilliampHours `yaml:"per_message"`
+	Profile string `yaml:"profile,short"`
+	energyfile.Terms
 }
 
 // valueOr returns the value that was given, or else the fallback.

@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"saraband/field/energy"
+	"saraband/internal/energyfile"
 	"saraband/testbed/internal/nodefile"
 )
 
@@ -55,6 +56,9 @@ func (s *Spec) resolvedSite(nodeFile string) object {
 	devices := map[string]object{} // only their models, since the node file has the traits
 	for name, m := range models {
 		terms := object{{"a", m.A}, {"b", m.B}, {"c", m.C}, {"sleep", m.Sleep}, {"per_message", m.PerMessage}}
+		if m.PowersOff() {
+			terms = append(terms, object{{"off", m.Off}, {"boot", m.Boot}, {"lead", energyfile.Lead(m)}}...)
+		}
 		if name == "" {
 			o = o.put("energy", terms)
 		} else {

@@ -50,6 +50,8 @@ func (s *Spec) settings() []setting {
 			Flag{Usage: "SARA's limit `K`, or 0 for none", Default: "20"}},
 		{"hold.max_unwatched", duration(&s.MaxUnwatched, 0, 0),
 			Flag{Usage: "the longest `TIME` that hold leaves a spot uncovered, such as 14d", Default: "no bound"}},
+		{"max_skips", optional(countUpTo(&s.MaxSkips, maxSkips)),
+			Flag{Usage: "let a sleeper that powers off skip up to `N` rounds", Default: "0"}},
 		{key: "reported_errors", value: optional(plain(&s.ReportedErrors, false))},
 		{"intruders.per_day", optional(quantity(&s.Intruders.PerDay, 0, 0.001, 10_000, "intruders a day")),
 			Flag{Name: "intruders", Usage: "let `N` virtual intruders a day walk through the field", Default: "none"}},
@@ -66,6 +68,9 @@ func (s *Spec) settings() []setting {
 		{key: "timeouts.watch", value: duration(&s.Timeouts.Watch, 30*time.Second, minDuration)},
 	}
 }
+
+// maxSkips bounds how long a sleeper is out of reach.
+const maxSkips = 1000
 
 // withIntruders leaves a setting out of the resolved run file of a run that has none.
 func (s *Spec) withIntruders(v value) value {

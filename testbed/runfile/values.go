@@ -91,6 +91,16 @@ func count(field *int, fallback int, hint string) value {
 	})
 }
 
+// countUpTo is a count with a limit, and zero by default.
+func countUpTo(field *int, limit int) value {
+	return checkedValue(*field, 0, "", func(n int, at yamlfile.Key) {
+		*field = n
+		if n < 0 || n > limit {
+			at.Errorf("must be from 0 to %d, not %d", limit, n)
+		}
+	})
+}
+
 func duration(field *time.Duration, fallback, minimum time.Duration) value {
 	return checkedValue(yamlfile.Duration(*field), yamlfile.Duration(fallback), "", func(d yamlfile.Duration, at yamlfile.Key) {
 		*field = checkDuration(&d, at, fallback, minimum)

@@ -33,7 +33,7 @@ func (s Settings) Check(at yamlfile.Key) {
 	notNegative(s.DetectEvery, at.Key("detect_every"))
 	s.Battery.check(at.Key("battery"))
 	s.Position.check(at.Key("position"))
-	s.Energy.check(at.Key("energy"))
+	s.Energy.Check(at.Key("energy"))
 	s.DeepSleep.check(at.Key("deep_sleep"))
 }
 
@@ -81,15 +81,6 @@ func (p Position) check(at yamlfile.Key) {
 	within(&p.Error, at.Key("error"), 0, 10_000)
 }
 
-func (e Energy) check(at yamlfile.Key) {
-	const maxTerm = 1e12 // the protocol's limit
-	within(e.A, at.Key("a"), 0, maxTerm)
-	within(e.B, at.Key("b"), 0, maxTerm)
-	within(e.C, at.Key("c"), 0, 10)
-	within(e.Sleep, at.Key("sleep"), 0, maxTerm)
-	within(e.PerMessage, at.Key("per_message"), 0, maxTerm)
-}
-
 func (d DeepSleep) check(at yamlfile.Key) {
 	if len(d.Halt) > 0 && (d.Halt[0] == "" || !path.IsAbs(d.Halt[0]) && strings.ContainsAny(d.Halt[0], " /")) {
 		at.Key("halt").Errorf("this is run without a shell; list the program, by name or full path, and then each argument, as in [systemctl, poweroff]")
@@ -106,11 +97,11 @@ func (s Settings) CheckComplete(at yamlfile.Key) {
 	if s.Broker == "" {
 		at.Key("broker").Errorf("give the broker's URL, such as mqtts://base.local:8883")
 	}
-	switch m, _ := s.Model(); {
-	case len(s.Sonars) == 0 && !s.VirtualSonar:
+	if len(s.Sonars) == 0 && !s.VirtualSonar {
 		at.Key("sonars").Errorf("list the board's sonars, or write virtual_sonar: true if it has none")
-	case m.A > 0 && m.C == 0:
-		at.Key("energy").Key("c").Errorf("the exponent in a*r^c + b must be given, and above 0")
+	} else {
+		sonars, _ := s.sonarModel()
+		s.Energy.CheckComplete(sonars, at.Key("energy"))
 	}
 	s.Battery.checkComplete(at.Key("battery"))
 	s.Position.checkComplete(at.Key("position"))

@@ -17,7 +17,7 @@ func Merge(layers ...Settings) Settings {
 		s.PingRate, s.DetectEvery = cmp.Or(top.PingRate, s.PingRate), cmp.Or(top.DetectEvery, s.DetectEvery)
 		s.Battery = top.Battery.over(s.Battery)
 		s.Position = top.Position.over(s.Position)
-		s.Energy = top.Energy.over(s.Energy)
+		s.Energy = top.Energy.Over(s.Energy)
 		s.DeepSleep = top.DeepSleep.over(s.DeepSleep)
 	}
 	return s
@@ -53,13 +53,6 @@ func (p Position) over(base Position) Position {
 		X: cmp.Or(p.X, base.X), Y: cmp.Or(p.Y, base.Y), Lat: cmp.Or(p.Lat, base.Lat), Lon: cmp.Or(p.Lon, base.Lon),
 		Address: cmp.Or(p.Address, base.Address), Port: cmp.Or(p.Port, base.Port), Baud: cmp.Or(p.Baud, base.Baud),
 		Average: cmp.Or(p.Average, base.Average), Error: cmp.Or(p.Error, base.Error),
-	}
-}
-
-func (e Energy) over(base Energy) Energy {
-	return Energy{
-		A: cmp.Or(e.A, base.A), B: cmp.Or(e.B, base.B), C: cmp.Or(e.C, base.C),
-		Sleep: cmp.Or(e.Sleep, base.Sleep), PerMessage: cmp.Or(e.PerMessage, base.PerMessage),
 	}
 }
 

@@ -52,7 +52,7 @@ func Run(ctx context.Context, s Settings, log *slog.Logger) (err error) {
 		Battery: s.battery(), Position: s.Position.open(filepath.Join(s.State, positionFile)),
 	}
 	if s.Sleeps() {
-		cfg.DeepSleep = &agent.DeepSleep{Lead: cmp.Or(time.Duration(s.DeepSleep.Lead), defaultLead), Halt: s.DeepSleep.halt}
+		cfg.DeepSleep = &agent.DeepSleep{Lead: s.lead(), Halt: s.DeepSleep.halt}
 	}
 	defer background(ctx, log, cfg.Battery)()
 	defer background(ctx, log, cfg.Position)()

@@ -270,8 +270,8 @@ func (t *selfTest) model(context.Context) (Verdict, string) {
 	switch {
 	case !known:
 		return Warned, unknownDraw
-	case t.Battery.source() != modelled && t.Energy.B == nil:
-		return Warned, text + "; that leaves out the board itself, so run `saraband-agent calibrate`"
+	case t.Battery.source() != modelled && t.Energy.B == nil && t.Energy.Board == "":
+		return Warned, text + "; that leaves out the board itself, so give energy.board or run `saraband-agent calibrate`"
 	}
 	return Passed, text
 }

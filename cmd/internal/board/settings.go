@@ -17,6 +17,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geo"
 	"saraband/field/geom"
+	"saraband/internal/energyfile"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )
@@ -30,9 +31,6 @@ const (
 	DefaultKey   = "/etc/saraband/node.key"
 	DefaultState = "/var/lib/saraband"
 )
-
-// defaultLead lets a small board boot and join its network.
-const defaultLead = 2 * time.Minute
 
 // The sources of a battery's level and of a position.
 const (
@@ -96,14 +94,8 @@ type Origin struct {
 	Lon *geo.Degrees `yaml:"lon"`
 }
 
-// Energy overrides terms of the sonars' energy model.
-type Energy struct {
-	A          *float64              `yaml:"a,omitempty"`
-	B          *energy.Draw          `yaml:"b,omitempty"`
-	C          *float64              `yaml:"c,omitempty"`
-	Sleep      *energy.Draw          `yaml:"sleep,omitempty"`
-	PerMessage *energy.MilliampHours `yaml:"per_message,omitempty"`
-}
+// Energy overrides terms of the sonars' energy model, and names the board.
+type Energy = energyfile.Terms
 
 // DeepSleep is enabled if Halt is set.
 type DeepSleep struct {
@@ -148,17 +140,29 @@ func (s Settings) Marshal() ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// Model returns the node's energy model: that of its sonars, with the overrides in Energy. known is
-// false if the model omits a sonar whose draw is unknown.
+// Model returns the node's energy model: that of its sonars, with Energy applied. It powers off only
+// if the board does. known is false if the model omits a sonar whose draw is unknown.
 func (s Settings) Model() (m energy.Model, known bool) {
-	m, known = energy.Paper(), true
-	if !s.VirtualSonar {
-		m, known = sonar.Model(s.Sonars, s.PingRate)
-	}
+	m, known = s.sonarModel()
 	e := s.Energy
-	return energy.Model{
-		A: or(e.A, m.A), B: or(e.B, m.B), C: or(e.C, m.C), Sleep: or(e.Sleep, m.Sleep), PerMessage: or(e.PerMessage, m.PerMessage),
-	}, known || e.A != nil || e.B != nil
+	lead := yamlfile.Duration(s.lead())
+	e.Lead = &lead
+	if m = e.Model(m); !s.Sleeps() {
+		m.Off, m.Boot, m.Lead = 0, 0, 0
+	}
+	return m, known || e.A != nil || e.B != nil
+}
+
+func (s Settings) sonarModel() (m energy.Model, known bool) {
+	if s.VirtualSonar {
+		return energy.Paper(), true
+	}
+	return sonar.Model(s.Sonars, s.PingRate)
+}
+
+// lead returns how long before its round the board starts. The alarm and the model share it.
+func (s Settings) lead() time.Duration {
+	return time.Duration(cmp.Or(s.DeepSleep.Lead, or(s.Energy.Lead, yamlfile.Duration(energyfile.DefaultLead))))
 }
 
 // Sleeps reports whether the board powers down while its node is asleep.
