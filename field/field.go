@@ -29,6 +29,7 @@ const (
 	MaxCoordinate geom.Metres          = 1e8
 	MaxRadius     geom.Metres          = 1e5
 	MaxCharge     energy.MilliampHours = 1e12
+	MaxPanel      energy.Watts         = 1e6
 )
 
 // Node is one sensor as it stands at the start of a run.

@@ -93,6 +93,8 @@ func (m *machine) checkAdded(nodes, added []field.Node) error {
 			return input.Errorf("node %q: %v", n.ID, n.Beams.Check())
 		case !(n.PositionError >= 0 && n.PositionError <= field.MaxRadius):
 			return input.Errorf("node %q: its position error must be from 0 to %g m, not %g", n.ID, field.MaxRadius, n.PositionError)
+		case !(n.Panel >= 0 && n.Panel <= field.MaxPanel):
+			return input.Errorf("node %q: its panel must be from 0 to %g W, not %g", n.ID, field.MaxPanel, n.Panel)
 		case !(n.Charge >= 0 && n.Charge <= n.Capacity):
 			return input.Errorf("node %q: its charge must be from 0 to its capacity of %g mAh, not %g", n.ID, n.Capacity, n.Charge)
 		}

@@ -54,6 +54,9 @@ func newRunner(spec *runfile.Spec, run history.Run, dir string, o Options) *runn
 	}
 	r.cfg.External = spec.External && !r.simulated()
 	r.cfg.Unattended = r.simulated() || spec.Pace == 0
+	if !r.cfg.External { // a simulation of external agents must end too
+		r.cfg.Rounds = cmp.Or(spec.Rounds, spec.SunRounds())
+	}
 	return r
 }
 

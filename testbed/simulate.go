@@ -1,6 +1,7 @@
 package testbed
 
 import (
+	"cmp"
 	"context"
 
 	"saraband/field/history"
@@ -14,7 +15,7 @@ import (
 // calls watch, if it is not nil, with each round, which is valid during that call only.
 func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round)) history.End {
 	cfg := plannerConfig(spec, describe(spec, NewRunID()))
-	cfg.Watch, cfg.Unattended = 0, true
+	cfg.Watch, cfg.Unattended, cfg.Rounds = 0, true, cmp.Or(spec.Rounds, spec.SunRounds())
 	if len(spec.Faults) == 0 {
 		cfg.Pace = 0 // it only decides when faults begin
 	}

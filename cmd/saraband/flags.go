@@ -34,6 +34,7 @@ func specFlags(names ...string) []cli.Flag {
 		&cli.StringFlag{Name: "origin", Usage: "where 0,0 is on the Earth, as `LAT,LON`", DefaultText: "the middle of nodes given in degrees"},
 		&cli.StringFlag{Name: "area", Usage: "`WIDTHxHEIGHT` in metres from 0,0, or a GeoJSON file", DefaultText: "the nodes' convex hull"},
 		&cli.StringFlag{Name: "walls", Usage: "a GeoJSON `FILE` of lines and polygons that no sensor sees through", TakesFile: true},
+		&cli.StringFlag{Name: "harvest", Usage: "a weather `FILE` for the solar panels: PVGIS, EPW, NSRDB, or a CSV of time and W/m2", TakesFile: true},
 	}
 	for _, f := range runfile.SettingFlags() {
 		if len(names) == 0 || slices.Contains(names, f.Name) {
@@ -46,7 +47,8 @@ func specFlags(names ...string) []cli.Flag {
 func overrides(c *cli.Context) runfile.Overrides {
 	return runfile.Overrides{
 		Nodes: c.String("nodes"), Columns: c.String("columns"), Decimal: c.String("decimal"),
-		Frame: c.String("frame"), Origin: c.String("origin"), Area: c.String("area"), Walls: c.String("walls"), Flags: c,
+		Frame: c.String("frame"), Origin: c.String("origin"), Area: c.String("area"), Walls: c.String("walls"),
+		Harvest: c.String("harvest"), Flags: c,
 	}
 }
 

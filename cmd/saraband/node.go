@@ -24,7 +24,8 @@ func nodeCommand() *cli.Command {
 		&cli.Float64Flag{Name: "heading", Usage: "the way it faces, in `DEGREES` clockwise from north", DefaultText: "from --like"},
 		&cli.IntFlag{Name: "beams", Usage: "its `NUMBER` of evenly spaced beams", DefaultText: "from the run's nodes"},
 		&cli.Float64Flag{Name: "beam-width", Usage: "the full width of each beam in `DEGREES`", DefaultText: "from the run's nodes"},
-		&cli.Float64Flag{Name: "position-error", Usage: "the `METRES` within which it really stands", DefaultText: "from the run's nodes"})
+		&cli.Float64Flag{Name: "position-error", Usage: "the `METRES` within which it really stands", DefaultText: "from the run's nodes"},
+		&cli.Float64Flag{Name: "panel-watts", Usage: "its solar panel's peak power in `WATTS`", DefaultText: "from the run's nodes"})
 	add.ArgsUsage = "ID"
 	return &cli.Command{
 		Name:   "node",
@@ -54,7 +55,7 @@ func nodeOrderCommand(action api.Action, usage string, flags ...cli.Flag) *cli.C
 				MinRadius: optional[geom.Metres](c, "min-radius"), MaxRadius: optional[geom.Metres](c, "max-radius"),
 				Charge: optional[energy.MilliampHours](c, "mah"), Capacity: optional[energy.MilliampHours](c, "capacity-mah"),
 				Heading: optional[geom.Degrees](c, "heading"), BeamWidth: optional[geom.Degrees](c, "beam-width"),
-				PositionError: optional[geom.Metres](c, "position-error"),
+				PositionError: optional[geom.Metres](c, "position-error"), Panel: optional[energy.Watts](c, "panel-watts"),
 			}
 			if c.IsSet("beams") {
 				o.Beams = new(c.Int("beams"))

@@ -38,8 +38,8 @@ func swarmCommand() *cli.Command {
 				return hostShard(c, brokers, log)
 			case c.String("server") == "":
 				return input.Errorf("swarm needs --server URL, or else a run file and --broker URL")
-			case ownField || slices.ContainsFunc([]string{"shard", "area", "walls", "seed"}, c.IsSet):
-				return input.Errorf("with --server the server chooses the nodes; leave out the run file, --nodes, --area, --walls, --seed and --shard")
+			case ownField || slices.ContainsFunc([]string{"shard", "area", "walls", "harvest", "seed"}, c.IsSet):
+				return input.Errorf("with --server the server chooses the nodes; leave out the run file, --nodes, --area, --walls, --harvest, --seed and --shard")
 			}
 			coordinator, err := serverOptions(c).SwarmClient()
 			if err != nil {

@@ -16,6 +16,7 @@ type Overrides struct {
 	Nodes          string         // --nodes, relative to the working folder
 	Area           string         // --area, as WIDTHxHEIGHT or a GeoJSON file
 	Walls          string         // --walls, a GeoJSON file
+	Harvest        string         // --harvest, a weather file
 	Columns        string         // --columns, as id=NAME,x=NAME
 	Decimal        string         // --decimal, point or comma
 	Frame          string         // --frame, metres or degrees

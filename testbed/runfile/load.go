@@ -29,6 +29,7 @@ type document struct {
 	Defaults nodefile.Traits   `yaml:"defaults"`
 	Energy   *energySection    `yaml:"energy"`
 	Devices  map[string]device `yaml:"devices"`
+	Harvest  harvestSection    `yaml:"harvest"`
 	Faults   []faultItem       `yaml:"faults"`
 }
 
@@ -102,6 +103,7 @@ func (l *loader) parse(data []byte) (*Spec, error) {
 	}
 	spec := l.settings()
 	l.site(spec)
+	l.harvest(spec)
 	l.faults(spec)
 	if err := l.report.Err(); err != nil {
 		return nil, err
@@ -129,7 +131,10 @@ func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name
 // option returns the value of a flag if it was given, or else that of the run file's
 // key of the same name. It also returns where to report an error in the value.
 func (l *loader) option(name, fromFile string) (string, yamlfile.Key) {
-	flags := map[string]string{"nodes": l.flags.Nodes, "area": l.flags.Area, "walls": l.flags.Walls, "frame": l.flags.Frame, "decimal": l.flags.Decimal}
+	flags := map[string]string{
+		"nodes": l.flags.Nodes, "area": l.flags.Area, "walls": l.flags.Walls, "harvest": l.flags.Harvest,
+		"frame": l.flags.Frame, "decimal": l.flags.Decimal,
+	}
 	if fromFlag := flags[name]; fromFlag != "" {
 		return fromFlag, l.flag(name)
 	}

@@ -18,6 +18,7 @@ const (
 	runFileName  = "run.yaml"
 	nodeFileName = "nodes.csv"
 	wallFileName = "walls.geojson"
+	sunFileName  = "sun.csv"
 )
 
 // resolved returns a run file that has every default filled in. It names the node
@@ -49,6 +50,9 @@ func (s *Spec) resolvedSite(nodeFile string) object {
 			o = o.put("walls", wallFileName)
 		}
 	}
+	if s.Weather != nil {
+		o = o.put("harvest", s.resolvedHarvest(nodeFile != ""))
+	}
 	models := map[string]energy.Model{}
 	for _, n := range s.Nodes {
 		models[n.Device] = n.Model
@@ -79,7 +83,7 @@ func (s *Spec) Settings() json.RawMessage {
 	return data
 }
 
-// Files returns run.yaml, nodes.csv and, if there are walls, walls.geojson. Put in one
+// Files returns run.yaml, nodes.csv and, if the run needs them, walls.geojson and sun.csv. Put in one
 // folder, they load as a Spec that equals s in all but LeftOut and Warnings.
 //
 // As in any loaded Spec, nodes of one device must have one energy model.
@@ -92,6 +96,9 @@ func (s *Spec) Files() []File {
 	files := []File{{runFileName, out.Bytes()}, {nodeFileName, nodefile.Format(s.Nodes)}}
 	if len(s.Walls) > 0 {
 		files = append(files, File{wallFileName, formatWalls(s.Walls)})
+	}
+	if s.Weather != nil {
+		files = append(files, File{sunFileName, s.Weather.table})
 	}
 	return files
 }

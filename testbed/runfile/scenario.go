@@ -1,6 +1,7 @@
 package runfile
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,7 +14,8 @@ import (
 
 // Scenario is a field without a policy: what a sweep compares policies on.
 type Scenario struct {
-	// Spec has the scenario's area, walls, nodes and interval, and defaults for all else.
+	// Spec has the scenario's area, walls, nodes, interval and sun, and defaults for all else.
+	// With a sun it also has a limit on its rounds.
 	Spec *Spec
 
 	generator *generator // nil if the nodes were listed
@@ -91,12 +93,13 @@ type ScenarioSection struct {
 	Defaults *nodefile.Traits   `yaml:"defaults"`
 	Energy   *energySection     `yaml:"energy"`
 	Devices  map[string]device  `yaml:"devices"`
+	Harvest  *harvestSection    `yaml:"harvest"`
 }
 
 // OnlyFile reports whether the section has no key but file.
 func (s *ScenarioSection) OnlyFile() bool {
 	return s.Area == nil && s.Walls == nil && s.Interval == nil && s.Nodes == nil && s.Defaults == nil && s.Energy == nil && s.Devices == nil &&
-		s.Frame == frameSection{} && s.Columns == nil && s.Decimal == ""
+		s.Frame == frameSection{} && s.Columns == nil && s.Decimal == "" && s.Harvest == nil
 }
 
 // Resolve checks the section, which was decoded at the given key. The result is
@@ -106,6 +109,7 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 		Area: valueOr(s.Area, areaSection{}), Nodes: valueOr(s.Nodes, nodesSection{File: s.File}),
 		Defaults: valueOr(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
 		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal, Walls: valueOr(s.Walls, wallsSection{}),
+		Harvest: valueOr(s.Harvest, harvestSection{}),
 	}}
 	isRunFile := slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(s.File)))
 	switch {
@@ -120,6 +124,7 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 	default:
 		spec := l.settings()
 		l.site(spec)
+		l.harvest(spec)
 		return l.scenario(spec)
 	}
 	return Scenario{}
@@ -137,6 +142,10 @@ func loadScenario(path string, at yamlfile.Key, report *source.Report) Scenario 
 	plain := (&loader{report: report}).settings()
 	plain.Area, plain.Frame, plain.Interval = spec.Area, spec.Frame, spec.Interval
 	plain.Nodes, plain.LeftOut, plain.Walls = spec.Nodes, spec.LeftOut, spec.Walls
+	plain.Sun, plain.Weather = spec.Sun, spec.Weather
+	if spec.Weather != nil {
+		plain.Rounds = cmp.Or(spec.Rounds, spec.SunRounds())
+	}
 	return l.scenario(plain)
 }
 

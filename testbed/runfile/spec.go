@@ -61,6 +61,8 @@ type Spec struct {
 	Nodes []field.Node
 	// Sun is the harvest of one watt of panel, over field time. It is zero without a harvest file.
 	Sun energy.Harvest
+	// Weather is the source of Sun, which a run's folder keeps. It is nil without a harvest file.
+	Weather *Weather
 	// Faults is the fault plan, in the order of the file.
 	Faults []Fault
 	// Intruders walk through the field if its agents are virtual.

@@ -61,6 +61,11 @@ func (e *experiment) check(report *source.Report) {
 	if report.Failed() {
 		return
 	}
+	for _, s := range e.scenarios {
+		if s.Spec.Weather != nil && slices.ContainsFunc(e.policies, func(v variant) bool { return v.replanOnDeath }) {
+			e.at.Key("policies").Errorf("replan: death does not go with the harvest of %s, since the sun brings flat nodes back; remove one of them", s.name)
+		}
+	}
 	e.checkVaries("nodes", len(e.nodes) > 0, (*scenario).Generated, "generated nodes", report)
 	e.checkVaries("fixed_shares", len(e.fixedShares) > 0, (*scenario).mixable, "generated nodes of both classes", report)
 }
@@ -209,6 +214,11 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 		}
 		if len(spec.Walls) > 0 { // a field without walls keeps the key that its stored results have
 			if err := encoder.Encode(spec.Walls); err != nil {
+				return err
+			}
+		}
+		if spec.Weather != nil {
+			if err := cmp.Or(encoder.Encode(spec.Sun), encoder.Encode(spec.Rounds)); err != nil {
 				return err
 			}
 		}

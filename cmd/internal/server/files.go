@@ -23,6 +23,7 @@ const (
 	runFile    = "run.yaml"
 	nodeFile   = "nodes.csv"
 	wallFile   = "walls.geojson"
+	sunFile    = "sun.csv"
 
 	formatVersion = 1
 )

@@ -38,7 +38,7 @@ var actions = map[api.Action]struct {
 	api.Auto:      {history.Auto, []string{"nodes"}},
 	api.Retire:    {history.Retire, []string{"nodes"}},
 	api.Recharged: {history.Recharged, []string{"nodes", "energy_mah"}},
-	api.Add:       {history.Add, []string{"nodes", "x", "y", "like", "min_radius", "max_radius", "capacity_mah", "energy_mah", "heading", "beams", "beam_width", "position_error"}},
+	api.Add:       {history.Add, []string{"nodes", "x", "y", "like", "min_radius", "max_radius", "capacity_mah", "energy_mah", "heading", "beams", "beam_width", "position_error", "panel_watts"}},
 	api.Set:       {history.Set, []string{"coverage_target", "policy", "until"}},
 	api.Pause:     {history.Pause, []string{"off"}},
 	api.Resume:    {history.Unpause, nil},

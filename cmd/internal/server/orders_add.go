@@ -101,6 +101,10 @@ func newNode(o *api.Order, nodes []field.Node, agent *mqttnet.NodeStatus) (field
 	if o.MaxRadius != nil && n.MinRadius == n.MaxRadius {
 		n.MinRadius = *o.MaxRadius // a fixed node stays fixed
 	}
+	if o.Like == "" { // the smallest panel promises the least
+		n.Panel = slices.MinFunc(nodes, func(a, b field.Node) int { return cmp.Compare(a.Panel, b.Panel) }).Panel
+	}
+	n.Panel = *cmp.Or(o.Panel, &n.Panel)
 	if o.Capacity != nil {
 		if *o.Capacity <= 0 {
 			return n, input.Errorf("the capacity must be above 0 mAh, not %g", *o.Capacity)

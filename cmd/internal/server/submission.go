@@ -26,12 +26,14 @@ func Pack(spec *runfile.Spec) api.Submission {
 			s.NodeFile = string(f.Data)
 		case wallFile:
 			s.WallFile = string(f.Data)
+		case sunFile:
+			s.SunFile = string(f.Data)
 		}
 	}
 	return s
 }
 
-const submissionForm = `{"run_file": TEXT, "node_file": TEXT}, with "wall_file": TEXT if there are walls`
+const submissionForm = `{"run_file": TEXT, "node_file": TEXT}, with "wall_file": TEXT if there are walls and "sun_file": TEXT if there is a harvest`
 
 // decode reads a request's JSON body. form describes that for an error.
 func decode[T any](r *http.Request, form string) (s T, err error) {
@@ -57,6 +59,9 @@ func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
 		disk.Replace(filepath.Join(dir, nodeFile), []byte(s.NodeFile), 0o600))
 	if err == nil && s.WallFile != "" {
 		err = disk.Replace(filepath.Join(dir, wallFile), []byte(s.WallFile), 0o600)
+	}
+	if err == nil && s.SunFile != "" {
+		err = disk.Replace(filepath.Join(dir, sunFile), []byte(s.SunFile), 0o600)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("store the run: %w", err)

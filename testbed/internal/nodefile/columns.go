@@ -51,6 +51,7 @@ var (
 	degrees       = unit{"degrees", []string{"", "degrees", "degree", "deg", "dd", "decimal", "decimal degrees", "dms", "wgs84", "wgs 84", "°", "°n", "°e"}}
 	bearing       = unit{"degrees", []string{"", "degrees", "degree", "deg", "°"}}
 	milliampHours = unit{"mAh", []string{"", "mah"}}
+	watts         = unit{"W", []string{"", "w", "wp", "watt", "watts"}}
 )
 
 type knownColumn struct {

@@ -26,6 +26,8 @@ type Traits struct {
 	BeamWidth     *geom.Degrees `yaml:"beam_width"`
 	PositionError *geom.Metres  `yaml:"position_error"`
 	BeamAngles    string        `yaml:"beam_angles" want:"angles with spaces between them, such as 0 -45 45"`
+
+	Panel *energy.Watts `yaml:"panel_watts"`
 }
 
 // A Prototype is a node that can still inherit and override traits.
@@ -76,6 +78,9 @@ var traits = []trait{
 	{knownColumn: knownColumn{"position_error", []string{"positionerror"}, metres},
 		max: float64(field.MaxRadius), stated: func(p *Prototype) bool { return p.PositionError != 0 },
 		fields: bind(func(t *Traits) **geom.Metres { return &t.PositionError }, func(n *Prototype) *geom.Metres { return &n.PositionError })},
+	{knownColumn: knownColumn{"panel_watts", []string{"panelwatts"}, watts},
+		max: float64(field.MaxPanel), stated: func(p *Prototype) bool { return p.Panel != 0 },
+		fields: bind(func(t *Traits) **energy.Watts { return &t.Panel }, func(n *Prototype) *energy.Watts { return &n.Panel })},
 }
 
 type trait struct {

@@ -34,6 +34,8 @@ type Submission struct {
 	NodeFile string `json:"node_file"`
 	// WallFile is the GeoJSON that the run file names as walls.geojson, if it does.
 	WallFile string `json:"wall_file,omitempty"`
+	// SunFile is the weather file that the run file names as sun.csv, if it does.
+	SunFile string `json:"sun_file,omitempty"`
 }
 
 // State is the stage that a run has reached.

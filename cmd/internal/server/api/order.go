@@ -51,6 +51,7 @@ type Order struct {
 	Beams         *int          `json:"beams,omitempty"`
 	BeamWidth     *geom.Degrees `json:"beam_width,omitempty"`
 	PositionError *geom.Metres  `json:"position_error,omitempty"`
+	Panel         *energy.Watts `json:"panel_watts,omitempty"`
 }
 
 // Receipt is the answer to an order: the run once the order is stored.
