@@ -8,6 +8,7 @@ import (
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/api"
+	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
 
@@ -27,7 +28,14 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := display.Spec(c.App.Writer, spec); err != nil || c.String("server") == "" {
+	if err := display.Spec(c.App.Writer, spec); err != nil {
+		return err
+	}
+	spending, err := testbed.FirstSpending(c.Context, spec)
+	if err != nil {
+		return err
+	}
+	if err := display.Spending(c.App.Writer, spec, spending); err != nil || c.String("server") == "" {
 		return err
 	}
 	return withServer(c, func(c *cli.Context, client *api.Client) error { return checkNodes(c, client, spec) })
