@@ -128,8 +128,9 @@ func printFit(w io.Writer, fit board.Fit, deepSleep bool) {
 	case fit.Radii == 2:
 		fmt.Fprintln(w, "# Two radii cannot determine c, so it is assumed to be 1.")
 	}
+	fmt.Fprintln(w, "# This includes the board, so it replaces the whole energy section, with any board profile.")
 	if deepSleep {
-		fmt.Fprintln(w, "# sleep was measured with the board up. For deep sleep, put 24 times the halted board's mA there.")
+		fmt.Fprintln(w, "# sleep was measured with the board up. For deep sleep, add off: 24 times the halted board's mA.")
 	}
 	fmt.Fprintf(w, "energy:\n  a: %.6g\n  b: %.6g\n  c: %.6g\n  sleep: %.6g\n", fit.A, fit.B, fit.C, fit.Sleep)
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -111,7 +112,10 @@ func (s *site) start() *exec.Cmd { return s.startFrom("agent.yaml") }
 
 func (s *site) startFrom(settings string) *exec.Cmd {
 	agent := exec.Command(s.path("saraband-agent"), "--config", s.path(settings))
-	agent.Env, agent.Stderr = append(os.Environ(), "NOTIFY_SOCKET="+s.path("notify")), s.Output()
+	log, err := os.Create(s.path(settings + ".log"))
+	must(s.T, err)
+	s.Cleanup(func() { _ = log.Close() })
+	agent.Env, agent.Stderr = append(os.Environ(), "NOTIFY_SOCKET="+s.path("notify")), io.MultiWriter(s.Output(), log)
 	must(s.T, agent.Start())
 	s.Cleanup(func() { _, _ = agent.Process.Kill(), agent.Wait() })
 	return agent

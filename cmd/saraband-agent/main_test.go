@@ -109,18 +109,59 @@ func TestStaleStatusDoesNotCountAsOnline(t *testing.T) {
 	s.offline("connection refused")
 }
 
-func TestAnUnneededBoardPowersDown(t *testing.T) {
-	s := newSite(t)
+// startUnneeded starts the board and a run in which another covers the area.
+func (s *site) startUnneeded() {
 	s.edit("x: 2", "x: 50")
 	s.start()
 	s.write("n2.yaml", fmt.Sprintf("{broker: 'mqtts://%s', key: %q, state: %q, virtual_sonar: true, position: {x: 2, y: 2}}",
 		s.addr, keys.KeyPath(s.dir, "n2"), s.path("n2-state")))
 	s.startFrom("n2.yaml")
 	s.startRun(s.station(), "{area: 4x4, agents: external, nodes: [{id: n1, x: 50, y: 2}, {id: n2, x: 2, y: 2}]}")
+}
+
+func TestAnUnneededBoardPowersDown(t *testing.T) {
+	s := newSite(t)
+	s.startUnneeded()
 	testtool.Eventually(t, "the halt", func() bool { _, err := os.Stat(s.path("halted")); return err == nil })
 	// By the board's clock, a day less two minutes ahead.
 	if at, _ := strconv.Atoi(strings.TrimSpace(s.read("rtc/wakealarm"))); at > 1000+86400-120 || at < 1000+86400-180 {
 		t.Errorf("the alarm is at %d", at)
+	}
+}
+
+// fitHAT replaces the board's clock with a stand-in for a power HAT's command.
+func (s *site) fitHAT(script string) {
+	must(s.T, os.RemoveAll(s.path("rtc")))
+	s.write("hat.sh", script)
+	s.edit("rtc: "+s.path("rtc"), fmt.Sprintf("lead: 10m, alarm: [sh, %s, '{seconds}', '@{unix}', '$HOME; *']", s.path("hat.sh")))
+	s.edit("position:", "energy: {board: zero-2w-switched, b: 432}\nposition:")
+}
+
+func TestAPowerHATWakesTheBoard(t *testing.T) {
+	s := newSite(t)
+	s.fitHAT(`printf '%s|' "$@" >"$0.args"`)
+	_, said, _ := s.try("selftest --timeout 2s")
+	if !strings.Contains(said, "took an alarm 23h ahead") || !strings.Contains(said, "39.6 powered off") || !strings.HasPrefix(s.read("hat.sh.args"), "82800|") {
+		t.Fatalf("the self-test gave the command %q, and said:\n%s", s.read("hat.sh.args"), said)
+	}
+	s.startUnneeded()
+	testtool.Eventually(t, "the halt", func() bool { _, err := os.Stat(s.path("halted")); return err == nil })
+	var seconds, unix int64
+	_, err := fmt.Sscanf(s.read("hat.sh.args"), "%d|@%d|$HOME; *|", &seconds, &unix)
+	if off := time.Now().Unix() + seconds - unix; err != nil || seconds > 86400-600 || seconds < 86400-660 || off < -1 || off > 60 {
+		t.Errorf("the command got %q: %v", s.read("hat.sh.args"), err)
+	}
+}
+
+func TestABoardWhoseHATFailsStaysUp(t *testing.T) {
+	s := newSite(t)
+	s.fitHAT("echo no HAT on the bus >&2; exit 3")
+	s.expect("selftest --timeout 2s", 1, "FAILED deep sleep", "no HAT on the bus")
+	s.startUnneeded()
+	testtool.Eventually(t, "the cause in the log", func() bool { return strings.Contains(s.read("agent.yaml.log"), "exit status 3: no HAT on the bus") })
+	s.expect("wait-online", 0, "online")
+	if _, err := os.Stat(s.path("halted")); err == nil {
+		t.Error("it halted with no alarm")
 	}
 }
 

@@ -82,14 +82,27 @@ func (p Position) check(at yamlfile.Key) {
 }
 
 func (d DeepSleep) check(at yamlfile.Key) {
-	if len(d.Halt) > 0 && (d.Halt[0] == "" || !path.IsAbs(d.Halt[0]) && strings.ContainsAny(d.Halt[0], " /")) {
-		at.Key("halt").Errorf("this is run without a shell; list the program, by name or full path, and then each argument, as in [systemctl, poweroff]")
+	checkCommand(d.Halt, at.Key("halt"), "[systemctl, poweroff]")
+	checkCommand(d.Alarm, at.Key("alarm"), "[/usr/local/bin/set-alarm, '{seconds}']")
+	if len(d.Alarm) > 0 {
+		if arguments := strings.Join(d.Alarm[1:], " "); !strings.Contains(arguments, wakeSeconds) && !strings.Contains(arguments, wakeUnix) {
+			at.Key("alarm").Errorf("the command is not told when to wake the board; put %s or %s, in quotes, among its arguments", wakeSeconds, wakeUnix)
+		}
+		if d.RTC != "" {
+			at.Key("alarm").Errorf("it replaces rtc; give one or the other")
+		}
 	}
 	notNegative(d.Lead, at.Key("lead"))
 	if time.Duration(d.Lead) > 24*time.Hour {
 		at.Key("lead").Errorf("it is the time to boot and connect, and at most 24h")
 	}
 	absolute(d.RTC, at.Key("rtc"))
+}
+
+func checkCommand(words []string, at yamlfile.Key, example string) {
+	if len(words) > 0 && (words[0] == "" || !path.IsAbs(words[0]) && strings.ContainsAny(words[0], " /")) {
+		at.Errorf("this is run without a shell; list the program, by name or full path, and then each argument, as in %s", example)
+	}
 }
 
 // CheckComplete reports, under at, what is missing or inconsistent in merged settings.
@@ -105,7 +118,7 @@ func (s Settings) CheckComplete(at yamlfile.Key) {
 	}
 	s.Battery.checkComplete(at.Key("battery"))
 	s.Position.checkComplete(at.Key("position"))
-	if d := s.DeepSleep; d.Halt == nil && (d.Lead != 0 || d.RTC != "") {
+	if d := s.DeepSleep; d.Halt == nil && (d.Lead != 0 || d.RTC != "" || len(d.Alarm) > 0) {
 		at.Key("deep_sleep").Key("halt").Errorf("give the command that powers the board down, such as [systemctl, poweroff]")
 	}
 }

@@ -63,5 +63,9 @@ func (d DeepSleep) over(base DeepSleep) DeepSleep {
 	case len(d.Halt) == 0: // "halt: []" switches it off
 		return DeepSleep{}
 	}
-	return DeepSleep{Halt: d.Halt, Lead: cmp.Or(d.Lead, base.Lead), RTC: cmp.Or(d.RTC, base.RTC)}
+	if d.RTC == "" && d.Alarm == nil { // either one replaces both
+		d.RTC, d.Alarm = base.RTC, base.Alarm
+	}
+	d.Lead = cmp.Or(d.Lead, base.Lead)
+	return d
 }

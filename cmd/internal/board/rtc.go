@@ -1,46 +1,16 @@
 package board
 
 import (
-	"bytes"
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 )
-
-const (
-	// minAlarmDelay leaves the board time to shut down: an alarm that fires during the shutdown
-	// does not wake it.
-	minAlarmDelay = time.Minute
-	haltTimeout   = 2 * time.Minute
-)
-
-// halt sets the wake alarm and, only if that succeeds, runs the halt command.
-func (d DeepSleep) halt(ctx context.Context, wakeIn time.Duration) error {
-	if err := checkAlarmDelay(wakeIn); err != nil {
-		return err
-	}
-	if err := d.clock().arm(wakeIn); err != nil {
-		return err
-	}
-	// The shutdown itself stops the agent, and may kill the command. So the command ignores
-	// cancellation of ctx, and a failure leaves the alarm set.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), haltTimeout)
-	defer cancel()
-	command := exec.CommandContext(ctx, d.Halt[0], d.Halt[1:]...)
-	command.WaitDelay = time.Second
-	if output, err := command.CombinedOutput(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		return fmt.Errorf("run %q: %w: %.300s", d.Halt, err, bytes.TrimSpace(output))
-	}
-	return nil
-}
 
 // rtc is the sysfs folder of a real-time clock. Its times are in seconds by that
 // clock, which need not agree with the system's.
@@ -79,13 +49,6 @@ func (c rtc) checkAlarm(now, want, got int64) error {
 	return checkAlarmDelay(time.Duration(got-now) * time.Second)
 }
 
-func checkAlarmDelay(wakeIn time.Duration) error {
-	if wakeIn < minAlarmDelay {
-		return fmt.Errorf("the alarm would ring in %v, perhaps before the board is down", wakeIn.Round(time.Second))
-	}
-	return nil
-}
-
 // setAlarm clears the alarm first, since an armed one refuses a new time. Zero only clears.
 func (c rtc) setAlarm(at int64) error {
 	if err := c.writeAlarm(0); err != nil || at == 0 {
@@ -118,7 +81,7 @@ func (c rtc) read(name string) (int64, error) {
 
 func (c rtc) explain(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s is not a clock that can wake the board; fit one and name it as deep_sleep.rtc, or remove deep_sleep", c)
+		return fmt.Errorf("%s is not a clock that can wake the board; fit one and name it as deep_sleep.rtc, give a power HAT's command as deep_sleep.alarm, or remove deep_sleep", c)
 	}
 	return fmt.Errorf("%w; the clock must be set (hwclock --systohc), and the agent allowed to write its wakealarm", err)
 }

@@ -267,6 +267,9 @@ func (t *selfTest) charge(context.Context) (Verdict, string) {
 func (t *selfTest) model(context.Context) (Verdict, string) {
 	m, known := t.Model()
 	text := fmt.Sprintf("%.4g*r^%.4g + %.4g mAh a day awake, %.4g asleep", m.A, m.C, m.B, m.Sleep)
+	if m.PowersOff() {
+		text += fmt.Sprintf(", %.4g powered off, and %.4g mAh to wake", m.Off, m.Wake())
+	}
 	switch {
 	case !known:
 		return Warned, unknownDraw
@@ -299,7 +302,7 @@ func (t *selfTest) position(ctx context.Context) (Verdict, string) {
 	}
 }
 
-func (t *selfTest) deepSleep(context.Context) (Verdict, string) {
+func (t *selfTest) deepSleep(ctx context.Context) (Verdict, string) {
 	switch {
 	case !t.Sleeps():
 		return Skipped, "not in use"
@@ -310,12 +313,19 @@ func (t *selfTest) deepSleep(context.Context) (Verdict, string) {
 	if err != nil {
 		return Failed, fmt.Sprintf("%v; correct deep_sleep.halt", err)
 	}
+	const ahead = 23 * time.Hour
+	if alarm := t.DeepSleep.Alarm; len(alarm) > 0 {
+		if err := t.DeepSleep.arm(ctx, ahead); err != nil {
+			return failed(err)
+		}
+		return Passed, fmt.Sprintf("%s took an alarm %v ahead, which stays set; %s exists, and was not run", alarm[0], yamlfile.Duration(ahead), program)
+	}
 	clock := t.DeepSleep.clock()
 	before, err := clock.read("wakealarm")
 	if err != nil {
 		return failed(err)
 	}
-	if err := cmp.Or(clock.arm(23*time.Hour), clock.setAlarm(before)); err != nil {
+	if err := cmp.Or(clock.arm(ahead), clock.setAlarm(before)); err != nil {
 		return failed(err)
 	}
 	return Passed, fmt.Sprintf("the alarm of %s was set and restored; %s exists, and was not run", clock, program)

@@ -102,6 +102,8 @@ type DeepSleep struct {
 	Halt []string          `yaml:"halt,omitempty" want:"a list such as [systemctl, poweroff]"`
 	Lead yamlfile.Duration `yaml:"lead,omitempty"`
 	RTC  string            `yaml:"rtc,omitempty"`
+	// Alarm is a command that sets the wake alarm, in place of the RTC.
+	Alarm []string `yaml:"alarm,omitempty" want:"a list such as [/usr/local/bin/set-alarm, '{seconds}']"`
 }
 
 // Load reads and checks a settings file. Its errors are input errors.

@@ -3,7 +3,6 @@ package deploy
 import (
 	"bytes"
 	_ "embed"
-	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -46,12 +45,8 @@ var (
 
 // filesFor returns all that a board with these settings should have.
 func filesFor(s board.Settings, agent, key []byte) (files, error) {
-	// An agent refuses a key that it does not know. It may be for another processor, so it cannot
-	// be asked, but its program holds the tag of each key that it reads.
-	hasBeam := func(c sonar.Config) bool { return c.Heading != nil || c.BeamWidth != nil }
-	if slices.ContainsFunc(s.Sonars, hasBeam) && !bytes.Contains(agent, []byte(`yaml:"beam_width,`)) {
-		return nil, errors.New("the agent to install is too old to read a sonar's heading and beam_width; " +
-			"give --agents the folder dist/agents of this release, or leave that flag out")
+	if err := checkAgentReads(agent, s); err != nil {
+		return nil, err
 	}
 	want, unit := files{agentFile: agent, keyFile: key}, baseUnit
 	kinds := deviceKinds(s)
@@ -62,13 +57,32 @@ func filesFor(s board.Settings, agent, key []byte) (files, error) {
 		want[rulesFile] = udevRules
 	}
 	if s.Sleeps() {
-		unit += sleepAccess
+		unit += sleepAccess(s.DeepSleep)
 		want[sleepScript], want[haltService], want[haltWatch] = sleepScriptFor(s.DeepSleep), []byte(haltServiceText), []byte(haltWatchText)
 		s.DeepSleep.Halt = []string{"touch", haltRequest}
 	}
 	settings, err := s.Marshal()
 	want[unitFile], want[settingsFile] = []byte(unit), append([]byte("# saraband deploy replaces this file.\n"), settings...)
 	return want, err
+}
+
+// checkAgentReads fails if the settings have a key that the agent would refuse. It may be for another
+// processor, so it cannot be asked, but its program holds the tag of each key that it reads.
+func checkAgentReads(agent []byte, s board.Settings) error {
+	hasBeam := func(c sonar.Config) bool { return c.Heading != nil || c.BeamWidth != nil }
+	for _, keys := range []struct {
+		used      bool
+		tag, name string
+	}{
+		{slices.ContainsFunc(s.Sonars, hasBeam), "beam_width", "a sonar's heading and beam_width"},
+		{s.Energy.Board != "" || s.Energy.Off != nil, "boot", "energy's board, off, boot and lead"},
+		{len(s.DeepSleep.Alarm) > 0, "alarm", "deep_sleep.alarm"},
+	} {
+		if keys.used && !bytes.Contains(agent, []byte(`yaml:"`+keys.tag+",")) {
+			return fmt.Errorf("the agent to install is too old to read %s; give --agents the folder dist/agents of this release, or leave that flag out", keys.name)
+		}
+	}
+	return nil
 }
 
 // A deviceKind is a class of device that the unit allows as a whole. systemd resolves a single path
@@ -91,9 +105,9 @@ func (k deviceKind) access() string {
 }
 
 func deviceKinds(s board.Settings) (kinds []deviceKind) {
-	// An exec sonar's program could open anything, so it is allowed every kind.
+	// An exec sonar's program or an alarm command could open anything, so it is allowed every kind.
 	need := func(k deviceKind, anyway bool, uses func(sonar.Config) bool) {
-		if anyway || slices.ContainsFunc(s.Sonars, func(c sonar.Config) bool { return len(c.Command) > 0 || uses(c) }) {
+		if anyway || len(s.DeepSleep.Alarm) > 0 || slices.ContainsFunc(s.Sonars, func(c sonar.Config) bool { return len(c.Command) > 0 || uses(c) }) {
 			kinds = append(kinds, k)
 		}
 	}
@@ -109,14 +123,6 @@ func deviceKinds(s board.Settings) (kinds []deviceKind) {
 const (
 	haltRequest = "/run/saraband/halt"
 
-	sleepAccess = `
-[Service]
-RuntimeDirectory=saraband
-ExecStartPre=-+/bin/sh /etc/saraband/deep-sleep allow
-ProtectKernelTunables=no
-[Unit]
-Wants=saraband-halt.path
-`
 	haltWatchText = `[Unit]
 Description=Watch for the Saraband agent's request to halt
 PartOf=saraband-agent.service
@@ -134,11 +140,24 @@ ExecStart=/bin/sh /etc/saraband/deep-sleep halt
 `
 )
 
+// sleepAccess returns what the unit needs for deep sleep. An alarm command runs as the agent, which
+// must see it fail, and needs no access to a clock.
+func sleepAccess(d board.DeepSleep) string {
+	text := "\n[Service]\nRuntimeDirectory=saraband\n"
+	if len(d.Alarm) == 0 {
+		text += "ExecStartPre=-+/bin/sh /etc/saraband/deep-sleep allow\nProtectKernelTunables=no\n"
+	}
+	return text + "[Unit]\nWants=saraband-halt.path\n"
+}
+
 func sleepScriptFor(d board.DeepSleep) []byte {
-	alarm := shell.Quote(d.AlarmFile())
+	script := []byte("case $1 in\n")
+	if len(d.Alarm) == 0 {
+		script = fmt.Appendf(script, "allow) chgrp saraband %s && chmod g+w %[1]s ;;\n", shell.Quote(d.AlarmFile()))
+	}
 	var halt []string
 	for _, word := range d.Halt {
 		halt = append(halt, shell.Quote(word))
 	}
-	return fmt.Appendf(nil, "case $1 in\nallow) chgrp saraband %s && chmod g+w %[1]s ;;\nhalt) exec %s ;;\nesac\n", alarm, strings.Join(halt, " "))
+	return fmt.Appendf(script, "halt) exec %s ;;\nesac\n", strings.Join(halt, " "))
 }

@@ -199,6 +199,15 @@ func (s *site) deepSleep(t *testing.T) {
 	contains(t, s.on(t, odd, "stat -c '%a %G' '/run/a clock/wakealarm'; cat /etc/saraband/agent.yaml"), "664 saraband", "- /run/saraband/halt")
 	s.on(t, odd, "sudo -u saraband touch /run/saraband/halt")
 	testtool.Eventually(t, "the halt command", func() bool { return s.on(t, odd, "cat /run/halted || true") == "root "+odd })
+
+	// A power HAT's command runs as the agent, with the I2C bus, and the halt still as root.
+	s.inventory(t, `deep_sleep: {alarm: [touch, '/var/lib/saraband/wake-{seconds}'], halt: [sh, -c, 'echo "$(id -un) HAT" >/run/halted']}`)
+	contains(t, s.deploy(t, "--only", odd)[odd], "deep sleep; online")
+	contains(t, s.on(t, odd, "systemctl show saraband-agent -p DeviceAllow -p ProtectKernelTunables"), "char-i2c", "ProtectKernelTunables=yes")
+	s.on(t, odd, "sudo -u saraband touch /run/saraband/halt")
+	testtool.Eventually(t, "the HAT's halt", func() bool { return s.on(t, odd, "cat /run/halted") == "root HAT" })
+	contains(t, s.on(t, odd, "systemctl stop saraband-agent; sudo -u saraband saraband-agent selftest --timeout 2s; systemctl start saraband-agent; ls /var/lib/saraband"),
+		"took an alarm 23h ahead", "wake-82800")
 }
 
 func (s *site) remove(t *testing.T) {
