@@ -198,6 +198,7 @@ func (r *runner) tally(round *history.Round) {
 	r.result.Lifetimes.Observe(round)
 	r.result.TimeAtTarget.Observe(round)
 	r.result.Intrusions.Observe(round)
+	r.result.Books = round.Books()
 }
 
 func (r *runner) catchUp(ctx context.Context, follower *postgres.Follower) {

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/internal/version"
 	"saraband/planner"
@@ -63,6 +64,8 @@ type Result struct {
 	Behind error
 	// Intrusions is zero in a run without intruders.
 	Intrusions history.IntrusionTally
+	// Books are the sum of the nodes' books at the start of the last round.
+	Books energy.Books
 }
 
 // Run executes a run and stores it. The end of ctx stops the run, which is

@@ -31,6 +31,7 @@ type csvExport struct {
 	runs, nodes, rounds, nodeRounds, events, detections, walls, beams *output
 
 	nodeRows table.NodeRounds
+	power    bool                  // nodes.csv has the [table.PowerColumns]
 	written  map[detectionKey]bool // a journal may hold a detection twice
 }
 
@@ -50,13 +51,17 @@ func CSV(source history.Source, dir string, replace bool) (err error) {
 		return input.Errorf("cannot make the folder %q: %w; choose another with --out", dir, err)
 	}
 	e := csvExport{nodeRows: table.NewNodeRounds(source.Run()), written: map[detectionKey]bool{}}
+	nodeColumns := table.NodeColumnNames()
+	if e.power = table.HasPower(source.Run()); e.power {
+		nodeColumns = append(nodeColumns, table.PowerColumnNames()...)
+	}
 	var all []*output
 	defer func() { err = finishOutputs(err, all...) }()
 	for _, t := range []struct {
 		file          **output
 		name, columns string
 	}{
-		{&e.runs, "runs.csv", runsColumns}, {&e.nodes, "nodes.csv", strings.Join(table.NodeColumnNames(), ",")},
+		{&e.runs, "runs.csv", runsColumns}, {&e.nodes, "nodes.csv", strings.Join(nodeColumns, ",")},
 		{&e.rounds, table.RoundsFile, table.RoundsColumns}, {&e.nodeRounds, table.NodeRoundsFile, e.nodeRows.Columns()},
 		{&e.events, table.EventsFile, table.EventsColumns}, {&e.detections, "detections.csv", detectionsColumns},
 		{&e.walls, "walls.csv", table.WallsColumns}, {&e.beams, "beams.csv", table.BeamsColumns},
@@ -152,7 +157,13 @@ func (e *csvExport) writeNodes(nodes []field.Node, joinedRound string) error {
 				dst = table.Text(dst, *c.Text)
 			}
 		}
-		dst = table.EndRow(table.Float(table.Text(dst, joinedRound), float64(nodes[i].PositionError)))
+		dst = table.Float(table.Text(dst, joinedRound), float64(nodes[i].PositionError))
+		if e.power {
+			for _, c := range table.PowerColumns(&nodes[i]) {
+				dst = table.Float(dst, *c.Number)
+			}
+		}
+		dst = table.EndRow(dst)
 		for k, beam := range nodes[i].Beams.List() {
 			beams = table.Int(table.Text(beams, string(nodes[i].ID)), k)
 			beams = table.EndRow(table.Float(table.Float(beams, float64(beam.Heading)), float64(beam.Width)))

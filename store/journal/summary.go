@@ -37,6 +37,7 @@ type summary struct {
 	Days           float64             `json:"days"` // the field time that the run is known to have lasted
 
 	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
+	Books      energy.Books           `json:"books,omitzero"` // of all nodes, at the last round's start
 
 	lifetimes history.Lifetimes
 	atTarget  history.TimeAtTarget
@@ -56,6 +57,7 @@ func (s *summary) observe(r *history.Round) {
 	s.lifetimes.Observe(r)
 	s.atTarget.Observe(r)
 	s.Intrusions.Observe(r)
+	s.Books = r.Books()
 	s.Days = energy.Days(r.Start)
 	if r.Resumed() {
 		s.ResumedAt = r.At.UTC()

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
@@ -69,7 +70,7 @@ func (db *DB) copyRows(ctx context.Context, name string, columns []string, n int
 }
 
 func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Node, joinedRound *int) error {
-	columns := append([]string{"run_id"}, table.NodeColumnNames()...)
+	columns := slices.Concat([]string{"run_id"}, table.NodeColumnNames(), table.PowerColumnNames())
 	err := db.copyRows(ctx, "nodes", columns, len(nodes), func(i int) []any {
 		row := []any{string(id)}
 		for _, c := range table.NodeColumns(&nodes[i]) {
@@ -82,7 +83,11 @@ func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Nod
 				row = append(row, sqlText(*c.Text))
 			}
 		}
-		return append(row, joinedRound, float64(nodes[i].PositionError))
+		row = append(row, joinedRound, float64(nodes[i].PositionError))
+		for _, c := range table.PowerColumns(&nodes[i]) {
+			row = append(row, *c.Number)
+		}
+		return row
 	})
 	if err != nil {
 		return err
@@ -193,7 +198,8 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 	const (
 		header  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // signature, flags, no extension
 		trailer = "\xff\xff"
-		fields  = 6 + table.SharedColumns
+		null    = "\xff\xff\xff\xff"
+		fields  = 10 + table.SharedColumns
 	)
 	big := binary.BigEndian
 	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
@@ -211,11 +217,24 @@ func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.R
 		}
 		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
 		rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(row[table.PositionErrorColumn]))
+		for _, value := range row[table.HarvestedColumn:table.SkipsColumn] {
+			if n.Books == (energy.Books{}) {
+				rows = append(rows, null...)
+			} else {
+				rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(value))
+			}
+		}
+		if n.Skips == 0 {
+			rows = append(rows, null...)
+		} else {
+			rows = big.AppendUint32(big.AppendUint32(rows, 4), uint32(n.Skips))
+		}
 	}
 	rows = append(rows, trailer...)
 	db.rows = rows
 	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
-		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error)
+		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error,
+		                  `+table.BooksColumns+`)
 		from stdin (format binary)`)
 	return err
 }

@@ -51,7 +51,7 @@ func TestLoadedRun(t *testing.T) {
 			area->0->2->0, area_m2, ended_at - started_at from runs`),
 			`("Robert'); drop table runs;--",sim,-9223372036854775808,12:00:00,5,4,finished,"below the target",sara,20,200,01:00:00)`)
 		storetest.Equal(t, storetest.Ask(t, conn, "select * from nodes where node = '007'"),
-			"(0123456789abcdef,007,0.3333333333333333,-4649776.22482,adjustable,mote,2,6,1800,1840,0.125,0.5,3,0.01,1e-07,,0)")
+			"(0123456789abcdef,007,0.3333333333333333,-4649776.22482,adjustable,mote,2,6,1800,1840,0.125,0.5,3,0.01,1e-07,,0,0,0,0,0)")
 	})
 	t.Run("lifetimes", func(t *testing.T) {
 		storetest.Equal(t, storetest.Ask(t, conn, "select days_99, days_95, days_90, days_80, days_target from run_lifetimes"), "(0.5,1,1.5,,1.5)")
@@ -60,8 +60,8 @@ func TestLoadedRun(t *testing.T) {
 		const columns = `from pg_attribute join pg_class c on c.oid = attrelid
 			where relnamespace = 'public'::regnamespace and relkind in ('r', 'v') and attnum > 0 and relname <> 'saraband_schema'`
 		storetest.Equal(t, storetest.Ask(t, conn, "select distinct relname "+columns+" order by 1"),
-			"(beams) (detections) (events) (gaps) (node_lives) (node_rounds) (node_tallies) (nodes) (policy_lifetimes) (rounds) (run_lifetimes) (runs)"+
-				" (sweep_lifetimes) (sweep_runs) (sweep_series) (sweeps) (walls)")
+			"(beams) (detections) (events) (gaps) (intrusions) (node_lives) (node_rounds) (node_tallies) (nodes) (policy_lifetimes) (rounds)"+
+				" (run_intrusions) (run_lifetimes) (runs) (sweep_lifetimes) (sweep_runs) (sweep_series) (sweeps) (walls)")
 		storetest.Equal(t, storetest.Ask(t, conn, "select relname, attname "+columns+` and coalesce(col_description(c.oid, attnum), '') !~ '\(.+\)\.$'`), "")
 	})
 	t.Run("deleting a run takes its rows, and only those", func(t *testing.T) {

@@ -285,6 +285,11 @@ func answersAbout(s loadedRun) map[string]func(*table) {
 				rows.add(l.last.Node, l.spent(), l.days[history.Awake], l.days[history.Asleep], l.days[history.Lost])
 			}
 		},
+		"Where did the sun's energy go?": func(rows *table) {
+			for _, l := range s.lives()[:10] {
+				rows.add(l.last.Node, 0.0, l.spent(), 0.0, l.last.Charge)
+			}
+		},
 		"How do fixed and adjustable nodes share the work?": func(rows *table) {
 			for _, class := range []field.Class{field.Adjustable, field.Fixed} {
 				var nodes, died, awake, spent float64

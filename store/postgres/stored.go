@@ -152,8 +152,13 @@ func (s *storedRun) readNodes() error {
 			cells = append(cells, (*zeronull.Text)(c.Text))
 		}
 	}
-	rows, _ := s.db.conn.Query(s.ctx, "select "+strings.Join(table.NodeColumnNames(), ",")+" from nodes where run_id = $1 order by node", s.run.ID)
-	_, err = pgx.ForEachRow(rows, append(cells, &round, &n.PositionError), func() error {
+	cells = append(cells, &round, &n.PositionError)
+	for _, c := range table.PowerColumns(&n) {
+		cells = append(cells, c.Number)
+	}
+	columns := append(table.NodeColumnNames(), table.PowerColumnNames()...)
+	rows, _ := s.db.conn.Query(s.ctx, "select "+strings.Join(columns, ",")+" from nodes where run_id = $1 order by node", s.run.ID)
+	_, err = pgx.ForEachRow(rows, cells, func() error {
 		n.Beams = geom.NewBeams(beams[n.ID]...)
 		s.joined[int(round)] = append(s.joined[int(round)], n)
 		return nil
@@ -197,9 +202,14 @@ func (s *storedRun) fill(r *history.Round) (err error) {
 		measured  bool
 	)
 	rows, _ := s.db.conn.Query(s.ctx, `
-		select node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error
+		select node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error,
+		       coalesce(total_harvested_mah, 0), coalesce(total_spent_mah, 0), coalesce(total_spilled_mah, 0), coalesce(skips, 0)
 		from node_rounds where run_id = $1 and round = $2 order by node`, s.run.ID, r.Number)
-	_, err = pgx.ForEachRow(rows, []any{&id, &state, &f[0], &f[1], &f[2], &f[3], &f[4], &f[5], &measured, &f[table.PositionErrorColumn]}, func() error {
+	cells := []any{&id, &state, &f[0], &f[1], &f[2], &f[3], &f[4], &f[5], &measured}
+	for k := table.PositionErrorColumn; k <= table.SkipsColumn; k++ {
+		cells = append(cells, &f[k])
+	}
+	_, err = pgx.ForEachRow(rows, cells, func() error {
 		node := f.NodeRound(id, history.State(state))
 		node.Measured = measured
 		r.Nodes = append(r.Nodes, node)

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"slices"
+
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
@@ -39,6 +41,26 @@ func NodeColumns(n *field.Node) []NodeColumn {
 func NodeColumnNames() []string {
 	names := Each(NodeColumns(new(field.Node)), func(c NodeColumn) string { return c.Name })
 	return append(names, "joined_round", "position_error")
+}
+
+// PowerColumns follow [NodeColumnNames]: always in the database, and in an export if the run [HasPower].
+func PowerColumns(n *field.Node) []NodeColumn {
+	return []NodeColumn{
+		{Name: "panel_watts", Number: (*float64)(&n.Panel)},
+		{Name: "draw_off", Number: (*float64)(&n.Model.Off)},
+		{Name: "boot_mah", Number: (*float64)(&n.Model.Boot)},
+		{Name: "lead_s", Number: (*float64)(&n.Model.Lead)},
+	}
+}
+
+// PowerColumnNames returns the names of [PowerColumns].
+func PowerColumnNames() []string {
+	return Each(PowerColumns(new(field.Node)), func(c NodeColumn) string { return c.Name })
+}
+
+// HasPower reports whether a run starts with a node that has a panel or powers off.
+func HasPower(run history.Run) bool {
+	return slices.ContainsFunc(run.Nodes, func(n field.Node) bool { return n.Panel != 0 || n.Model.PowersOff() })
 }
 
 // FloatRow is the numbers of a node's row. Its order is part of the journal's format.

@@ -25,8 +25,10 @@ const (
 const (
 	RoundsColumns = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis"
 	EventsColumns = "round,seq,kind,node,detail"
-	WallsColumns  = "wall,x1,y1,x2,y2"
-	BeamsColumns  = "node,beam,heading,width"
+	// BooksColumns end node_rounds.csv in a run that [HasPower].
+	BooksColumns = "total_harvested_mah,total_spent_mah,total_spilled_mah,skips"
+	WallsColumns = "wall,x1,y1,x2,y2"
+	BeamsColumns = "node,beam,heading,width"
 )
 
 // Milliseconds converts a duration to the unit of plan_ms.
@@ -86,6 +88,7 @@ func AppendEvents(dst []byte, r *history.Round) []byte {
 type NodeRounds struct {
 	rows           []nodeRow
 	positionErrors bool // the file has that column
+	books          bool // and [BooksColumns]
 }
 
 // NewNodeRounds returns a writer for a run. Only a run that starts with position errors, or takes
@@ -95,16 +98,22 @@ func NewNodeRounds(run history.Run) NodeRounds {
 		Reported bool `json:"reported_errors"`
 	}
 	_ = json.Unmarshal(run.Settings, &settings) // a run need not have settings
-	return NodeRounds{positionErrors: settings.Reported || slices.ContainsFunc(run.Nodes, func(n field.Node) bool { return n.PositionError != 0 })}
+	return NodeRounds{
+		positionErrors: settings.Reported || slices.ContainsFunc(run.Nodes, func(n field.Node) bool { return n.PositionError != 0 }),
+		books:          HasPower(run),
+	}
 }
 
 // Columns returns the file's header.
 func (c *NodeRounds) Columns() string {
-	const always = "round,node,x,y,state,radius,min_radius,offered_radius,energy_mah,energy_measured"
+	columns := "round,node,x,y,state,radius,min_radius,offered_radius,energy_mah,energy_measured"
 	if c.positionErrors {
-		return always + ",position_error"
+		columns += ",position_error"
 	}
-	return always
+	if c.books {
+		columns += "," + BooksColumns
+	}
+	return columns
 }
 
 type nodeRow struct {
@@ -149,6 +158,11 @@ func (c *NodeRounds) Append(dst []byte, r *history.Round) []byte {
 		dst = strconv.AppendBool(dst, node.Measured)
 		if c.positionErrors {
 			dst = AppendFloat(append(dst, ','), float64(node.PositionError))
+		}
+		if c.books {
+			for _, value := range floats[HarvestedColumn : SkipsColumn+1] {
+				dst = AppendFloat(append(dst, ','), value)
+			}
 		}
 		dst = append(dst, '\n')
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"saraband/cmd/internal/server/api"
+	"saraband/field/history"
 )
 
 // Headline says in one line how a run ended.
@@ -22,7 +23,7 @@ func Unconfirmed(r *api.Run) string {
 	return Escape(fmt.Sprintf("unconfirmed since %s: %s", r.UnconfirmedSince.Local().Format(time.RFC3339), r.UnconfirmedCause.Explain()))
 }
 
-// Lifetimes prints a run's headline, its table of lifetimes, its time at the target and its intruders.
+// Lifetimes prints a run's headline, its table of lifetimes, its time at the target, its harvest and its intruders.
 func Lifetimes(out io.Writer, r *api.Run) {
 	fmt.Fprintf(out, "%s\n\n  coverage  lifetime\n", Headline(r))
 	for _, life := range r.Lifetimes {
@@ -37,6 +38,9 @@ func Lifetimes(out io.Writer, r *api.Run) {
 	}
 	if r.TimeAtTarget != nil {
 		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", percent(r.CoverageTarget), percent(*r.TimeAtTarget))
+	}
+	if text := history.DescribeBooks(r.Books); text != "" {
+		fmt.Fprintln(out, text)
 	}
 	if text := r.Intrusions.Sentence(); text != "" {
 		fmt.Fprintln(out, text)

@@ -97,6 +97,7 @@ type Run struct {
 	TimeAtTarget *float64 `json:"time_at_target"` // a share of Days; nil while that is zero
 
 	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
+	Books      energy.Books           `json:"books,omitzero"` // of all nodes, at the latest round's start
 
 	First     *Round     `json:"first_round,omitempty"`
 	Latest    *Round     `json:"latest_round,omitempty"`

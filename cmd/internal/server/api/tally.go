@@ -17,6 +17,7 @@ type Tally struct {
 	atTarget      history.TimeAtTarget
 	checkpoint    history.Checkpoint
 	intrusions    history.IntrusionTally
+	books         energy.Books
 	controls
 }
 
@@ -38,6 +39,7 @@ func (t *Tally) Observe(r *history.Round) {
 	t.lifetimes.Observe(r)
 	t.atTarget.Observe(r)
 	t.intrusions.Observe(r)
+	t.books = r.Books()
 	t.observe(r)
 }
 
@@ -57,7 +59,7 @@ func (t *Tally) Interrupt(cause history.Cause, since time.Time) {
 func (t *Tally) Fill(r *Run) {
 	r.First, r.Latest, r.PlannedCoverage = t.first, t.latest, t.planned
 	r.Lifetimes, r.Days, r.TimeAtTarget = NewLifetimes(t.lifetimes), energy.Days(t.checkpoint.Elapsed), t.atTarget.Share()
-	r.Intrusions = t.intrusions
+	r.Intrusions, r.Books = t.intrusions, t.books
 	t.fill(r)
 	if r.State.Over() {
 		return

@@ -92,6 +92,9 @@ func summary(run runview.Update) []string {
 	if run.TimeAtTarget != nil {
 		lines = append(lines, fmt.Sprintf("Time at the target: %.6g%% of %.6g days.", 100**run.TimeAtTarget, run.Days))
 	}
+	if n := len(run.Rounds); n > 0 && run.Rounds[n-1].Books != nil {
+		lines = append(lines, history.DescribeBooks(*run.Rounds[n-1].Books))
+	}
 	if text := run.Intrusions.Sentence(); text != "" {
 		lines = append(lines, text)
 	}

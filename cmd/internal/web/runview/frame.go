@@ -38,6 +38,7 @@ type Frame struct {
 	Overrides map[int]history.Action `json:"overrides,omitempty"`
 	Errors    map[int]geom.Metres    `json:"errors,omitempty"` // position errors, which are taken off the radii
 	Sights    map[int]Sight          `json:"sights,omitempty"` // that replace those of nodes which have moved
+	Books     map[int][3]float32     `json:"books,omitempty"`  // harvested, spent and spilled, in mAh
 }
 
 // Echo sums up a node's detections in a round.
@@ -79,6 +80,12 @@ func (v *View) Frame(round int) (Frame, error) {
 	disks := make([]geom.Disk, len(rows))
 	for i, r := range rows {
 		disks[i], f.X, f.Y = r.disk, append(f.X, round3(r.disk.Centre.X)), append(f.Y, round3(r.disk.Centre.Y))
+		if b := roundBooks(r.books); b != nil {
+			if f.Books == nil {
+				f.Books = map[int][3]float32{}
+			}
+			f.Books[i] = [3]float32{float32(b.Harvested), float32(b.Spent), float32(b.Spilled)}
+		}
 		if r.positionError > 0 {
 			if f.Errors == nil {
 				f.Errors = map[int]geom.Metres{}

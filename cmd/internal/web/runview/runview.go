@@ -115,7 +115,7 @@ func (v *View) addNode(n field.Node, since int) {
 		v.index[n.ID] = len(v.nodes)
 		v.nodes = append(v.nodes, Node{
 			ID: n.ID, Class: n.Class, Device: n.Device, MinRadius: n.MinRadius, MaxRadius: n.MaxRadius, Capacity: n.Capacity, Since: since,
-			Beams: n.Beams.List(),
+			Beams: n.Beams.List(), Panel: n.Panel,
 		})
 		n.Position = n.Position.Sub(v.origin)
 		v.sensors = append(v.sensors, n.Sensor())
@@ -146,7 +146,7 @@ func (v *View) observe(r *history.Round) error {
 	rows := make([]row, len(v.nodes))
 	for i := range r.Nodes {
 		n := &r.Nodes[i]
-		rows[v.places[i]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge, n.PositionError}
+		rows[v.places[i]] = row{stateIndex(n.State), geom.Disk{Centre: n.Position.Sub(v.origin), Radius: n.Radius}, n.Charge, n.PositionError, n.Books}
 		charge += n.Charge
 	}
 	if err := v.rows.append(rows); err != nil {
@@ -162,7 +162,7 @@ func (v *View) observe(r *history.Round) error {
 	v.rounds = append(v.rounds, Round{
 		Day: energy.Days(r.Start), Coverage: r.Coverage, MaxCoverage: r.MaxCoverage, Target: r.Target, Below: r.Below(controls.Target),
 		Awake: census.Awake, Asleep: census.Asleep, Dead: census.Dead, Lost: census.Lost, Charge: round3(charge),
-		Gap: r.Gap.Explain(), Basis: r.Basis,
+		Gap: r.Gap.Explain(), Basis: r.Basis, Books: roundBooks(r.Books()),
 	})
 	for _, e := range r.Events {
 		v.events = append(v.events, Event{r.Number, e.Kind, e.Node, e.Detail})
@@ -172,6 +172,14 @@ func (v *View) observe(r *history.Round) error {
 	v.intrusions.Observe(r)
 	v.lastAt, v.checkpoint = r.At, r.Checkpoint()
 	return nil
+}
+
+// roundBooks rounds books, and returns nil for empty ones.
+func roundBooks(b energy.Books) *energy.Books {
+	if b == (energy.Books{}) {
+		return nil
+	}
+	return &energy.Books{Harvested: round3(b.Harvested), Spent: round3(b.Spent), Spilled: round3(b.Spilled)}
 }
 
 // round3 rounds to thousandths, which keeps JSON short.

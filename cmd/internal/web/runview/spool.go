@@ -19,6 +19,7 @@ type row struct {
 	disk          geom.Disk
 	charge        energy.MilliampHours
 	positionError geom.Metres
+	books         energy.Books
 }
 
 // letters are the front end's codes for states.
@@ -29,8 +30,8 @@ var states = []history.State{history.Lost, history.Awake, history.Asleep, histor
 // stateIndex returns an index into letters. An unknown state counts as lost.
 func stateIndex(state history.State) byte { return byte(max(slices.Index(states, state), 0)) }
 
-// A stored row is its state and five float32s, which are exact to 4 mm over 50 km.
-const rowSize = 1 + 5*4
+// A stored row is its state and eight float32s, which are exact to 4 mm over 50 km.
+const rowSize = 1 + 8*4
 
 // spool keeps the rows of consecutive rounds in an unlinked temporary file, which
 // disappears when the process exits.
@@ -55,7 +56,10 @@ func (s *spool) append(rows []row) error {
 	data := make([]byte, 0, len(rows)*rowSize)
 	for _, r := range rows {
 		data = append(data, r.state)
-		for _, v := range [...]float32{float32(r.disk.Centre.X), float32(r.disk.Centre.Y), float32(r.disk.Radius), float32(r.charge), float32(r.positionError)} {
+		for _, v := range [...]float32{
+			float32(r.disk.Centre.X), float32(r.disk.Centre.Y), float32(r.disk.Radius), float32(r.charge), float32(r.positionError),
+			float32(r.books.Harvested), float32(r.books.Spent), float32(r.books.Spilled),
+		} {
 			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(v))
 		}
 	}
@@ -82,7 +86,9 @@ func (s *spool) read(round, first, n int) ([]row, error) {
 		at := func(k int) geom.Metres {
 			return geom.Metres(math.Float32frombits(binary.LittleEndian.Uint32(stored[1+4*k:])))
 		}
-		rows[i] = row{stored[0], geom.Disk{Centre: geom.Point{X: at(0), Y: at(1)}, Radius: at(2)}, energy.MilliampHours(at(3)), at(4)}
+		mAh := func(k int) energy.MilliampHours { return energy.MilliampHours(at(k)) }
+		books := energy.Books{Harvested: mAh(5), Spent: mAh(6), Spilled: mAh(7)}
+		rows[i] = row{stored[0], geom.Disk{Centre: geom.Point{X: at(0), Y: at(1)}, Radius: at(2)}, mAh(3), at(4), books}
 	}
 	return rows, nil
 }

@@ -66,6 +66,7 @@ type Node struct {
 	MinRadius geom.Metres          `json:"min_radius"`
 	MaxRadius geom.Metres          `json:"max_radius"`
 	Capacity  energy.MilliampHours `json:"capacity"`
+	Panel     energy.Watts         `json:"panel,omitempty"`
 	Since     int                  `json:"since"` // its first round
 	Beams     []geom.Beam          `json:"beams,omitempty"`
 	Sight     Sight                `json:"sight,omitzero"` // from where it started
@@ -83,7 +84,8 @@ type Round struct {
 	Dead        int                  `json:"dead"`
 	Lost        int                  `json:"lost"`
 	Charge      energy.MilliampHours `json:"charge"`
-	Gap         string               `json:"gap,omitempty"` // the cause, in words, of the gap that it settles
+	Books       *energy.Books        `json:"books,omitempty"` // of all nodes; nil while none keeps any
+	Gap         string               `json:"gap,omitempty"`   // the cause, in words, of the gap that it settles
 	Basis       history.Basis        `json:"basis,omitempty"`
 }
 

@@ -46,11 +46,16 @@ export class Chart {
       pointermove: (e) => e.pointerType === "mouse" && this.point(this.dayAt(e)),
       pointerleave: () => this.point(this.day),
     }, this.plot);
-    parent.append(el("figure", { class: "chart" }, el("figcaption", {}, this.title, this.key), box));
+    this.figure = el("figure", { class: "chart" }, el("figcaption", {}, this.title, this.key), box);
+    parent.append(this.figure);
     new ResizeObserver(() => {
       this.size = [box.clientWidth, box.clientHeight];
       this.draw();
     }).observe(box);
+  }
+
+  remove() {
+    this.figure.remove();
   }
 
   // spec has a title, the last day, format(value) for the key and tick(value) for the

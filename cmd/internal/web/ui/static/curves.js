@@ -6,6 +6,7 @@ import { ampHours, figure, percent } from "./format.js";
 export class Curves {
   constructor(seek) {
     this.charts = [0, 1, 2].map(() => new Chart(byId("curves"), seek));
+    this.seek = seek;
   }
 
   // The first of the runs is the one on the map.
@@ -39,6 +40,20 @@ export class Curves {
       title: `Energy left, ${unit > 1 ? "Ah" : "mAh"}`, format: ampHours, tick: (mAh) => figure(mAh / unit, 2),
       lines: lines("charge", ["charge", "All nodes", 0]),
     }].forEach((spec, i) => this.charts[i].set({ ...spec, lastDay, gaps }));
+    this.showBooks(run, { lastDay, gaps }, runs.length > 1);
+  }
+
+  // The fourth chart is there only while the run on the map keeps books.
+  showBooks({ rounds }, common, overlaid) {
+    if (!rounds.at(-1)?.books) return this.charts.splice(3).forEach((chart) => chart.remove());
+    this.charts[3] ??= new Chart(byId("curves"), this.seek);
+    const days = rounds.map((r) => r.day);
+    const line = (key, label, style) => ({ label, style, days, values: rounds.map((r) => r.books?.[key] ?? 0) });
+    const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+    this.charts[3].set({
+      ...common, title: `Energy so far${overlaid ? " on the map" : ""}, Ah`, format: ampHours, tick: (mAh) => short.format(mAh / 1000),
+      lines: [line("harvested_mah", "Harvested", 0), line("spent_mah", "Spent", 1), line("spilled_mah", "Spilled", 2)],
+    });
   }
 
   mark(day) {

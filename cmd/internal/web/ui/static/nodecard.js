@@ -17,7 +17,7 @@ export class NodeCard {
     if (!node) return;
     const radii = node.min_radius < node.max_radius ? `${figure(node.min_radius, 2)}–${metres(node.max_radius)}` : metres(node.max_radius);
     setText(byId("node-name"), node.id);
-    setText(byId("node-kind"), [node.device, node.class, radii].filter(Boolean).join(" · "));
+    setText(byId("node-kind"), [node.device, node.class, radii, node.panel && `${figure(node.panel, 2)} W panel`].filter(Boolean).join(" · "));
     byId("node-facts").replaceChildren(...currentFacts(run, frame, index), ...(series ? historyFacts(run, index, series) : []));
     byId("node-charts").classList.toggle("loading", !series);
 
@@ -46,6 +46,7 @@ function currentFacts(run, frame, i) {
     ...(frame.errors?.[i] ? [term("Position error", metres(frame.errors[i]))] : []),
     ...(nodes[i].beams ? [term("Beams", describeBeams(nodes[i].beams))] : []),
     ...(sightOf(run, frame, i)?.length === 0 ? [term("Sees", "nothing")] : []),
+    ...(frame.books?.[i] ?? []).map((mAh, k) => term(["Harvested", "Spent", "Spilled"][k], ampHours(mAh))),
     ...(echo ? [term("Detections", `${figure(echo.count)}, last at ${metres(echo.distance)}`)] : []),
   ];
 }
@@ -60,7 +61,9 @@ function describeBeams(beams) {
 function historyFacts(run, index, series) {
   const { rounds, nodes, events } = run;
   const death = series.state.at(-1) === "d" && events.findLast(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
-  const facts = death ? [term("Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
+  const facts = death ? [term(nodes[index].panel ? "Flat since" : "Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
+  const deaths = events.filter(({ kind, node }) => kind === "node_died" && node === nodes[index].id).length;
+  if (nodes[index].panel && deaths > facts.length) facts.push(term("Ran flat", counted(deaths, "time")));
   if (series.sampled) return [...facts, term("Curves", `from ${counted(series.rounds.length, "round")}`)];
   const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" ? run.lengthOf(n) : 0), 0);
   return [term("Awake in all", counted(awake, "day")), ...facts];
