@@ -36,9 +36,8 @@ type Weather struct {
 	Start        time.Time
 	Efficiency   float64
 	BatteryVolts float64
-
-	table  []byte // the sunlight as a plain CSV file
-	digest [sha256.Size]byte
+	// Table is the sunlight as a plain CSV file.
+	Table []byte
 }
 
 // SunRounds returns the number of rounds after which a run with virtual agents and no other
@@ -102,8 +101,7 @@ func (l *loader) harvest(s *Spec) {
 	if w.Start, ok = harvestStart(given.Start, section.Key("start"), path, series, repeats); !ok {
 		return
 	}
-	w.table = series.Format()
-	w.digest = sha256.Sum256(w.table)
+	w.Table = series.Format()
 	s.Weather = w
 	s.Sun = energy.Harvest{Start: series.First.Sub(w.Start), Step: series.Step, Repeats: repeats, Rates: make([]energy.Draw, len(series.Values))}
 	for i, g := range series.Values {
@@ -164,7 +162,7 @@ func (l *loader) fitToSun(s *Spec, path string, key yamlfile.Key) {
 // settings of runs under different skies differ.
 func (s *Spec) resolvedHarvest(withFile bool) object {
 	w := s.Weather
-	file := member{"sha256", fmt.Sprintf("%x", w.digest)}
+	file := member{"sha256", fmt.Sprintf("%x", sha256.Sum256(w.Table))}
 	if withFile {
 		file = member{"file", sunFileName}
 	}

@@ -98,7 +98,7 @@ func (s *Spec) Files() []File {
 		files = append(files, File{wallFileName, formatWalls(s.Walls)})
 	}
 	if s.Weather != nil {
-		files = append(files, File{sunFileName, s.Weather.table})
+		files = append(files, File{sunFileName, s.Weather.Table})
 	}
 	return files
 }

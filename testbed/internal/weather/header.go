@@ -3,6 +3,7 @@ package weather
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"saraband/internal/yamlfile/source"
@@ -30,12 +31,14 @@ func (r *reader) findHeader(w row) bool {
 	column := func(name string) int { return slices.Index(names, name) }
 	r.timeColumns, r.width = matching(names, timeName), len(names)
 	parts := []int{column("gb(i)"), column("gd(i)"), column("gr(i)")}
+	calendar := []int{column("year"), column("month"), column("day"), column("hour"), column("minute")}
 	_, isTime := ParseTime(w.cells[0])
 	switch {
 	case names[0] == "data periods":
 		r.kind, r.timeColumns, r.valueColumns, r.width = epw, []int{0}, []int{epwGlobal}, 0
-	case len(names) > 4 && slices.Equal(names[:5], []string{"year", "month", "day", "hour", "minute"}):
-		r.kind, r.timeColumns, r.valueColumns = nsrdb, []int{0}, []int{column("ghi")}
+		r.perHour, _ = strconv.Atoi(w.cell(2))
+	case !slices.Contains(calendar, -1):
+		r.kind, r.timeColumns, r.valueColumns = nsrdb, calendar, []int{column("ghi")}
 		return r.checkNSRDB(w)
 	case isTime && len(names) == 2 && r.above == nil: // there is no header
 		r.kind, r.timeColumns, r.valueColumns = plain, []int{0}, []int{1}

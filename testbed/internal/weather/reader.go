@@ -39,12 +39,18 @@ type reader struct {
 	report *source.Report
 
 	kind         kind
+	delimiter    rune
 	width        int   // how many cells a row may have; zero means any number
-	timeColumns  []int // one, or a date and a time of day; unused for EPW and NSRDB
+	timeColumns  []int // one; a date and a time of day; or NSRDB's five
 	valueColumns []int // their sum is the irradiance
 	above        []row // the last two rows before the table
 	zone         *int  // the first row's offset from UTC, in seconds
+	perHour      int   // of an EPW file's rows
 	samples      []sample
+
+	// Among decimal commas, a point may separate thousands.
+	decimalComma bool
+	pointed      row // the first value like 1.020, as its only cell
 }
 
 type row struct {
@@ -74,8 +80,9 @@ func (r *reader) read(text string) bool {
 }
 
 func (r *reader) readTable(text string) bool {
+	r.delimiter = delimiter(text)
 	table := csv.NewReader(strings.NewReader(text))
-	table.Comma, table.Comment, table.FieldsPerRecord, table.LazyQuotes = delimiter(text), '#', -1, true
+	table.Comma, table.Comment, table.FieldsPerRecord, table.LazyQuotes = r.delimiter, '#', -1, true
 	for {
 		cells, err := table.Read()
 		if err != nil { // with these options, and text in memory, only the end is an error
@@ -178,11 +185,12 @@ func (r *reader) time(w row) (time.Time, bool) {
 			return time.Time{}, r.fail(w.line, "the hour is %s; in an EPW file it must be from 1 to 24", source.Quote(w.cell(3)))
 		}
 		text, shift = strings.Join(w.cells[:3], "-"), time.Duration(hour-1)*time.Hour
-		if minute, _ := strconv.Atoi(w.cell(4)); minute > 0 && minute <= 60 {
-			shift += time.Duration(minute-1) * time.Minute // series moves it to the start of the step
+		if minute, _ := strconv.Atoi(w.cell(4)); r.perHour > 1 && minute > 0 && minute <= 60 {
+			shift += time.Duration(minute-60/r.perHour) * time.Minute
 		}
 	case nsrdb:
-		text = fmt.Sprintf("%s-%s-%s %s:%02s", w.cell(0), w.cell(1), w.cell(2), w.cell(3), w.cell(4))
+		part := func(i int) string { return strings.TrimSuffix(w.cell(r.timeColumns[i]), ".0") }
+		text = fmt.Sprintf("%s-%s-%s %s:%02s", part(0), part(1), part(2), part(3), part(4))
 	default:
 		text = w.cell(r.timeColumns[0])
 		if len(r.timeColumns) > 1 {
@@ -205,13 +213,19 @@ func (r *reader) value(w row) (Irradiance, bool) {
 	for _, column := range r.valueColumns {
 		text := w.cell(column)
 		v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-		switch whole, decimals, _ := strings.Cut(text, ","); {
+		if len(text) == len("1.020") && strings.HasPrefix(text, "1.") && r.pointed.cells == nil {
+			r.pointed = row{[]string{text}, w.line}
+		}
+		r.decimalComma = r.decimalComma || strings.Contains(text, ",")
+		switch {
 		case text == "":
 			return 0, r.fail(w.line, "the irradiance is missing; fill it in, with 0 for no sun")
 		case err != nil || math.IsNaN(v):
 			return 0, r.fail(w.line, "the irradiance is %s, which is not a number; fill it in, with 0 for no sun", source.Quote(text))
-		case whole == "1" && len(decimals) == 3:
-			return 0, r.fail(w.line, "%s could be 1%s or 1.%[2]s; write one of those", source.Quote(text), decimals)
+		case len(text) == len("1,020") && strings.HasPrefix(text, "1,") && r.delimiter != ';':
+			return 0, r.fail(w.line, "%s could be 1%s or 1.%[2]s; write one of those", source.Quote(text), text[2:])
+		case r.decimalComma && r.pointed.cells != nil:
+			return 0, r.fail(r.pointed.line, "%q could be above 1000 or below 2, since other rows have decimal commas; write no thousands separators, and one decimal mark", r.pointed.cells[0])
 		case (v < minIrradiance || v > maxIrradiance) && strings.Trim(text, "-9.0") == "" && strings.Contains(text, "99"):
 			return 0, r.fail(w.line, "the irradiance is %s, which marks a missing value; fill it in, with 0 for no sun", text)
 		}

@@ -71,7 +71,9 @@ func year(yearOf func(time.Month) int, leapDay bool, row func(at time.Time, valu
 
 const nsrdbHeader = "Year,Month,Day,Hour,Minute,GHI\n"
 
-func nsrdbRow(at time.Time, value int) string { return fmt.Sprint(at.Format("2006,1,2,15,30,"), value) }
+func nsrdbRow(at time.Time, value int) string {
+	return fmt.Sprint(at.Format("2006,1,2,15"), ",30,", value)
+}
 
 func TestTypicalYears(t *testing.T) {
 	mixed := func(m time.Month) int { return 2008 + int(m)*10%7*4 } // leap years, in no order
@@ -102,6 +104,13 @@ func TestNSRDBMayLeaveOutTheLeapDay(t *testing.T) {
 	}
 }
 
+func TestEPWWithTwoRowsAnHour(t *testing.T) {
+	s, _ := parse(t, edited(t, "part.epw", "1,1,Data", "1,2,Data", "10,60", "10,30", "11,60", "10,60", "12,60", "11,30", "13,60", "11,60"))
+	if FormatTime(s.First) != "2001-06-21 09:00" || s.Step != 30*time.Minute {
+		t.Errorf("got %+v", s)
+	}
+}
+
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 	for _, c := range []struct{ file, old, new, want string }{
 		{"plain.csv", "12:00", "15:00", "sun:5: there is a gap of 3h, from 2024-06-21 12:00 to 2024-06-21 15:00; add"},
@@ -113,6 +122,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		{"plain.csv", "412.5", "41250", "sun:3: an irradiance of 41250 W/m² is not sunlight"},
 		{"plain.csv", "412.5", "412,5", "sun:3: the row has 3 cells"},
 		{"plain.csv", "1020", `"1,020"`, `sun:4: "1,020" could be 1020 or 1.020`},
+		{"plain.csv", "412.5\n2024-06-21 11:00,1020", "\"412,5\"\n2024-06-21 11:00,1.020", `sun:4: "1.020" could be`},
 		{"plain.csv", "W/m2", "kW/m2", `sun:1: the unit of "kW/m2" is unknown`},
 		{"plain.csv", "W/m2", "GHI (Wh/m2)", `sun:1: the unit of "GHI (Wh/m2)" is unknown`},
 		{"plain.csv", "W/m2", "GHI,DNI (W/m2)", "sun:1: both"},
