@@ -18,6 +18,8 @@ type State struct {
 	Null bool `json:"null"`
 	// Final says that the radius will not change again in this round.
 	Final bool `json:"final"`
+	// Needed says that the node stays awake, and only waits to trim its radius.
+	Needed bool `json:"needed,omitempty"`
 }
 
 // Peer is a node whose offered disk overlaps ours.

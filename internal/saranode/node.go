@@ -50,6 +50,7 @@ type Node struct {
 	state     sara.State
 	iteration int
 	assessed  assessment
+	floor     geom.Metres // below which it does not shrink for now; see floor.go
 }
 
 // An assessment is the reach that a node found in an iteration's first step. No radius changes
@@ -63,6 +64,7 @@ type assessment struct {
 // Begin starts a round. The node keeps the setup's slices until the next one.
 func (n *Node) Begin(s Setup) {
 	n.setup, n.iteration, n.assessed.census = s, 0, census{}
+	n.floor = s.floor()
 	n.state = Opening(s.Params.Criterion, s.Model, s.Charge, s.Offered)
 }
 
@@ -86,7 +88,13 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 	n.state.Ticket, n.assessed.census = 0, census{}
 	v := n.newView(heard, anyTicket)
 	defer v.release()
-	if n.atSmallest() {
+	if n.state.Needed && v.settled() {
+		n.floor = n.setup.Smallest
+	}
+	if n.atFloor() {
+		if n.state.Needed && n.trims() {
+			return n.state
+		}
 		n.assessFixed(v)
 	} else {
 		n.assessAdjustable(v)
@@ -99,7 +107,7 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 func (n *Node) assessFixed(v *view) {
 	if v.minRadius() > 0 {
 		// Neighbours only shrink, so a node that is needed stays needed.
-		n.state.Final = true
+		n.state.Needed, n.state.Final = n.trims(), !n.trims()
 		return
 	}
 	n.state.Score = n.score(0)
@@ -142,9 +150,9 @@ func (n *Node) Act(heard []sara.Heard) sara.State {
 		if need := v.minRadius(); need == 0 {
 			n.state.Radius = 0
 		} else {
-			n.state.Radius = max(need, n.setup.Smallest)
+			n.state.Radius = max(need, n.floor)
 		}
-	case !n.atSmallest():
+	case !n.atFloor():
 		v := n.newView(heard, noTicket)
 		defer v.release()
 		a := &n.assessed
@@ -152,15 +160,15 @@ func (n *Node) Act(heard []sara.Heard) sara.State {
 			a.reach = v.reach()
 			a.rivals = v.rivals(a.rivals[:0])
 		}
-		n.state.Radius = max(a.reach+geom.Metres(1-n.alpha(v, a.rivals))*(n.state.Radius-a.reach), n.setup.Smallest)
+		n.state.Radius = max(a.reach+geom.Metres(1-n.alpha(v, a.rivals))*(n.state.Radius-a.reach), n.floor)
 	}
 	n.state.Ticket = 0
 	n.state.Final = n.state.Radius == 0 || n.iteration == n.setup.Params.MaxIterations
 	return n.state
 }
 
-// atSmallest reports whether the node can only stay as it is or sleep.
-func (n *Node) atSmallest() bool { return n.state.Radius <= n.setup.Smallest }
+// atFloor reports whether the node can only stay as it is or sleep.
+func (n *Node) atFloor() bool { return n.state.Radius <= n.floor }
 
 // random returns this iteration's random number, in [0, 1), and its ticket, never zero.
 func (n *Node) random() (coin float64, ticket uint32) {

@@ -38,7 +38,7 @@ func (n *Node) alpha(v *view, bordering []int) float64 {
 	own := n.state.Score
 	low, high := own, own
 	rival := func(s *sara.State) {
-		if !s.Final {
+		if !s.Final && s.Needed == n.state.Needed {
 			low, high = min(low, s.Score), max(high, s.Score)
 		}
 	}
