@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"saraband/agent/battery"
+	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/wire"
 )
@@ -22,6 +23,13 @@ type energyAccount struct {
 	// Leads is how far Elapsed was ahead of the last two surveys. One survey may have been held
 	// up, but what both show is by how much the planner's field time was set back.
 	Leads [2]time.Duration `json:"leads_ns,omitzero"`
+	// Dormant says that the board is powered off, or has been and has yet to pay for its boot.
+	Dormant bool `json:"dormant,omitempty"`
+	// Harvest is from the last survey.
+	Harvest *wire.Harvest `json:"harvest,omitempty"`
+	Books   energy.Books  `json:"books,omitzero"`
+
+	waking bool // the next deduction includes the boot
 }
 
 // maxSkew is how far the agent's clock may be ahead of a survey's time for ordinary reasons.
@@ -36,10 +44,11 @@ func (e *energyAccount) fieldTime(now time.Duration) time.Duration {
 // settleAccount brings the account up to a survey's field time, or opens one for a new run.
 func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	elapsed := c.Elapsed.Duration()
+	a.account.Harvest, a.account.waking = c.Harvest, a.account.Dormant
 	switch {
 	case c.Run != a.latest.Run || a.account.Interval == 0:
 		a.cfg.Battery.Assume(battery.Level{Charge: c.Charge, Capacity: c.Capacity})
-		a.account.Elapsed, a.activity = elapsed, activityLog{Since: c.Elapsed, Until: c.Elapsed}
+		a.account.Elapsed, a.account.Books, a.activity = elapsed, c.Books, activityLog{Since: c.Elapsed, Until: c.Elapsed}
 	case a.account.Rebooted:
 		a.spendByClock(now)
 		own := elapsed + min(a.account.Leads[0], a.account.Leads[1])
@@ -54,7 +63,10 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 	}
 	a.account = energyAccount{
 		Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0,
-		Leads: [2]time.Duration{a.account.Leads[1], a.account.Elapsed - elapsed},
+		Leads: [2]time.Duration{a.account.Leads[1], a.account.Elapsed - elapsed}, Books: a.account.Books,
+	}
+	if c.Harvest != nil {
+		a.account.Harvest = new(*c.Harvest) // the survey is valid only during this call
 	}
 }
 
@@ -77,11 +89,26 @@ func (a *Agent) spendByClock(now time.Duration) {
 // spendUntil deducts the energy used at a radius up to a field time, and logs that activity.
 func (a *Agent) spendUntil(elapsed time.Duration, radius geom.Metres) {
 	elapsed = max(elapsed, a.account.Elapsed)
-	a.cfg.Battery.Spend(a.cfg.Model.Used(radius, elapsed-a.account.Elapsed, a.account.Messages))
+	a.spend(a.cfg.Model.Use(a.account.Elapsed, elapsed, energy.Duty{
+		Radius: radius, Messages: a.account.Messages, Dormant: a.account.Dormant, Wakes: a.account.waking,
+	}))
 	if a.account.RealTime {
 		a.activity.add(elapsed, radius)
 	}
-	a.account.Elapsed, a.account.Messages = elapsed, 0
+	a.account.Elapsed, a.account.Messages, a.account.waking = elapsed, 0, false
+}
+
+// spend takes some use from the battery, and follows the harvest meanwhile if the battery is modelled.
+func (a *Agent) spend(u energy.Use) {
+	if harvest := a.account.Harvest.Energy(); !harvest.IsZero() {
+		if level, err := a.cfg.Battery.Level(); err == nil && !level.Measured {
+			after := energy.Balance{Charge: level.Charge, Books: a.account.Books}.After(u, harvest, level.Capacity)
+			a.cfg.Battery.Assume(battery.Level{Charge: after.Charge, Capacity: level.Capacity})
+			a.account.Books = after.Books
+			return
+		}
+	}
+	a.cfg.Battery.Spend(u.Total())
 }
 
 // skipDowntime accounts for the time between a saved state and a restart, in which the sonar was

@@ -43,6 +43,9 @@ type DeepSleep struct {
 	// Halt sets an alarm for this long from now, and powers the board down. It
 	// may return, as after a suspend.
 	Halt func(ctx context.Context, wakeIn time.Duration) error
+	// Virtual makes Lead a span of field time, and only the battery's model and the
+	// planner take the node as powered down. There is no Halt.
+	Virtual bool
 }
 
 // haltDelay is how long a node waits before it powers down, so that it can answer a resent command

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/wire"
 )
@@ -19,14 +20,19 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 
 	smallest, largest := a.cfg.Sonar.Span()
 	t := &a.telemetry
-	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model, Footprints: true}
+	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model, Footprints: true, Books: a.account.Books}
 	switch limit := min(largest, c.MaxRadius); {
 	case t.Fault != "":
 	case t.MinRadius > limit:
 		t.Fault = fmt.Sprintf("the sonar spans %v to %v m, but the run asks for %v to %v m",
 			smallest, largest, c.MinRadius, c.MaxRadius)
 	default:
-		t.Offered = a.cfg.Model.Offer(t.Charge, c.Interval.Duration(), t.MinRadius, limit)
+		var harvest energy.Harvest
+		if !t.Measured {
+			harvest = c.Harvest.Energy()
+		}
+		from := c.Elapsed.Duration()
+		t.Offered = a.cfg.Model.Affords(harvest.Sustains(t.Charge, t.Capacity, from, from+c.Interval.Duration()), t.MinRadius, limit)
 	}
 	if t.Offered > 0 {
 		a.nextStep = 1
@@ -85,9 +91,14 @@ func (a *Agent) apply(now time.Duration, c *wire.Apply) wire.Message {
 	a.setRadius(c.Radius)
 	a.lease.set(now, c.Lease)
 	a.planned = c.Round
-	if s := a.cfg.DeepSleep; s != nil && c.Radius == 0 && a.confirm.Fault == "" && c.Next.Duration() > 2*s.Lead+haltDelay {
+	switch s := a.cfg.DeepSleep; {
+	case s == nil || c.Radius > 0 || a.confirm.Fault != "":
+	case s.Virtual:
+		a.confirm.Dormant = c.Rest.Duration() > 2*s.Lead
+	case c.Next.Duration() > 2*s.Lead+haltDelay:
 		a.confirm.Dormant, a.wakeAt = true, now+c.Next.Duration()-s.Lead
 	}
+	a.account.Dormant = a.confirm.Dormant
 	return &a.confirm
 }
 

@@ -17,7 +17,7 @@ func (a *Agent) begin(c *wire.Begin) wire.Message {
 		Smallest: a.telemetry.MinRadius,
 		Offered:  a.telemetry.Offered,
 		Charge:   a.telemetry.Charge,
-		Model:    a.cfg.Model,
+		Model:    a.cfg.Model.Resting(a.account.Interval),
 		Area:     c.Area,
 		Peers:    c.Peers,
 		Views:    c.Views,

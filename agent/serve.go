@@ -261,7 +261,7 @@ func (s *session) halt(ctx context.Context) {
 	s.log.Info("powering down until the next round", "wake_in", s.downtime.Round(time.Second))
 	if err := s.agent.cfg.DeepSleep.Halt(ctx, s.downtime); err != nil {
 		s.log.Error("the board did not power down", "error", err)
-		s.downtime = 0
+		s.downtime, s.agent.account.Dormant = 0, false
 		s.save()
 	}
 }

@@ -12,12 +12,12 @@ func (m *machine) fitTelemetry(i int, t *wire.Telemetry) *wire.Telemetry {
 	why := m.absurdity(mem, &t.Reading)
 	if why == "" {
 		mem.unfit = false
-		return t
+		return m.inferBooks(i, t)
 	}
 	m.markUnfit(i, why)
 	fit := *t
-	fit.Reading = wire.Reading{Point: mem.telemetry.Point, Charge: mem.estimated, Capacity: mem.telemetry.Capacity, Radius: t.Radius, Fault: why}
-	fit.Offered = 0
+	fit.Reading = wire.Reading{Point: mem.telemetry.Point, Charge: mem.estimated.Charge, Capacity: mem.telemetry.Capacity, Radius: t.Radius, Fault: why}
+	fit.Offered, fit.Books = 0, mem.estimated.Books
 	return &fit
 }
 

@@ -48,12 +48,13 @@ func (m *machine) closeGrow() {
 // shrink tells the rest of the nodes their radius.
 func (m *machine) shrink() {
 	m.openStep(shrinking)
+	m.grantSkips()
 	for i := range m.members {
 		mem := &m.members[i]
 		switch {
 		case mem.lost, m.dormant(i), m.resting(i):
 		case mem.applied && mem.apply.Radius == m.plan[i]:
-		case mem.dead && !mem.barred() && m.confirmed[i] == 0 && m.round.Nodes[i].Radius == 0: // off, and was so last round
+		case mem.dead && !mem.barred() && !mem.powersOff() && m.confirmed[i] == 0 && m.round.Nodes[i].Radius == 0: // off, and was so last round
 		default:
 			m.sendApply(i)
 		}
@@ -79,10 +80,17 @@ func (m *machine) closeShrink() {
 // sendApply sends a node its planned radius.
 func (m *machine) sendApply(i int) {
 	mem := &m.members[i]
-	mem.apply = wire.Apply{Radius: m.plan[i], Lease: m.lease(m.cfg.Run.Interval)}
+	if m.plan[i] > 0 {
+		mem.granted = 0
+	}
+	mem.apply = wire.Apply{Radius: m.plan[i], Lease: m.lease(m.leaseSpan(mem.granted))}
 	mem.apply.Lease.Off = mem.apply.Lease.Off || m.staysOff(i)
-	if m.plan[i] == 0 && !m.cfg.ReplanOnDeath && !m.staysOff(i) {
-		mem.apply.Next = wire.ToMillis(max(m.networkTime(m.nextDue())-m.now, 0))
+	if m.plan[i] == 0 && m.mayRest(i) {
+		wakes := m.wakeTime(mem.granted)
+		mem.apply.Next = wire.ToMillis(max(m.networkTime(wakes)-m.now, 0))
+		if mem.telemetry.Model.PowersOff() {
+			mem.apply.Rest = wire.ToMillis(wakes - m.round.Start)
+		}
 	}
 	m.ask(i, &mem.apply)
 }
@@ -90,8 +98,8 @@ func (m *machine) sendApply(i int) {
 func (m *machine) acceptConfirm(i int, c *wire.Confirm) {
 	mem := &m.members[i]
 	mem.applied, mem.fault = true, c.Fault
-	if c.Dormant && mem.apply.Next > 0 {
-		mem.dormantUntil = m.nextDue()
+	if c.Dormant && max(mem.apply.Next, mem.apply.Rest) > 0 {
+		mem.dormantUntil = m.wakeTime(mem.granted)
 	}
 	// A sonar may round up past what the run allows. That ground is not counted.
 	m.confirmed[i] = min(c.Radius, mem.node.MaxRadius)

@@ -2,7 +2,9 @@ package planner
 
 import (
 	"fmt"
+	"time"
 
+	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/planner/policy"
 )
@@ -19,8 +21,14 @@ func (m *machine) planCentrally() {
 		t := &mem.telemetry
 		f.Nodes = append(f.Nodes, policy.Node{
 			Smallest: t.MinRadius, Offered: m.offered[i], Radius: m.round.Nodes[i].Radius,
-			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model,
+			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model.Resting(m.cfg.Run.Interval * time.Duration(m.cfg.MaxSkips+1)),
 		})
+		if h := m.harvest(i); !h.IsZero() {
+			if f.Harvests == nil {
+				f.Harvests = make([]energy.Harvest, len(m.members))
+			}
+			f.Harvests[i] = h
+		}
 	}
 	radii := m.policy.Plan(f)
 	if len(radii) != len(m.members) {

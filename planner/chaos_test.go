@@ -211,6 +211,11 @@ func newChaos(seed uint64) (*chaos, Config) {
 		cfg.Run.Nodes = append(cfg.Run.Nodes, n)
 		c.boards[n.ID] = &board{Virtual: sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius}, world: c, node: n}
 	}
+	for i := 0; seed%3 == 0 && i < len(cfg.Run.Nodes); i++ {
+		n := &cfg.Run.Nodes[i]
+		n.Model = someModels[rng.IntN(len(someModels))]
+		c.boards[n.ID].node = *n
+	}
 	if seed%4 == 3 {
 		c.furnish(&cfg.Run)
 	}

@@ -38,10 +38,11 @@ func (m *machine) roundsReason() string {
 }
 
 // someMayReturn reports whether any node is out, but perhaps not for good. Only
-// real batteries can be recharged, or read flat for a moment.
+// real batteries can be recharged, or read flat for a moment, and only the sun revives the others.
 func (m *machine) someMayReturn() bool {
 	census := m.round.Census()
-	return census.Lost > 0 || m.realTime && census.Dead > 0
+	sunny := len(m.cfg.Sun.Rates) > 0 && (m.cfg.Sun.Repeats || m.round.Start < m.cfg.Sun.End())
+	return census.Lost > 0 || (m.realTime || sunny) && census.Dead > 0
 }
 
 // rideOut returns the field time for which a shortfall must last. In real time it is

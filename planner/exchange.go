@@ -48,7 +48,7 @@ func (m *machine) beginExchanges() {
 		if t := &mem.telemetry; m.offered[i] > 0 && mem.override == history.ForceOn {
 			mem.state.Radius = m.offered[i]
 		} else if m.offered[i] > 0 {
-			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model, t.Charge, t.Offered)
+			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model.Resting(m.horizon()), t.Charge, t.Offered)
 			m.undecided = append(m.undecided, i)
 		}
 		m.announce(i)

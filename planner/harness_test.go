@@ -32,6 +32,7 @@ type bench struct {
 	inbox  []wire.Envelope
 
 	shakyUntil time.Duration
+	direct     bool // messages bypass the codec, for speed
 
 	// meddle sees each message in either direction. It may change the message,
 	// and drops it by returning false.
@@ -78,8 +79,13 @@ func newBench(t *testing.T, area geom.Area, nodes []field.Node) *bench {
 	for i, n := range nodes {
 		s := &watchedSonar{Virtual: sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius}, bench: b}
 		b.sonars = append(b.sonars, s)
+		var sleep *agent.DeepSleep
+		if n.Model.PowersOff() {
+			sleep = &agent.DeepSleep{Lead: n.Model.Lead.Duration(), Virtual: true}
+		}
 		b.agents[n.ID] = agent.New(agent.Config{
-			ID: n.ID, Incarnation: wire.Incarnation(i + 1), Sonar: s, Position: position.Surveyed(n.Position), Model: n.Model,
+			DeepSleep: sleep,
+			ID:        n.ID, Incarnation: wire.Incarnation(i + 1), Sonar: s, Position: position.Surveyed(n.Position), Model: n.Model,
 			Battery: battery.NewModelled(battery.Level{Charge: n.Charge, Capacity: n.Capacity}),
 		})
 	}
@@ -91,6 +97,9 @@ func (b *bench) Now() time.Duration { return b.now }
 func (b *bench) Shaky() bool { return b.now < b.shakyUntil }
 
 func (b *bench) carry(e wire.Envelope) (wire.Envelope, bool) {
+	if b.direct {
+		return e, true
+	}
 	topic, payload, err := wire.DefaultTestbed.Encode(e)
 	if err == nil {
 		e, err = wire.DefaultTestbed.Decode(topic, payload)

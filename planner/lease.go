@@ -3,7 +3,6 @@ package planner
 import (
 	"time"
 
-	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/wire"
 )
@@ -31,10 +30,15 @@ func (m *machine) lease(span time.Duration) wire.Lease {
 	return lease
 }
 
+// leaseSpan returns for how long a plan holds on a node that skips some rounds.
+func (m *machine) leaseSpan(skips int) time.Duration {
+	return time.Duration(skips+1) * m.cfg.Run.Interval
+}
+
 // leaseOf returns what a node does if it hears nothing more. It has a radius from one field
 // time on, and was granted its lease at another.
 func (m *machine) leaseOf(i int, radius, offered geom.Metres, from, granted time.Duration) timeline {
-	expiry := granted + m.cfg.Run.Interval + m.unpaced(m.cfg.Grace)
+	expiry := granted + m.leaseSpan(m.skips(i)) + m.unpaced(m.cfg.Grace)
 	if m.cfg.FallbackOff || m.staysOff(i) {
 		return timeline{{from, expiry, radius}}
 	}
@@ -46,27 +50,4 @@ func (m *machine) endLeases(at time.Duration) {
 	for i := range m.members {
 		m.members[i].lease = m.members[i].lease.until(at)
 	}
-}
-
-// estimate returns a node's charge at a field time, by the energy model. In real time
-// a node that is out of touch is taken to follow its lease.
-func (m *machine) estimate(i int, at time.Duration) energy.MilliampHours {
-	mem, last := &m.members[i], &m.round.Nodes[i]
-	switch {
-	case mem.recharged != nil:
-		return *mem.recharged
-	case last.Node == "":
-		return mem.estimated
-	case m.realTime && mem.reportedAt > m.recorded.start:
-		return max(mem.telemetry.Charge-mem.lease.used(mem.telemetry.Model, min(mem.reportedAt, at), at), 0)
-	case m.realTime:
-		return m.chargeAfter(i, mem.lease, at)
-	}
-	return max(last.Charge-mem.telemetry.Model.Used(last.Radius, at-m.recorded.start, last.Messages), 0)
-}
-
-// chargeAfter returns what is left of a node's last recorded charge if it follows a timeline.
-func (m *machine) chargeAfter(i int, followed timeline, until time.Duration) energy.MilliampHours {
-	model, last := m.members[i].telemetry.Model, &m.round.Nodes[i]
-	return max(last.Charge-model.Used(0, 0, last.Messages)-followed.used(model, m.recorded.start, until), 0)
 }

@@ -17,7 +17,7 @@ type member struct {
 
 	// estimated is its charge at the round's start: as it reported, or else as the
 	// energy model says.
-	estimated   energy.MilliampHours
+	estimated   energy.Balance
 	startCharge energy.MilliampHours // in its first telemetry
 	messages    int                  // in this round, not counting repeats
 
@@ -29,6 +29,8 @@ type member struct {
 	ambiguous bool // see [geom.View]
 	// dormantUntil is the field time before which it is powered down.
 	dormantUntil time.Duration
+	granted      int // how many rounds it may skip, if it powers down in this one
+	learned      learnedHarvest
 	failureRecord
 
 	heardAt time.Duration // network time
@@ -45,6 +47,7 @@ type member struct {
 	orders
 	negotiation
 	survey wire.Survey
+	sun    wire.Harvest // of that survey
 	apply  wire.Apply
 }
 
@@ -75,7 +78,7 @@ type tracking struct {
 }
 
 func newMember(n field.Node) member {
-	return member{node: n, estimated: n.Charge, tracking: tracking{outSince: never}, telemetry: wire.Telemetry{
+	return member{node: n, estimated: energy.Balance{Charge: n.Charge}, tracking: tracking{outSince: never}, telemetry: wire.Telemetry{
 		Reading:   wire.Reading{Point: n.Position, Charge: n.Charge, Capacity: n.Capacity},
 		MinRadius: n.MinRadius,
 		Model:     n.Model,
@@ -90,7 +93,7 @@ func (mem *member) acceptTelemetry(t *wire.Telemetry) bool {
 	if mem.startCharge == 0 {
 		mem.startCharge = t.Charge
 	}
-	mem.telemetry, mem.estimated, mem.restarted, mem.status = *t, t.Charge, false, nil
+	mem.telemetry, mem.estimated, mem.restarted, mem.status = *t, energy.Balance{Charge: t.Charge, Books: t.Books}, false, nil
 	mem.reportedAt = mem.survey.Elapsed.Duration()
 	return true
 }
@@ -104,7 +107,8 @@ func (mem *member) row(offered, confirmed geom.Metres) history.NodeRound {
 		Radius:        confirmed,
 		MinRadius:     mem.telemetry.MinRadius,
 		OfferedRadius: offered,
-		Charge:        mem.estimated,
+		Charge:        mem.estimated.Charge,
+		Books:         mem.estimated.Books,
 		Measured:      mem.telemetry.Measured && mem.messages > 0,
 		Messages:      mem.messages,
 	}

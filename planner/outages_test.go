@@ -55,6 +55,7 @@ func newOutages(seed uint64) *outages {
 	cfg.Run.Policy, cfg.Run.CoverageTarget = []string{"sara", "sara", "sara", "all-on"}[c.rng.IntN(4)], 0.8
 	cfg.Pace, cfg.RideOut, cfg.Grace = cfg.Run.Interval, energy.Day, 10*time.Minute
 	cfg.StepTimeout, cfg.Watch, cfg.Rejoin = 10*time.Second, 30*time.Second, 30*time.Second
+	cfg.MaxSkips = []int{0, 3}[seed/4%2]
 	o := &outages{chaos: c, cfg: cfg, origin: time.Now(), resumesFinished: true}
 	c.outages = o
 	deepSleep, released := c.chance(0.4), c.chance(0.25)

@@ -40,8 +40,11 @@ func (m *machine) replay(r *history.Round) {
 			continue // it says what the sonar did, and not whether the node takes part
 		}
 		mem.dead, mem.lost, mem.dormantUntil = row.State == history.Dead && mem.override != history.Retire, row.State == history.Lost, 0
-		if row.Dormant && m.realTime {
-			mem.dormantUntil = m.nextDue()
+		if row.Dormant && (m.realTime || t.Model.PowersOff()) {
+			mem.dormantUntil = m.wakeTime(row.Skips)
+		}
+		if row.Messages > 0 {
+			mem.reportedAt, t.Measured = r.Start, row.Measured
 		}
 		if mem.startCharge == 0 && !mem.lost {
 			mem.startCharge = row.Charge

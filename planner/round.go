@@ -50,10 +50,11 @@ func (m *machine) completeRound() *history.Round {
 	r := &m.round
 	for i := range m.members {
 		r.Nodes[i] = m.members[i].row(m.offered[i], m.confirmed[i])
-		r.Nodes[i].Dormant, r.Nodes[i].PositionError = m.dormant(i), m.layout.PositionError(i)
+		r.Nodes[i].Dormant, r.Nodes[i].Skips, r.Nodes[i].PositionError = m.dormant(i), m.skips(i), m.layout.PositionError(i)
 	}
 	r.Coverage = m.planned.measure(m.confirmed)
 	r.PlanTime = m.now - m.began
+	m.noteHarvestEnd()
 	if m.recorded.gap != "" {
 		lasted := m.paced(r.Start - m.recorded.gapStart).Round(time.Second)
 		m.note(history.GapEnded, wholeField, fmt.Sprintf("after %v", lasted))
@@ -89,6 +90,7 @@ func (m *machine) conclude() {
 	}
 	if r.Gap == "" {
 		m.trackOrders()
+		m.learnHarvests()
 	}
 	m.due = m.nextDue()
 	if !m.realTime {

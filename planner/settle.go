@@ -183,7 +183,8 @@ func (m *machine) nextSettled() *history.Round {
 		if row.Node == "" {
 			*row = history.NodeRound{Node: mem.node.ID, Position: mem.telemetry.Point, MinRadius: mem.telemetry.MinRadius, Charge: mem.node.Charge}
 		} else {
-			row.Charge = m.chargeAfter(i, g.accounts[i].drew, s.from)
+			left := m.balanceAfter(i, g.accounts[i].drew, s.from)
+			row.Charge, row.Books = left.Charge, left.Books
 		}
 		row.State, row.Radius, row.OfferedRadius, row.PositionError = s.states[i], s.radii[i], s.radii[i], m.layout.PositionError(i)
 		row.Measured, row.Messages, row.Dormant = false, 0, s.from < mem.dormantUntil && s.states[i] == history.Asleep

@@ -31,7 +31,7 @@ func (m *machine) standIn(i int) {
 		mem.standIn = new(saranode.Node)
 		mem.standIn.Begin(saranode.Setup{
 			Params: b.Params, Seed: saranode.Seed(b.Seed, m.round.Number, string(mem.node.ID)),
-			Smallest: t.MinRadius, Offered: t.Offered, Charge: t.Charge, Model: t.Model,
+			Smallest: t.MinRadius, Offered: t.Offered, Charge: t.Charge, Model: t.Model.Resting(m.horizon()),
 			PositionError: b.PositionError, Area: b.Area, Peers: b.Peers, Views: b.Views,
 		})
 	}

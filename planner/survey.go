@@ -31,7 +31,9 @@ func (m *machine) survey(p phase) {
 		}
 		mem.silent = mem.silent && !waitForAll
 		mem.survey = wire.Survey{
-			Charge:    mem.estimated,
+			Charge:    mem.estimated.Charge,
+			Books:     mem.estimated.Books,
+			Harvest:   m.harvestFor(i),
 			Capacity:  mem.telemetry.Capacity,
 			Elapsed:   wire.ToMillis(m.round.Start),
 			Interval:  wire.ToMillis(m.horizon()),

@@ -34,6 +34,9 @@ func equip(f geomtest.Site, seed uint64) (nodes []field.Node) {
 		}
 		n := node(i, d.Disk, smallest, charge)
 		n.Beams, n.PositionError = d.Beams, d.PositionError
+		if seed%5 >= 3 || seed%5 == 0 && len(f.Sensors)%4 == 0 {
+			n.Model = someModels[rng.IntN(len(someModels))]
+		}
 		nodes = append(nodes, n)
 	}
 	return nodes
@@ -108,7 +111,7 @@ func TestWithoutALimitSARAEndsParetoOptimal(t *testing.T) {
 			for i, n := range r.Nodes {
 				// If a node could sleep it could also shrink, so one try will do.
 				try := n.Radius - 0.02
-				if try < n.MinRadius {
+				if try < n.MinRadius || b.cfg.Run.Nodes[i].Model.A == 0 { // it has no reason to shrink
 					try = 0
 				}
 				if n.State == history.Awake && groundOf(b.cfg.Run).LostByShrinking(chosen, i, try) <= geomtest.Noise {

@@ -1,9 +1,9 @@
 package planner
 
 import (
+	"iter"
 	"time"
 
-	"saraband/field/energy"
 	"saraband/field/geom"
 )
 
@@ -36,16 +36,23 @@ func (t timeline) least(from, to time.Duration) geom.Metres {
 	return 0
 }
 
-// used returns the charge that the timeline takes between two times.
-func (t timeline) used(model energy.Model, from, to time.Duration) (used energy.MilliampHours) {
-	off := to - from
-	for _, s := range t {
-		if on := min(s.to, to) - max(s.from, from); on > 0 {
-			used += model.Draw(s.radius).Over(on)
-			off -= on
+// stretches yields the spans between two times, and those with the sonar off between them.
+func (t timeline) stretches(from, to time.Duration) iter.Seq[span] {
+	return func(yield func(span) bool) {
+		for _, s := range t {
+			start, end := max(s.from, from), min(s.to, to)
+			if start >= end {
+				continue
+			}
+			if start > from && !yield(span{from, start, 0}) || !yield(span{start, end, s.radius}) {
+				return
+			}
+			from = end
+		}
+		if from < to {
+			yield(span{from, to, 0})
 		}
 	}
-	return used + model.Draw(0).Over(off)
 }
 
 // until returns the timeline of a sonar that is switched off at the given time.

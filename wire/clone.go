@@ -11,7 +11,12 @@ import (
 func Clone(message Message) Message {
 	switch m := message.(type) {
 	case *Survey:
-		return new(*m)
+		c := *m
+		if m.Harvest != nil {
+			c.Harvest = new(*m.Harvest)
+			c.Harvest.Rates = slices.Clone(m.Harvest.Rates)
+		}
+		return &c
 	case *Begin:
 		c := *m
 		c.Heard, c.Peers, c.Area = slices.Clone(m.Heard), slices.Clone(m.Peers), cloneArea(m.Area)

@@ -94,6 +94,9 @@ type Survey struct {
 	Report bool `json:"report,omitempty"`
 	// Recharged says that the battery was swapped or charged, and now holds Charge.
 	Recharged bool `json:"recharged,omitempty"`
+	// Harvest is there for a node with a panel and a modelled battery. Books go with Charge.
+	Harvest *Harvest     `json:"harvest,omitempty"`
+	Books   energy.Books `json:"books,omitzero"`
 }
 
 // Lease says what a node does if it hears no more from its planner. Its times
@@ -137,9 +140,11 @@ type Apply struct {
 	Header
 	Radius geom.Metres `json:"radius"` // zero is off
 	Lease  Lease       `json:"lease"`
-	// Next is the wall-clock time until the next scheduled round, on an Apply
-	// that puts the node to sleep; zero if that is not known.
+	// Next is the wall-clock time until the next scheduled round that the node must attend, on an
+	// Apply that puts it to sleep; zero if that is not known.
 	Next Millis `json:"next_ms,omitempty"`
+	// Rest is that time in field time, for a node whose energy model powers off.
+	Rest Millis `json:"rest_ms,omitempty"`
 }
 
 // End closes the run and switches the sonar off. The answer is [Confirm].
@@ -174,6 +179,8 @@ type Telemetry struct {
 	Activity *Activity `json:"activity,omitempty"`
 	// Footprints says that the agent takes the views and the position error of a [Begin] into account.
 	Footprints bool `json:"footprints,omitempty"`
+	// Books are those of a modelled battery that follows the survey's [Harvest].
+	Books energy.Books `json:"books,omitzero"`
 }
 
 // State answers a [Begin] or an [Exchange].
@@ -187,7 +194,7 @@ type Confirm struct {
 	Header
 	Radius geom.Metres `json:"radius"`
 	Fault  string      `json:"fault,omitempty"`
-	// Dormant says that the node powers down until the next scheduled round.
+	// Dormant says that the node powers down until the round that the Apply names.
 	Dormant bool `json:"dormant,omitempty"`
 }
 

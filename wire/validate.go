@@ -21,6 +21,7 @@ const (
 	maxMillis = Millis(math.MaxInt64 / 2 / time.Millisecond) // leaves room to add a clock
 	maxCount  = 1 << 53                                      // what every JSON library reads exactly
 	maxTerm   = 1e12                                         // of an energy model
+	maxLead   = 1e8                                          // seconds
 	maxScore  = 1e150                                        // keeps differences of scores finite
 )
 
@@ -51,7 +52,10 @@ func model(m energy.Model) error {
 		within("model.b", m.B, 0, maxTerm),
 		within("model.c", m.C, 0, 10),
 		within("model.sleep", m.Sleep, 0, maxTerm),
-		within("model.per_message", m.PerMessage, 0, maxTerm))
+		within("model.per_message", m.PerMessage, 0, maxTerm),
+		within("model.off", m.Off, 0, maxTerm),
+		within("model.boot", m.Boot, 0, maxTerm),
+		within("model.lead_s", m.Lead, 0, maxLead))
 }
 
 func saraState(s sara.State) error {
@@ -78,6 +82,8 @@ func (m *Survey) validate() error {
 		within("interval_ms", m.Interval, 1, maxMillis),
 		within("pace_ms", m.Pace, 0, maxMillis),
 		m.Lease.validate(),
+		m.Harvest.validate(),
+		books(m.Books),
 		within("energy_mah", m.Charge, 0, field.MaxCharge),
 		within("capacity_mah", m.Capacity, 0, field.MaxCharge),
 		radius("max_radius", m.MaxRadius),
@@ -131,7 +137,7 @@ func (m *Exchange) validate() error {
 }
 
 func (m *Apply) validate() error {
-	return cmp.Or(radius("radius", m.Radius), m.Lease.validate(), within("next_ms", m.Next, 0, maxMillis))
+	return cmp.Or(radius("radius", m.Radius), m.Lease.validate(), within("next_ms", m.Next, 0, maxMillis), within("rest_ms", m.Rest, 0, maxMillis))
 }
 
 func (l Lease) validate() error {
@@ -153,7 +159,7 @@ func (r *Reading) validateReading() error {
 }
 
 func (m *Telemetry) validate() error {
-	err := cmp.Or(m.validateReading(), radius("min_radius", m.MinRadius), model(m.Model))
+	err := cmp.Or(m.validateReading(), radius("min_radius", m.MinRadius), model(m.Model), books(m.Books))
 	if m.Offered != 0 {
 		err = cmp.Or(err, within("offered_radius", m.Offered, m.MinRadius, field.MaxRadius))
 	}

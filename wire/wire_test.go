@@ -19,21 +19,21 @@ var head = Header{Version: Version, Run: "9f2c41d07ab3e865", Epoch: 179774520000
 
 func samples() []Message {
 	const third = 1.0 / 3
-	state := sara.State{Radius: 2 + third, Score: -third, Ticket: math.MaxUint32, Null: true}
+	state := sara.State{Radius: 2 + third, Score: -third, Ticket: math.MaxUint32, Null: true, Needed: true}
 	batch := Exchange{head, []sara.Heard{{Peer: 0, State: state}, {Peer: 1, State: sara.State{Radius: 6, Final: true}}}}
 	reading := Reading{Point: geom.Point{X: 448251.3, Y: -third}, Charge: 1000 + third, Capacity: 1840, Radius: third}
 	return []Message{
-		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true},
+		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true, &Harvest{-5, 3600000, []energy.Draw{0, third}, 2}, energy.Books{Harvested: 3, Spent: 2, Spilled: third}},
 		&Ping{head},
 		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}, []geom.Area{{}, {{{}, {X: 1}, {Y: 1}}}}, 0.5},
 		&batch,
-		&Apply{head, 2 + third, Lease{1, true, 2}, 5},
+		&Apply{head, 2 + third, Lease{1, true, 2}, 5, 6},
 		&Detections{head, []Detection{{1, 2, 3, third, 5, 3, 8}}},
 		&Stored{head, 1},
 		&Scene{Header: head, Now: 9, Pace: 0.5, Radius: new(geom.Metres(2)), Passes: []Pass{{3, []walk.Leg{{To: geom.Point{X: 1}, Start: 1, End: 2}}}}},
 		&Heard{head, 1},
 		&End{head},
-		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true},
+		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true, energy.Books{Spent: third}},
 		&State{head, state},
 		&Confirm{head, third, "sonar: unplugged", true},
 		&Status{head, true, "devel", &reading, 2, 6, energy.Paper(), field.Aim{Beams: geom.EvenBeams(third, 3, 55)}},
@@ -75,7 +75,7 @@ func TestEncodingsAreStable(t *testing.T) {
 		message        Message
 		topic, payload string
 	}{{
-		&Apply{short, 2.5, Lease{For: 9}, 0}, "saraband/default/to/a%2Fb/apply",
+		&Apply{short, 2.5, Lease{For: 9}, 0, 0}, "saraband/default/to/a%2Fb/apply",
 		`{"v":1,"run":"r","epoch":5,"round":1,"step":2,"incarnation":7,"radius":2.5,"lease":{"for_ms":9,"off":false,"limit_ms":0}}`,
 	}, {
 		&Exchange{short, []sara.Heard{{Peer: 3, State: sara.State{Radius: 6, Score: 1, Ticket: 9, Final: true}}}},

@@ -36,8 +36,9 @@ type hold struct {
 	log         coverageLog
 
 	// These are valid during one Plan.
-	market            market.Market
-	gauge             *Gauge
+	market market.Market
+	gauge  *Gauge
+	outlook
 	maxCoverage, goal float64 // shares of the area: what is offered, and what the market is to buy
 }
 
@@ -51,6 +52,17 @@ func (h *hold) Observe(r *history.Round) {
 }
 
 func (h *hold) Plan(f *Field) []geom.Metres {
+	radii := h.meetTarget(f)
+	for i := range f.Harvests {
+		if h.free[i] {
+			radii[i] = f.Nodes[i].Offered
+		}
+	}
+	return radii
+}
+
+func (h *hold) meetTarget(f *Field) []geom.Metres {
+	h.free = append(h.free[:0], make([]bool, len(f.Harvests))...)
 	if f.MaxCoverage == 0 || slices.Max(f.Offers()) == 0 {
 		return make([]geom.Metres, len(f.Nodes))
 	}
@@ -89,9 +101,15 @@ func (h *hold) Plan(f *Field) []geom.Metres {
 // open starts the market from the last round's radii.
 func (h *hold) open(f *Field) *market.Market {
 	sellers, radii := h.market.Sellers[:0], make([]geom.Metres, len(f.Nodes))
+	if f.Harvests != nil {
+		h.lookAhead(f)
+	}
 	for i, n := range f.Nodes {
 		start := float64(max(n.StartCharge, n.Charge, 1e-9))
 		price := math.Pow(float64(n.Charge)/start+chargeOffset, -priceExponent) / start
+		if f.Harvests != nil {
+			price = h.sunPrice(f, i)
+		}
 		sellers = append(sellers, market.Seller{Smallest: n.Smallest, Offered: n.Offered, Model: n.Model, Price: price})
 		if n.Radius > 0 {
 			radii[i] = min(max(n.Radius, n.Smallest), n.Offered)

@@ -53,6 +53,10 @@ type Field struct {
 	Nodes       []Node        // in the layout's order
 	MaxCoverage float64       // of the offered radii
 
+	// Harvests is nil if no node has a panel, and else has what each node can expect:
+	// from the weather file, or if its charge is measured, from its past.
+	Harvests []energy.Harvest
+
 	// Memo is state that Plan may set. It is stored with the round, so an
 	// [Observer] gets it back, even in a resumed run.
 	Memo []float64
@@ -67,7 +71,7 @@ type Node struct {
 	Charge            energy.MilliampHours
 	StartCharge       energy.MilliampHours // when it joined the run
 	Capacity          energy.MilliampHours
-	Model             energy.Model
+	Model             energy.Model // on a board that powers off, Sleep is the mean with its boots
 }
 
 // Offers returns a new slice of the nodes' offered radii.

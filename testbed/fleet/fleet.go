@@ -24,7 +24,12 @@ const maxDials = 32
 
 // Agent returns a node's virtual agent, which is connected to nothing.
 func Agent(n *field.Node) *agent.Agent {
+	var sleep *agent.DeepSleep
+	if n.Model.PowersOff() {
+		sleep = &agent.DeepSleep{Lead: n.Model.Lead.Duration(), Virtual: true}
+	}
 	return agent.New(agent.Config{
+		DeepSleep:   sleep,
 		ID:          n.ID,
 		Incarnation: wire.Incarnation(max(rand.Uint32(), 1)),
 		Sonar:       sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius},
