@@ -53,6 +53,9 @@ func Added(n *field.Node) string {
 	if n.PositionError > 0 {
 		more += fmt.Sprintf(", position error %g m", n.PositionError)
 	}
+	if n.Panel > 0 {
+		more += fmt.Sprintf(", panel of %g W", n.Panel)
+	}
 	return fmt.Sprintf("Added node %q at (%g, %g): radius %g to %g m, %.0f of %.0f mAh%s.",
 		n.ID, n.Position.X, n.Position.Y, n.MinRadius, n.MaxRadius, n.Charge, n.Capacity, more)
 }

@@ -38,6 +38,7 @@ func Spec(out io.Writer, spec *runfile.Spec) error {
 		fmt.Fprintf(w, "dead from the start\t%d\n", o.Dead)
 	}
 	printFootprints(w, spec)
+	printSun(w, spec)
 	printArea(w, spec)
 	fmt.Fprintf(w, "policy\t%s, seed %d, a round every %v\n", spec.Policy, spec.Seed, spec.Interval)
 	fmt.Fprintf(w, "maximum coverage\t%s\n", percent(o.MaxCoverage))
