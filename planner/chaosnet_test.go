@@ -139,7 +139,8 @@ func (c *chaos) boot(b *board) {
 				b.save(0)
 			}
 			if unheard := max(b.cutUntil, c.outages.plannerBack()) - c.now; unheard > 0 { // skip the heartbeats that nobody hears
-				c.after(min(unheard+c.upTo(5*time.Second), saveEvery, life.Deadline()-b.now()), beat)
+				untilSave := saveEvery - (c.now-b.savedAt)%saveEvery
+				c.after(min(unheard+c.upTo(5*time.Second), untilSave, life.Deadline()-b.now()), beat)
 				return
 			}
 			c.answer(b, life.Status())

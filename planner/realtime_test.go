@@ -405,8 +405,8 @@ func TestAGapInALargeFieldTakesFewRounds(t *testing.T) {
 	for k := range 10_000 {
 		times = append(times, time.Duration(k*k)*time.Second)
 	}
-	bunches := bunch(times, time.Second)
-	if len(bunches) > maxChanges || len(bunches) < maxChanges/4 || bunches[0].from != 0 || bunches[len(bunches)-1].to != times[len(times)-1] {
+	bunches := bunch(times, time.Second, minChanges)
+	if len(bunches) > minChanges || len(bunches) < minChanges/4 || bunches[0].from != 0 || bunches[len(bunches)-1].to != times[len(times)-1] {
 		t.Errorf("the bunches are %v", bunches)
 	}
 }

@@ -9,9 +9,9 @@ import (
 	"saraband/wire"
 )
 
-// maxChanges bounds the changes of state that a gap is settled with. Each takes a row
-// for every node, and in a large field every node may have changed at its own time.
-const maxChanges = 16
+// Each change of state that a gap is settled with takes a row for every node, and every node may
+// have changed at its own time. So the changes are bounded by their rows, down to minChanges.
+const maxChangedRows, minChanges = 16_000, 16
 
 // An account is what is known of one node's sonar in a gap.
 type account struct {
@@ -47,21 +47,23 @@ func (m *machine) settleGap() {
 	slices.Sort(changes)
 
 	// Through a bunch of changes, each node counts with its least radius of before and after.
-	bunches := bunch(changes, min(m.unpaced(m.cfg.StepTimeout), m.cfg.Run.Interval/20))
+	// If that has to last longer than a moment, the field's state is not known meanwhile.
+	moment := min(m.unpaced(m.cfg.StepTimeout), m.cfg.Run.Interval/20)
+	bunches := bunch(changes, moment, max(maxChangedRows/len(m.members), minChanges))
 	for k, b := range bunches {
 		if b.to > b.from || from == to {
-			m.addStretch(b.from, max(b.from-1, from), min(b.to+1, to))
+			m.addStretch(b.from, max(b.from-1, from), min(b.to+1, to), b.to-b.from > moment)
 		}
 		if k+1 < len(bunches) {
-			m.addStretch(b.to, b.to, bunches[k+1].from)
+			m.addStretch(b.to, b.to, bunches[k+1].from, false)
 		}
 	}
 	m.updateLayout()
 	m.openStep(settling)
 }
 
-// bunch groups sorted times into at most maxChanges spans, each as short as width if it can.
-func bunch(times []time.Duration, width time.Duration) []span {
+// bunch groups sorted times into at most limit spans, each as short as width if it can.
+func bunch(times []time.Duration, width time.Duration, limit int) []span {
 	var bunches []span
 	for _, at := range times {
 		if last := len(bunches) - 1; last >= 0 && at-bunches[last].from <= width {
@@ -70,8 +72,8 @@ func bunch(times []time.Duration, width time.Duration) []span {
 			bunches = append(bunches, span{from: at, to: at})
 		}
 	}
-	if len(bunches) > maxChanges {
-		return bunch(times, 2*width+time.Millisecond)
+	if len(bunches) > limit {
+		return bunch(times, 2*width+time.Millisecond, limit)
 	}
 	return bunches
 }
@@ -122,9 +124,12 @@ func (m *machine) reported(mem *member) (sensed timeline) {
 
 // addStretch adds the state that the field kept from one time to another, as a stretch
 // that begins at start, unless the stretch before has that state too.
-func (m *machine) addStretch(start, from, to time.Duration) {
+func (m *machine) addStretch(start, from, to time.Duration, blurred bool) {
 	g := m.gap
 	s := stretch{from: start, basis: history.Reported}
+	if blurred {
+		s.basis = history.Unknown
+	}
 	for i := range m.members {
 		mem, a := &m.members[i], &g.accounts[i]
 		radius, expected := a.sensed.least(from, to), mem.lease.least(from, to) > 0
