@@ -65,6 +65,9 @@ func (a *Agent) settleAccount(now time.Duration, c *wire.Survey) {
 		Elapsed: a.account.Elapsed, At: now, Interval: c.Interval.Duration(), Pace: c.Pace.Duration(), RealTime: c.RealTime && c.Pace > 0,
 		Leads: [2]time.Duration{a.account.Leads[1], a.account.Elapsed - elapsed}, Books: a.account.Books,
 	}
+	if elapsed == 0 { // a first round that is surveyed again is sure to have set field time back
+		a.account.Leads[0] = a.account.Leads[1]
+	}
 	if c.Harvest != nil {
 		a.account.Harvest = new(*c.Harvest) // the survey is valid only during this call
 	}

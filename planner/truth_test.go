@@ -283,11 +283,13 @@ func runOutages(t *testing.T, seed uint64, prepare func(*outages)) (a *audit) {
 	return a
 }
 
-// In this seed the planner is killed in its first round, so field time begins again behind
+// In these seeds the planner is killed in its first round, so field time begins again behind
 // the agents' own, and later a board reboots in a gap.
 func TestARebootKeepsAnAgentsLeadOverFieldTime(t *testing.T) {
-	if a := runOutages(t, 4580, func(o *outages) { o.scheduleIncidents(6) }); len(a.failures) > 0 {
-		t.Error(a.failures)
+	for _, seed := range []uint64{4580, 8152} {
+		if a := runOutages(t, seed, func(o *outages) { o.scheduleIncidents(6) }); len(a.failures) > 0 {
+			t.Error(seed, a.failures)
+		}
 	}
 }
 
