@@ -44,13 +44,15 @@ func (db *DB) LoadSweep(ctx context.Context, results *sweepresult.File, sweep sw
 func (db *DB) insertSweepRun(ctx context.Context, id string, r *sweepresult.Run) error {
 	days := func(level float64) *float64 { return orNull(r.Lifetime(level)) }
 	run := r.ID()
+	lasted, _ := r.Lifetime(r.Target)
 	tag, err := db.conn.Exec(ctx, `
 		insert into sweep_runs (sweep_id, run_id, policy, nodes, seed, coverage_target, rounds, iterations,
-		                        days_99, days_95, days_90, days_80, days_target, settings, version, seconds)
-		values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
+		                        days_99, days_95, days_90, days_80, days_target, settings, version, seconds, duration_days)
+		values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
 		on conflict do nothing`,
 		id, run, sqlText(r.Policy), r.Series[0].Nodes, r.Seed, r.Target, r.Rounds, r.Iterations,
-		days(0.99), days(0.95), days(0.9), days(0.8), days(r.Target), sqlJSON(r.Settings), sqlText(r.Version), r.Took.Seconds())
+		days(0.99), days(0.95), days(0.9), days(0.8), lasted, sqlJSON(r.Settings), sqlText(r.Version), r.Took.Seconds(),
+		orNull(energy.Days(r.Duration), r.Duration > 0))
 	if err != nil || tag.RowsAffected() == 0 {
 		return err
 	}
@@ -71,13 +73,14 @@ func (db *DB) replaceSweepLifetimes(ctx context.Context, id string, all []sweepr
 		return err
 	}
 	columns := strings.Fields(`sweep_id experiment scenario nodes fixed_share policy criterion max_iterations
-		coverage seed days ceiling_days run_id`)
+		coverage seed days ceiling_days run_id panel_watts capacity_mah time_at_target`)
 	return db.copyRows(ctx, "sweep_lifetimes", columns, len(all), func(i int) []any {
 		l := &all[i]
 		return []any{
 			id, sqlText(l.Experiment), sqlText(l.Scenario), l.Nodes, l.FixedShare, sqlText(l.Policy),
 			textOrNull(l.Criterion), orNull(l.MaxIterations, l.Criterion != ""),
 			l.Level, l.Run.Seed, l.Days, l.Run.Ceiling(l.Level), l.Run.ID(),
+			l.Panel, l.Capacity, orNull(l.Run.TimeAt(l.Level), l.Run.Duration > 0),
 		}
 	})
 }

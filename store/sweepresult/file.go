@@ -23,7 +23,12 @@ import (
 // resultsFile has a frame that starts the sweep, and one for each run.
 const resultsFile = "results"
 
-var format = framed.Format{Magic: "saraband-results", Version: 1}
+// A reader of the first version would take a run that outlasts its Duration for damage.
+// So a file gets the second with its first run that has a Duration.
+var (
+	firstFormat = framed.Format{Magic: "saraband-results", Version: 1}
+	format      = framed.Format{Magic: firstFormat.Magic, Version: 2}
+)
 
 // sweepRecord has one entry. Readers skip keys that they do not know.
 type sweepRecord struct {
@@ -103,7 +108,7 @@ func (s *File) load() error {
 	var id [8]byte
 	_, _ = rand.Read(id[:]) // it cannot fail
 	s.start = sweepStart{ID: hex.EncodeToString(id[:]), At: time.Now().Unix()}
-	if err := errors.Join(s.file.Truncate(0), s.file.Append(format.Preamble())); err != nil {
+	if err := errors.Join(s.file.Truncate(0), s.file.Append(firstFormat.Preamble())); err != nil {
 		return err
 	}
 	return errors.Join(framed.Commit(&s.file, &s.frame, sweepRecord{Start: &s.start}), disk.SyncDir(filepath.Dir(s.file.Name())))
@@ -145,7 +150,7 @@ func (s *File) apply(rec sweepRecord) error {
 // isComplete checks the invariants that users of a result rely on.
 func isComplete(r *Run) bool {
 	_, ended := r.Lifetime(r.Target)
-	return ended && r.Step > 0 && len(r.Series) > 0 && !slices.ContainsFunc(r.Series, func(s Series) bool {
+	return (ended || r.Duration > 0) && r.Step > 0 && len(r.Series) > 0 && !slices.ContainsFunc(r.Series, func(s Series) bool {
 		return s.Nodes < 1 || len(s.Samples) == 0 || len(s.Samples) != len(r.Series[0].Samples)
 	})
 }
@@ -165,7 +170,14 @@ func (s *File) Torn() int64 { return s.torn }
 
 // Append adds a run, and returns once it is on the disk.
 func (s *File) Append(r *Run) error {
-	if err := framed.Commit(&s.file, &s.frame, sweepRecord{Run: r}); err != nil {
+	var err error
+	if r.Duration > 0 {
+		_, err = s.file.WriteAt(format.Preamble(), 0) // it changes one byte, so it cannot tear
+	}
+	if err == nil {
+		err = framed.Commit(&s.file, &s.frame, sweepRecord{Run: r})
+	}
+	if err != nil {
 		return fmt.Errorf("store a run of the sweep: %w", err)
 	}
 	s.runs = append(s.runs, r)

@@ -99,7 +99,7 @@ func TestSweepResultsNeverOverwriteOtherFiles(t *testing.T) {
 	for want, file := range map[string][]byte{
 		"is damaged at byte":         damaged,
 		"does not start with":        slices.Concat(data[:20], data[ends[0]:]),
-		"format version 2":           []byte("saraband-results\x02\x00\x00\x00"),
+		"format version 3":           []byte("saraband-results\x03\x00\x00\x00"),
 		"not the results of a sweep": []byte("my notes"),
 	} {
 		_, err := openSweep(t, dir, file)

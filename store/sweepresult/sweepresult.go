@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"time"
 
+	"saraband/field/energy"
 	"saraband/field/history"
 )
 
@@ -31,8 +32,8 @@ type Run struct {
 	Rounds   int             `cbor:"8,keyasint"`
 	// Iterations is the largest number of SARA iterations in any round.
 	Iterations int `cbor:"9,keyasint"`
-	// Budget is the days for which the field's charge could cover the whole area
-	// if none were wasted.
+	// Budget is the days for which the field's charge and harvest could cover the whole
+	// area if none were wasted.
 	Budget float64 `cbor:"10,keyasint"`
 	// Lows are the rounds with less coverage than any before. They give the exact
 	// lifetime at every level down to the target.
@@ -41,6 +42,17 @@ type Run struct {
 	Step time.Duration `cbor:"12,keyasint"`
 	// Series has the whole field, and then each class if there are several.
 	Series []Series `cbor:"13,keyasint"`
+	// Duration, unless zero, is the field time for which the run went on whatever its coverage.
+	Duration time.Duration `cbor:"14,keyasint,omitempty"`
+	// Spans divide that time by coverage, so they give the time at every level.
+	Spans []Span `cbor:"15,keyasint,omitempty"`
+}
+
+// Span is a stretch of field time with one coverage.
+type Span struct {
+	_        struct{} `cbor:",toarray"`
+	Length   time.Duration
+	Coverage float64
 }
 
 // Low is a round that set a new low of coverage.
@@ -76,14 +88,26 @@ func (r *Run) ID() string {
 }
 
 // Lifetime returns the days before the first round below a level of coverage.
-// There is one for every level from the target up.
+// There is one for every level from the target up, unless the run lasted for its whole
+// Duration, which is then what it returns.
 func (r *Run) Lifetime(level float64) (days float64, ended bool) {
 	for _, low := range r.Lows {
 		if low.Coverage < level-history.Tolerance {
 			return low.Day, true
 		}
 	}
-	return 0, false
+	return energy.Days(r.Duration), false
+}
+
+// TimeAt returns the share of the run's Duration at or above a level of coverage, or NaN if it has none.
+func (r *Run) TimeAt(level float64) float64 {
+	var met time.Duration
+	for _, span := range r.Spans {
+		if span.Coverage >= level-history.Tolerance {
+			met += span.Length
+		}
+	}
+	return float64(met) / float64(r.Duration)
 }
 
 // Ceiling returns the days that no policy can exceed at a level of coverage.
@@ -99,6 +123,9 @@ type Case struct {
 	// Criterion is empty, and MaxIterations means nothing, unless the policy is SARA.
 	Criterion     string
 	MaxIterations int
+	// These are each node's, or nil if the scenario decides.
+	Panel    *energy.Watts
+	Capacity *energy.MilliampHours
 }
 
 // Lifetime is a case's lifetime at one level of coverage, with one seed.

@@ -124,7 +124,9 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 	default:
 		spec := l.settings()
 		l.site(spec)
+		spec.Rounds = 1 // a scenario has no key for its rounds, so it must not be told to set one
 		l.harvest(spec)
+		spec.Rounds = spec.SunRounds()
 		return l.scenario(spec)
 	}
 	return Scenario{}

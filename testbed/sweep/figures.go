@@ -77,17 +77,23 @@ const (
 	maxPanels = 4 * columns
 )
 
-// lifetimeFigures plots lifetime against the number of nodes if that varies, else
-// against the share of fixed nodes, else against the level of coverage.
+// lifetimeFigures plots lifetime, or with a duration the time at the target, against the panel if that
+// varies, else against the number of nodes, else against the share of fixed nodes, else against the level of coverage.
 func (e *experiment) lifetimeFigures() (figures []figure) {
 	var panels []plot.Panel
 	index := map[string]int{}
 	for _, s := range e.summaries() {
+		label, y := e.label(s.Case)+e.batteryLabel(s.Case), s.days
 		panel, x := plot.Panel{Title: s.Scenario, X: "coverage (%)", Y: "lifetime (days)"}, 100*s.level
-		if len(e.nodes) > 1 && len(e.fixedShares) > 1 {
+		if (len(e.nodes) > 1 || len(e.panels) > 1) && len(e.fixedShares) > 1 {
 			panel.Title += fmt.Sprintf(", %.3g%% fixed", 100*s.FixedShare)
 		}
+		if e.duration > 0 {
+			panel.Y, y = "time at the target (%)", estimate{100 * s.atTarget.mean, 100 * s.atTarget.margin}
+		}
 		switch {
+		case len(e.panels) > 1 && s.Panel != nil:
+			panel.Title, panel.X, x = fmt.Sprintf("%s, %d nodes, at %s", panel.Title, s.Nodes, percent(s.level)), "panel (W)", float64(*s.Panel)
 		case len(e.nodes) > 1:
 			panel.Title, panel.X, x = panel.Title+", at "+percent(s.level), "nodes", float64(s.Nodes)
 		case len(e.fixedShares) > 1:
@@ -96,12 +102,16 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 		if _, ok := index[panel.Title]; !ok {
 			index[panel.Title], panels = len(panels), append(panels, panel)
 		}
-		panels[index[panel.Title]].Add(e.label(s.Case), plot.Point{X: x, Y: s.days.mean, Margin: s.days.margin})
+		panels[index[panel.Title]].Add(label, plot.Point{X: x, Y: y.mean, Margin: y.margin})
 	}
 
-	title := e.name + ": lifetime with one seed"
+	what := "lifetime"
+	if e.duration > 0 {
+		what = "time at the target"
+	}
+	title := e.name + ": " + what + " with one seed"
 	if len(e.seeds) > 1 {
-		title = fmt.Sprintf("%s: mean lifetime and 95%% interval over %d seeds", e.name, len(e.seeds))
+		title = fmt.Sprintf("%s: mean %s and 95%% interval over %d seeds", e.name, what, len(e.seeds))
 	}
 	for page := range slices.Chunk(panels, maxPanels) {
 		figures = append(figures, figure{"lifetime " + e.name, plot.Figure{Title: title, Panels: page, Columns: columns, Marked: true}})
@@ -112,7 +122,7 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 // timeFigures plots each scenario over time, unless the experiment has several
 // fields of each: the policies side by side, and the classes under each policy.
 func (e *experiment) timeFigures() (figures []figure) {
-	if len(e.nodes) > 1 || len(e.fixedShares) > 1 {
+	if len(e.nodes) > 1 || len(e.fixedShares) > 1 || len(e.panels) > 1 || len(e.capacities) > 1 {
 		return nil
 	}
 	for _, s := range e.scenarios {

@@ -7,7 +7,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
+	"saraband/field/energy"
 	"saraband/field/sara"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
@@ -35,6 +37,10 @@ type axesSection struct {
 	Targets       []float64         `yaml:"coverage_targets" want:"a list such as [0.8, 0.95]"`
 	Until         *float64          `yaml:"until" want:"a share of the area, such as 0.2"`
 	Seeds         *seedsSection     `yaml:"seeds"`
+
+	Panels     []energy.Watts         `yaml:"panel_watts" want:"a list such as [1, 2, 5]"`
+	Capacities []energy.MilliampHours `yaml:"capacity_mah" want:"a list such as [10000, 20000]"`
+	Duration   *yamlfile.Duration     `yaml:"duration"`
 }
 
 type seedsSection struct {
@@ -42,8 +48,8 @@ type seedsSection struct {
 	List  []int64 `yaml:"list,short"`
 }
 
-// axes are the values that an experiment tries. Only nodes and fixedShares may
-// be empty, which leaves them to each scenario.
+// axes are the values that an experiment tries. Only nodes, fixedShares, panels and
+// capacities may be empty, which leaves them to each scenario.
 type axes struct {
 	policies      []variant
 	scenarios     []*scenario
@@ -54,6 +60,9 @@ type axes struct {
 	levels        []float64 // of coverage, lowest first
 	until         float64   // the coverage down to which runs continue, if no level is lower
 	seeds         []int64
+	panels        []energy.Watts
+	capacities    []energy.MilliampHours
+	duration      time.Duration // of each run, whatever its coverage; zero if runs end at their target
 }
 
 const defaultSeeds = 5
@@ -96,6 +105,7 @@ func Load(path string) (*Sweep, error) {
 	}
 	slices.SortStableFunc(s.experiments, func(a, b *experiment) int { return cmp.Compare(a.at.Place().Line, b.at.Place().Line) })
 	for _, e := range s.experiments {
+		e.fitToSun()
 		e.check(report)
 	}
 	if err := report.Err(); err != nil {
@@ -146,6 +156,7 @@ func (given *axesSection) resolve(at yamlfile.Key, a axes, report *source.Report
 		a.until = *given.Until
 		checkLevel(a.until, at.Key("until"))
 	}
+	given.resolveSolar(at, &a)
 	if given.Seeds != nil {
 		a.seeds = given.Seeds.resolve(at.Key("seeds"))
 	}

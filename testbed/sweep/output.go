@@ -26,11 +26,15 @@ const (
 
 // write replaces the files that are made from the results.
 func (s *Sweep) write(ctx context.Context, dir string) error {
+	atTarget := ""
+	if s.hasDuration() {
+		atTarget = " time_at_target"
+	}
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, definitionFile), []byte(s.definition), 0o666),
-		writeCSV(filepath.Join(dir, summaryFile), "coverage seeds mean_days low_days high_days ceiling_days", s.summaryRows),
-		writeCSV(filepath.Join(dir, lifetimesFile), "coverage seed days ceiling_days run_id", s.lifetimeRows),
-		writeCSV(filepath.Join(dir, seriesFile),
+		s.writeCSV(filepath.Join(dir, summaryFile), "coverage seeds mean_days low_days high_days ceiling_days"+atTarget, s.summaryRows),
+		s.writeCSV(filepath.Join(dir, lifetimesFile), "coverage seed days ceiling_days run_id"+atTarget, s.lifetimeRows),
+		s.writeCSV(filepath.Join(dir, seriesFile),
 			"coverage_target class day coverage awake_share asleep_share dead_share mean_radius mean_energy_mah", s.seriesRows),
 		s.draw(ctx, filepath.Join(dir, plotsDir)),
 	)
@@ -41,10 +45,14 @@ type addRow func(c sweepresult.Case, rest ...string)
 
 // writeCSV need not escape formulas, because every name starts with a letter
 // or a digit.
-func writeCSV(path, columns string, rows func(addRow)) error {
+func (s *Sweep) writeCSV(path, columns string, rows func(addRow)) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
+	}
+	supplies := s.variesSupply()
+	if supplies {
+		columns += " panel_watts capacity_mah"
 	}
 	w := csv.NewWriter(file) // w.Error returns its first error
 	_ = w.Write(strings.Fields("experiment scenario nodes fixed_share policy criterion max_iterations " + columns))
@@ -52,6 +60,9 @@ func writeCSV(path, columns string, rows func(addRow)) error {
 		limit := ""
 		if c.Criterion != "" {
 			limit = strconv.Itoa(c.MaxIterations)
+		}
+		if supplies {
+			rest = append(rest, optional(c.Panel), optional(c.Capacity))
 		}
 		_ = w.Write(append([]string{c.Experiment, c.Scenario, strconv.Itoa(c.Nodes), number(c.FixedShare), c.Policy, c.Criterion, limit}, rest...))
 	})
@@ -67,18 +78,35 @@ func number(x float64) string {
 	return strconv.FormatFloat(x, 'g', 10, 64)
 }
 
+// optional is [number] for a value that may be left to the scenario.
+func optional[T ~float64](x *T) string {
+	if x == nil {
+		return ""
+	}
+	return number(float64(*x))
+}
+
+// withShare ends a row with its time at the target, if the sweep has that column.
+func (s *Sweep) withShare(share float64, row ...string) []string {
+	if s.hasDuration() {
+		return append(row, number(share))
+	}
+	return row
+}
+
 func (s *Sweep) summaryRows(add addRow) {
 	for _, e := range s.experiments {
 		for _, m := range e.summaries() {
-			add(m.Case, number(m.level), strconv.Itoa(len(m.seeds)),
-				number(m.days.mean), number(m.days.mean-m.days.margin), number(m.days.mean+m.days.margin), number(m.ceiling))
+			add(m.Case, s.withShare(m.atTarget.mean, number(m.level), strconv.Itoa(len(m.seeds)),
+				number(m.days.mean), number(m.days.mean-m.days.margin), number(m.days.mean+m.days.margin), number(m.ceiling))...)
 		}
 	}
 }
 
 func (s *Sweep) lifetimeRows(add addRow) {
 	for _, l := range s.lifetimes() {
-		add(l.Case, number(l.Level), strconv.FormatInt(l.Run.Seed, 10), number(l.Days), number(l.Run.Ceiling(l.Level)), l.Run.ID())
+		add(l.Case, s.withShare(l.Run.TimeAt(l.Level),
+			number(l.Level), strconv.FormatInt(l.Run.Seed, 10), number(l.Days), number(l.Run.Ceiling(l.Level)), l.Run.ID())...)
 	}
 }
 
@@ -99,6 +127,11 @@ func (s *Sweep) seriesRows(add addRow) {
 func (s *Sweep) table() string {
 	var out strings.Builder
 	for _, e := range s.experiments {
+		if e.duration > 0 {
+			e.writeShares(&out)
+			e.writeLeastPanels(&out)
+			continue
+		}
 		if len(e.seeds) == 1 {
 			fmt.Fprintf(&out, "%s: lifetime in days, with one seed\n\n", e.name)
 		} else {
@@ -113,7 +146,7 @@ func (s *Sweep) table() string {
 
 		for all := e.summaries(); len(all) > 0; all = all[len(levels):] {
 			c := all[0].Case
-			fmt.Fprintf(w, "  %s\t%d\t%.3g%%\t%s\t", c.Scenario, c.Nodes, 100*c.FixedShare, e.label(c))
+			fmt.Fprintf(w, "  %s\t%d\t%.3g%%\t%s\t", c.Scenario, c.Nodes, 100*c.FixedShare, e.label(c)+e.batteryLabel(c))
 			var ceilings []string
 			for _, s := range all[:len(levels)] {
 				fmt.Fprintf(w, "%v\t", s.days)

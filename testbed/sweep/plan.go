@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"time"
 
 	"saraband/field/energy"
 	"saraband/field/sara"
@@ -42,12 +43,13 @@ type group struct {
 // job is a run, which any number of groups may share.
 type job struct {
 	site
-	variant variant
-	sara    sara.Params
-	target  float64
-	key     sweepresult.Key
-	cost    float64          // an estimate, in arbitrary units
-	result  *sweepresult.Run // nil until it is done
+	variant  variant
+	sara     sara.Params
+	target   float64
+	duration time.Duration
+	key      sweepresult.Key
+	cost     float64          // an estimate, in arbitrary units
+	result   *sweepresult.Run // nil until it is done
 }
 
 // check reports the errors that involve more than one axis.
@@ -61,13 +63,9 @@ func (e *experiment) check(report *source.Report) {
 	if report.Failed() {
 		return
 	}
-	for _, s := range e.scenarios {
-		if s.Spec.Weather != nil && slices.ContainsFunc(e.policies, func(v variant) bool { return v.replanOnDeath }) {
-			e.at.Key("policies").Errorf("replan: death does not go with the harvest of %s, since the sun brings flat nodes back; remove one of them", s.name)
-		}
-	}
 	e.checkVaries("nodes", len(e.nodes) > 0, (*scenario).Generated, "generated nodes", report)
 	e.checkVaries("fixed_shares", len(e.fixedShares) > 0, (*scenario).mixable, "generated nodes of both classes", report)
+	e.checkSolar(report)
 }
 
 // checkVaries rejects an axis that applies to no scenario, and warns of each
@@ -100,8 +98,10 @@ func (e *experiment) sites(yield func(site) bool) {
 		}
 		for _, share := range shares {
 			for _, size := range sizes {
-				if !yield(site{scenario: s, nodes: size, fixed: share}) {
-					return
+				for _, supply := range e.supplies(s) {
+					if !yield(site{scenario: s, nodes: size, fixed: share, supply: supply}) {
+						return
+					}
 				}
 			}
 		}
@@ -112,7 +112,7 @@ func (e *experiment) sites(yield func(site) bool) {
 // axes that affect a policy multiply its jobs.
 func (e *experiment) settings(yield func(job) bool) {
 	for _, c := range e.policies {
-		j := job{variant: c, sara: sara.Defaults()}
+		j := job{variant: c, sara: sara.Defaults(), duration: e.duration}
 		criteria, limits, targets := e.criteria, e.maxIterations, e.levels
 		if c.policy != policy.SARA {
 			criteria, limits = []sara.Criterion{j.sara.Criterion}, []int{j.sara.MaxIterations}
@@ -134,7 +134,10 @@ func (e *experiment) settings(yield func(job) bool) {
 
 func (e *experiment) group(j job) group {
 	g := group{
-		Case:        sweepresult.Case{Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.variant.name},
+		Case: sweepresult.Case{
+			Experiment: e.name, Scenario: j.name, Nodes: j.nodes, FixedShare: j.fixed, Policy: j.variant.name,
+			Panel: j.panel, Capacity: j.capacity,
+		},
 		targetAware: j.variant.targetAware(), levels: e.levels, until: j.target,
 	}
 	if j.variant.policy == policy.SARA {
@@ -217,8 +220,8 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 				return err
 			}
 		}
-		if spec.Weather != nil {
-			if err := cmp.Or(encoder.Encode(spec.Sun), encoder.Encode(spec.Rounds)); err != nil {
+		if len(spec.Sun.Rates) > 0 {
+			if err := encoder.Encode(spec.Sun); err != nil {
 				return err
 			}
 		}
@@ -232,12 +235,18 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 	}
 	j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d %s %t %d %x %s %x %d", found.digest, j.seed, j.Spec.Interval,
 		c.policy, c.replanOnDeath, c.maxUnwatched, aim, j.sara.Criterion, j.sara.AlphaMin, j.sara.MaxIterations))
+	if j.duration > 0 || c.maxSkips > 0 { // other runs keep the key that their stored results have
+		j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d", j.key, j.duration, c.maxSkips))
+	}
 
 	// Most policies last about a fifth of the ceiling, and a target-aware one about
 	// half. That one and SARA also take about four times as long for each round.
 	rounds, roundCost := found.energyBudget/energy.Days(j.Spec.Interval)/5, float64(j.nodes)
 	if c.targetAware() {
 		rounds *= 2.5 / aim
+	}
+	if j.duration > 0 {
+		rounds = float64(j.duration / j.Spec.Interval)
 	}
 	if c.replanOnDeath {
 		rounds += float64(j.nodes)
@@ -257,5 +266,7 @@ func (j *job) spec() (*runfile.Spec, error) {
 	}
 	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.variant.policy, j.variant.replanOnDeath, j.variant.maxUnwatched
 	spec.Name, spec.SARA, spec.CoverageTarget = j.name, j.sara, j.target
+	spec.MaxSkips = j.variant.maxSkips
+	spec.Nodes = j.equip(spec.Nodes)
 	return spec, nil
 }

@@ -200,6 +200,9 @@ func TestTheExamplesAndTheManualLoad(t *testing.T) {
 		must(t, err)
 		equal(t, s.Warnings, nil)
 	}
+	solar, err := Load("../../examples/sweeps/solar.yaml")
+	must(t, err)
+	equal(t, solar.Warnings, nil)
 	manual, err := os.ReadFile("../../docs/sweeps.md")
 	must(t, err)
 	blocks := strings.Split(string(manual), "```yaml\n")[1:]

@@ -27,7 +27,15 @@ func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 		return nil, err
 	}
 	start, rec := time.Now(), newRecorder(spec)
-	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if j.duration > 0 {
+		// With a limit of rounds, a run goes on even when all its nodes are flat.
+		spec.UntilStopped, spec.Rounds = true, math.MaxInt32
+		rec.Duration, rec.stop = j.duration, stop
+		rec.Budget = energyBudget(withHarvest(spec, j.duration))
+	}
+	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished && !rec.over {
 		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.variant.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
 	}
 	rec.Key, rec.Took = j.key, time.Since(start)
@@ -43,6 +51,11 @@ type recorder struct {
 	members [][]int // the nodes of each series
 	gauge   *cells.Gauge
 	radii   []geom.Metres
+
+	// These are for a run with a Duration.
+	stop    func()
+	spanned time.Duration // the start of the latest round
+	over    bool
 }
 
 func newRecorder(spec *runfile.Spec) *recorder {
@@ -92,6 +105,9 @@ func (rec *recorder) addSeries(members map[string][]int) {
 }
 
 func (rec *recorder) observe(r *history.Round) {
+	if rec.Duration > 0 && !rec.span(r) {
+		return
+	}
 	rec.Rounds, rec.Iterations = r.Number, max(rec.Iterations, r.Iterations)
 	if len(rec.Lows) == 0 || r.Coverage < rec.Lows[len(rec.Lows)-1].Coverage {
 		rec.Lows = append(rec.Lows, sweepresult.Low{Day: energy.Days(r.Start), Coverage: r.Coverage})
@@ -107,6 +123,21 @@ func (rec *recorder) observe(r *history.Round) {
 	if taken == maxSamples {
 		rec.downsample()
 	}
+}
+
+// span adds a round to the spans and reports true, or stops the run if its time is up.
+func (rec *recorder) span(r *history.Round) bool {
+	last, start := len(rec.Spans)-1, min(r.Start, rec.Duration)
+	if last >= 0 {
+		rec.Spans[last].Length += start - rec.spanned
+	}
+	rec.spanned, rec.over = start, start == rec.Duration
+	if rec.over {
+		rec.stop()
+	} else if last < 0 || rec.Spans[last].Coverage != r.Coverage {
+		rec.Spans = append(rec.Spans, sweepresult.Span{Coverage: r.Coverage})
+	}
+	return !rec.over
 }
 
 func (rec *recorder) sample(r *history.Round, members []int) sweepresult.Sample {

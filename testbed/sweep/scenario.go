@@ -83,4 +83,5 @@ type site struct {
 	nodes int
 	fixed float64
 	seed  int64
+	supply
 }

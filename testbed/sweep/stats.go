@@ -30,10 +30,11 @@ func estimateOf(values []float64) estimate {
 // summary is a case's lifetime at one level of coverage, over all seeds.
 type summary struct {
 	sweepresult.Case
-	level   float64
-	seeds   []sweepresult.Lifetime
-	days    estimate
-	ceiling float64 // mean, in days
+	level    float64
+	seeds    []sweepresult.Lifetime
+	days     estimate
+	ceiling  float64  // mean, in days
+	atTarget estimate // a share of the duration; NaN if there is none
 }
 
 // summaries returns the summaries case by case, lowest level first.
@@ -41,12 +42,14 @@ func (e *experiment) summaries() (all []summary) {
 	for _, g := range e.groups {
 		for _, level := range g.levels {
 			s, days := summary{Case: g.Case, level: level}, make([]float64, len(g.jobs))
+			shares := make([]float64, len(g.jobs))
 			for i, j := range g.jobs {
 				days[i], _ = j.result.Lifetime(level)
+				shares[i] = j.result.TimeAt(level)
 				s.ceiling += j.result.Ceiling(level) / float64(len(g.jobs))
 				s.seeds = append(s.seeds, sweepresult.Lifetime{Case: g.Case, Level: level, Days: days[i], Run: j.result})
 			}
-			s.days = estimateOf(days)
+			s.days, s.atTarget = estimateOf(days), estimateOf(shares)
 			all = append(all, s)
 		}
 	}
@@ -78,12 +81,15 @@ type meanSample struct {
 }
 
 // meanSeries averages the group's series. They end where the first seed falls below
-// g.until, since a mean of the survivors would be biased upward.
+// g.until, since a mean of the survivors would be biased upward, or else with the duration.
 func (g *group) meanSeries() []timeSeries {
 	// Each step is the interval times a power of two, so all runs share the longest.
 	step, end := 0.0, math.Inf(1)
 	for _, j := range g.jobs {
 		days, _ := j.result.Lifetime(g.until)
+		if j.duration > 0 {
+			days = energy.Days(j.duration)
+		}
 		own := energy.Days(j.result.Step)
 		step, end = max(step, own), min(end, days, own*float64(len(j.result.Series[0].Samples)-1))
 	}

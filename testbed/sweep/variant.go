@@ -14,6 +14,7 @@ type policySection struct {
 	Name         string            `yaml:"name"`
 	Replan       string            `yaml:"replan" want:"interval or death"`
 	MaxUnwatched yamlfile.Duration `yaml:"max_unwatched"`
+	MaxSkips     int               `yaml:"max_skips"`
 }
 
 // variant is a policy with its options.
@@ -22,13 +23,17 @@ type variant struct {
 	policy        string
 	replanOnDeath bool
 	maxUnwatched  time.Duration
+	maxSkips      int
 }
 
 // targetAware reports whether the policy plans for the coverage target, and so needs a
 // run for each. For other policies the target only says when to stop.
 func (c variant) targetAware() bool { return policy.Aims(c.policy) }
 
-const maxUnwatchedLimit = 365 * energy.Day
+const (
+	maxUnwatchedLimit = 365 * energy.Day
+	maxSkipsLimit     = 1000
+)
 
 func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 	if p.Policy == "" {
@@ -49,6 +54,11 @@ func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 		key.Errorf("must be from 0s to %v, not %v", yamlfile.Duration(maxUnwatchedLimit), p.MaxUnwatched)
 	default:
 		label += fmt.Sprintf(" max_unwatched=%v", p.MaxUnwatched)
+	}
+	if c.maxSkips = p.MaxSkips; c.maxSkips < 0 || c.maxSkips > maxSkipsLimit {
+		at.Key("max_skips").Errorf("must be from 0 to %d, not %d", maxSkipsLimit, c.maxSkips)
+	} else if c.maxSkips > 0 {
+		label += fmt.Sprintf(" max_skips=%d", c.maxSkips)
 	}
 	c.name = nameOr(p.Name, at.Key("name"), label)
 	return c, c.name
