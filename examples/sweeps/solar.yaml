@@ -4,7 +4,7 @@
 name: solar
 scenarios: [{file: ../solar/field.yaml, name: boards}]
 policies: [all-on, sara, hold]
-panel_watts: [1, 1.1, 1.2, 1.5, 2, 2.4, 2.8, 3, 6, 10, 14, 15]
+panel_watts: [1, 1.1, 1.2, 1.5, 2, 2.4, 2.8, 3, 6, 10, 14, 15, 16]
 coverage_targets: [0.95]
 duration: 365d
 seeds: 3
