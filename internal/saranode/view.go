@@ -66,7 +66,8 @@ func (n *Node) newView(heard []sara.Heard, above uint64) *view {
 			decided++
 		}
 	}
-	v.others, v.states, v.finals = others[:counted], append(states[:counted], v.partialStates...), finals[:decided]
+	v.others, v.states, v.finals = others[:counted], states[:counted], finals[:decided]
+	v.states = append(v.states, v.partialStates...)
 	v.census = census{true, len(v.states), decided + decidedPartials}
 	return v
 }

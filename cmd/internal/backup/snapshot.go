@@ -78,8 +78,7 @@ func scan(dir, name string) ([]entry, error) {
 		e.data, err = os.ReadFile(full)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		_, linkErr := os.Readlink(full)
-		if linkErr != nil {
+		if _, err := os.Lstat(full); errors.Is(err, fs.ErrNotExist) {
 			return nil, nil // it has just been removed, whereas a broken link may be a disk that is not mounted
 		}
 	}

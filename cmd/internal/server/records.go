@@ -96,7 +96,7 @@ func newPager[T any](r *http.Request, filters ...string) (*pager[T], error) {
 	if err != nil {
 		return nil, input.Errorf("the query is malformed: %w", err)
 	}
-	known := append(filters, "node", "since", "cursor", "limit")
+	known := slices.Concat(filters, []string{"node", "since", "cursor", "limit"})
 	for name := range query {
 		if !slices.Contains(known, name) {
 			return nil, input.Errorf("there is no parameter %q; use %s", name, strings.Join(known, ", "))

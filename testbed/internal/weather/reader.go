@@ -116,7 +116,8 @@ func startsWithDigit(s string) bool { return s != "" && s[0] >= '0' && s[0] <= '
 
 // readJSON reads PVGIS's JSON, whose objects have the names of its table's columns as keys.
 func (r *reader) readJSON(text string) bool {
-	doc := source.JSON{Text: strings.TrimSpace(text), Line: 1 + strings.Count(text[:strings.Index(text, "{")], "\n")}
+	before, _, _ := strings.Cut(text, "{")
+	doc := source.JSON{Text: strings.TrimSpace(text), Line: 1 + strings.Count(before, "\n")}
 	if line, err := doc.Check(); err != nil {
 		return r.fail(line, "%v; download the file again", err)
 	}

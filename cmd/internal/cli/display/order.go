@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
@@ -19,17 +20,17 @@ func Controls(r *api.Run) string {
 	if r.UntilStopped {
 		until = history.UntilStopped
 	}
-	text := Escape(fmt.Sprintf("Run %s: target %s, policy %s, until %s, %s.", r.ID, percent(r.CoverageTarget), r.Policy, until, Count(r.Nodes, "node")))
+	lines := []string{Escape(fmt.Sprintf("Run %s: target %s, policy %s, until %s, %s.", r.ID, percent(r.CoverageTarget), r.Policy, until, Count(r.Nodes, "node")))}
 	if r.Paused != "" {
-		text += "\nIt is " + paused(r) + "."
+		lines = append(lines, "It is "+paused(r)+".")
 	}
 	for _, state := range []api.Action{api.On, api.Off, api.Retire} {
 		nodes := slices.DeleteFunc(slices.Clone(r.Overrides), func(o api.Override) bool { return o.State != state })
 		if len(nodes) > 0 {
-			text += "\n" + overrideTitles[state] + ": " + List(nodes, maxOverrides, func(o api.Override) string { return string(o.Node) })
+			lines = append(lines, overrideTitles[state]+": "+List(nodes, maxOverrides, func(o api.Override) string { return string(o.Node) }))
 		}
 	}
-	return text
+	return strings.Join(lines, "\n")
 }
 
 var overrideTitles = map[api.Action]string{api.On: "Forced on", api.Off: "Forced off", api.Retire: "Retired"}
