@@ -18,6 +18,18 @@ type LatLon struct {
 	Lon Degrees `json:"lon" yaml:"lon"`
 }
 
+// Rounded returns the place to a number of decimals. Seven are about a centimetre.
+func (p LatLon) Rounded(decimals int) LatLon {
+	scale := math.Pow10(decimals)
+	round := func(angle Degrees) Degrees { return Degrees(math.Round(float64(angle)*scale) / scale) }
+	return LatLon{Lat: round(p.Lat), Lon: round(p.Lon)}
+}
+
+// Text returns the place as [ParseLatLon] reads it.
+func (p LatLon) Text() string {
+	return strconv.FormatFloat(float64(p.Lat), 'f', -1, 64) + "," + strconv.FormatFloat(float64(p.Lon), 'f', -1, 64)
+}
+
 // ParseLatLon parses "LAT,LON". It does not check the range; see [LatLon.Valid].
 func ParseLatLon(text string) (_ LatLon, ok bool) {
 	first, second, _ := strings.Cut(text, ",")

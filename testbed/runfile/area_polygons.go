@@ -127,7 +127,7 @@ func (l *loader) buildArea(d *drawing, s *Spec) geom.Area {
 		if s.Frame == nil {
 			s.Frame = centredFrame(mapSlice(d.vertices(), latLon))
 		}
-		frame = s.Frame
+		frame, l.geographic = s.Frame, l.geographic || len(s.Nodes) == 0
 	}
 	shapes := l.project(d, frame)
 	if l.report.Failed() {

@@ -35,6 +35,8 @@ type Overrides struct {
 	// Flags gives the text of each of [SettingFlags] for which no field above is
 	// set, or "" if that flag was not given. A *cli.Context satisfies it.
 	Flags interface{ String(name string) string }
+	// Vacancy, if set, fills in [Spec.Vacancy].
+	Vacancy *VacancyFlags
 	// Sonars, if set, gives the beams of each node whose traits give it none.
 	Sonars interface {
 		Beams(id field.NodeID) geom.Beams

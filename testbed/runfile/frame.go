@@ -79,8 +79,7 @@ func centredFrame(places []geo.LatLon) *geo.Frame {
 		lats[i], lons[i] = float64(p.Lat), math.Remainder(float64(p.Lon)-mean, 360)
 	}
 	// Five decimals are about a metre, and easy to copy into a board's settings.
-	round := func(angle float64) geo.Degrees { return geo.Degrees(math.Round(angle*1e5) / 1e5) }
-	return &geo.Frame{Origin: geo.LatLon{Lat: round(median(lats)), Lon: round(math.Remainder(mean+median(lons), 360))}}
+	return &geo.Frame{Origin: geo.LatLon{Lat: geo.Degrees(median(lats)), Lon: geo.Degrees(math.Remainder(mean+median(lons), 360))}.Rounded(5)}
 }
 
 // median sorts values, which must not be empty, and returns the middle one.
@@ -116,6 +115,7 @@ func (l *loader) projectRows(s *Spec, rows []nodefile.Row, from source.Place) {
 		return
 	}
 
+	l.geographic = l.geographic || len(s.Nodes) == 0
 	centred := centredFrame(places)
 	middle := centred.Origin
 	radius := typicalRadius(mapSlice(places, func(p geo.LatLon) geom.Metres { return greatCircle(middle, p) }))

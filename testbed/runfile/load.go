@@ -124,6 +124,7 @@ type loader struct {
 	places    map[field.NodeID]source.Place // of the nodes that were listed
 
 	warnedOfBeams bool
+	geographic    bool // the listed nodes are in degrees, or without any, the area or the mounts
 }
 
 func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name, l.report) }

@@ -32,6 +32,12 @@ func (l *loader) site(s *Spec) {
 	if l.report.Failed() {
 		return
 	}
+	if l.vacancy(s, devices); len(s.Nodes) == 0 && s.Vacancy != nil {
+		if hull {
+			areaKey.Errorf("a site without nodes needs an area, such as 80x80 or a GeoJSON file")
+		}
+		return
+	}
 	if len(s.Nodes) == 0 {
 		l.report.Errorf(from, "no node has a position; each needs x and y in metres, or lat and lon")
 		return
@@ -77,6 +83,8 @@ func (l *loader) givenNodes(s *Spec, devices catalogue) (from source.Place, gene
 		rows = l.listedRows(key, options.Units)
 	case given.Generate != nil:
 		return from, true
+	case l.flags.Vacancy != nil:
+		return from, false
 	case l.file == "":
 		l.flag("nodes").Errorf("there are no nodes; name a node file with this flag, or give a run file")
 	default:

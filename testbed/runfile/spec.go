@@ -57,7 +57,7 @@ type Spec struct {
 	Walls geom.Walls
 	// Frame ties the metres to the Earth. It is nil if the site is not georeferenced.
 	Frame *geo.Frame
-	// Nodes is sorted by id, and never empty.
+	// Nodes is sorted by id, and never empty unless there is a Vacancy.
 	Nodes []field.Node
 	// Sun is the harvest of one watt of panel, over field time. It is zero without a harvest file.
 	Sun energy.Harvest
@@ -68,6 +68,8 @@ type Spec struct {
 	// Intruders walk through the field if its agents are virtual.
 	Intruders walk.Intruders
 
+	// Vacancy is nil unless [Overrides] ask for it. It does not affect the run.
+	Vacancy *Vacancy
 	// LeftOut and Warnings describe the input, and do not affect the run.
 	LeftOut  []LeftOut
 	Warnings []string

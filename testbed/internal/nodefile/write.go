@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"saraband/field"
+	"saraband/field/geo"
 )
 
 // Format returns nodes as CSV that [Parse] reads back exactly, except for their
@@ -16,7 +17,10 @@ import (
 //
 // If any id could be mistaken for a formula, a comment, a total or padding, all ids
 // are percent-encoded, and their column is named escaped_id.
-func Format(nodes []field.Node) []byte {
+func Format(nodes []field.Node) []byte { return FormatIn(nil, nodes) }
+
+// FormatIn is [Format] with positions in degrees, to 0.1 mm, unless frame is nil.
+func FormatIn(frame *geo.Frame, nodes []field.Node) []byte {
 	idColumn := colID
 	if slices.ContainsFunc(nodes, func(n field.Node) bool { return escape(n.ID) != string(n.ID) }) {
 		idColumn = colEscapedID
@@ -30,6 +34,10 @@ func Format(nodes []field.Node) []byte {
 		{colX, func(p *Prototype) string { return formatFloat(p.Position.X) }},
 		{colY, func(p *Prototype) string { return formatFloat(p.Position.Y) }},
 		{colClass, func(p *Prototype) string { return string(p.Class) }},
+	}
+	if frame != nil {
+		columns[1] = writtenColumn{colLat, func(p *Prototype) string { return formatFloat(frame.Locate(p.Position).Rounded(9).Lat) }}
+		columns[2] = writtenColumn{colLon, func(p *Prototype) string { return formatFloat(frame.Locate(p.Position).Rounded(9).Lon) }}
 	}
 	var optional []writtenColumn
 	for _, tr := range traits {

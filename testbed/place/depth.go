@@ -1,0 +1,252 @@
+package place
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/geom"
+	"saraband/testbed/runfile"
+)
+
+const (
+	spotsPerRadius = 14
+	minSpots       = 2_000
+	maxSpots       = 2_000_000
+	// rings is how many distances a profile tells apart. They enclose equal ground.
+	rings = 256
+)
+
+// ground is a square grid of spots over the area, in rows from the south-west.
+type ground struct {
+	spec       *runfile.Spec
+	low        geom.Point // the first spot
+	step       geom.Metres
+	cols, rows int
+	inside     []bool
+	spots      []int32 // those inside the area
+}
+
+// newGround lays a grid that is fine enough for nodes of the given reach.
+func newGround(spec *runfile.Spec, reach geom.Metres) *ground {
+	low, high := spec.Area.Bounds()
+	width, height := float64(high.X-low.X), float64(high.Y-low.Y)
+	step := min(float64(reach)/spotsPerRadius, math.Sqrt(float64(spec.Area.Size())/minSpots))
+	step = max(step, math.Sqrt(width*height/maxSpots), max(width, height)/maxSpots)
+	g := &ground{spec: spec, step: geom.Metres(step), cols: max(1, int(math.Round(width/step))), rows: max(1, int(math.Round(height/step)))}
+	g.low = geom.Point{X: (low.X + high.X - geom.Metres(g.cols-1)*g.step) / 2, Y: (low.Y + high.Y - geom.Metres(g.rows-1)*g.step) / 2}
+	g.inside = make([]bool, g.cols*g.rows)
+	for _, piece := range spec.Area {
+		g.scan(geom.Point{}, piece, geom.Metres(math.Inf(1)), func(row, from, to int) {
+			for i := row*g.cols + from; i < row*g.cols+to; i++ {
+				g.inside[i] = true
+			}
+		})
+	}
+	for i, inside := range g.inside {
+		if inside {
+			g.spots = append(g.spots, int32(i))
+		}
+	}
+	return g
+}
+
+func (g *ground) point(spot int32) geom.Point {
+	return geom.Point{X: g.low.X + geom.Metres(int(spot)%g.cols)*g.step, Y: g.low.Y + geom.Metres(int(spot)/g.cols)*g.step}
+}
+
+// scan visits the columns [from, to) of each row that lie within radius of origin, and
+// in a convex piece relative to it unless that is nil. Pieces that abut share no spot.
+func (g *ground) scan(origin geom.Point, piece geom.Polygon, radius geom.Metres, visit func(row, from, to int)) {
+	index := func(offset geom.Metres, count int) int {
+		return int(min(max(math.Ceil(float64(offset/g.step)), 0), float64(count)))
+	}
+	south, north := -radius, radius
+	if piece != nil {
+		low, high := geom.Area{piece}.Bounds()
+		south, north = max(south, low.Y), min(north, high.Y)
+	}
+	shift := origin.Sub(g.low)
+	for row, end := index(shift.Y+south, g.rows), index(shift.Y+north, g.rows); row < end; row++ {
+		y := geom.Metres(row)*g.step - shift.Y
+		east := geom.Metres(math.Sqrt(float64(max(radius*radius-y*y, 0))))
+		west := -east
+		for i, a := range piece {
+			switch b := piece[(i+1)%len(piece)]; {
+			case a.Y < b.Y:
+				east = min(east, a.X+(y-a.Y)*(b.X-a.X)/(b.Y-a.Y))
+			case a.Y > b.Y:
+				west = max(west, b.X+(y-b.Y)*(a.X-b.X)/(a.Y-b.Y))
+			}
+		}
+		visit(row, index(shift.X+west, g.cols), index(shift.X+east, g.cols))
+	}
+}
+
+// view returns what one node sees.
+func (g *ground) view(n *field.Node) geom.View {
+	var near geom.Walls
+	at, reach := n.Position, n.MaxRadius
+	for _, w := range g.spec.Walls {
+		if max(w.From.X, w.To.X) >= at.X-reach && min(w.From.X, w.To.X) <= at.X+reach &&
+			max(w.From.Y, w.To.Y) >= at.Y-reach && min(w.From.Y, w.To.Y) <= at.Y+reach {
+			near = append(near, w)
+		}
+	}
+	if near == nil && n.Beams == (geom.Beams{}) {
+		return geom.View{}
+	}
+	return near.Views(g.spec.Area, []geom.Sensor{n.Sensor()})[0]
+}
+
+// A profile is what a node adds to a spot's depth, by the square of their distance.
+type profile [rings]float64
+
+// A mark is what a node adds to one spot.
+type mark struct {
+	spot  int32
+	depth float64
+}
+
+// footprint appends the marks of a node to marks.
+func (g *ground) footprint(marks []mark, n *field.Node, view geom.View, p *profile) []mark {
+	reach := n.Sensor().Counted(n.MaxRadius)
+	if reach <= 0 || view.Ambiguous {
+		return marks
+	}
+	shift, perRing := g.low.Sub(n.Position), rings/(reach*reach)
+	visit := func(row, from, to int) {
+		y := shift.Y + geom.Metres(row)*g.step
+		for col := from; col < to; col++ {
+			if spot, x := row*g.cols+col, shift.X+geom.Metres(col)*g.step; g.inside[spot] {
+				marks = append(marks, mark{int32(spot), p[min(int((x*x+y*y)*perRing), rings-1)]})
+			}
+		}
+	}
+	if !view.Limited {
+		g.scan(n.Position, nil, reach, visit)
+	}
+	for _, piece := range view.Pieces {
+		g.scan(n.Position, piece, reach, visit)
+	}
+	return marks
+}
+
+// A recipe is one guess at how a layout's depths make its life.
+type recipe struct {
+	// A spot's depth is the sum of the days of the nodes that see it, each to this
+	// power. At 1 they take turns, and at a high power only the best one counts.
+	power int
+	// steepness says how sharply a spot's risk falls as its depth passes the level.
+	steepness int
+}
+
+// profile returns the days for which a node could pay for each radius, to the recipe's power.
+func (r recipe) profile(n *field.Node, sun energy.Harvest) *profile {
+	const year = 365 * energy.Day
+	budget := n.Charge
+	if harvest := sun.With(n.Panel); !harvest.IsZero() {
+		budget = max(budget, harvest.Sustains(n.Charge, n.Capacity, 0, year).Over(year))
+	}
+	var p profile
+	reach := max(n.Sensor().Counted(n.MaxRadius), 0)
+	for i := range p {
+		radius := max(reach*geom.Metres(math.Sqrt((float64(i)+0.5)/rings))+n.PositionError, n.MinRadius)
+		p[i] = raise(float64(budget)/float64(n.Model.Draw(radius)), r.power)
+	}
+	return &p
+}
+
+func raise(x float64, power int) float64 {
+	result := 1.0
+	for ; power > 0; power, x = power>>1, x*x {
+		if power&1 == 1 {
+			result *= x
+		}
+	}
+	return result
+}
+
+// depths is a model of a layout that is thousands of times cheaper than simulation. A
+// spot's risk is near 1 if its depth is below the level, and near 0 above it. The
+// level is the one at which the mean risk is the share that the target lets go, so a
+// move that lowers the risks raises the level, which stands for the field's life.
+type depths struct {
+	*ground
+	recipe
+	depth    []float64
+	weight   []float32 // of each spot's risk
+	perLevel float64
+}
+
+// newDepths returns the model of the nodes that there are.
+func newDepths(g *ground, r recipe, views []geom.View, weight []float32) *depths {
+	d := &depths{ground: g, recipe: r, depth: make([]float64, len(g.inside)), weight: weight}
+	var marks []mark
+	for i := range g.spec.Nodes {
+		n := &g.spec.Nodes[i]
+		marks = g.footprint(marks[:0], n, views[i], r.profile(n, g.spec.Sun))
+		d.add(marks, 1)
+	}
+	return d
+}
+
+func (d *depths) add(marks []mark, sign float64) {
+	for _, m := range marks {
+		d.depth[m.spot] = max(d.depth[m.spot]+sign*m.depth, 0)
+	}
+}
+
+func (d *depths) risk(depth float64) float64 { return 1 / (1 + raise(depth*d.perLevel, d.steepness)) }
+
+// gain returns how much the marks would lower the risks.
+func (d *depths) gain(marks []mark) (sum float64) {
+	for _, m := range marks {
+		depth := d.depth[m.spot]
+		before, after := raise(depth*d.perLevel, d.steepness), raise((depth+m.depth)*d.perLevel, d.steepness)
+		sum += float64(d.weight[m.spot]) * (after - before) / ((1 + before) * (1 + after))
+	}
+	return sum
+}
+
+// setLevel finds the level, in days, at which the mean risk is the given share. It is
+// at least floor, which keeps a slope while more than that share is bare.
+func (d *depths) setLevel(share, floor float64) (days float64) {
+	const sample = 20_000
+	stride := len(d.spots)/sample | 1
+	low, high := floor, floor*1e4
+	for range 14 {
+		days = math.Sqrt(low * high)
+		d.perLevel = 1 / raise(days, d.power)
+		var excess float64
+		for i := 0; i < len(d.spots); i += stride {
+			excess += d.risk(d.depth[d.spots[i]]) - share
+		}
+		if excess > 0 {
+			high = days
+		} else {
+			low = days
+		}
+	}
+	return days
+}
+
+// total returns the sum of the risks.
+func (d *depths) total() (sum float64) {
+	for _, spot := range d.spots {
+		sum += float64(d.weight[spot]) * d.risk(d.depth[spot])
+	}
+	return sum
+}
+
+// medianReach returns the counted radius of a typical node, or 1 m if they have none.
+func medianReach(nodes []field.Node) geom.Metres {
+	reaches := make([]geom.Metres, len(nodes))
+	for i := range nodes {
+		reaches[i] = nodes[i].Sensor().Counted(nodes[i].MaxRadius)
+	}
+	slices.Sort(reaches)
+	return cmp.Or(max(reaches[len(reaches)/2], 0), 1)
+}

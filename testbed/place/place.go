@@ -1,0 +1,188 @@
+// Package place says where new nodes should go, and which batteries to swap. It improves
+// layouts on a cheap model of how long each spot can be watched, and keeps the one that
+// lives longest in simulation. docs/placement.md has the method.
+//
+// A search that is not cut short depends only on the run and its seed. The end of its
+// context is no error: the result is then the best so far.
+package place
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"strconv"
+	"time"
+
+	"saraband/field"
+	"saraband/internal/input"
+	"saraband/testbed/runfile"
+)
+
+// Options say how hard to search. The zero value is a good default.
+type Options struct {
+	// Budget, unless zero, is the wall-clock time for which to search.
+	Budget time.Duration
+	// Trials is how many layouts to simulate, besides the two baselines. The default is
+	// what Budget allows, or else 3 to 12, by the size of the field.
+	Trials int
+	// Workers is how many cores to use. The default is all.
+	Workers int
+	// Progress, unless nil, is called after each simulation, by one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress says how far a search is.
+type Progress struct {
+	Share     float64 // of the work, estimated
+	Simulated int
+	Count     int  // of the nodes chosen in the latest layout
+	Best      Life // with that many
+
+	planned int
+}
+
+// Life is how long a field stays at its coverage target, simulated without faults.
+type Life struct {
+	Days float64
+	// AtLeast says that the simulation ended first, and Unknown that it never began.
+	AtLeast, Unknown bool
+	// Coverage is the most that the field can cover on its first day.
+	Coverage float64
+}
+
+func (l Life) String() string {
+	days := strconv.FormatFloat(math.Round(l.Days*100)/100, 'f', -1, 64) + " days"
+	if l.Days == 1 {
+		days = "1 day"
+	}
+	switch {
+	case l.Unknown:
+		return "not simulated"
+	case l.AtLeast:
+		return "at least " + days
+	}
+	return days
+}
+
+func (l Life) compare(other Life) int {
+	return cmp.Or(cmp.Compare(l.Days, other.Days), cmp.Compare(l.Coverage, other.Coverage))
+}
+
+// Result is the best layout that a search found.
+type Result struct {
+	// Spec is the run with all nodes, old and new.
+	Spec *runfile.Spec
+	// IDs are the nodes that were added, or whose batteries are now full. They are sorted.
+	IDs []field.NodeID
+	// Random is the life with as many nodes or batteries, chosen by one random draw.
+	Before, After, Random Life
+	Simulated             int
+}
+
+// Swap finds the count batteries whose swap for full ones adds the most days. It names
+// fewer if fewer are not full.
+func Swap(ctx context.Context, spec *runfile.Spec, count int, o Options) (*Result, error) {
+	p, err := swapProblem(spec)
+	if err != nil {
+		return nil, err
+	}
+	return p.solve(ctx, min(count, len(p.sites)), o)
+}
+
+// Add finds where count new nodes add the most days. The run must have a Vacancy.
+func Add(ctx context.Context, spec *runfile.Spec, count int, o Options) (*Result, error) {
+	p, err := addProblem(spec)
+	if err != nil {
+		return nil, err
+	}
+	if p.sites != nil && count > len(p.sites) {
+		return nil, input.Errorf("%d nodes do not fit on the %d free mounts; add fewer, or list more mounts", count, len(p.sites))
+	}
+	if count > p.room() {
+		return nil, input.Errorf("%d new nodes are too dense for this area, which takes at most %d; check that it and the radii are in metres", count, p.room())
+	}
+	return p.solve(ctx, count, o)
+}
+
+func (p *problem) solve(ctx context.Context, count int, o Options) (*Result, error) {
+	s, ctx, cancel := newSearch(ctx, p, o)
+	defer cancel()
+	before := s.before()
+	if count > 0 {
+		return s.improve(ctx, count, nil, before)
+	}
+	if s.run(ctx, before); before.err != nil {
+		return nil, before.err
+	}
+	return s.result(before.trial, before.life, before.life), nil
+}
+
+// cover is how many new nodes have as much ground in their footprints as the area has.
+func (p *problem) cover() float64 {
+	return float64(p.grid.spec.Area.Size()) / (math.Pi * float64(p.reach*p.reach) * p.model.Beams.Share())
+}
+
+// room is the most nodes that a search adds.
+func (p *problem) room() int {
+	if p.sites != nil {
+		return len(p.sites)
+	}
+	return int(min(max(200*p.cover(), 500), float64(runfile.MaxNodes-len(p.grid.spec.Nodes))))
+}
+
+// Last finds how few new nodes keep the field at its target for the given days. If no
+// number does, the result is the longest life found, which is shorter.
+func Last(ctx context.Context, spec *runfile.Spec, days float64, o Options) (*Result, error) {
+	p, err := addProblem(spec)
+	if err != nil {
+		return nil, err
+	}
+	s, ctx, cancel := newSearch(ctx, p, o)
+	defer cancel()
+	before := s.before()
+	if s.run(ctx, before); before.err != nil {
+		return nil, before.err
+	}
+	if before.life.Days >= days || before.life.AtLeast && ctx.Err() == nil {
+		return s.result(before.trial, before.life, before.life), nil
+	}
+
+	// The count doubles until it is enough, and the gap to the last that was not then closes.
+	short, longest := before.trial, before.trial
+	var enough *trial
+	count := min(max(int(math.Ceil(2*p.cover()))-len(spec.Nodes), len(spec.Nodes)/32, 1), p.room())
+	for count > len(short.choices) && (ctx.Err() == nil || longest == before.trial && enough == nil) {
+		s.progress.planned = s.progress.Simulated + 8
+		jobs := []job{s.fresh(ctx, s.recipes()[0], count), s.fresh(ctx, s.recipes()[1], count)}
+		s.run(ctx, jobs...)
+		t := better(nil, jobs...)
+		if t.err != nil && longest == before.trial {
+			return nil, t.err
+		}
+		// Twice the nodes for hardly more life means that something else limits it.
+		futile := t.err != nil || t.life.AtLeast || float64(count) > 8*p.cover() && t.life.Days <= 1.05*short.life.Days
+		if t.life.Days >= days {
+			enough = t
+		} else if short = t; t.err == nil && (longest == before.trial || t.life.compare(longest.life) > 0) {
+			longest = t
+		}
+		if enough != nil {
+			count = between(short, enough, days)
+		} else if !futile {
+			count = min(2*count, p.room())
+		}
+	}
+	best := cmp.Or(enough, longest)
+	random := s.atRandom(len(best.choices))
+	if random.life.Unknown = true; ctx.Err() == nil {
+		s.run(ctx, random)
+	}
+	return s.result(best, before.life, random.life), nil
+}
+
+// between returns the next count to try, which is that of short once none is left.
+func between(short, enough *trial, days float64) int {
+	low, high := len(short.choices), len(enough.choices)
+	share := min(max((days-short.life.Days)/(enough.life.Days-short.life.Days), 0.2), 0.8)
+	return min(low+max(int(share*float64(high-low)), 1), high-1)
+}

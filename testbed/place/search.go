@@ -1,0 +1,256 @@
+package place
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
+
+	"saraband/field"
+	"saraband/field/energy"
+	"saraband/field/history"
+	"saraband/planner/policy"
+	"saraband/testbed"
+	"saraband/testbed/runfile"
+)
+
+// A trial is a layout and its simulated life.
+type trial struct {
+	recipe  recipe
+	weight  []float32
+	choices []choice
+	spec    *runfile.Spec
+	ids     []field.NodeID
+	life    Life
+	last    []history.NodeRound // of the simulation's last round
+	err     error
+}
+
+// simulate finds how long the trial's field stays at its target.
+func (t *trial) simulate(ctx context.Context) {
+	if t.life = (Life{}); len(t.spec.Nodes) == 0 {
+		return
+	}
+	spec := *t.spec
+	spec.UntilStopped, spec.RideOut, spec.Faults, spec.Intruders = false, 0, nil, runfile.Spec{}.Intruders
+	ended := false
+	t.life.Unknown = true
+	end := testbed.Simulate(ctx, &spec, func(r *history.Round) {
+		if r.Number == 1 {
+			t.life.Unknown, t.life.Coverage = false, r.MaxCoverage
+		}
+		if !ended {
+			t.life.Days, ended = energy.Days(r.Start), r.Below(spec.CoverageTarget)
+			t.last = append(t.last[:0], r.Nodes...)
+		}
+	})
+	if t.life.AtLeast = !ended; !ended && end.Status == history.Finished {
+		t.life.Days += energy.Days(spec.Interval)
+	}
+}
+
+// A search tries layouts for a problem.
+type search struct {
+	*problem
+	Options
+	began   time.Time
+	uniform []float32 // a weight of 1 for each spot
+	streams uint64    // of random numbers, handed out so far
+
+	mu       sync.Mutex
+	progress Progress
+}
+
+func newSearch(ctx context.Context, p *problem, o Options) (*search, context.Context, context.CancelFunc) {
+	s := &search{problem: p, Options: o, began: time.Now(), uniform: slices.Repeat([]float32{1}, len(p.grid.inside))}
+	s.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	if o.Budget > 0 {
+		ctx, cancel := context.WithTimeout(ctx, o.Budget)
+		return s, ctx, cancel
+	}
+	return s, ctx, func() {}
+}
+
+// recipes are in the order of their promise for the run's policy.
+func (s *search) recipes() []recipe {
+	if s.grid.spec.Policy == policy.Hold {
+		return togetherRecipes
+	}
+	return turnRecipes
+}
+
+// Under hold the nodes tend to work together at small radii, and otherwise to take turns.
+var (
+	togetherRecipes = []recipe{{2, 4}, {4, 3}, {1, 8}, {8, 2}}
+	turnRecipes     = []recipe{{1, 8}, {2, 2}, {1, 4}, {2, 4}}
+)
+
+// A job fills in a trial's choices. It draws only from its own stream, so the result
+// does not depend on the number of cores.
+type job struct {
+	*trial
+	choose   func(d *draft)
+	baseline bool
+}
+
+// run simulates what each job chooses, and starts them in order.
+func (s *search) run(ctx context.Context, jobs ...job) {
+	var group sync.WaitGroup
+	slots := make(chan struct{}, s.Workers)
+	for i, j := range jobs {
+		s.streams++
+		stream := s.streams
+		slots <- struct{}{}
+		if j.life.Unknown = true; ctx.Err() != nil && i > 0 {
+			<-slots
+			continue
+		}
+		group.Go(func() {
+			defer func() { <-slots }()
+			if j.choose != nil {
+				d := s.newDraft(j.recipe, stream, j.weight)
+				j.choose(d)
+				j.choices = d.choices
+			}
+			if j.spec, j.ids, j.err = s.apply(j.choices); j.err == nil {
+				j.simulate(ctx)
+				s.report(j)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func (s *search) report(j job) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	p := &s.progress
+	p.Simulated++
+	if !j.baseline && (len(j.choices) != p.Count || j.life.compare(p.Best) > 0) {
+		p.Count, p.Best = len(j.choices), j.life
+	}
+	if p.Share = float64(p.Simulated) / float64(max(p.planned, p.Simulated+1)); s.Budget > 0 {
+		p.Share = min(time.Since(s.began).Seconds()/s.Budget.Seconds(), 1)
+	}
+	if s.Progress != nil {
+		s.Progress(*p)
+	}
+}
+
+func (s *search) before() job { return job{trial: &trial{}, baseline: true} }
+
+func (s *search) atRandom(count int) job {
+	return job{trial: &trial{recipe: s.recipes()[0], weight: s.uniform}, baseline: true, choose: func(d *draft) {
+		for range count {
+			d.adopt(d.blind())
+		}
+	}}
+}
+
+const sweeps = 48
+
+// fresh returns a job that starts from nothing.
+func (s *search) fresh(ctx context.Context, r recipe, count int) job {
+	return job{trial: &trial{recipe: r, weight: s.uniform}, choose: func(d *draft) {
+		starts := [][]choice{nil}
+		if s.sites == nil && !s.turns && count > 2*len(d.spec.Nodes) {
+			starts = append(starts, d.lattices(count)...)
+		}
+		var best []choice
+		var highest, least float64
+		for i, start := range starts {
+			if i > 0 && ctx.Err() != nil {
+				break
+			}
+			d.adopt(start...)
+			d.grow(ctx, count)
+			d.relax(ctx, sweeps/6)
+			if level, risk := d.level(), d.total(); cmp.Or(cmp.Compare(level, highest), cmp.Compare(least, risk)) > 0 {
+				best, highest, least = d.choices, level, risk
+			}
+			for _, c := range d.choices {
+				d.put(c, -1)
+			}
+			d.choices = nil
+		}
+		d.adopt(best...)
+		d.relax(ctx, sweeps)
+	}}
+}
+
+// mend returns a job that starts from a trial, and cares more for the ground that
+// its simulation left bare.
+func (s *search) mend(ctx context.Context, from *trial, boost float32) job {
+	t := &trial{recipe: from.recipe, weight: slices.Clone(from.weight)}
+	return job{trial: t, choose: func(d *draft) {
+		covered := make([]bool, len(t.weight))
+		for i, state := range from.last {
+			n := from.spec.Nodes[i]
+			n.MaxRadius = state.OfferedRadius
+			for _, m := range d.footprint(d.marks[:0], &n, d.view(&n), new(profile)) {
+				covered[m.spot] = true
+			}
+		}
+		for _, spot := range d.spots {
+			if !covered[spot] {
+				t.weight[spot] *= boost
+			}
+		}
+		d.adopt(from.choices...)
+		d.relax(ctx, sweeps/4)
+	}}
+}
+
+// better returns the job's trial that lives longest, if it beats best, which may be nil.
+func better(best *trial, jobs ...job) *trial {
+	for _, j := range jobs {
+		if !j.baseline && (best == nil || j.spec != nil && (best.spec == nil || j.life.compare(best.life) > 0)) {
+			best = j.trial
+		}
+	}
+	return best
+}
+
+// trials is how many layouts a search without a budget simulates. A small field gets more.
+func (s *search) trials(count int) int {
+	return cmp.Or(s.Trials, min(max(4000/(len(s.grid.spec.Nodes)+count), 3), 12))
+}
+
+// improve searches for count choices, and simulates the baselines on the way.
+func (s *search) improve(ctx context.Context, count int, best *trial, before job) (*Result, error) {
+	left, random := s.trials(count), s.atRandom(count)
+	s.progress.planned = s.progress.Simulated + left + 2
+	var jobs []job
+	for _, r := range s.recipes()[:min(left, len(s.recipes()))] {
+		jobs = append(jobs, s.fresh(ctx, r, count))
+	}
+	left -= len(jobs)
+	jobs = slices.Insert(jobs, 1, random)
+	if before.spec == nil {
+		jobs = slices.Insert(jobs, 1, before)
+	}
+	s.run(ctx, jobs...)
+	if best = better(best, jobs...); best.err != nil {
+		return nil, best.err
+	}
+	for latest := best; (left > 0 || s.Budget > 0 && s.Trials == 0) && ctx.Err() == nil && !best.life.AtLeast; left -= len(jobs) {
+		jobs = []job{s.mend(ctx, latest, 3), s.fresh(ctx, best.recipe, count)}
+		if left == 1 && s.Budget == 0 {
+			jobs = jobs[:1]
+		}
+		s.run(ctx, jobs...)
+		best = better(best, jobs...)
+		latest = best
+	}
+	// Chance may beat the model where nothing helps much.
+	if random.spec != nil && !best.life.AtLeast && random.life.compare(best.life) > 0 {
+		best = random.trial
+	}
+	return s.result(best, before.life, random.life), nil
+}
+
+func (s *search) result(t *trial, before, random Life) *Result {
+	return &Result{Spec: t.spec, IDs: t.ids, Before: before, After: t.life, Random: random, Simulated: s.progress.Simulated}
+}
