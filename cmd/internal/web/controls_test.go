@@ -209,7 +209,7 @@ func controlRun(browser context.Context, t *testing.T, s *site) {
 	b.press("#order-add [name=id]", newcomer+kb.Enter)
 	b.says("#run-answer", fmt.Sprintf("Refused: no agent has reported where node %q is; give “x” and “y”", newcomer))
 	added := s.obeys(b, history.Add, func() { // the refused form has kept the id
-		b.press("#order-add [name=like]", strings.Join([]string{"gate", "0", "7.5", "3", "4", "900", "300"}, kb.Tab)+kb.Enter)
+		b.press("#order-add [name=like]", strings.Join([]string{"gate", "0", "7.5", "3", "4", "", "900", "300"}, kb.Tab)+kb.Enter)
 	})
 	n := added.Joined[0]
 	if n.ID != newcomer || n.Position.X != 0 || n.Position.Y != 7.5 || n.MinRadius != 3 || n.MaxRadius != 4 || n.Capacity != 900 || n.Charge != 300 {
