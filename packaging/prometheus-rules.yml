@@ -22,6 +22,11 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "The nodes do not confirm the plan."}
+      - alert: SarabandCoverageEnding
+        expr: saraband_alerts{kind="coverage_ending"} > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "Coverage is forecast to fall below the target soon; saraband forecast says which batteries to swap."}
       - alert: SarabandNodes
         expr: saraband_alerts{kind=~"node_.+"} > 0
         for: 5m

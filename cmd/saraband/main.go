@@ -35,7 +35,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		ErrWriter: stderr,
 		Commands: []*cli.Command{
 			demoCommand(), runCommand(), simCommand(), sweepCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
-			reportCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
+			reportCommand(), forecastCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
 			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
 			deployCommand(), deployKeyCommand(), backupCommand(), restoreCommand(), command.Completion(),
 		},

@@ -41,6 +41,7 @@ func serveCommand() *cli.Command {
 			&cli.StringFlag{Name: "alert-url", EnvVars: []string{"SARABAND_ALERT_URL"}, Usage: "post each alert to this webhook's `URL`"},
 			&cli.Float64Flag{Name: "alert-low", EnvVars: []string{"SARABAND_ALERT_LOW"}, Usage: "a node is low below this `SHARE` of its capacity; 0 for never", Value: 0.2},
 			&cli.Float64Flag{Name: "alert-disk", EnvVars: []string{"SARABAND_ALERT_DISK"}, Usage: "the disk is nearly full with less than this many `MB` free; 0 for never", Value: 1000},
+			&cli.Float64Flag{Name: "alert-days", EnvVars: []string{"SARABAND_ALERT_DAYS"}, Usage: "alert this many field `DAYS` before coverage is forecast to fail; 0 for never", Value: 14},
 			&cli.StringFlag{Name: "log-format", EnvVars: []string{"SARABAND_LOG_FORMAT"}, Usage: "log as `FORMAT`: text or json", Value: "text"},
 			&cli.StringFlag{Name: "log-level", EnvVars: []string{"SARABAND_LOG_LEVEL"}, Usage: "the minimum `LEVEL` to log: debug, info, warn or error", Value: "info"},
 			&cli.BoolFlag{Name: "health", Usage: "start nothing; exit with 0 if the testbed's server is ready, else with 1"},
@@ -96,13 +97,18 @@ func serve(c *cli.Context) error {
 // maxLowCharge leaves a full battery far enough above the threshold to resolve its alert.
 const maxLowCharge = 0.75
 
+// maxDaysAhead does the same for a field that outlasts the forecast.
+const maxDaysAhead = 1000
+
 func alerting(c *cli.Context) (a server.Alerting, err error) {
-	a.LowCharge, a.MinFreeMB = c.Float64("alert-low"), c.Float64("alert-disk")
+	a.LowCharge, a.MinFreeMB, a.DaysAhead = c.Float64("alert-low"), c.Float64("alert-disk"), c.Float64("alert-days")
 	switch {
 	case math.IsNaN(a.LowCharge), a.LowCharge < 0, a.LowCharge > maxLowCharge:
 		err = input.Errorf("--alert-low: give a share of the capacity from 0 to %g, such as 0.2 for 20%%", maxLowCharge)
 	case math.IsNaN(a.MinFreeMB), a.MinFreeMB < 0:
 		err = input.Errorf("--alert-disk: give a number of megabytes, or 0 for no alert")
+	case math.IsNaN(a.DaysAhead), a.DaysAhead < 0, a.DaysAhead > maxDaysAhead:
+		err = input.Errorf("--alert-days: give a number of days up to %d, or 0 for no alert", maxDaysAhead)
 	case c.String("alert-url") != "":
 		a.Webhook, err = alert.Webhook(c.String("alert-url"))
 	}

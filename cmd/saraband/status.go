@@ -27,7 +27,7 @@ func status(c *cli.Context, client *api.Client) error {
 		return err
 	}
 	if c.Bool("json") {
-		return display.StatusJSON(c.App.Writer, s)
+		return display.JSON(c.App.Writer, s)
 	}
 	return display.Status(c.App.Writer, s, client.URL(), c.Bool("all"))
 }

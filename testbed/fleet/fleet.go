@@ -24,6 +24,11 @@ const maxDials = 32
 
 // Agent returns a node's virtual agent, which is connected to nothing.
 func Agent(n *field.Node) *agent.Agent {
+	return AgentOn(battery.NewModelled(battery.Level{Charge: n.Charge, Capacity: n.Capacity}), n)
+}
+
+// AgentOn is [Agent] with another battery.
+func AgentOn(b battery.Battery, n *field.Node) *agent.Agent {
 	var sleep *agent.DeepSleep
 	if n.Model.PowersOff() {
 		sleep = &agent.DeepSleep{Lead: n.Model.Lead.Duration(), Virtual: true}
@@ -33,7 +38,7 @@ func Agent(n *field.Node) *agent.Agent {
 		ID:          n.ID,
 		Incarnation: wire.Incarnation(max(rand.Uint32(), 1)),
 		Sonar:       sonar.Virtual{Smallest: n.MinRadius, Largest: n.MaxRadius},
-		Battery:     battery.NewModelled(battery.Level{Charge: n.Charge, Capacity: n.Capacity}),
+		Battery:     b,
 		Position:    position.Surveyed(n.Position),
 		Model:       n.Model,
 	})

@@ -3,6 +3,8 @@ package server
 import (
 	"context"
 	"encoding/json"
+	"math"
+	"reflect"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -56,6 +58,8 @@ type fieldState struct {
 	Lost      int           `json:"lost"`
 	Alerts    int           `json:"alerts"`
 	At        time.Time     `json:"at"`
+	// DaysLeft is rounded to a tenth of a field day, and null without a forecast.
+	DaysLeft *float64 `json:"days_left"`
 }
 
 type eventMessage struct {
@@ -155,13 +159,16 @@ func (f *feed) refreshState() {
 	if run != nil {
 		state.Run, state.Name, state.State, state.Paused = run.ID, run.Name, run.State, run.Paused
 		state.Coverage, state.Target, state.Cause = run.Coverage, run.CoverageTarget, run.UnconfirmedCause
+		if run.Forecast != nil {
+			state.DaysLeft = new(math.Round(10*run.Forecast.DaysLeft) / 10)
+		}
 		if run.Latest != nil {
 			r := run.Latest
 			state.Round, state.Awake, state.Asleep, state.Dead, state.Lost = r.Number, r.Awake, r.Asleep, r.Dead, r.Lost
 			state.Confirmed = run.State == api.Running && run.UnconfirmedCause == ""
 		}
 	}
-	if state == f.state && time.Since(f.stateAt) < refreshInterval {
+	if reflect.DeepEqual(state, f.state) && time.Since(f.stateAt) < refreshInterval {
 		return
 	}
 	dated := state

@@ -13,6 +13,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/version"
+	"saraband/testbed/forecast"
 )
 
 // metrics has no label for a node or a run, so the number of series is fixed.
@@ -86,6 +87,11 @@ func (s snapshot) Collect(out chan<- prometheus.Metric) {
 		}
 		if current.TimeAtTarget != nil {
 			gauge("time_at_target_ratio", "Share of the run's field time at or above its target.", *current.TimeAtTarget)
+		}
+		if f := current.Forecast; f != nil {
+			gauge("forecast_days_left", "Field days until coverage is forecast to fall below the target.", f.DaysLeft)
+			gauge("forecast_earliest_days_left", "The same at the early end of the forecast's range.", max(f.Earliest.Day-current.Days, 0))
+			gauge("forecast_outlasts", "Whether the field outlasts the forecast, so that the days left are a lower bound.", oneIf(f.Verdict == forecast.Outlasts))
 		}
 		gauge("max_coverage_ratio", "Share of the area that could be covered in that round.", r.MaxCoverage)
 		gauge("coverage_target_ratio", "Coverage that the run in progress aims for.", current.CoverageTarget)

@@ -16,6 +16,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/store/postgres"
+	"saraband/testbed/forecast"
 )
 
 const (
@@ -39,6 +40,7 @@ type Alerting struct {
 	Webhook   alert.Receiver // may be nil
 	LowCharge float64        // the share of its capacity below which a node is low
 	MinFreeMB float64        // the free space below which the disk is nearly full
+	DaysAhead float64        // the forecast field days below which coverage is about to end
 }
 
 // A monitor finds out which conditions hold, and tells its manager.
@@ -99,6 +101,7 @@ func (m *monitor) check() {
 	current := inProgress(runs)
 	if current != nil {
 		m.checkConfirmation(current)
+		m.checkForecast(current)
 	} else {
 		m.unconfirmed = onset{}
 	}
@@ -225,6 +228,15 @@ func (m *monitor) checkCertificates() {
 
 type alertList struct {
 	Alerts []alert.Alert `json:"alerts"`
+	// Forecast is that of the run in progress, which is Run.
+	Run      history.RunID     `json:"run,omitempty"`
+	Forecast *forecast.Summary `json:"forecast,omitempty"`
 }
 
-func (s *server) alerts(*http.Request) (alertList, error) { return alertList{s.monitor.Active()}, nil }
+func (s *server) alerts(*http.Request) (alertList, error) {
+	list := alertList{Alerts: s.monitor.Active()}
+	if run := inProgress(s.queue.list()); run != nil && run.Forecast != nil {
+		list.Run, list.Forecast = run.ID, run.Forecast
+	}
+	return list, nil
+}

@@ -208,6 +208,16 @@ func (q *queue) update(change func(*record)) {
 	q.notify()
 }
 
+// updateRun is update for a caller that may have outlived the run's turn.
+func (q *queue) updateRun(id history.RunID, change func(*record)) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.current != nil && q.current.Run.ID == id {
+		change(q.current)
+		q.notify()
+	}
+}
+
 // commit changes the current run in memory and then saves it to disk.
 func (q *queue) commit(change func(*record)) error {
 	q.mu.Lock()
@@ -321,6 +331,10 @@ func (q *queue) view(r *record, ahead int) api.Run {
 	run := r.Run
 	run.Revision = fmt.Sprintf("%s-%d", q.epoch, q.revision)
 	run.InDatabase = r.loaded && run.Behind == ""
+	if run.Forecast != nil { // the days count down between forecasts
+		run.Forecast = new(*run.Forecast)
+		run.Forecast.DaysLeft = max(run.Forecast.End.Day-run.Days, 0)
+	}
 	if run.State == api.Queued {
 		run.Ahead = ahead
 	}

@@ -22,6 +22,7 @@ func (s *server) routes() http.Handler {
 	mux.Handle("GET "+api.Prefix+"/runs/{run}", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.getRun)))
 	mux.Handle("GET "+api.Prefix+"/runs/{run}/events", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.listEvents)))
 	mux.Handle("GET "+api.Prefix+"/runs/{run}/detections", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.listDetections)))
+	mux.Handle("GET "+api.Prefix+"/runs/{run}/forecast", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.getForecast)))
 	mux.Handle("GET "+api.Prefix+"/alerts", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.alerts)))
 	mux.Handle("POST "+api.Prefix+"/runs", s.requireRole(operators, jsonHandler(s, http.StatusCreated, s.submit)))
 	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.stop)))

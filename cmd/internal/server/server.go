@@ -72,19 +72,20 @@ type Config struct {
 
 // server is what the worker and the API's handlers share.
 type server struct {
-	cfg       Config
-	log       *slog.Logger
-	started   time.Time
-	names     []string // the host names that the API accepts
-	ring      *keys.Ring
-	ephemeral *keys.EphemeralKeys // for the virtual agents of this process
-	station   *mqttnet.Station
-	swarms    *swarm.Coordinator
-	queue     *queue
-	metrics   *metrics
-	monitor   *monitor
-	feed      *feed
-	refused   atomic.Int64 // requests
+	cfg        Config
+	log        *slog.Logger
+	started    time.Time
+	names      []string // the host names that the API accepts
+	ring       *keys.Ring
+	ephemeral  *keys.EphemeralKeys // for the virtual agents of this process
+	station    *mqttnet.Station
+	swarms     *swarm.Coordinator
+	queue      *queue
+	metrics    *metrics
+	monitor    *monitor
+	feed       *feed
+	forecaster forecaster
+	refused    atomic.Int64 // requests
 
 	dashboard *web.Dashboard
 }

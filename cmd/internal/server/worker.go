@@ -162,6 +162,11 @@ func (s *server) runPlanner(ctx context.Context, id history.RunID, spec *runfile
 	s.queue.update(func(r *record) { r.control = control{o.Console, plannerEnded, spec, p.tally.Joined()} })
 	defer s.queue.update(func(r *record) { r.control = control{} })
 	defer close(plannerEnded)
+	if spec.Pace > 0 { // a run without one reaches its end as soon as a forecast would
+		forecasting, stop := context.WithCancel(ctx)
+		defer stop()
+		go s.keepForecast(forecasting, id, dir)
+	}
 	if !p.started() {
 		log.Info("run starting", "dir", dir)
 		return testbed.Run(ctx, spec, o)

@@ -30,10 +30,10 @@ func Status(out io.Writer, s *api.Status, url string, all bool) error {
 	return w.Flush()
 }
 
-// StatusJSON prints a status as JSON. It also escapes the control characters that
+// JSON prints a value as JSON. It also escapes the control characters that
 // JSON allows, since the output may go to a terminal.
-func StatusJSON(w io.Writer, s *api.Status) error {
-	data, err := json.MarshalIndent(s, "", "  ")
+func JSON[T any](w io.Writer, value T) error {
+	data, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {
 		return err
 	}
@@ -86,6 +86,9 @@ func printRuns(w io.Writer, runs []api.Run, all bool) {
 	if current >= 0 {
 		Warned{}.Print(w, runs[current].Warnings)
 		fmt.Fprintf(w, "\n%s\n", Controls(&runs[current]))
+		if f := runs[current].Forecast; f != nil {
+			fmt.Fprintln(w, Outlook(f))
+		}
 	}
 }
 

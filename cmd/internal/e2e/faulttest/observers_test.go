@@ -148,7 +148,8 @@ type fieldState struct {
 	Run                       history.RunID
 	Round, Dead, Lost, Alerts int
 	Coverage                  float64
-	Target                    float64 `json:"coverage_target"`
+	Target                    float64  `json:"coverage_target"`
+	DaysLeft                  *float64 `json:"days_left"`
 	At                        time.Time
 }
 

@@ -28,6 +28,7 @@ const (
 	NodeUnfit           Kind = "node_unfit"
 	NodeLow             Kind = "node_low"
 	CoverageLow         Kind = "coverage_below_target"
+	CoverageEnding      Kind = "coverage_ending"
 	CoverageUnconfirmed Kind = "coverage_unconfirmed"
 	DatabaseBehind      Kind = "database_behind"
 	DiskLow             Kind = "disk_low"
@@ -46,6 +47,7 @@ const (
 var titles = map[Kind]string{
 	NodeLost: "lost", NodeDead: "dead", NodeFaulty: "faulty", NodeUnfit: "unfit", NodeLow: "low on charge",
 	CoverageLow: "coverage below the target", CoverageUnconfirmed: "coverage unconfirmed",
+	CoverageEnding: "coverage will soon fall below the target",
 	DatabaseBehind: "database behind", DiskLow: "disk nearly full",
 	CertificateExpiring: "server's certificate near its end", AuthorityExpiring: "certificate authority near its end",
 }

@@ -14,6 +14,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/testbed/forecast"
 	"saraband/testbed/runfile"
 )
 
@@ -99,6 +100,9 @@ type Run struct {
 	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
 	Books      energy.Books           `json:"books,omitzero"` // of all nodes, at the latest round's start
 
+	// Forecast is the latest of a run in progress that has a pace. Its DaysLeft count from Days.
+	Forecast *forecast.Summary `json:"forecast,omitempty"`
+
 	First     *Round     `json:"first_round,omitempty"`
 	Latest    *Round     `json:"latest_round,omitempty"`
 	Lifetimes []Lifetime `json:"lifetimes,omitempty"`
@@ -129,7 +133,7 @@ func (r *Run) Describe(spec *runfile.Spec) {
 // End notes how the run ended. Its sonars are then off, so it covers nothing.
 func (r *Run) End(end history.End) {
 	r.State, r.Reason, r.EndedAt = State(end.Status), end.Reason, end.At.UTC()
-	r.Coverage, r.UnconfirmedSince, r.UnconfirmedCause = 0, time.Time{}, ""
+	r.Coverage, r.UnconfirmedSince, r.UnconfirmedCause, r.Forecast = 0, time.Time{}, "", nil
 }
 
 // InGap reports whether nothing is confirmed of any node.

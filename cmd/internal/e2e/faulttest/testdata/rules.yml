@@ -7,6 +7,7 @@ tests:
       - {series: 'saraband_broker_up', values: 1x19 0x19 1x5}
       - {series: 'saraband_alerts{kind="coverage_below_target"}', values: 0x19 1x19 0x5}
       - {series: 'saraband_alerts{kind="coverage_unconfirmed"}', values: 0x19 1x19 0x5}
+      - {series: 'saraband_alerts{kind="coverage_ending"}', values: 0x19 1x19 0x5}
       - {series: 'saraband_alerts{kind="node_lost"}', values: 0x19 200x19 0x5}
       - {series: 'saraband_database_behind', values: 0x19 1x19 0x5}
       - {series: 'saraband_alerts{kind="disk_low"}', values: 0x19 1x19 0x5}
@@ -37,6 +38,11 @@ tests:
         exp_alerts:
           - exp_labels: {kind: coverage_unconfirmed, severity: critical}
             exp_annotations: {summary: "The nodes do not confirm the plan."}
+      - alertname: SarabandCoverageEnding
+        eval_time: 39m
+        exp_alerts:
+          - exp_labels: {kind: coverage_ending, severity: warning}
+            exp_annotations: {summary: "Coverage is forecast to fall below the target soon; saraband forecast says which batteries to swap."}
       - alertname: SarabandNodes
         eval_time: 39m
         exp_alerts:

@@ -44,7 +44,8 @@ export class Client {
     return response.json();
   }
 
-  alerts = async () => (await (await this.request("api/v1/alerts", listTimeout)).json()).alerts;
+  // Gets the active alerts, and the forecast of the run in progress.
+  alerts = async () => (await this.request("api/v1/alerts", listTimeout)).json();
 
   order = async (run, order) => (await this.request(`api/v1/runs${pathOf(run)}/orders`, requestTimeout, order)).json();
 

@@ -4,6 +4,7 @@ import { showAlerts } from "./alerts.js";
 import { Client, HTTPError } from "./client.js";
 import { Controls } from "./controls.js";
 import { byId, el, setText } from "./dom.js";
+import { showForecast } from "./forecast.js";
 import { RunList } from "./runlist.js";
 import { Viewer } from "./viewer.js";
 
@@ -83,10 +84,12 @@ function showError(error) {
 async function refresh() {
   const listings = await client.list();
   lastResponseAt = new Date();
+  let outlook = {};
   if (client.role) {
     setText(byId("role"), client.role === "operator" ? "Operator" : "Viewer");
     byId("access").hidden = false;
-    showAlerts(await client.alerts().catch((error) => [{ text: `The alerts cannot be read: ${error.message}`, at: lastResponseAt }]));
+    outlook = await client.alerts().catch((error) => ({ alerts: [{ text: `The alerts cannot be read: ${error.message}`, at: lastResponseAt }] }));
+    showAlerts(outlook.alerts);
   }
   if (!named) shown = listings.slice(0, 1).map((listing) => listing.run_id);
   shown = shown.filter((id, i) => i === 0 || listings.some((listing) => listing.run_id === id));
@@ -104,6 +107,7 @@ async function refresh() {
   showConnection("Connected", runs.filter((run) => run.fault).map((run) => `Later rounds cannot be read: ${run.fault}`).join(" "));
   notify("");
   document.title = `${runs[0].field.name || ids[0]} · Saraband`;
+  showForecast(outlook.run === ids[0] ? outlook.forecast : null);
   const drawn = viewer.show(runs);
   pendingView = null;
   if (address?.has("run")) {
