@@ -53,11 +53,13 @@ func overrides(c *cli.Context) runfile.Overrides {
 }
 
 // loadSpec reads the run that the command line names, and prints its warnings.
-func loadSpec(c *cli.Context) (*runfile.Spec, error) {
+func loadSpec(c *cli.Context) (*runfile.Spec, error) { return loadSpecWith(c, overrides(c)) }
+
+func loadSpecWith(c *cli.Context, flags runfile.Overrides) (*runfile.Spec, error) {
 	if c.NArg() > 1 {
 		return nil, input.Errorf("%s takes one run file, but got %q", c.Command.Name, c.Args().Slice())
 	}
-	spec, err := deploy.LoadRun(c.Args().First(), overrides(c))
+	spec, err := deploy.LoadRun(c.Args().First(), flags)
 	if err != nil {
 		return nil, err
 	}

@@ -34,7 +34,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Writer:    stdout,
 		ErrWriter: stderr,
 		Commands: []*cli.Command{
-			demoCommand(), runCommand(), simCommand(), sweepCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
+			demoCommand(), runCommand(), simCommand(), sweepCommand(), placeCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
 			reportCommand(), forecastCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
 			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
 			deployCommand(), deployKeyCommand(), backupCommand(), restoreCommand(), command.Completion(),

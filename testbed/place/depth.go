@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	spotsPerRadius = 14
+	spotsPerRadius = 20
 	minSpots       = 2_000
 	maxSpots       = 2_000_000
 	// rings is how many distances a profile tells apart. They enclose equal ground.
@@ -141,6 +141,9 @@ type recipe struct {
 	power int
 	// steepness says how sharply a spot's risk falls as its depth passes the level.
 	steepness int
+	// falloff is the power of a radius's draw by which its days fall. Above 1 it discounts
+	// far nodes, which have ground of their own to pay for.
+	falloff float64
 }
 
 // profile returns the days for which a node could pay for each radius, to the recipe's power.
@@ -152,9 +155,10 @@ func (r recipe) profile(n *field.Node, sun energy.Harvest) *profile {
 	}
 	var p profile
 	reach := max(n.Sensor().Counted(n.MaxRadius), 0)
+	least := float64(n.Model.Draw(max(n.MinRadius, n.MaxRadius/3)))
 	for i := range p {
 		radius := max(reach*geom.Metres(math.Sqrt((float64(i)+0.5)/rings))+n.PositionError, n.MinRadius)
-		p[i] = raise(float64(budget)/float64(n.Model.Draw(radius)), r.power)
+		p[i] = raise(float64(budget)/least*math.Pow(least/float64(n.Model.Draw(radius)), r.falloff), r.power)
 	}
 	return &p
 }

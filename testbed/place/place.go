@@ -9,6 +9,7 @@ package place
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -77,6 +78,30 @@ type Result struct {
 	// Random is the life with as many nodes or batteries, chosen by one random draw.
 	Before, After, Random Life
 	Simulated             int
+	// Swapped says that IDs name batteries, and CutShort that the context or the budget
+	// ended before the search had done what it does without a budget.
+	Swapped, CutShort bool
+}
+
+// Misses returns an error that names the best there is if the result never meets its
+// coverage target, or lasts less than the given days.
+func (r *Result) Misses(days float64) error {
+	with := fmt.Sprintf("with %d new nodes", len(r.IDs))
+	if r.Swapped {
+		with = fmt.Sprintf("with %d batteries swapped", len(r.IDs))
+	}
+	switch life := r.After; {
+	case r.CutShort && life.Days < days:
+		return fmt.Errorf("the search ended before it had found a layout that lasts %g days; give it more time", days)
+	case !life.Unknown && !life.AtLeast && life.Days == 0:
+		return input.Errorf("the target of %.6g%% cannot be met: the best found, %s, covers %.2f%%; allow more nodes or mounts, or lower --coverage-target",
+			100*r.Spec.CoverageTarget, with, math.Floor(1e4*life.Coverage)/100)
+	case life.Days < days && life.AtLeast:
+		return input.Errorf("%g days cannot be simulated, since the run ends after %g; raise --rounds, or ask for fewer days", days, life.Days)
+	case life.Days < days:
+		return input.Errorf("%g days cannot be reached: the best found, %s, is %v; ask for that, or use larger batteries, more mounts or a lower --coverage-target", days, with, life)
+	}
+	return nil
 }
 
 // Swap finds the count batteries whose swap for full ones adds the most days. It names
@@ -160,7 +185,8 @@ func Last(ctx context.Context, spec *runfile.Spec, days float64, o Options) (*Re
 			return nil, t.err
 		}
 		// Twice the nodes for hardly more life means that something else limits it.
-		futile := t.err != nil || t.life.AtLeast || float64(count) > 8*p.cover() && t.life.Days <= 1.05*short.life.Days
+		futile := t.err != nil || t.life.AtLeast || count > max(int(8*p.cover()), len(spec.Nodes), 4) &&
+			t.life.Days <= 1.05*short.life.Days && t.life.Coverage <= short.life.Coverage+1e-4
 		if t.life.Days >= days {
 			enough = t
 		} else if short = t; t.err == nil && (longest == before.trial || t.life.compare(longest.life) > 0) {

@@ -3,6 +3,8 @@ package place
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -24,7 +26,7 @@ type trial struct {
 	spec    *runfile.Spec
 	ids     []field.NodeID
 	life    Life
-	last    []history.NodeRound // of the simulation's last round
+	charges []energy.MilliampHours // at the end of that life
 	err     error
 }
 
@@ -43,9 +45,15 @@ func (t *trial) simulate(ctx context.Context) {
 		}
 		if !ended {
 			t.life.Days, ended = energy.Days(r.Start), r.Below(spec.CoverageTarget)
-			t.last = append(t.last[:0], r.Nodes...)
+			t.charges = t.charges[:0]
+			for i := range r.Nodes {
+				t.charges = append(t.charges, r.Nodes[i].Charge)
+			}
 		}
 	})
+	if end.Status == history.Failed {
+		t.err = fmt.Errorf("a simulation failed: %s", end.Reason)
+	}
 	if t.life.AtLeast = !ended; !ended && end.Status == history.Finished {
 		t.life.Days += energy.Days(spec.Interval)
 	}
@@ -55,9 +63,11 @@ func (t *trial) simulate(ctx context.Context) {
 type search struct {
 	*problem
 	Options
-	began   time.Time
-	uniform []float32 // a weight of 1 for each spot
-	streams uint64    // of random numbers, handed out so far
+	began    time.Time
+	uniform  []float32 // a weight of 1 for each spot
+	spare    bool      // the search has done its usual work, and is using up its budget
+	cutShort bool
+	streams  uint64 // of random numbers, handed out so far
 
 	mu       sync.Mutex
 	progress Progress
@@ -83,8 +93,8 @@ func (s *search) recipes() []recipe {
 
 // Under hold the nodes tend to work together at small radii, and otherwise to take turns.
 var (
-	togetherRecipes = []recipe{{2, 4}, {4, 3}, {1, 8}, {8, 2}}
-	turnRecipes     = []recipe{{1, 8}, {2, 2}, {1, 4}, {2, 4}}
+	togetherRecipes = []recipe{{2, 4, 1}, {4, 3, 1}, {1, 8, 1}, {8, 2, 1}}
+	turnRecipes     = []recipe{{1, 8, 1}, {2, 2, 1}, {1, 4, 1}, {2, 4, 1}}
 )
 
 // A job fills in a trial's choices. It draws only from its own stream, so the result
@@ -121,6 +131,7 @@ func (s *search) run(ctx context.Context, jobs ...job) {
 		})
 	}
 	group.Wait()
+	s.cutShort = ctx.Err() != nil && !(s.spare && errors.Is(ctx.Err(), context.DeadlineExceeded))
 }
 
 func (s *search) report(j job) {
@@ -185,18 +196,14 @@ func (s *search) fresh(ctx context.Context, r recipe, count int) job {
 func (s *search) mend(ctx context.Context, from *trial, boost float32) job {
 	t := &trial{recipe: from.recipe, weight: slices.Clone(from.weight)}
 	return job{trial: t, choose: func(d *draft) {
-		covered := make([]bool, len(t.weight))
-		for i, state := range from.last {
-			n := from.spec.Nodes[i]
-			n.MaxRadius = state.OfferedRadius
-			for _, m := range d.footprint(d.marks[:0], &n, d.view(&n), new(profile)) {
-				covered[m.spot] = true
-			}
+		left := &depths{ground: d.ground, depth: make([]float64, len(t.weight)), recipe: recipe{1, 2, 1}}
+		for i, n := range from.spec.Nodes {
+			n.Charge = from.charges[i]
+			left.add(d.footprint(d.marks[:0], &n, d.view(&n), left.profile(&n, energy.Harvest{})), 1)
 		}
+		left.setLevel(min(1.1-d.spec.CoverageTarget, 0.5), d.floor/100)
 		for _, spot := range d.spots {
-			if !covered[spot] {
-				t.weight[spot] *= boost
-			}
+			t.weight[spot] *= 1 + boost*float32(left.risk(left.depth[spot]))
 		}
 		d.adopt(from.choices...)
 		d.relax(ctx, sweeps/4)
@@ -206,7 +213,7 @@ func (s *search) mend(ctx context.Context, from *trial, boost float32) job {
 // better returns the job's trial that lives longest, if it beats best, which may be nil.
 func better(best *trial, jobs ...job) *trial {
 	for _, j := range jobs {
-		if !j.baseline && (best == nil || j.spec != nil && (best.spec == nil || j.life.compare(best.life) > 0)) {
+		if !j.baseline && (best == nil || j.spec != nil && j.err == nil && (best.err != nil || j.life.compare(best.life) > 0)) {
 			best = j.trial
 		}
 	}
@@ -236,6 +243,7 @@ func (s *search) improve(ctx context.Context, count int, best *trial, before job
 		return nil, best.err
 	}
 	for latest := best; (left > 0 || s.Budget > 0 && s.Trials == 0) && ctx.Err() == nil && !best.life.AtLeast; left -= len(jobs) {
+		s.spare = left <= 0
 		jobs = []job{s.mend(ctx, latest, 3), s.fresh(ctx, best.recipe, count)}
 		if left == 1 && s.Budget == 0 {
 			jobs = jobs[:1]
@@ -245,12 +253,12 @@ func (s *search) improve(ctx context.Context, count int, best *trial, before job
 		latest = best
 	}
 	// Chance may beat the model where nothing helps much.
-	if random.spec != nil && !best.life.AtLeast && random.life.compare(best.life) > 0 {
+	if random.spec != nil && random.err == nil && !best.life.AtLeast && random.life.compare(best.life) > 0 {
 		best = random.trial
 	}
 	return s.result(best, before.life, random.life), nil
 }
 
 func (s *search) result(t *trial, before, random Life) *Result {
-	return &Result{Spec: t.spec, IDs: t.ids, Before: before, After: t.life, Random: random, Simulated: s.progress.Simulated}
+	return &Result{Spec: t.spec, IDs: t.ids, Before: before, After: t.life, Random: random, Simulated: s.progress.Simulated, Swapped: s.swapping, CutShort: s.cutShort}
 }
