@@ -113,11 +113,7 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 		return nil
 	}
 
-	// Most commands depend on the telemetry that this incarnation sent in this round. Survey and
-	// End do not, so the planner can send them without knowing anything about the agent.
-	followsSurvey := a.surveyed && head.Run == a.latest.Run && head.Epoch == a.latest.Epoch &&
-		head.Round == a.latest.Round && head.Incarnation == a.cfg.Incarnation
-
+	followsSurvey := a.followsSurvey(&head)
 	var answer wire.Message
 	switch c := command.(type) {
 	case *wire.Survey:
@@ -145,6 +141,14 @@ func (a *Agent) Handle(now time.Duration, command wire.Message) wire.Message {
 	a.latest, a.answer = head, answer
 	a.account.Messages += 2
 	return answer
+}
+
+// followsSurvey reports whether a command is of the round whose survey this incarnation answered.
+// Most commands depend on that telemetry. Survey and End do not, so the planner can send them
+// without knowing anything about the agent.
+func (a *Agent) followsSurvey(head *wire.Header) bool {
+	return a.surveyed && head.Run == a.latest.Run && head.Epoch == a.latest.Epoch &&
+		head.Round == a.latest.Round && head.Incarnation == a.cfg.Incarnation
 }
 
 // Status returns the message with which the agent announces itself.

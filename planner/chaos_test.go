@@ -138,6 +138,10 @@ func (j *judge) commanded(b *board, m wire.Message) {
 	switch m := m.(type) {
 	case *wire.Begin:
 		j.peers[b.node.ID] = m.Peers
+		if b.begun != round {
+			b.begun, b.deaf = round, b.unproven > 0
+			b.unproven++
+		}
 	case *wire.Exchange:
 		for _, h := range m.Heard {
 			offset := j.peers[b.node.ID][h.Peer].Offset
@@ -155,7 +159,7 @@ func (j *judge) commanded(b *board, m wire.Message) {
 // stoodIn reports whether the planner may take the steps of the node that was surveyed at a point.
 func (j *judge) stoodIn(at geom.Point) bool {
 	for _, b := range j.world.boards {
-		if b.surveyedAt == at && b.disksOnly {
+		if b.surveyedAt == at && (b.disksOnly || b.deaf || b.plain != nil) {
 			return true
 		}
 	}
@@ -246,6 +250,10 @@ func (c *chaos) furnish(run *history.Run) {
 func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message) ([]string, []history.Round) {
 	c, cfg := newChaos(seed)
 	c.forge = forge
+	return c.run(cfg)
+}
+
+func (c *chaos) run(cfg Config) ([]string, []history.Round) {
 	for _, n := range cfg.Run.Nodes {
 		c.boot(c.boards[n.ID])
 	}
@@ -259,6 +267,7 @@ func runChaos(seed uint64, forge func(wire.Envelope, wire.Message) wire.Message)
 		c.suspend = func() { cancel(ErrSuspended) }
 		c.after(3*time.Hour-c.now, c.suspend) // in case every agent stays down
 		cfg.Epoch++
+		c.startProxies()
 		end = Run(ctx, cfg, c, func(r *history.Round) error {
 			c.judge.completed(r)
 			if rounds = append(rounds, keep(r)); len(rounds) == most {

@@ -65,8 +65,13 @@ type board struct {
 	released  bool // its agent knows nothing of real time
 	disksOnly bool // its agent knows nothing of footprints
 	sleep     *agent.DeepSleep
-	gauge     *gauge // nil if its battery is modelled
+	gauge     *gauge       // nil if its battery is modelled
+	plain     *plainDevice // nil if it runs an agent
 	truth
+
+	begun    attempt // of its latest begin
+	unproven int     // its begins in different rounds since the planner heard a state of it
+	deaf     bool    // the planner may have given up on that begin in advance
 }
 
 // gauge is a measured battery, which reads whatever a test sets.
@@ -111,6 +116,10 @@ func (c *chaos) chance(p float64) bool { return c.rng.Float64() < p }
 
 // boot starts the board's agent, which may have lost its state file.
 func (c *chaos) boot(b *board) {
+	if b.plain != nil {
+		c.bootPlain(b)
+		return
+	}
 	n := b.node
 	var power battery.Battery = battery.NewModelled(battery.Level{Charge: n.Charge})
 	if b.gauge != nil {
@@ -246,7 +255,11 @@ func (c *chaos) Send(commands []wire.Envelope) {
 				c.inbox = append(c.inbox, wire.Envelope{Node: e.Node, Message: forged})
 			}
 		}
-		c.carry(b, e.Message, func(m wire.Message) { c.obey(b, m) })
+		if b.plain != nil {
+			c.commandPlain(b, e.Message)
+		} else {
+			c.carry(b, e.Message, func(m wire.Message) { c.obey(b, m) })
+		}
 		if c.chance(c.plannerCrash) {
 			c.suspend()
 			return
@@ -258,6 +271,11 @@ func (c *chaos) Receive(ctx context.Context, until time.Duration) (arrived []wir
 	c.runUntil(until, func() bool { return len(c.inbox) > 0 || ctx.Err() != nil })
 	c.outages.beforeReceiving()
 	arrived, c.inbox = c.inbox, nil
+	for _, e := range arrived {
+		if _, ok := e.Message.(*wire.State); ok {
+			c.boards[e.Node].unproven = 0
+		}
+	}
 	return arrived
 }
 

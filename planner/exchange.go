@@ -20,6 +20,9 @@ type negotiation struct {
 	begin wire.Begin // its Exchange serves for the later steps too
 	// standIn, unless nil, takes the node's steps in this round, in the planner.
 	standIn *saranode.Node
+
+	negotiator   wire.Incarnation // the last that sent a state
+	ignoresBegin bool             // its agent has missed a begin, and sent no state before or since
 }
 
 // overlap is one of a member's peers. It is small because the relay's time
@@ -72,7 +75,11 @@ func (m *machine) closeExchange() {
 			// The node may have shrunk since its last message, so its neighbours
 			// must treat it as absent rather than as being at its last radius.
 			mem.late, m.states[i] = true, sara.State{Final: true}
-			m.note(history.NodeLate, i, fmt.Sprintf("missed exchange %d", m.step.number))
+			why := fmt.Sprintf("missed exchange %d", m.step.number)
+			if mem.negotiator != mem.telemetry.Incarnation && !mem.restarted {
+				mem.ignoresBegin, why = true, why+"; the planner takes its SARA steps until it answers a begin"
+			}
+			m.note(history.NodeLate, i, why)
 		}
 		if !m.states[i].Final {
 			undecided = append(undecided, i)

@@ -1,13 +1,20 @@
 package planner
 
-import "saraband/internal/saranode"
+import (
+	"saraband/internal/saranode"
+	"saraband/wire"
+)
 
 // maxViewCorners keeps the views in a begin message well within a broker's 1 MiB.
 const maxViewCorners = 20_000
 
-// needsStandIn reports whether the planner must take a node's SARA steps for it. An agent that
-// knows only disks would count on neighbours for ground that they do not see.
+// needsStandIn reports whether the planner must take a node's SARA steps for it. Its agent may
+// ask for that, or answer no begin. One that knows only disks would count on neighbours for ground
+// that they do not see.
 func (m *machine) needsStandIn(i int) bool {
+	if mem := &m.members[i]; mem.telemetry.StandIn || mem.ignoresBegin {
+		return true
+	}
 	if m.layout == m.layout.Plain() {
 		return false
 	}
@@ -37,4 +44,10 @@ func (m *machine) standIn(i int) {
 	}
 	b.Heard = mem.gather(b.Heard[:0], m.states, m.states[i].Radius)
 	mem.state = mem.standIn.Step(m.step.number, b.Heard)
+	if m.step.number == 1 && mem.ignoresBegin && !t.StandIn {
+		// Its begin may only have been lost. Nobody waits for this one, but an answer
+		// gives the agent its steps back from the next round on.
+		b.Header = m.header(mem)
+		m.post(i, wire.Clone(b))
+	}
 }

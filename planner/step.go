@@ -42,14 +42,7 @@ func (m *machine) resetTimers() {
 // is known to be silent, or every round would last until the deadline.
 func (m *machine) ask(i int, command wire.Message) {
 	mem := &m.members[i]
-	*command.Head() = wire.Header{
-		Version:     wire.Version,
-		Run:         string(m.cfg.Run.ID),
-		Epoch:       m.epoch,
-		Round:       m.round.Number,
-		Step:        m.step.number,
-		Incarnation: mem.telemetry.Incarnation,
-	}
+	*command.Head() = m.header(mem)
 	mem.asked = command
 	m.step.open++
 	mem.awaited = !mem.silent && !m.resting(i) && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped)
@@ -57,6 +50,18 @@ func (m *machine) ask(i int, command wire.Message) {
 		m.step.awaited++
 	}
 	m.send(i)
+}
+
+// header returns that of a member's command in this step.
+func (m *machine) header(mem *member) wire.Header {
+	return wire.Header{
+		Version:     wire.Version,
+		Run:         string(m.cfg.Run.ID),
+		Epoch:       m.epoch,
+		Round:       m.round.Number,
+		Step:        m.step.number,
+		Incarnation: mem.telemetry.Incarnation,
+	}
 }
 
 // missedSurvey reports whether a member's agent has restarted since the survey that
@@ -173,6 +178,9 @@ func (m *machine) receive(e wire.Envelope) {
 	mem := &m.members[i]
 	m.hearFrom(mem)
 	m.round.Messages++
+	if state, ok := e.Message.(*wire.State); ok {
+		mem.negotiator, mem.ignoresBegin = state.Incarnation, false
+	}
 	if mem.asked == nil {
 		return
 	}

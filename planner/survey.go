@@ -44,6 +44,7 @@ func (m *machine) survey(p phase) {
 			RealTime:  m.realTime && pace > 0,
 			Report:    m.gap != nil && pace > 0,
 			Recharged: mem.recharged != nil,
+			Model:     mem.node.Model,
 		}
 		if mem.quarantined(m.round.Start) {
 			mem.survey.Lease = m.lease(m.cfg.Run.Interval) // it gets no Apply to renew that

@@ -86,7 +86,7 @@ func (t Testbed) Encode(e Envelope) (topic string, payload []byte, err error) {
 func (t Testbed) Decode(topic string, payload []byte) (Envelope, error) {
 	node, k, err := t.parse(topic)
 	if err != nil {
-		return Envelope{}, err
+		return Envelope{Node: node}, err
 	}
 	info := kinds[k]
 	m := info.blank()

@@ -50,7 +50,8 @@ type Header struct {
 	Incarnation Incarnation `json:"incarnation"`
 }
 
-// Incarnation tells one start of an agent from the next. It is never zero.
+// Incarnation tells one start of an agent from the next. An agent's own is never zero;
+// in a command, zero says that the planner has yet to learn it.
 type Incarnation uint32
 
 // Head returns the header itself.
@@ -97,6 +98,8 @@ type Survey struct {
 	// Harvest is there for a node with a panel and a modelled battery. Books go with Charge.
 	Harvest *Harvest     `json:"harvest,omitempty"`
 	Books   energy.Books `json:"books,omitzero"`
+	// Model is the run's for this node. It is for the proxy of a plain device, and does not cross the wire.
+	Model energy.Model `json:"-"`
 }
 
 // Lease says what a node does if it hears no more from its planner. Its times
@@ -181,6 +184,8 @@ type Telemetry struct {
 	Footprints bool `json:"footprints,omitempty"`
 	// Books are those of a modelled battery that follows the survey's [Harvest].
 	Books energy.Books `json:"books,omitzero"`
+	// StandIn asks the planner to take the node's SARA steps, so that it gets no [Begin].
+	StandIn bool `json:"stand_in,omitempty"`
 }
 
 // State answers a [Begin] or an [Exchange].

@@ -33,27 +33,36 @@ func (t Testbed) topic(direction, node, kind string) string {
 	return root + "/" + Escape(string(t)) + "/" + direction + "/" + node + "/" + kind
 }
 
-// parse takes a topic apart. Each node has one spelling only, so that no other
+// split takes a topic apart. Each node has one spelling only, so that no other
 // spelling can bypass the broker's access rules.
-func (t Testbed) parse(topic string) (field.NodeID, kind, error) {
+func (t Testbed) split(topic string) (direction string, _ field.NodeID, name string, _ error) {
 	var levels [5]string
 	rest, more := topic, true
 	for i := range levels {
 		levels[i], rest, more = strings.Cut(rest, "/")
 	}
 	if more || levels[0] != root || levels[1] != Escape(string(t)) {
-		return "", 0, fmt.Errorf("topic %q is not of testbed %q", topic, t)
+		return "", "", "", fmt.Errorf("topic %q is not of testbed %q", topic, t)
 	}
 	node, err := url.PathUnescape(levels[3])
 	if err != nil || node == "" || len(node) > field.MaxIDLength || Escape(node) != levels[3] {
-		return "", 0, fmt.Errorf("topic %q does not name a node", topic)
+		return "", "", "", fmt.Errorf("topic %q does not name a node", topic)
+	}
+	return levels[2], field.NodeID(node), levels[4], nil
+}
+
+// parse returns a topic's node and kind. It returns the node beside an unknown kind too.
+func (t Testbed) parse(topic string) (field.NodeID, kind, error) {
+	direction, node, name, err := t.split(topic)
+	if err != nil {
+		return "", 0, err
 	}
 	for k, info := range kinds {
-		if info.name == levels[4] && info.direction == levels[2] {
-			return field.NodeID(node), kind(k), nil
+		if info.name == name && info.direction == direction {
+			return node, kind(k), nil
 		}
 	}
-	return "", 0, fmt.Errorf("topic %q names no known kind of message", topic)
+	return node, 0, fmt.Errorf("topic %q names no known kind of message", topic)
 }
 
 // Escape makes text one level of a topic. Every byte but an ASCII letter, a

@@ -23,7 +23,7 @@ func samples() []Message {
 	batch := Exchange{head, []sara.Heard{{Peer: 0, State: state}, {Peer: 1, State: sara.State{Radius: 6, Final: true}}}}
 	reading := Reading{Point: geom.Point{X: 448251.3, Y: -third}, Charge: 1000 + third, Capacity: 1840, Radius: third}
 	return []Message{
-		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true, &Harvest{-5, 3600000, []energy.Draw{0, third}, 2}, energy.Books{Harvested: 3, Spent: 2, Spilled: third}},
+		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true, &Harvest{-5, 3600000, []energy.Draw{0, third}, 2}, energy.Books{Harvested: 3, Spent: 2, Spilled: third}, energy.Model{}},
 		&Ping{head},
 		&Begin{batch, sara.Defaults(), math.MinInt64, geom.Rectangle(3, third), []sara.Peer{{Senior: true}, {Offset: geom.Point{X: third}}}, []geom.Area{{}, {{{}, {X: 1}, {Y: 1}}}}, 0.5},
 		&batch,
@@ -33,7 +33,7 @@ func samples() []Message {
 		&Scene{Header: head, Now: 9, Pace: 0.5, Radius: new(geom.Metres(2)), Passes: []Pass{{3, []walk.Leg{{To: geom.Point{X: 1}, Start: 1, End: 2}}}}},
 		&Heard{head, 1},
 		&End{head},
-		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true, energy.Books{Spent: third}},
+		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true, energy.Books{Spent: third}, true},
 		&State{head, state},
 		&Confirm{head, third, "sonar: unplugged", true},
 		&Status{head, true, "devel", &reading, 2, 6, energy.Paper(), field.Aim{Beams: geom.EvenBeams(third, 3, 55)}},

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"saraband/agent"
 	"saraband/broker"
 	"saraband/field"
 	"saraband/field/history"
@@ -71,6 +72,7 @@ type Station struct {
 	ended   atomic.Pointer[wire.End]  // of the last run
 	dropped atomic.Int64
 	roster  roster
+	plain   proxies
 	mailbox atomic.Pointer[mailbox] // of the run under way
 }
 
@@ -83,6 +85,7 @@ func Open(ctx context.Context, cfg Config) (*Station, error) {
 	}
 	s := &Station{cfg: cfg, late: make(chan report, maxReports), roster: roster{nodes: map[field.NodeID]*NodeStatus{}}}
 	s.election = election.New(cfg.Testbed, func(topic string, payload []byte) error { return s.publish(topic, payload) })
+	s.plain = proxies{origin: time.Now(), reports: make(chan plainReport, maxReports), nodes: map[field.NodeID]*agent.Proxy{}}
 	s.echo.wanted = make(chan struct{}, 1)
 	open := s.embed
 	if cfg.Outside.URL != "" {
@@ -94,6 +97,7 @@ func Open(ctx context.Context, cfg Config) (*Station, error) {
 	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.workers.Go(func() { s.pingAll(ctx) })
 	s.workers.Go(func() { s.storeLate(ctx) })
+	s.workers.Go(func() { s.hearReports(ctx) })
 	return s, nil
 }
 
@@ -187,12 +191,27 @@ func (s *Station) deliver(topic string, payload []byte) {
 		}
 		return
 	}
-	e, err := s.cfg.Testbed.Decode(topic, payload)
-	if err != nil {
-		s.drop(err)
-		s.roster.recordBadMessage(e.Node, err)
+	if wire.IsReport(topic) {
+		s.queueReport(topic, payload)
 		return
 	}
+	e, err := s.cfg.Testbed.Decode(topic, payload)
+	if err != nil {
+		s.refuse(e.Node, err)
+		return
+	}
+	s.plain.dismiss(e)
+	s.accept(e)
+}
+
+// refuse drops a node's message, and keeps the reason for its diagnosis.
+func (s *Station) refuse(node field.NodeID, err error) {
+	s.drop(err)
+	s.roster.recordBadMessage(node, err)
+}
+
+// accept passes on what an agent or a proxy has said.
+func (s *Station) accept(e wire.Envelope) {
 	s.roster.hear(e)
 	if batch, ok := e.Message.(*wire.Detections); ok && !s.route(report{e.Node, batch, time.Now()}) {
 		return
@@ -216,12 +235,22 @@ func (s *Station) send(e wire.Envelope) {
 	case *wire.Survey, *wire.Scene:
 		s.admit(history.RunID(e.Message.Head().Run), e.Node)
 	}
-	topic, payload, err := s.cfg.Testbed.Encode(e)
+	switch set, plain := s.plain.command(e); {
+	case !plain:
+		topic, payload, err := s.cfg.Testbed.Encode(e)
+		s.transmit(e.Node, topic, payload, err)
+	case set != nil:
+		s.sendSet(e.Node, set)
+	}
+}
+
+// transmit publishes a command, unless err says that it could not be encoded.
+func (s *Station) transmit(node field.NodeID, topic string, payload []byte, err error) {
 	if err == nil {
 		err = s.publish(topic, payload)
 	}
 	if err != nil && s.up.Load() {
-		s.cfg.Log.Warn("command not sent", "node", e.Node, "error", err)
+		s.cfg.Log.Warn("command not sent", "node", node, "error", err)
 	}
 }
 
