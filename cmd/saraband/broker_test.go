@@ -62,7 +62,7 @@ func guardedMosquitto(t *testing.T, extra string) (url, ca string) {
 	t.Helper()
 	ca, pair := serverCertificate(t)
 	passwords := write(t, "passwords", "")
-	for _, user := range []string{"planner", "swarm", "lab", "watcher"} {
+	for _, user := range []string{"planner", "swarm", "lab", "watcher", "node-n007"} {
 		if out, err := exec.Command(testtool.Need(t, "mosquitto_passwd"), "-b", passwords, user, passwordOf(user)).CombinedOutput(); err != nil {
 			t.Fatal(err, string(out))
 		}
@@ -133,12 +133,13 @@ func TestBrokerTakesAClientCertificate(t *testing.T) {
 	launch(t, append(args, "--broker-cert", cert, "--broker-key", key)...).await("hosting nodes=30")
 }
 
-func TestNATSClusterEqualsSim(t *testing.T) {
+// natsCluster starts three NATS servers as the docs say, and returns their monitoring ports too.
+func natsCluster(t *testing.T) (urls []string, ca string, monitors []int) {
+	t.Helper()
 	program, ports := testtool.Need(t, "nats-server"), testtool.FreePorts(t, 9)
 	routes, listeners, monitors := ports[:3], ports[3:6], ports[6:]
 	at := func(port int) string { return fmt.Sprint("127.0.0.1:", port) }
 	ca, pair := serverCertificate(t)
-	var urls []string
 	for i, name := range []string{"a", "b", "c"} {
 		config := documented(t, "/etc/nats-server.conf", "server_name: a", "server_name: "+name, ":4222", ":-1", "/var/lib/nats", t.TempDir(),
 			"0.0.0.0:6222", at(routes[i]), "0.0.0.0:8883", at(listeners[i]), "/etc/nats/server.crt", pair, "/etc/nats/server.key", pair,
@@ -147,7 +148,7 @@ func TestNATSClusterEqualsSim(t *testing.T) {
 			t.Fatalf("the test would leave loopback for %s", other)
 		}
 		cmd := exec.Command(program, "--config", write(t, "nats.conf", config+"http: "+at(monitors[i])))
-		cmd.Env = append(os.Environ(), "PLANNER_PASSWORD="+passwordOf("planner"), "SWARM_PASSWORD="+passwordOf("swarm"))
+		cmd.Env = append(os.Environ(), "PLANNER_PASSWORD="+passwordOf("planner"), "SWARM_PASSWORD="+passwordOf("swarm"), "N007_PASSWORD="+passwordOf("node-n007"))
 		if _, err := testtool.Daemon(t, cmd, "Server is ready"); err != nil {
 			t.Fatal(err)
 		}
@@ -166,13 +167,17 @@ func TestNATSClusterEqualsSim(t *testing.T) {
 			return err == nil
 		})
 	}
+	return urls, ca, monitors
+}
 
+func TestNATSClusterEqualsSim(t *testing.T) {
+	urls, ca, monitors := natsCluster(t)
 	file := write(t, "run.yaml", externalField)
 	launch(t, slices.Concat([]string{"swarm", file}, login(t, ca, "swarm", urls...))...).await("hosting nodes=30")
 	equalsSim(t, file, login(t, ca, "planner", urls[0])...)
 	for _, port := range monitors {
 		testtool.Eventually(t, "a third of the agents on each server", func() bool {
-			response, err := http.Get("http://" + at(port) + "/varz")
+			response, err := http.Get(fmt.Sprintf("http://127.0.0.1:%d/varz", port))
 			if err != nil {
 				t.Fatal(err)
 			}
