@@ -6,8 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"os/exec"
-	"syscall"
 
 	"github.com/warthog618/go-gpiocdev"
 	"golang.org/x/sys/unix"
@@ -57,13 +55,6 @@ func openOutput(label string, line int) (Pin, error) {
 		return nil, withAdvice(fmt.Errorf("look for the GPIO chip %s: %w", label, openErr), "gpio", "check it with gpiodetect")
 	}
 	return nil, fmt.Errorf("no GPIO chip has the label %s; set gpio_chip to one of this board's: %q", label, labels)
-}
-
-// setProcessGroup runs a program in its own process group. Ctrl-C then leaves it time to switch its
-// sonar off, and killing it kills its children too.
-func setProcessGroup(cmd *exec.Cmd) {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 }
 
 // withAdvice adds the likely fix to an error from opening a device file.

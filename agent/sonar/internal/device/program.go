@@ -8,10 +8,11 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"strconv"
 	"strings"
 	"time"
+
+	"saraband/internal/child"
 )
 
 // programGrace is how long a program has to exit once its input is closed.
@@ -22,9 +23,7 @@ const programGrace = time.Second
 type Program struct {
 	Command []string
 
-	cmd     *exec.Cmd // nil unless running
-	kill    context.CancelFunc
-	in, out *os.File
+	process *child.Process // nil unless running
 	lines   *bufio.Scanner
 	// broken is set once answers may no longer match requests.
 	broken error
@@ -33,36 +32,13 @@ type Program struct {
 // Connect implements [Device].
 func (p *Program) Connect(ctx context.Context) error {
 	_ = p.Close() // the previous process's failure has already been reported
-	if err := p.start(); err != nil {
+	process, err := child.Start(p.Command, child.Options{Stderr: os.Stderr})
+	if err != nil {
 		return fmt.Errorf("cannot start the program: %w; check the command's path and permissions", err)
 	}
-	_, err := p.ask(ctx, "hello 1", "ok")
+	*p = Program{Command: p.Command, process: process, lines: bufio.NewScanner(process.Out)}
+	_, err = p.ask(ctx, "hello 1", "ok")
 	return err
-}
-
-// start makes its own pipes, because those of package exec do not support deadlines.
-func (p *Program) start() error {
-	stdin, in, err := os.Pipe()
-	if err != nil {
-		return err
-	}
-	defer stdin.Close()
-	out, stdout, err := os.Pipe()
-	if err != nil {
-		return errors.Join(err, in.Close())
-	}
-	defer stdout.Close()
-
-	ctx, kill := context.WithCancel(context.Background())
-	cmd := exec.CommandContext(ctx, p.Command[0], p.Command[1:]...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, stdout, os.Stderr
-	setProcessGroup(cmd)
-	if err := cmd.Start(); err != nil {
-		kill()
-		return errors.Join(err, in.Close(), out.Close())
-	}
-	*p = Program{Command: p.Command, cmd: cmd, kill: kill, in: in, out: out, lines: bufio.NewScanner(out)}
-	return nil
 }
 
 // Set implements [Device].
@@ -87,7 +63,10 @@ func (p *Program) ask(ctx context.Context, request, want string) (Millimetres, e
 	if p.broken != nil {
 		return 0, p.broken
 	}
-	in, out := p.in, p.out
+	if p.process == nil {
+		return 0, errors.New("the program is not running")
+	}
+	in, out := p.process.In, p.process.Out
 	defer context.AfterFunc(ctx, func() { _, _ = in.SetDeadline(time.Now()), out.SetDeadline(time.Now()) })()
 
 	_, err := in.WriteString(request + "\n")
@@ -113,16 +92,13 @@ func (p *Program) ask(ctx context.Context, request, want string) (Millimetres, e
 
 // Close implements [Device].
 func (p *Program) Close() error {
-	if p.cmd == nil {
+	if p.process == nil {
 		return nil
 	}
-	cmd := p.cmd
-	p.cmd = nil
-	defer p.out.Close()
-	defer p.kill()
-	defer time.AfterFunc(programGrace, p.kill).Stop()
-	if err := cmp.Or(p.in.Close(), cmd.Wait()); err != nil {
-		return fmt.Errorf("the program did not exit cleanly: %w; make it exit when its input ends", err)
+	state := p.process.Stop(programGrace)
+	p.process = nil
+	if state == nil || !state.Success() {
+		return fmt.Errorf("the program did not exit cleanly: %v; make it exit when its input ends", state)
 	}
 	return nil
 }
