@@ -1,7 +1,6 @@
 package planner
 
 import (
-	"fmt"
 	"time"
 
 	"saraband/field/energy"
@@ -9,7 +8,8 @@ import (
 	"saraband/planner/policy"
 )
 
-// planCentrally asks the run's policy for the plan, and starts to apply it.
+// planCentrally asks the run's policy for the plan, and starts to apply it. If the policy fails,
+// external agents keep their radii, and grow over whatever those leave uncovered.
 func (m *machine) planCentrally() {
 	f := &m.field
 	*f = policy.Field{
@@ -22,6 +22,7 @@ func (m *machine) planCentrally() {
 		f.Nodes = append(f.Nodes, policy.Node{
 			Smallest: t.MinRadius, Offered: m.offered[i], Radius: m.round.Nodes[i].Radius,
 			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model.Resting(m.cfg.Run.Interval * time.Duration(m.cfg.MaxSkips+1)),
+			ID: mem.node.ID, Beams: mem.node.Beams, State: mem.row(m.offered[i], m.round.Nodes[i].Radius).State, ForcedOn: mem.override == history.ForceOn,
 		})
 		if h := m.harvest(i); !h.IsZero() {
 			if f.Harvests == nil {
@@ -30,10 +31,15 @@ func (m *machine) planCentrally() {
 			f.Harvests[i] = h
 		}
 	}
-	radii := m.policy.Plan(f)
-	if len(radii) != len(m.members) {
-		m.end(history.Failed, fmt.Sprintf("policy %q returned %d radii for %d nodes in round %d, and must return one for each",
-			m.controls.Policy, len(radii), len(m.members), m.round.Number))
+	radii, err := m.askPolicy(f)
+	switch {
+	case err == nil:
+	case m.interrupted():
+		return // the driver ends the run before the next tick
+	case m.cfg.External && m.policyLog.failedIn == m.round.Number:
+		radii = m.confirmed
+	default:
+		m.end(history.Failed, err.Error())
 		return
 	}
 	for i, radius := range radii {
@@ -43,6 +49,9 @@ func (m *machine) planCentrally() {
 		} else if radius > 0 {
 			m.plan[i] = min(max(radius, f.Nodes[i].Smallest), m.offered[i])
 		}
+	}
+	if err != nil {
+		m.repairPlan()
 	}
 	m.round.Memo = f.Memo
 	m.grow()

@@ -226,7 +226,7 @@ func TestAMeasuredBatterysHarvestIsLearned(t *testing.T) {
 		return nil
 	})
 	b.cfg.Past = past(rounds)
-	m, _ := newMachine(b.cfg)
+	m, _ := newMachine(b.cfg, nil)
 	for i, row := range rounds[19].Nodes {
 		learned := m.harvest(i).Sustains(0, 1840, 0, day).Over(day)
 		if math.Abs(float64(row.Books.Harvested-19*gains(i)))+math.Abs(float64(learned-gains(i))) > 1e-6 {

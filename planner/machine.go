@@ -51,8 +51,10 @@ type machine struct {
 	target   float64         // for [history.Round]
 	orders   []history.Order // those that wait for the next round
 
-	policy policy.Policy // nil under SARA
-	field  policy.Field
+	policy    policy.Policy // nil under SARA
+	field     policy.Field
+	policyLog policyLog
+	stopping  <-chan struct{} // closed when the run is to stop; only a policy waits on it
 
 	layout          *cells.Layout
 	sensors         []geom.Sensor // that it was made for
@@ -90,10 +92,11 @@ type recorded struct {
 	gapStart time.Duration // of the first round of its gap
 }
 
-// newMachine returns a machine that has replayed the run's past.
-func newMachine(cfg Config) (m *machine, err error) {
+// newMachine returns a machine that has replayed the run's past. Its policy must be closed.
+func newMachine(cfg Config, stopping <-chan struct{}) (m *machine, err error) {
 	m = &machine{
 		cfg: cfg, realTime: cfg.External && cfg.Pace > 0, epoch: cfg.Epoch, belowSince: -1, orders: slices.Clone(cfg.Waiting),
+		stopping: stopping, policyLog: policyLog{checksums: map[string]string{cfg.Run.Policy: cfg.Run.PolicyChecksum}},
 		monitor:  monitor{replanAt: never, coverAt: never},
 		controls: history.Controls{Target: cfg.Run.CoverageTarget, Policy: cfg.Run.Policy, UntilStopped: cfg.UntilStopped},
 	}
@@ -101,7 +104,11 @@ func newMachine(cfg Config) (m *machine, err error) {
 		return nil, err
 	}
 	m.enrol(cfg.Run.Nodes)
-	return m, m.replayAll()
+	if err := m.replayAll(); err != nil {
+		closePolicy(m.policy)
+		return nil, err
+	}
+	return m, nil
 }
 
 // start begins the first round, or the first after those replayed.

@@ -10,7 +10,6 @@ import (
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/internal/input"
-	"saraband/planner/policy"
 	"saraband/wire"
 )
 
@@ -113,9 +112,11 @@ func (m *machine) checkSettings(o *history.Order, c history.Controls) error {
 		return input.Errorf("until must be %s or %s, not %q", history.UntilBelowTarget, history.UntilStopped, o.Until)
 	}
 	c = c.With(o)
-	if _, err := m.newPolicy(c); err != nil {
+	tried, err := m.newPolicy(c)
+	if err != nil {
 		return err
 	}
+	closePolicy(tried)
 	if reach := m.recorded.reach; o.Target > reach+history.Tolerance && !c.UntilStopped && m.recorded.number > 0 {
 		return input.Errorf("the nodes can cover %.4g%%, so a target of %.4g%% would end the run; choose less, or set until to stopped too", 100*reach, 100*o.Target)
 	}
@@ -155,7 +156,11 @@ func (m *machine) applyOrders(orders []history.Order) error {
 		if o.Action != history.Replan {
 			m.belowSince = -1 // the field gets its full ride-out on the new terms
 		}
+		if m.controls.Policy != before.Policy {
+			m.policyLog.failedIn = 0
+		}
 		if m.controls.Policy != before.Policy || m.controls.Target != before.Target {
+			closePolicy(m.policy)
 			var err error
 			if m.policy, err = m.newPolicy(m.controls); err != nil {
 				return err
@@ -163,19 +168,6 @@ func (m *machine) applyOrders(orders []history.Order) error {
 		}
 	}
 	return nil
-}
-
-// newPolicy returns the policy that the controls ask for, which is nil for SARA.
-func (m *machine) newPolicy(c history.Controls) (policy.Policy, error) {
-	definition, err := policy.Lookup(c.Policy)
-	if err != nil {
-		return nil, err
-	}
-	p := definition.New(policy.Settings{Seed: m.cfg.Run.Seed, Interval: m.cfg.Run.Interval, Target: c.Target, MaxUnwatched: m.cfg.MaxUnwatched})
-	if p == nil && definition.Name != policy.SARA {
-		return nil, fmt.Errorf("policy %q: its New returned nil; it must return a Policy", definition.Name)
-	}
-	return p, nil
 }
 
 func (mem *member) capacity() energy.MilliampHours {

@@ -52,6 +52,7 @@ func (m *machine) replay(r *history.Round) {
 		m.confirmed[i] = row.Radius
 	}
 	for _, e := range r.Events {
+		m.policyLog.observe(e, r.Number)
 		if i, ok := m.index[e.Node]; ok {
 			m.members[i].remember(e.Kind, r.Start, m.cfg.Run.Interval)
 		}

@@ -15,10 +15,11 @@ import (
 // stops it, and the round then under way is not recorded. A suspended
 // run's end has no status.
 func Run(ctx context.Context, cfg Config, net Network, record func(*history.Round) error) history.End {
-	m, err := newMachine(cfg)
+	m, err := newMachine(cfg, ctx.Done())
 	if err != nil {
 		return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
 	}
+	defer func() { closePolicy(m.policy) }()
 	d := driver{m, net, record}
 	m.start(net.Now())
 	for m.phase != done {
@@ -46,10 +47,13 @@ func Run(ctx context.Context, cfg Config, net Network, record func(*history.Roun
 // EndReason returns why resuming a run with this configuration would add no round, or
 // "" if it would. It reads cfg.Past.
 func EndReason(cfg Config) (string, error) {
-	m, err := newMachine(cfg)
+	stopped := make(chan struct{})
+	close(stopped) // no round is planned, so a policy need start nothing
+	m, err := newMachine(cfg, stopped)
 	if err != nil {
 		return "", err
 	}
+	defer closePolicy(m.policy)
 	m.setClock(0)
 	if at, reason := m.limit(); at <= 0 {
 		return reason, nil

@@ -179,7 +179,8 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 
 // plan runs the planner under the run's faults.
 func (r *runner) plan(ctx context.Context, net planner.Network, record func(*history.Round) error) history.End {
-	if r.simulated() && r.cfg.Past != nil && len(r.spec.Faults) > 0 {
+	samePolicy := policy.Checksum(r.spec.Policy) == r.cfg.Run.PolicyChecksum
+	if r.simulated() && r.cfg.Past != nil && len(r.spec.Faults) > 0 && samePolicy {
 		reader, err := journal.Open(r.result.Dir)
 		if err != nil {
 			return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}

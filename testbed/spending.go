@@ -8,6 +8,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/field/walk"
+	"saraband/planner/policy"
 	"saraband/testbed/runfile"
 )
 
@@ -26,6 +27,9 @@ type Spending struct {
 	StayUp     int // they do not power off
 	WakeOften  int // starting again takes most of what they draw
 	DrawAnyway int // they draw too much while off
+
+	// InsteadOf names the run's policy if that is a program. None is run, and the plan is SARA's.
+	InsteadOf string
 }
 
 // LittleSaving is the share of a node's draw at its largest radius below which sleep hardly pays.
@@ -37,6 +41,9 @@ func FirstSpending(ctx context.Context, spec *runfile.Spec) (Spending, error) {
 	first := *spec
 	first.Rounds, first.External, first.ReplanOnDeath, first.Faults, first.Intruders = 1, false, false, nil, walk.Intruders{}
 	var s Spending
+	if d, _ := policy.Lookup(spec.Policy); d.New == nil || d.Checksum != nil {
+		first.Policy, s.InsteadOf = policy.SARA, spec.Policy
+	}
 	planned := false
 	end := Simulate(ctx, &first, func(r *history.Round) {
 		if planned {

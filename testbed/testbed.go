@@ -15,6 +15,7 @@ import (
 	"saraband/field/history"
 	"saraband/internal/version"
 	"saraband/planner"
+	"saraband/planner/policy"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 	"saraband/testbed/mqttnet"
@@ -99,6 +100,7 @@ func describe(spec *runfile.Spec, id history.RunID) history.Run {
 		Name:           spec.Name,
 		Mode:           history.InMemory,
 		Policy:         spec.Policy,
+		PolicyChecksum: policy.Checksum(spec.Policy),
 		Seed:           spec.Seed,
 		CoverageTarget: spec.CoverageTarget,
 		Interval:       spec.Interval,

@@ -48,7 +48,7 @@ func overrides(c *cli.Context) runfile.Overrides {
 	return runfile.Overrides{
 		Nodes: c.String("nodes"), Columns: c.String("columns"), Decimal: c.String("decimal"),
 		Frame: c.String("frame"), Origin: c.String("origin"), Area: c.String("area"), Walls: c.String("walls"),
-		Harvest: c.String("harvest"), Flags: c,
+		Harvest: c.String("harvest"), Flags: c, ForServer: c.String("server") != "",
 	}
 }
 

@@ -34,8 +34,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Writer:    stdout,
 		ErrWriter: stderr,
 		Commands: []*cli.Command{
-			demoCommand(), runCommand(), simCommand(), sweepCommand(), placeCommand(), checkCommand(), sqlCommand(), dbCommand(), exportCommand(),
-			reportCommand(), forecastCommand(), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(), serveCommand(), statusCommand(), stopCommand(),
+			demoCommand(), withPolicies(runCommand()), withPolicies(simCommand()), withPolicies(sweepCommand()), withPolicies(placeCommand()),
+			withPolicies(checkCommand()), sqlCommand(), dbCommand(), exportCommand(),
+			reportCommand(), withPolicies(forecastCommand()), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(),
+			withPolicies(serveCommand()), statusCommand(), stopCommand(),
 			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
 			deployCommand(), deployKeyCommand(), backupCommand(), restoreCommand(), command.Completion(),
 		},

@@ -45,6 +45,8 @@ type Run struct {
 	Version        string          // of the program that made the run
 	StartedAt      time.Time
 	Walls          geom.Walls
+	// PolicyChecksum identifies the policy's program at the start. It is empty if the policy is no program.
+	PolicyChecksum string
 }
 
 // Round is one plan, as the nodes confirmed it, or else one state of the field in a
@@ -167,6 +169,12 @@ const (
 	GapEnded     EventKind = "gap_ended"   // in the first planned round after it
 	FaultBegan   EventKind = "fault_began" // by the run's fault plan
 	FaultEnded   EventKind = "fault_ended"
+
+	PolicyFailed    EventKind = "policy_failed"    // so the round has the planner's safe plan
+	PolicyRecovered EventKind = "policy_recovered" // in the first round that it plans after that
+	// The details of these two begin with the policy's name and its checksum.
+	PolicyLoaded  EventKind = "policy_loaded"  // an order has brought in a program
+	PolicyChanged EventKind = "policy_changed" // the program is not the one that the run last used
 )
 
 // Event is something that the rows of a round do not explain.

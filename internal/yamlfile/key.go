@@ -103,6 +103,11 @@ func (k Key) Errorf(format string, args ...any) {
 // OneOf returns the choice that matches word, ignoring case. If there is none, it
 // reports an error at k and returns "".
 func OneOf[T ~string](word string, k Key, choices ...T) T {
+	return OneOfOr(word, k, "", choices...)
+}
+
+// OneOfOr is [OneOf], with a hint at the end of its error.
+func OneOfOr[T ~string](word string, k Key, hint string, choices ...T) T {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
 		names[i] = string(choice)
@@ -110,7 +115,7 @@ func OneOf[T ~string](word string, k Key, choices ...T) T {
 			return choice
 		}
 	}
-	k.Errorf("%s is not known; %s", source.Quote(word), source.Suggest(word, names))
+	k.Errorf("%s is not known; %s%s", source.Quote(word), source.Suggest(word, names), hint)
 	return ""
 }
 

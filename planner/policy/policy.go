@@ -7,6 +7,7 @@ package policy
 import (
 	"time"
 
+	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/history"
@@ -18,7 +19,7 @@ const SARA = "sara"
 // Hold is the policy that covers only the coverage target.
 const Hold = "hold"
 
-// A Policy plans rounds.
+// A Policy plans rounds. If it is also an [io.Closer], it is closed when its run ends or an order replaces it.
 type Policy interface {
 	// Plan returns a radius for each node, or else the run fails. A positive radius
 	// is clamped to the node's range, from Smallest to Offered; any other means sleep.
@@ -35,6 +36,19 @@ type Observer interface {
 	Observe(*history.Round)
 }
 
+// A Fallible is a policy that can fail. A run of virtual agents then fails too. External
+// agents get a plan that covers all that they can, and Plan is called again in the next round.
+type Fallible interface {
+	// Err returns why the last call of Plan gave no plan, or nil if it gave one.
+	Err() error
+}
+
+// A Loaded is a policy whose code is not part of this program.
+type Loaded interface {
+	// Checksum identifies the code that the last call of Plan used, in one word. It is empty if there was none.
+	Checksum() string
+}
+
 // Settings are those of a run that a policy may need.
 type Settings struct {
 	Seed     int64
@@ -43,6 +57,10 @@ type Settings struct {
 	// MaxUnwatched, unless zero, is the longest field time for which hold may
 	// leave a coverable spot uncovered.
 	MaxUnwatched time.Duration
+	// Run is the run as it began, and must not be changed. The planner always gives one.
+	Run *history.Run
+	// Done is closed when the run is stopped. A policy that waits for something should then give up.
+	Done <-chan struct{}
 }
 
 // Field is the state of the field at the start of a round.
@@ -72,6 +90,11 @@ type Node struct {
 	StartCharge       energy.MilliampHours // when it joined the run
 	Capacity          energy.MilliampHours
 	Model             energy.Model // on a board that powers off, Sleep is the mean with its boots
+
+	ID       field.NodeID
+	Beams    geom.Beams
+	State    history.State // dead or lost as of now, else as in the round before
+	ForcedOn bool          // by an operator, so it works at Offered whatever the plan says
 }
 
 // Offers returns a new slice of the nodes' offered radii.

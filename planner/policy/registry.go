@@ -20,6 +20,8 @@ type Definition struct {
 	// UsesTarget says that its plans depend on the coverage target, so that a sweep
 	// needs a run for each target.
 	UsesTarget bool
+	// Checksum is set if the policy is [Loaded], and identifies the code that a new run would load.
+	Checksum func() string
 }
 
 var (
@@ -50,6 +52,13 @@ func Register(d Definition) error {
 	return nil
 }
 
+// Unregister takes back a [Register]. Runs that have the policy keep it.
+func Unregister(name string) {
+	mu.Lock()
+	defer mu.Unlock()
+	registry = slices.DeleteFunc(registry, func(d Definition) bool { return d.Name == name })
+}
+
 // Names lists the policies, the default first.
 func Names() (names []string) {
 	mu.Lock()
@@ -62,14 +71,25 @@ func Names() (names []string) {
 
 // Lookup returns the policy of that name. The empty name means [SARA].
 func Lookup(name string) (Definition, error) {
-	names := Names() // the registry only grows, so an index stays valid
-	i := slices.Index(names, cmp.Or(name, SARA))
-	if i < 0 {
-		return Definition{}, input.Errorf("policy %q is not known; use one of %s, or register it first", name, strings.Join(names, ", "))
-	}
 	mu.Lock()
-	defer mu.Unlock()
-	return registry[i], nil
+	all := slices.Clone(registry)
+	mu.Unlock()
+	i := slices.IndexFunc(all, func(d Definition) bool { return d.Name == cmp.Or(name, SARA) })
+	if i < 0 {
+		return Definition{}, input.Errorf("policy %q is not known; use one of %s, or register it first%s", name, strings.Join(Names(), ", "), ProgramHint)
+	}
+	return all[i], nil
+}
+
+// ProgramHint ends the message about a policy that is not known.
+const ProgramHint = " (a program needs --policies DIR where the run is planned)"
+
+// Checksum returns that of a [Loaded] policy's code as it is now, and "" for any other name.
+func Checksum(name string) string {
+	if d, _ := Lookup(name); d.Checksum != nil {
+		return d.Checksum()
+	}
+	return ""
 }
 
 // Aims reports whether a policy's plans depend on the coverage target.

@@ -42,6 +42,7 @@ type runRecord struct {
 	StartedAt      timestamp      `cbor:"12,keyasint"`
 	Origin         *[2]float64    `cbor:"13,keyasint,omitempty"` // of the frame: latitude, longitude
 	Walls          []table.Ends   `cbor:"14,keyasint,omitempty"`
+	PolicyChecksum string         `cbor:"15,keyasint,omitempty"`
 }
 
 type nodeRecord struct {
@@ -95,7 +96,7 @@ func newRunRecord(run history.Run) *runRecord {
 		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Interval: run.Interval,
 		Area: table.Outlines(run.Area), Origin: origin, Nodes: table.Each(run.Nodes, newNodeRecord),
 		Settings: run.Settings, Version: run.Version, StartedAt: timestampOf(run.StartedAt),
-		Walls: table.Each(run.Walls, table.EndsOf),
+		Walls: table.Each(run.Walls, table.EndsOf), PolicyChecksum: run.PolicyChecksum,
 	}
 }
 
@@ -109,7 +110,7 @@ func (r *runRecord) run() history.Run {
 		Seed: r.Seed, CoverageTarget: r.CoverageTarget, Interval: r.Interval,
 		Area: table.Area(r.Area), Frame: frame, Nodes: table.Each(r.Nodes, nodeRecord.node),
 		Settings: r.Settings, Version: r.Version, StartedAt: r.StartedAt.time(),
-		Walls: table.Each(r.Walls, table.Ends.Wall),
+		Walls: table.Each(r.Walls, table.Ends.Wall), PolicyChecksum: r.PolicyChecksum,
 	}
 }
 

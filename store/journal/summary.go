@@ -39,6 +39,8 @@ type summary struct {
 	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
 	Books      energy.Books           `json:"books,omitzero"` // of all nodes, at the last round's start
 
+	PolicyChecksum string `json:"policy_checksum,omitempty"`
+
 	lifetimes history.Lifetimes
 	atTarget  history.TimeAtTarget
 }
@@ -46,7 +48,7 @@ type summary struct {
 func newSummary(run history.Run) summary {
 	return summary{
 		FormatVersion: summaryVersion, RunID: run.ID, Name: run.Name, Mode: run.Mode, Policy: run.Policy,
-		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Nodes: len(run.Nodes),
+		Seed: run.Seed, CoverageTarget: run.CoverageTarget, Nodes: len(run.Nodes), PolicyChecksum: run.PolicyChecksum,
 		Status: history.Running, StartedAt: run.StartedAt.UTC(),
 		lifetimes: history.NewLifetimes(run.CoverageTarget), atTarget: history.TimeAtTarget{Target: run.CoverageTarget},
 	}

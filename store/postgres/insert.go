@@ -35,12 +35,12 @@ func (db *DB) insertRun(ctx context.Context, run history.Run) (rounds int, detec
 	err = pgx.BeginFunc(ctx, db.conn, func(tx pgx.Tx) error {
 		tag, err := tx.Exec(ctx, `
 			insert into runs (run_id, name, mode, policy, seed, coverage_target, interval,
-			                  nodes, settings, area, area_m2, version, started_at, origin_lat, origin_lon)
-			values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10::jsonb, '[]'), $11, $12, $13, $14, $15)
+			                  nodes, settings, area, area_m2, version, started_at, origin_lat, origin_lon, policy_checksum)
+			values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10::jsonb, '[]'), $11, $12, $13, $14, $15, $16)
 			on conflict (run_id) do nothing`,
 			run.ID, sqlText(run.Name), run.Mode, sqlText(run.Policy), run.Seed, run.CoverageTarget, run.Interval,
 			len(run.Nodes), sqlJSON(run.Settings), table.Outlines(run.Area), run.Area.Size(), sqlText(run.Version), run.StartedAt,
-			lat, lon)
+			lat, lon, textOrNull(run.PolicyChecksum))
 		if err != nil {
 			return err
 		}

@@ -116,11 +116,11 @@ func (s *storedRun) readRun(id history.RunID) error {
 	err := s.db.conn.QueryRow(s.ctx, `
 		select run_id, name, mode, policy, seed, coverage_target, interval, area, settings, version,
 		       origin_lat, origin_lon, started_at, status, reason, ended_at,
-		       checkpoint_day, checkpoint_at, coalesce(checkpoint_cause, ''), checkpoint_coverage
+		       checkpoint_day, checkpoint_at, coalesce(checkpoint_cause, ''), checkpoint_coverage, coalesce(policy_checksum, '')
 		from runs where run_id = $1`, id).Scan(
 		&r.ID, &r.Name, &r.Mode, &r.Policy, &r.Seed, &r.CoverageTarget, &r.Interval, &area, (*[]byte)(&r.Settings), &r.Version,
 		&lat, &lon, &r.StartedAt, &end.Status, &end.Reason, &ended,
-		&day, (*zeronull.Timestamptz)(&s.latest.At), &s.latest.Cause, &s.latest.Coverage)
+		&day, (*zeronull.Timestamptz)(&s.latest.At), &s.latest.Cause, &s.latest.Coverage, &r.PolicyChecksum)
 	if err != nil {
 		return err
 	}

@@ -32,6 +32,8 @@ type Overrides struct {
 	Criterion      string         // --criterion
 	MaxIterations  *int           // --max-iterations
 
+	// ForServer says that the run goes to a server, which alone knows its policies.
+	ForServer bool
 	// Flags gives the text of each of [SettingFlags] for which no field above is
 	// set, or "" if that flag was not given. A *cli.Context satisfies it.
 	Flags interface{ String(name string) string }

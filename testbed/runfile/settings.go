@@ -30,7 +30,7 @@ func (s *Spec) settings() []setting {
 	criterion := sara.Criteria()
 	return []setting{
 		{"name", label(&s.Name), Flag{Usage: "a `NAME` for the run"}},
-		{"policy", choice(&s.Policy, policy.Names()...),
+		{"policy", policyName(&s.Policy, false),
 			Flag{Usage: "the policy's `NAME`: " + strings.Join(policy.Names(), ", "), Default: policy.SARA}},
 		{"seed", plain(&s.Seed, 1), Flag{Usage: "the seed `N` of all random draws", Default: "1"}},
 		{"coverage_target", fraction(&s.CoverageTarget, 0.8), Flag{Usage: "the `SHARE` of the area to keep covered", Default: "0.8"}},
@@ -69,6 +69,17 @@ func (s *Spec) settings() []setting {
 	}
 }
 
+// policyName is the name of a registered policy. A server may have others, so for it any name will do.
+func policyName(field *string, forServer bool) value {
+	return checkedValue(*field, "", "", func(word string, at yamlfile.Key) {
+		names := policy.Names()
+		if word = cmp.Or(word, policy.SARA); forServer {
+			names = append(names, word)
+		}
+		*field = cmp.Or(yamlfile.OneOfOr(word, at, policy.ProgramHint, names...), policy.SARA)
+	})
+}
+
 // maxSkips bounds how long a sleeper is out of reach.
 const maxSkips = 1000
 
@@ -97,6 +108,9 @@ func (l *loader) settings() *Spec {
 		}
 		if text := l.flags.text(row.flagName()); text != "" && row.flag.Usage != "" {
 			at = yamlfile.FlagValue("--"+row.flagName(), text, l.report)
+		}
+		if row.key == "policy" {
+			row.value = policyName(&s.Policy, l.flags.ForServer)
 		}
 		if row.value.read(at) {
 			given[row.key] = at

@@ -238,6 +238,9 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 	if j.duration > 0 || c.maxSkips > 0 { // other runs keep the key that their stored results have
 		j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d", j.key, j.duration, c.maxSkips))
 	}
+	if c.checksum != "" {
+		j.key = sha256.Sum256(fmt.Appendf(nil, "%x %s", j.key, c.checksum))
+	}
 
 	// Most policies last about a fifth of the ceiling, and a target-aware one about
 	// half. That one and SARA also take about four times as long for each round.

@@ -15,6 +15,7 @@ import (
 	"saraband/field/history"
 	"saraband/internal/cells"
 	"saraband/internal/version"
+	"saraband/planner/policy"
 	"saraband/store/sweepresult"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
@@ -37,6 +38,9 @@ func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 	}
 	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished && !rec.over {
 		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.variant.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
+	}
+	if policy.Checksum(spec.Policy) != j.variant.checksum { // the result would be stored under the old program's key
+		return nil, fmt.Errorf("the program of policy %q was changed during the sweep", spec.Policy)
 	}
 	rec.Key, rec.Took = j.key, time.Since(start)
 	return rec.Run, nil

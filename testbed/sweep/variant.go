@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -21,6 +22,7 @@ type policySection struct {
 type variant struct {
 	name          string
 	policy        string
+	checksum      string // of its program, if it is one
 	replanOnDeath bool
 	maxUnwatched  time.Duration
 	maxSkips      int
@@ -40,7 +42,8 @@ func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 		at.Errorf("say which policy, as in {policy: vrcsc, replan: death}")
 		return variant{name: p.Name}, p.Name
 	}
-	c := variant{policy: oneOf(p.Policy, at, policy.Names()...), maxUnwatched: time.Duration(p.MaxUnwatched)}
+	c := variant{policy: cmp.Or(yamlfile.OneOfOr(p.Policy, at, policy.ProgramHint, policy.Names()...), p.Policy), maxUnwatched: time.Duration(p.MaxUnwatched)}
+	c.checksum = policy.Checksum(c.policy)
 	label := c.policy
 	if p.Replan != "" && oneOf(p.Replan, at.Key("replan"), "interval", "death") == "death" {
 		c.replanOnDeath = true

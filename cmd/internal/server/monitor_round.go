@@ -68,6 +68,19 @@ func (m *monitor) observe(run *api.Run, round *history.Round) {
 		shortfall = fmt.Sprintf("%.2f%% is covered, and the target is %.4g%%", 100*round.Coverage, 100*run.CoverageTarget)
 	}
 	m.Set(alert.CoverageLow, subject(run), alert.Whole(shortfall))
+	if run.Paused == "" { // a paused run does not ask its policy
+		m.Set(alert.PolicyFailed, subject(run), alert.Whole(policyFailure(round)))
+	}
+}
+
+// policyFailure says why a round has the safe plan, or nothing if it has its policy's.
+func policyFailure(round *history.Round) string {
+	for _, e := range round.Events {
+		if e.Kind == history.PolicyFailed {
+			return e.Detail
+		}
+	}
+	return ""
 }
 
 // whyLost tells apart the nodes that the history has as lost. One keeps its kind until an event changes it.

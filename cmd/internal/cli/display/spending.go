@@ -40,6 +40,9 @@ func Spending(out io.Writer, spec *runfile.Spec, s testbed.Spending) error {
 	if err := w.Flush(); err != nil {
 		return err
 	}
+	if s.InsteadOf != "" {
+		fmt.Fprintf(out, "This is under sara, since check runs no program such as %s.\n", Escape(s.InsteadOf))
+	}
 	if spec.External {
 		fmt.Fprintln(out, "This is by the run file's energy section. External agents use their own settings.")
 	}

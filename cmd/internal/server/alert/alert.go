@@ -30,6 +30,7 @@ const (
 	CoverageLow         Kind = "coverage_below_target"
 	CoverageEnding      Kind = "coverage_ending"
 	CoverageUnconfirmed Kind = "coverage_unconfirmed"
+	PolicyFailed        Kind = "policy_failed"
 	DatabaseBehind      Kind = "database_behind"
 	DiskLow             Kind = "disk_low"
 	CertificateExpiring Kind = "certificate_expiring"
@@ -48,7 +49,7 @@ var titles = map[Kind]string{
 	NodeLost: "lost", NodeDead: "dead", NodeFaulty: "faulty", NodeUnfit: "unfit", NodeLow: "low on charge",
 	CoverageLow: "coverage below the target", CoverageUnconfirmed: "coverage unconfirmed",
 	CoverageEnding: "coverage will soon fall below the target",
-	DatabaseBehind: "database behind", DiskLow: "disk nearly full",
+	DatabaseBehind: "database behind", DiskLow: "disk nearly full", PolicyFailed: "on the safe plan",
 	CertificateExpiring: "server's certificate near its end", AuthorityExpiring: "certificate authority near its end",
 }
 
