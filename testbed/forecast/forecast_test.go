@@ -30,7 +30,7 @@ import (
 
 const small = "area: 16x16\nnodes: {generate: 24}\ncoverage_target: 0.9\ninterval: 2d\n"
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -54,7 +54,7 @@ type life struct {
 	copies map[int]string // by round
 }
 
-func live(t *testing.T, spec *runfile.Spec, o testbed.Options, copyAt ...int) life {
+func live(t testing.TB, spec *runfile.Spec, o testbed.Options, copyAt ...int) life {
 	t.Helper()
 	l, watch := life{dir: t.TempDir(), copies: map[int]string{}}, o.Watch
 	o.Out, o.Watch = l.dir, func(r *history.Round) {
@@ -77,7 +77,7 @@ func live(t *testing.T, spec *runfile.Spec, o testbed.Options, copyAt ...int) li
 	return l
 }
 
-func predict(t *testing.T, dir string, simulations, swaps int) *forecast.Report {
+func predict(t testing.TB, dir string, simulations, swaps int) *forecast.Report {
 	t.Helper()
 	r, err := forecast.Run(t.Context(), dir, forecast.Options{HorizonDays: 2000, Simulations: simulations, Swaps: swaps})
 	must(t, err)
@@ -264,5 +264,65 @@ func TestAFieldOutlastsAShortHorizonAndBadRequestsAreRefused(t *testing.T) {
 	cancel()
 	if _, err := forecast.Run(ctx, dir, forecast.Defaults()); !errors.Is(err, context.Canceled) {
 		t.Errorf("when cancelled: %v", err)
+	}
+}
+
+func TestShadedPanelsAreToldApartFromTheDraw(t *testing.T) {
+	t.Parallel()
+	spec := load(t, small+sunFile(t))
+	net, gauges := gauged(spec, 0, 0.002)
+	l := live(t, spec, testbed.Options{Network: net, Watch: func(r *history.Round) {
+		for i, g := range gauges {
+			shaded := spec.Sun.With(0.6 * spec.Nodes[i].Panel)
+			g.level.Charge = energy.Balance{Charge: g.level.Charge}.After(energy.Use{From: r.Start, To: r.Start + spec.Interval}, shaded, g.level.Capacity).Charge
+		}
+	}}, 45)
+	r := predict(t, l.copies[45], 1, 0)
+	t.Logf("from day %g: true end %g, forecast %g, factor %+v", r.From.Day, l.days, r.End.Day, r.Basis.Field)
+	if math.Abs(r.End.Day-l.days) > 0.1*r.DaysLeft || math.Abs(r.Basis.Field.Value-1.2) > 0.08 {
+		t.Error("that is too far off")
+	}
+}
+
+func TestOneReadingLeavesTheModelAndAWideRange(t *testing.T) {
+	t.Parallel()
+	spec := load(t, small+"rounds: 1\n")
+	net, _ := gauged(spec, 0, 0.01)
+	r := predict(t, live(t, spec, testbed.Options{Network: net}).dir, 3, 0)
+	if r.Basis.Field.Value != 1 || r.Earliest.Day > 0.8*r.End.Day || r.Latest.Day < 1.2*r.End.Day {
+		t.Errorf("the factor is %+v, and the forecast %+v", r.Basis.Field, r.Summary)
+	}
+}
+
+// BenchmarkPond gives the figures of docs/forecast.md.
+func BenchmarkPond(b *testing.B) {
+	for _, policy := range []string{"hold", "sara"} {
+		for name, noise := range map[string]float64{"exact": 0, "noisy": 0.005} {
+			b.Run(policy+"/"+name, func(b *testing.B) {
+				spec, err := runfile.Load("../../examples/pond.yaml", runfile.Overrides{})
+				must(b, err)
+				spec.Policy, spec.CoverageTarget = policy, 0.95
+				run := func(copyAt int) life {
+					net, _ := gauged(spec, 20*noise, noise)
+					return live(b, spec, testbed.Options{Network: net}, copyAt)
+				}
+				middle := int(run(0).days / 2)
+				l := run(middle)
+				var r *forecast.Report
+				for b.Loop() {
+					r = predict(b, l.copies[middle], 5, 0)
+				}
+				b.Logf("from day %g: true end %g, forecast %g (%g to %g), factor %.3f", r.From.Day, l.days, r.End.Day, r.Earliest.Day, r.Latest.Day, r.Basis.Field.Value)
+			})
+		}
+	}
+}
+
+func TestALostNodeStaysLost(t *testing.T) {
+	t.Parallel()
+	l := live(t, load(t, small+"ride_out: 0s\npace: 1s\nfaults: [{at: 9d, do: kill, nodes: {count: 3}}]\n"), testbed.Options{}, 20)
+	r := predict(t, l.copies[20], 1, 0)
+	if r.End.Day != l.days || !strings.Contains(strings.Join(r.Basis.Assumptions, " "), "lost now (3)") {
+		t.Errorf("the run ends on day %g, and the forecast is %+v on %q", l.days, r.End, r.Basis.Assumptions)
 	}
 }

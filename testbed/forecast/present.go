@@ -74,7 +74,9 @@ func readPresent(ctx context.Context, dir string) (*present, error) {
 	end, ended := reader.End()
 	checkpoint := reader.Checkpoint()
 	p.finished, p.now, p.date = end.Status == history.Finished, checkpoint.Elapsed, time.Now()
-	if p.ticks = !ended && p.run.Mode == history.OverMQTT && spec.Pace > 0; p.ticks {
+	// Real nodes go on draining without their planner, and virtual ones do not.
+	p.ticks = !ended && p.run.Mode == history.OverMQTT && spec.Pace > 0 && (spec.External || reader.HasWriter())
+	if p.ticks {
 		p.date = checkpoint.At
 	}
 	return p, nil

@@ -126,7 +126,7 @@ func (m *monitor) checkForecast(run *api.Run) {
 		limit *= recoveryFactor
 	}
 	switch {
-	case limit == 0, f != nil && f.DaysLeft >= limit:
+	case limit == 0, f != nil && (f.DaysLeft >= limit || run.MaxDays > 0 && run.MaxDays < f.End.Day):
 		m.Set(alert.CoverageEnding, subject(run), nil)
 	case f != nil && f.Verdict == forecast.Falls:
 		m.Set(alert.CoverageEnding, subject(run), alert.Whole(fmt.Sprintf(`in %.1f days, on %s; "saraband forecast" says which batteries to swap`,

@@ -28,7 +28,7 @@ type life struct {
 func TestAFieldsLife(t *testing.T) {
 	t.Parallel()
 	l := &life{hook: newWebhook(t)}
-	l.site = newSite(t, "--alert-url", l.hook.url, "--alert-disk", "0")
+	l.site = newSite(t, "--alert-url", l.hook.url, "--alert-disk", "0", "--alert-days", "0")
 	l.sub = l.subscribe(l.broker)
 	l.watch(energy.Day, "until: stopped\n")
 	l.publishesTheTruth(target)
@@ -164,7 +164,7 @@ func (l *life) restoreElsewhere() {
 	l.command("replan").ends(0)
 	l.kill()
 	l.folder, l.db, l.conn = keys.Folder(filepath.Join(l.t.TempDir(), "testbed")), pgtest.URL(l.t), nil
-	l.flags = []string{"--db", l.db, "--alert-url", l.hook.url, "--alert-disk", "0"}
+	l.flags = []string{"--db", l.db, "--alert-url", l.hook.url, "--alert-disk", "0", "--alert-days", "0"}
 	launch(l.t, "restore", "--dir", string(l.folder), archive).ends(0)
 	l.restart()
 }
