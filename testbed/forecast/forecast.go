@@ -25,7 +25,9 @@ type Options struct {
 }
 
 // Defaults returns the options of the command.
-func Defaults() Options { return Options{HorizonDays: 1825, Simulations: 5, Swaps: 5, Budget: 5 * time.Minute} }
+func Defaults() Options {
+	return Options{HorizonDays: 1825, Simulations: 5, Swaps: 5, Budget: 5 * time.Minute}
+}
 
 const (
 	maxHorizonDays = 36500
