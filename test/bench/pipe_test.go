@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"saraband/field/history"
-	"saraband/planner/policy/program"
+	programs "saraband/planner/policy/program"
 	"saraband/test/testtool"
 	"saraband/testbed"
 )
@@ -27,7 +27,7 @@ func BenchmarkPipe(b *testing.B) {
 	dir := b.TempDir()
 	check(b, os.WriteFile(filepath.Join(dir, "piped.py"), []byte(allOn), 0o755))
 	for _, folder := range []string{dir, "../../examples/policies"} {
-		defer must(program.Register(folder, program.Options{}))(b).Unregister()
+		defer must(programs.Register(folder, programs.Options{}))(b).Unregister()
 	}
 	f := figures{}
 	for b.Loop() {
