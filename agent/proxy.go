@@ -22,6 +22,8 @@ const (
 	maxChecks = 3
 	// abandonAfter is how long after the planner last sent a command the proxy stops repeating it.
 	abandonAfter = 5 * time.Second
+	// maxPatience bounds the wait before a Set is repeated to a slow device.
+	maxPatience = 3 * time.Second
 	// staleAfter is how long after a Set its answer is no longer believed.
 	staleAfter = time.Minute
 	// maxStrays is how many reports in a row may answer nothing before the device is blamed.
@@ -51,6 +53,7 @@ type Proxy struct {
 	// Reports with a seq from first to last are believed. There are none if first is the greater.
 	first, last int64
 	askedAt     time.Duration // of the last Set
+	patience    time.Duration // twice what the last answer took
 	strays      int           // reports since one was last believed
 	strayAt     time.Duration // of the first of them
 	checks      int           // questions that stray reports have caused since checksAt
@@ -61,14 +64,22 @@ type Proxy struct {
 // NewProxy returns the proxy of a device that has yet to answer. origin is the wall-clock time
 // at which now is zero, by which its seqs lie above those of earlier proxies.
 func NewProxy(id field.NodeID, incarnation wire.Incarnation, origin time.Time) *Proxy {
-	p := &Proxy{origin: origin.UnixMilli(), first: 1}
+	p := &Proxy{origin: origin.UnixMilli(), first: 1, patience: maxPatience}
 	p.agent = New(Config{ID: id, Incarnation: incarnation, Sonar: &p.device, Battery: &p.device, Position: &p.device, Model: energy.Paper()})
 	return p
 }
 
-// Proven reports whether the device has ever answered. Until then, the report that
-// suggested it may have been one that a broker retained.
-func (p *Proxy) Proven() bool { return p.proven }
+// Takes reports whether a command is for [Proxy.Command], and not for an agent on the node. Until
+// the device has answered, the report that suggested it may have been one that a broker retained.
+// The proxy then takes only the pings that would queue up behind its question.
+func (p *Proxy) Takes(now time.Duration, command wire.Message) bool {
+	_, ping := command.(*wire.Ping)
+	return p.proven || ping && p.busy(now)
+}
+
+// busy reports whether the device may still be working on the last Set. Repeating it
+// faster than the device answers would put every later one further back in its queue.
+func (p *Proxy) busy(now time.Duration) bool { return p.first <= p.last && now-p.askedAt < p.patience }
 
 // Command returns what to send the device for one of the planner's commands, or nil.
 func (p *Proxy) Command(now time.Duration, command wire.Message) *wire.Set {
@@ -76,7 +87,7 @@ func (p *Proxy) Command(now time.Duration, command wire.Message) *wire.Set {
 	switch command.(type) {
 	case *wire.Ping:
 		p.pinged = true
-		return p.ask(now)
+		return p.askUnlessBusy(now)
 	case *wire.Survey, *wire.End:
 	case *wire.Apply:
 		if !p.agent.followsSurvey(head) {
@@ -93,6 +104,13 @@ func (p *Proxy) Command(now time.Duration, command wire.Message) *wire.Set {
 		p.first = p.last + 1 // an answer to an earlier Set says nothing of this command
 	}
 	p.newest, p.open, p.openAt = *head, wire.Clone(command), now
+	return p.askUnlessBusy(now)
+}
+
+func (p *Proxy) askUnlessBusy(now time.Duration) *wire.Set {
+	if p.busy(now) {
+		return nil
+	}
 	return p.ask(now)
 }
 
@@ -129,6 +147,7 @@ func (p *Proxy) Hear(now time.Duration, r wire.Report) ([]wire.Message, *wire.Se
 		return nil, nil, nil
 	case max(p.first, p.seqAt(now-staleAfter)) <= r.Seq && r.Seq <= p.last:
 		p.first, p.strays, p.proven = r.Seq+1, 0, true
+		p.patience = min(2*wire.Millis(max(p.seqAt(now)-r.Seq, 0)).Duration(), maxPatience)
 		return p.believe(now, r), nil, nil
 	case r.Seq > p.last && r.Seq > maxSeq:
 		return nil, nil, fmt.Errorf("report of node %q: seq is %d, which no planner has sent; restart the device with a seq of 0", p.agent.ID(), r.Seq)
@@ -148,7 +167,7 @@ func (p *Proxy) Hear(now time.Duration, r wire.Report) ([]wire.Message, *wire.Se
 	if now-p.checksAt >= answerTime {
 		p.checks, p.checksAt = 0, now
 	}
-	if owed && now-p.askedAt < answerTime || p.checks == maxChecks {
+	if owed && now-p.askedAt < answerTime || p.proven && p.busy(now) || p.checks == maxChecks {
 		return nil, nil, err
 	}
 	p.checks++

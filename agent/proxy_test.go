@@ -121,10 +121,10 @@ func TestARetainedReportProvesNothing(t *testing.T) {
 	p.doubted(wire.Report{Offline: true})
 	question := p.doubted(report(ahead, 4))
 	p.doubted(report(ahead, 4))
-	if p.Proven() || question.Seq <= ahead {
-		t.Errorf("proven: %v; the question is %+v", p.Proven(), question)
+	if p.Takes(0, &wire.Survey{}) || question.Seq <= ahead {
+		t.Errorf("proven: %v; the question is %+v", p.Takes(0, &wire.Survey{}), question)
 	}
-	if p.believed(report(question.Seq, 4)); !p.Proven() {
+	if p.believed(report(question.Seq, 4)); !p.Takes(0, &wire.Survey{}) {
 		t.Error("an answer is no proof")
 	}
 }
@@ -150,5 +150,22 @@ func TestADeviceThatRepeatsNoSeqIsNamed(t *testing.T) {
 	}
 	if _, _, err := p.Hear(p.now+wire.Heartbeat, report(0, 0)); err == nil || !strings.Contains(err.Error(), `node "n": seq is 0`) {
 		t.Error(err)
+	}
+}
+
+func TestASlowDeviceIsNotAskedFasterThanItAnswers(t *testing.T) {
+	p := newProxied(t)
+	set := p.apply(1, 4)
+	p.now += time.Second
+	p.believed(report(set.Seq, 4))
+	sent := 0
+	for range 5 { // a new command, and its resends for two seconds
+		if p.apply(2, 3) != nil {
+			sent++
+		}
+		p.now += time.Second / 2
+	}
+	if sent != 2 {
+		t.Errorf("it was sent %d sets, want one at once and one after twice its time", sent)
 	}
 }

@@ -80,8 +80,8 @@ func (p *proxies) hear(r plainReport) ([]wire.Message, *wire.Set, error) {
 func (p *proxies) command(e wire.Envelope) (_ *wire.Set, plain bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if proxy := p.nodes[e.Node]; proxy != nil && proxy.Proven() {
-		return proxy.Command(time.Since(p.origin), e.Message), true
+	if proxy, now := p.nodes[e.Node], time.Since(p.origin); proxy != nil && proxy.Takes(now, e.Message) {
+		return proxy.Command(now, e.Message), true
 	}
 	return nil, false
 }
