@@ -180,7 +180,7 @@ func cause(err error) error {
 func simulatePlaced(c *cli.Context, spec *runfile.Spec) string {
 	words := append([]string{"sim"}, c.Args().Slice()...)
 	words = append(append(words, "--nodes", c.String("out")), spec.Vacancy.Flags...)
-	for _, f := range specFlags() {
+	for _, f := range append(specFlags(), policyFlags()...) {
 		name := f.Names()[0]
 		if c.IsSet(name) && !slices.Contains(words, "--"+name) && name != "columns" && name != "decimal" {
 			words = append(words, "--"+name, c.String(name))

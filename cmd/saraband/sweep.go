@@ -56,6 +56,9 @@ func runSweep(c *cli.Context) (err error) {
 	}
 	warn(c, result.Warnings...)
 	again := fmt.Sprintf("%s sweep %s --out %s%s", shell.Self(), shell.Quote(c.Args().First()), shell.Quote(result.Dir), dbArgument(c))
+	if dir := c.String("policies"); dir != "" {
+		again += " --policies " + shell.Quote(dir)
+	}
 	if err != nil {
 		fmt.Fprint(c.App.Writer, result.Table)
 		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nThey are kept. Continue with:\n  %s",
