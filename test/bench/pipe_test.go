@@ -1,10 +1,10 @@
 package bench
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
-	"time"
 
 	"saraband/field/history"
 	programs "saraband/planner/policy/program"
@@ -31,26 +31,30 @@ func BenchmarkPipe(b *testing.B) {
 	}
 	f := figures{}
 	for b.Loop() {
-		piped, builtIn := simulatedRoundTime(b, "piped"), simulatedRoundTime(b, "all-on")
-		f.compare("ms", "go", piped, builtIn)
-		f.add("pipe-ms", piped-builtIn)
-		f.add("spare-ms", simulatedRoundTime(b, "spare"))
+		piped, builtIn := simulatedRound(b, "piped", 200), simulatedRound(b, "all-on", 200)
+		f.compare("cpu-ms", "go", 1000*piped.processor, 1000*builtIn.processor)
+		f.add("pipe-cpu-ms", 1000*piped.since(builtIn).processor)
+		f.add("pipe-ms", 1000*piped.since(builtIn).wall)
+		f.add("spare-cpu-ms", 1000*simulatedRound(b, "spare", 20).processor)
 	}
 	f.report(b)
 }
 
-// simulatedRoundTime returns the median milliseconds of 40 rounds, after the first, which starts the program.
-func simulatedRoundTime(b *testing.B, policy string) float64 {
-	var took []float64
-	var last time.Time
-	end := testbed.Simulate(b.Context(), thousand(b, "rounds: 41, interval: 1h, policy: "+policy), func(r *history.Round) {
-		if r.Number > 1 {
-			took = append(took, 1000*time.Since(last).Seconds())
+// simulatedRound returns the mean times of some rounds after the first, which starts the program.
+func simulatedRound(b *testing.B, policy string, rounds int) (mean times) {
+	var began times
+	spec := thousand(b, fmt.Sprintf("rounds: %d, interval: 1h, policy: %s", 1+rounds, policy))
+	end := testbed.Simulate(b.Context(), spec, func(r *history.Round) {
+		switch r.Number {
+		case 1:
+			began = readClocks(b)
+		case 1 + rounds:
+			took := readClocks(b).since(began)
+			mean = times{took.wall / float64(rounds), took.processor / float64(rounds)}
 		}
-		last = time.Now()
 	})
-	if end.Status != history.Finished || len(took) != 40 {
+	if end.Status != history.Finished || mean.wall == 0 {
 		b.Fatalf("%s ended as %+v", policy, end)
 	}
-	return median(took)
+	return mean
 }
