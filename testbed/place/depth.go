@@ -203,13 +203,21 @@ func (d *depths) add(marks []mark, sign float64) {
 	}
 }
 
-func (d *depths) risk(depth float64) float64 { return 1 / (1 + raise(depth*d.perLevel, d.steepness)) }
+// odds are those against a spot failing first. Their cap keeps products of them finite.
+func (d *depths) odds(depth float64) float64 {
+	if ratio := depth * d.perLevel; ratio < 1e9 {
+		return raise(ratio, d.steepness)
+	}
+	return raise(1e9, d.steepness)
+}
+
+func (d *depths) risk(depth float64) float64 { return 1 / (1 + d.odds(depth)) }
 
 // gain returns how much the marks would lower the risks.
 func (d *depths) gain(marks []mark) (sum float64) {
 	for _, m := range marks {
 		depth := d.depth[m.spot]
-		before, after := raise(depth*d.perLevel, d.steepness), raise((depth+m.depth)*d.perLevel, d.steepness)
+		before, after := d.odds(depth), d.odds(depth+m.depth)
 		sum += float64(d.weight[m.spot]) * (after - before) / ((1 + before) * (1 + after))
 	}
 	return sum

@@ -26,14 +26,15 @@ type draft struct {
 	*depths
 	random  *rand.Rand
 	choices []choice
-	taken   map[int]bool // sites
-	fresh   *profile     // of a new node
+	taken   map[int]bool     // sites
+	fresh   *profile         // of a new node
+	topUps  map[int]*profile // what a full battery adds to a node
 	marks   []mark
 }
 
 func (p *problem) newDraft(r recipe, stream uint64, weight []float32) *draft {
 	d := &draft{
-		problem: p, depths: newDepths(p.grid, r, p.views, weight), taken: map[int]bool{},
+		problem: p, depths: newDepths(p.grid, r, p.views, weight), taken: map[int]bool{}, topUps: map[int]*profile{},
 		random: rand.New(rand.NewPCG(uint64(p.grid.spec.Seed), stream)),
 	}
 	if !p.swapping {
@@ -55,9 +56,12 @@ func (d *draft) marksOf(c choice) []mark {
 	var view geom.View
 	if d.swapping {
 		old := d.olds[c.site]
-		view, added = d.views[old], d.profile(&n, d.spec.Sun)
-		for i, had := range d.profile(&d.spec.Nodes[old], d.spec.Sun) {
-			added[i] -= had
+		if view, added = d.views[old], d.topUps[old]; added == nil {
+			added = d.profile(&n, d.spec.Sun)
+			for i, had := range d.profile(&d.spec.Nodes[old], d.spec.Sun) {
+				added[i] = max(added[i]-had, 0)
+			}
+			d.topUps[old] = added
 		}
 	} else {
 		view = d.view(&n)
@@ -130,7 +134,7 @@ func (d *draft) freeSite() choice {
 
 // turned returns c with a heading in whole degrees, if its heading is ours to choose.
 func (d *draft) turned(c choice, heading float64) choice {
-	if d.turns && (c.site == anywhere || !d.sites[c.site].faces) {
+	if c.site == anywhere && d.turns || c.site != anywhere && d.sites[c.site].turns {
 		c.heading = geom.Degrees(math.Mod(math.Round(heading)+720, 360))
 	}
 	return c

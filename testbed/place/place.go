@@ -24,7 +24,7 @@ type Options struct {
 	// Budget, unless zero, is the wall-clock time for which to search.
 	Budget time.Duration
 	// Trials is how many layouts to simulate, besides the two baselines. The default is
-	// what Budget allows, or else 3 to 12, by the size of the field.
+	// what Budget allows, or else 3 to 8, by the size of the field.
 	Trials int
 	// Workers is how many cores to use. The default is all.
 	Workers int
@@ -132,10 +132,10 @@ func Add(ctx context.Context, spec *runfile.Spec, count int, o Options) (*Result
 func (p *problem) solve(ctx context.Context, count int, o Options) (*Result, error) {
 	s, ctx, cancel := newSearch(ctx, p, o)
 	defer cancel()
-	before := s.before()
 	if count > 0 {
-		return s.improve(ctx, count, nil, before)
+		return s.improve(ctx, count)
 	}
+	before := s.before()
 	if s.run(ctx, before); before.err != nil {
 		return nil, before.err
 	}
@@ -181,6 +181,11 @@ func Last(ctx context.Context, spec *runfile.Spec, days float64, o Options) (*Re
 		jobs := []job{s.fresh(ctx, s.recipes()[0], count), s.fresh(ctx, s.recipes()[1], count)}
 		s.run(ctx, jobs...)
 		t := better(nil, jobs...)
+		if t.life.Days < days && t.life.Days > 0.9*days && !t.life.AtLeast && ctx.Err() == nil { // a near miss
+			jobs = []job{s.mend(ctx, t, 1), s.mend(ctx, t, 3)}
+			s.run(ctx, jobs...)
+			t = better(t, jobs...)
+		}
 		if t.err != nil && longest == before.trial {
 			return nil, t.err
 		}

@@ -104,6 +104,13 @@ func TestMountsAndHeadings(t *testing.T) {
 	}
 }
 
+func TestNodesOnAWallFaceASide(t *testing.T) {
+	spec := load(t, "area: 6x3, coverage_target: 0.99, walls: [[[3,0],[3,3]]]", "x,y\n3,1\n3,2\n")
+	if r := must(Add(t.Context(), spec, 2, quick))(t); r.Misses(0) != nil {
+		t.Error(r.Misses(0))
+	}
+}
+
 func TestSwapPicksTheBatteryThatMatters(t *testing.T) {
 	// The emptiest node has a full twin, and the next one is alone.
 	spec := load(t, "area: 16x4, coverage_target: 0.95, nodes: [{id: twin, x: 4, y: 2}, {id: emptiest, x: 4.5, y: 2, energy_mah: 10}, "+
@@ -122,7 +129,7 @@ func TestGoalsThatCannotBeMet(t *testing.T) {
 		days               float64
 	}{
 		{"area: 30x4", "x,y\n2,2\n5,2\n", "cannot be met: the best found, with 2 new nodes, covers 36.", 10},
-		{"area: 5x5, energy: {b: 30, sleep: 20}", "", "cannot be reached", 500},
+		{"area: 3x3, energy: {b: 30, sleep: 29}", "", "cannot be reached", 500},
 		{"area: 5x5, rounds: 3", "", "the run ends after 30", 500},
 	} {
 		r := must(Last(t.Context(), load(t, c.keys, c.mounts), c.days, quick))(t)

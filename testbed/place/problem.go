@@ -15,7 +15,8 @@ import (
 // A site is one of a finite set of choices: a mount, or a node whose battery is not full.
 type site struct {
 	choice
-	faces bool // its heading is given
+	faces bool // a node there has a heading
+	turns bool // which is ours to choose
 }
 
 // A problem is what all drafts of a search share. It does not change.
@@ -83,9 +84,12 @@ func addProblem(spec *runfile.Spec) (*problem, error) {
 	mounts := slices.Clone(v.Mounts)
 	slices.SortStableFunc(mounts, func(a, b runfile.Mount) int { return cmp.Compare(a.Position.X, b.Position.X) })
 	for i, m := range mounts {
-		s := site{choice: choice{at: m.Position, site: i}, faces: m.Heading != nil}
-		if s.faces {
+		s := site{choice: choice{at: m.Position, site: i}, faces: true}
+		if model.Position = m.Position; m.Heading != nil {
 			s.heading = *m.Heading
+		} else { // on a wall, even a node that senses all round must face one side
+			s.turns = p.turns || p.grid.view(&model).Ambiguous
+			s.faces = s.turns
 		}
 		p.sites = append(p.sites, s)
 	}

@@ -93,8 +93,8 @@ func (s *search) recipes() []recipe {
 
 // Under hold the nodes tend to work together at small radii, and otherwise to take turns.
 var (
-	togetherRecipes = []recipe{{2, 4, 1}, {4, 3, 1}, {1, 8, 1}, {8, 2, 1}}
-	turnRecipes     = []recipe{{1, 8, 1}, {2, 2, 1}, {1, 4, 1}, {2, 4, 1}}
+	togetherRecipes = []recipe{{1, 4, 1.5}, {8, 8, 1}, {2, 2, 1}}
+	turnRecipes     = []recipe{{1, 8, 1}, {1, 5, 1}}
 )
 
 // A job fills in a trial's choices. It draws only from its own stream, so the result
@@ -191,8 +191,8 @@ func (s *search) fresh(ctx context.Context, r recipe, count int) job {
 	}}
 }
 
-// mend returns a job that starts from a trial, and cares more for the ground that
-// its simulation left bare.
+// mend returns a job that starts from a trial, and cares more for the ground near which
+// its simulation left the least charge.
 func (s *search) mend(ctx context.Context, from *trial, boost float32) job {
 	t := &trial{recipe: from.recipe, weight: slices.Clone(from.weight)}
 	return job{trial: t, choose: func(d *draft) {
@@ -222,35 +222,44 @@ func better(best *trial, jobs ...job) *trial {
 
 // trials is how many layouts a search without a budget simulates. A small field gets more.
 func (s *search) trials(count int) int {
-	return cmp.Or(s.Trials, min(max(4000/(len(s.grid.spec.Nodes)+count), 3), 12))
+	most := 8
+	if s.grid.spec.Policy == policy.Hold {
+		most = 3 // its simulations are slow, and its layouts differ little
+	}
+	return cmp.Or(s.Trials, min(max(2600/(len(s.grid.spec.Nodes)+count), 3), most))
 }
 
 // improve searches for count choices, and simulates the baselines on the way.
-func (s *search) improve(ctx context.Context, count int, best *trial, before job) (*Result, error) {
-	left, random := s.trials(count), s.atRandom(count)
+func (s *search) improve(ctx context.Context, count int) (*Result, error) {
+	left, before, random := s.trials(count), s.before(), s.atRandom(count)
 	s.progress.planned = s.progress.Simulated + left + 2
 	var jobs []job
 	for _, r := range s.recipes()[:min(left, len(s.recipes()))] {
 		jobs = append(jobs, s.fresh(ctx, r, count))
 	}
 	left -= len(jobs)
-	jobs = slices.Insert(jobs, 1, random)
-	if before.spec == nil {
-		jobs = slices.Insert(jobs, 1, before)
-	}
+	// A search that ends early should have one layout and its baselines, rather than two layouts.
+	jobs = slices.Insert(jobs, 1, before, random)
 	s.run(ctx, jobs...)
-	if best = better(best, jobs...); best.err != nil {
+	best := better(nil, jobs...)
+	if best.err != nil {
 		return nil, best.err
 	}
-	for latest := best; (left > 0 || s.Budget > 0 && s.Trials == 0) && ctx.Err() == nil && !best.life.AtLeast; left -= len(jobs) {
+	// Mending pays once or twice, and then drifts, so a rival starts afresh every other time.
+	rival := jobs[len(jobs)-1].trial
+	for ; (left > 0 || s.Budget > 0 && s.Trials == 0) && ctx.Err() == nil && !best.life.AtLeast; left -= len(jobs) {
 		s.spare = left <= 0
-		jobs = []job{s.mend(ctx, latest, 3), s.fresh(ctx, best.recipe, count)}
-		if left == 1 && s.Budget == 0 {
-			jobs = jobs[:1]
+		jobs = []job{s.mend(ctx, best, 2), s.fresh(ctx, best.recipe, count)}
+		if rival != nil && rival.err == nil {
+			jobs[1], rival = s.mend(ctx, rival, 2), nil
+		} else {
+			rival = jobs[1].trial
+		}
+		if left == 1 {
+			jobs, rival = jobs[:1], nil
 		}
 		s.run(ctx, jobs...)
 		best = better(best, jobs...)
-		latest = best
 	}
 	// Chance may beat the model where nothing helps much.
 	if random.spec != nil && random.err == nil && !best.life.AtLeast && random.life.compare(best.life) > 0 {

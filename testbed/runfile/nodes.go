@@ -32,7 +32,7 @@ func (l *loader) site(s *Spec) {
 	if l.report.Failed() {
 		return
 	}
-	if l.vacancy(s, devices); len(s.Nodes) == 0 && s.Vacancy != nil {
+	if l.vacancy(s, devices, hull); len(s.Nodes) == 0 && s.Vacancy != nil {
 		if hull {
 			areaKey.Errorf("a site without nodes needs an area, such as 80x80 or a GeoJSON file")
 		}

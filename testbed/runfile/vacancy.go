@@ -2,6 +2,7 @@ package runfile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"saraband/field"
@@ -48,7 +49,7 @@ func (v *Vacancy) Facing(heading geom.Degrees) field.Node {
 }
 
 // vacancy resolves the new nodes, once the rest of the site is known.
-func (l *loader) vacancy(s *Spec, devices catalogue) {
+func (l *loader) vacancy(s *Spec, devices catalogue, hull bool) {
 	given := l.flags.Vacancy
 	if given == nil {
 		return
@@ -60,7 +61,9 @@ func (l *loader) vacancy(s *Spec, devices catalogue) {
 	t.Charge = t.Capacity
 	v := &Vacancy{template: t}
 	if s.Vacancy = v; given.Mounts != "" {
-		v.Mounts = l.mounts(s, given.Mounts)
+		if v.Mounts = l.mounts(s, given.Mounts); hull {
+			l.flag("mounts").Errorf("a mount beyond the nodes' convex hull would change the area; give one with --area or in the run file")
+		}
 	}
 
 	column, units := "x=x", nodefile.Metres
@@ -90,7 +93,9 @@ func (l *loader) mounts(s *Spec, path string) (free []Mount) {
 		return nil
 	}
 	l.projectRows(s, rows, from)
-	key := func(p geom.Point) [2]int64 { return [2]int64{int64(p.X / sameSpot), int64(p.Y / sameSpot)} }
+	key := func(p geom.Point) [2]int64 {
+		return [2]int64{int64(math.Round(float64(p.X / sameSpot))), int64(math.Round(float64(p.Y / sameSpot)))}
+	}
 	taken := map[[2]int64]bool{}
 	for _, n := range s.Nodes {
 		taken[key(n.Position)] = true
