@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -99,31 +100,39 @@ func placeNodes(c *cli.Context) error {
 	if meter.Clear(); err != nil {
 		return err
 	}
-	if err := display.Placement(c.App.Writer, result); err != nil {
-		return err
-	}
 	// A search that was cut short gives what it has, even if that misses the goal.
 	missed := result.Misses(c.Float64("days"))
 	if missed != nil && !result.CutShort || len(result.IDs) == 0 {
-		return missed
+		return cmp.Or(display.Placement(c.App.Writer, result), missed)
 	}
+	// The files come before the text, so that a closed pipe cannot lose them.
+	if err := writePlaced(c, files, result); err != nil {
+		return err
+	}
+	err = display.Placement(c.App.Writer, result)
+	fmt.Fprintln(c.App.Writer)
+	for _, f := range files {
+		fmt.Fprintf(c.App.Writer, "Wrote %s: %s\n", f.path, f.what)
+	}
+	fmt.Fprintf(c.App.Writer, "\nTry it with:\n  %s\n", simulatePlaced(c, spec))
+	return cmp.Or(err, missed)
+}
+
+func writePlaced(c *cli.Context, files []placedFile, result *place.Result) error {
 	// The search may have taken long enough for a file to appear.
 	if err := checkFree(c, files); err != nil {
 		return err
 	}
-	fmt.Fprintln(c.App.Writer)
 	for _, f := range files {
 		data, err := f.content(result)
-		if err == nil {
-			err = disk.Replace(f.path, data, disk.ByUmask)
-		}
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(c.App.Writer, "Wrote %s: %s\n", f.path, f.what)
+		if err := disk.Replace(f.path, data, disk.ByUmask); err != nil {
+			return err
+		}
 	}
-	fmt.Fprintf(c.App.Writer, "\nTry it with:\n  %s\n", simulatePlaced(c, spec))
-	return missed
+	return nil
 }
 
 // A placedFile is one of the files that place writes.

@@ -138,6 +138,9 @@ func (s *search) report(j job) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	p := &s.progress
+	if j.life.Unknown {
+		return
+	}
 	p.Simulated++
 	if !j.baseline && (len(j.choices) != p.Count || j.life.compare(p.Best) > 0) {
 		p.Count, p.Best = len(j.choices), j.life
