@@ -70,6 +70,7 @@ linters:
         # Each large library has one home, and the test helpers are for tests.
         pgx: { files: ["$all", "!${config-path}/{store/postgres,test}/**", "!$test"], deny: [{ pkg: github.com/jackc, desc: use store/postgres }] }
         plot: { files: ["$all", "!${config-path}/testbed/sweep/internal/plot/**", "!$test"], deny: [{ pkg: gonum.org/v1/plot, desc: use the sweep's plot }] }
+        excelize: { files: ["$all", "!${config-path}/testbed/internal/nodefile/**", "!$test"], deny: [{ pkg: github.com/xuri, desc: use nodefile }] }
         mochi: { files: ["$all", "!${config-path}/broker/**", "!$test"], deny: [{ pkg: github.com/mochi-mqtt, desc: use broker }] }
         paho: { files: ["$all", "!${config-path}/wire/link/**", "!$test"], deny: [{ pkg: github.com/eclipse, desc: use wire/link }] }
         helpers: { files: ["$all", "!${config-path}/test/**", "!$test"], deny: [{ pkg: saraband/test/, desc: it is for tests only }] }

@@ -237,7 +237,7 @@ func TestTheProgramLinksNothingHeavy(t *testing.T) {
 	t.Parallel()
 	out, err := exec.Command(testtool.Need(t, "go"), "list", "-deps", ".").Output()
 	must(t, err)
-	for _, heavy := range []string{"jackc", "mochi", "gonum", "prometheus", "html/template", "saraband/planner", "saraband/store"} {
+	for _, heavy := range []string{"jackc", "mochi", "gonum", "excelize", "prometheus", "html/template", "saraband/planner", "saraband/store"} {
 		if strings.Contains(string(out), heavy) {
 			t.Errorf("it links %s", heavy)
 		}

@@ -12,10 +12,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/cli/display"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 )
 
 // defaultWait outlasts a round in which a node does not answer.

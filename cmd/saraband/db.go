@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/runfind"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 )

@@ -10,10 +10,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/cli/display"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/web/report"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/testbed/runfile"
 )

@@ -12,12 +12,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/deploy"
 	"saraband/cmd/internal/runfind"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/internal/yamlfile"
 	"saraband/store/postgres"
 	"saraband/testbed/runfile"
@@ -32,8 +32,8 @@ func specFlags(names ...string) []cli.Flag {
 		&cli.StringFlag{Name: "decimal", Usage: "the decimal `MARK` in numbers such as 1,840: point or comma", DefaultText: "as the file shows"},
 		&cli.StringFlag{Name: "frame", Usage: "the `UNITS` of the nodes' positions: metres or degrees", DefaultText: "as the file shows"},
 		&cli.StringFlag{Name: "origin", Usage: "where 0,0 is on the Earth, as `LAT,LON`", DefaultText: "the middle of nodes given in degrees"},
-		&cli.StringFlag{Name: "area", Usage: "`WIDTHxHEIGHT` in metres from 0,0, or a GeoJSON file", DefaultText: "the nodes' convex hull"},
-		&cli.StringFlag{Name: "walls", Usage: "a GeoJSON `FILE` of lines and polygons that no sensor sees through", TakesFile: true},
+		&cli.StringFlag{Name: "area", Usage: "`WIDTHxHEIGHT` in metres from 0,0, or a GeoJSON, KML or GIS file", DefaultText: "the nodes' convex hull"},
+		&cli.StringFlag{Name: "walls", Usage: "a GeoJSON, KML or GIS `FILE` of lines and polygons that no sensor sees through", TakesFile: true},
 		&cli.StringFlag{Name: "harvest", Usage: "a weather `FILE` for the solar panels: PVGIS, EPW, NSRDB, or a CSV of time and W/m2", TakesFile: true},
 	}
 	for _, f := range runfile.SettingFlags() {

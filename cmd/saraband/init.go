@@ -10,9 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/store/postgres"
 	"saraband/wire"
 )

@@ -16,9 +16,9 @@ import (
 
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/place"
 	"saraband/testbed/runfile"

@@ -13,10 +13,10 @@ import (
 
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/mqttnet"

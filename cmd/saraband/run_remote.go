@@ -10,10 +10,10 @@ import (
 
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 )
 
 // runRemotely is run with --server.

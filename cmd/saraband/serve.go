@@ -8,13 +8,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/deploy"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/alert"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 )

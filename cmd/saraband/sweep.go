@@ -7,8 +7,8 @@ import (
 
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
-	"saraband/cmd/internal/cli/shell"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/testbed/sweep"
 )
 

@@ -26,7 +26,7 @@ var rectangle = regexp.MustCompile(`^([\d.]+) *m? *[x×*] *([\d.]+) *m?$`)
 // nodes must be read first, since they may set the frame that polygons need.
 func (l *loader) area(s *Spec) (at yamlfile.Key, hull bool) {
 	text, at := l.option("area", l.doc.Area.Text)
-	if d, hasPolygons := l.readPolygons(text, at); !hasPolygons {
+	if d, hasPolygons := l.readPolygons(text, at, s); !hasPolygons {
 		s.Area, hull = parseArea(text, at)
 	} else if !l.report.Failed() {
 		s.Area = l.buildArea(d, s)
@@ -35,7 +35,7 @@ func (l *loader) area(s *Spec) (at yamlfile.Key, hull bool) {
 }
 
 // readPolygons reads the area's polygons, if it has any. They are nil after an error.
-func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *drawing, hasPolygons bool) {
+func (l *loader) readPolygons(path string, key yamlfile.Key, s *Spec) (_ *drawing, hasPolygons bool) {
 	given := l.doc.Area
 	switch {
 	case l.flags.Area == "" && (given.given() || given.Polygons != nil):
@@ -48,10 +48,10 @@ func (l *loader) readPolygons(path string, key yamlfile.Key) (_ *drawing, hasPol
 			return nil, true
 		}
 	}
-	return l.readGeoJSON(path, key, ofArea), true
+	return l.readGeoJSON(path, key, ofArea, s), true
 }
 
-var extension = regexp.MustCompile(`\.[a-zA-Z]\w*$`)
+var extension = regexp.MustCompile(`\.[a-zA-Z]\w*(#.*)?$`)
 
 // isPath distinguishes a path from a size, even a mistyped one.
 func isPath(text string) bool {

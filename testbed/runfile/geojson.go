@@ -24,10 +24,13 @@ var (
 )
 
 // readGeoJSON reads the file that key names. It returns nil after an error.
-func (l *loader) readGeoJSON(path string, key yamlfile.Key, of *subject) (d *drawing) {
-	data, err := source.ReadString(path, of.fileSize)
+func (l *loader) readGeoJSON(path string, key yamlfile.Key, of *subject, s *Spec) (d *drawing) {
+	f, err := l.openDrawing(path, of, s)
 	if err == nil {
-		d, err = parseGeoJSON(path, data, of, l.report)
+		d, err = parseGeoJSON(f.Name, f.Data, of, l.report)
+	}
+	if d != nil && f.Degrees {
+		d.units = latAndLon
 	}
 	if err != nil {
 		key.Errorf("%v", err)
@@ -45,7 +48,7 @@ func parseGeoJSON(name, data string, of *subject, report *source.Report) (*drawi
 	body := strings.TrimLeft(text, " \t\n")
 	top := source.JSON{Text: strings.TrimRight(body, " \t\n"), Line: source.PlaceOf(name, text, len(text)-len(body)).Line}
 	if line, err := top.Check(); err != nil {
-		return nil, input.Errorf("%s: not valid JSON: %v; the file of %s must be GeoJSON", r.line(line), err, of.name)
+		return nil, input.Errorf("%s: not valid JSON: %v; the file of %s must be GeoJSON, KML, WKT, a Shapefile or a GeoPackage", r.line(line), err, of.name)
 	}
 	if err := r.object(top, maxCollections); err != nil {
 		return nil, err

@@ -92,7 +92,7 @@ func (l *loader) parse(data []byte) (*Spec, error) {
 	l.report = new(source.Report)
 	var err error
 	l.root, err = yamlfile.Decode(cmp.Or(name, "no run file"), data, version, &l.doc, l.report, settingKeys()...)
-	if (err != nil || l.report.Failed()) && slices.Contains([]string{".csv", ".tsv", ".txt", ".geojson", ".gpx"}, strings.ToLower(filepath.Ext(name))) {
+	if (err != nil || l.report.Failed()) && slices.Contains([]string{".csv", ".tsv", ".txt", ".geojson", ".gpx", ".kml", ".kmz", ".xlsx", ".csc", ".shp", ".gpkg"}, strings.ToLower(filepath.Ext(name))) {
 		return nil, input.Errorf("%s is not a YAML run file; if it lists nodes, give it with --nodes", name)
 	}
 	if err != nil {

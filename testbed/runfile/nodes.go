@@ -98,9 +98,9 @@ func (l *loader) givenNodes(s *Spec, devices catalogue) (from source.Place, gene
 
 func (l *loader) readRows(path string, at yamlfile.Key, o nodefile.Options, devices catalogue) []nodefile.Row {
 	var rows []nodefile.Row
-	data, err := source.ReadString(path, nodefile.MaxSize)
+	f, err := l.open(path, nodefile.Request{Subject: nodefile.Nodes, Limit: nodefile.MaxSize, Options: o})
 	if err == nil {
-		rows, err = nodefile.Parse(path, data, o, l.report)
+		rows, err = nodefile.Parse(f.Name, f.Data, o, l.report)
 	}
 	if err != nil {
 		at.Errorf("%v", err)

@@ -28,7 +28,7 @@ type wallsSection struct {
 
 // walls resolves the walls. Listed nodes and the area must be read first, since they set the frame.
 func (l *loader) walls(s *Spec) {
-	d := l.readWalls()
+	d := l.readWalls(s)
 	if d == nil || l.report.Failed() {
 		return
 	}
@@ -52,7 +52,7 @@ func (l *loader) walls(s *Spec) {
 }
 
 // readWalls returns nil if there are no walls, and after some errors.
-func (l *loader) readWalls() *drawing {
+func (l *loader) readWalls(s *Spec) *drawing {
 	given := l.doc.Walls
 	path, key := l.option("walls", given.File)
 	switch {
@@ -69,7 +69,7 @@ func (l *loader) readWalls() *drawing {
 			return nil
 		}
 	}
-	return l.readGeoJSON(path, key, ofWalls)
+	return l.readGeoJSON(path, key, ofWalls, s)
 }
 
 func readLines(lines [][]vertexSection, key yamlfile.Key) *drawing {

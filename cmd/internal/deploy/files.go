@@ -10,7 +10,7 @@ import (
 
 	"saraband/agent/sonar"
 	"saraband/cmd/internal/board"
-	"saraband/cmd/internal/cli/shell"
+	"saraband/internal/shell"
 )
 
 // A managedFile is a file that deploy owns on a board.

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/keys/keyfile"
 	"saraband/field"
+	"saraband/internal/shell"
 )
 
 // Keys gives each host its key file.

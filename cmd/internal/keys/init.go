@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/field"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/internal/statefile"
 	"saraband/wire"
 )

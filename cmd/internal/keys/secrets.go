@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys/keyfile"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/wire"
 )
 

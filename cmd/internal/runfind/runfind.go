@@ -11,10 +11,10 @@ import (
 	"slices"
 	"strings"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/cmd/internal/keys"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 )

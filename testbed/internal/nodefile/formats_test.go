@@ -127,7 +127,7 @@ func TestOptionsAndMessages(t *testing.T) {
 		{text: "<gpx>\n<wpt lat='1' lon='2'/>\n<wpt lat='NaN' lon='2'/></gpx>", problem: `f:3: lat: "NaN" is not an angle`},
 		{text: "<gpx>\n<wpt lat='1' lon='2'>\n</gpx>", problem: "f:3: not valid XML"},
 		{text: "<gpx><rte><rtept lat='1' lon='2'/></rte></gpx>", problem: "no waypoints"},
-		{text: "<kml/>", problem: `"kml", not GPX`},
+		{text: "<svg/>", problem: `"svg", not GPX`},
 		{text: `<!DOCTYPE gpx [<!ENTITY a "b">]><gpx><wpt lat="1" lon="2"><name>&a;</name></wpt></gpx>`, problem: "not valid XML"},
 	} {
 		rows, warnings, err := readWith(c.text, c.o)

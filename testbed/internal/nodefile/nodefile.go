@@ -4,6 +4,7 @@
 // Parsing has stages: bytes are decoded to text, the text is split into a table of
 // cells with line numbers, each record becomes a [Row], and [Check] validates the
 // rows. Only the second stage differs between delimited text, JSON, GeoJSON and GPX.
+// [Open] first converts every other format to one of those, for areas and walls too.
 // A row holds only what the file says; the caller applies defaults and projection.
 package nodefile
 

@@ -11,9 +11,9 @@ import (
 	"os"
 	"strings"
 
-	"saraband/cmd/internal/cli/shell"
 	"saraband/field"
 	"saraband/internal/input"
+	"saraband/internal/shell"
 	"saraband/internal/statefile"
 	"saraband/wire"
 	"saraband/wire/link"
