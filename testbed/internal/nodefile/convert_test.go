@@ -168,6 +168,7 @@ func conversions(t testing.TB) []conversion {
 		{data: "id,geom\na,SRID=27700;POINT(400000 300000)", rows: "2:a 400000 300000"},
 		{data: "id,geom\na,SRID=27700;POINT(4 3)\nb,SRID=4326;POINT(4 3)", problem: "f:3: the SRID is 4326"},
 		{data: "POINT (1 2)\nMULTIPOINT ((3 4), (5 6))", o: Options{Units: Metres}, rows: "1:n1 1 2|2:n2 3 4|2:n3 5 6"},
+		{data: "id,wkt\na,POINT\u00a0(8\u00a047)", rows: "2:a @47 8"},
 		{data: "id,x,y,shape\na,1,2,POINT (8 47)", rows: "2:a 1 2"},
 		{data: "id,edge,at\na,\"POLYGON ((0 0,1 0,0 1,0 0))\",POINT (8 47)", rows: "2:a @47 8"},
 		{data: "id,from,to\na,POINT (1 2),POINT (8 47)", problem: "columns 2 and 3 both have points"},

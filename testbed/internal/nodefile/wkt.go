@@ -14,7 +14,7 @@ import (
 )
 
 // wktStart matches well-known text, with the SRID that PostGIS may put before it.
-var wktStart = regexp.MustCompile(`(?i)^(?:SRID=(\d+); *)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) *(Z|M|ZM)? *(\(|EMPTY)`)
+var wktStart = regexp.MustCompile(`(?i)^(?:SRID=(\d+); *)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\pZ*(Z|M|ZM)? *(\(|EMPTY)`)
 
 // A wktLayout says where a table has its WKT.
 type wktLayout struct {
@@ -146,6 +146,7 @@ var (
 )
 
 func wktToGeoJSON(cell string) (geometry, srid string, err error) {
+	cell = strings.Join(strings.Fields(cell), " ") // text from a web page has no-break spaces
 	match := wktStart.FindStringSubmatch(cell)
 	// The library recurses into each collection.
 	if match == nil || strings.Count(strings.ToUpper(cell), "COLLECTION") > maxDepth {
