@@ -72,6 +72,7 @@ linters:
         plot: { files: ["$all", "!${config-path}/testbed/sweep/internal/plot/**", "!$test"], deny: [{ pkg: gonum.org/v1/plot, desc: use the sweep's plot }] }
         excelize: { files: ["$all", "!${config-path}/testbed/internal/nodefile/**", "!$test"], deny: [{ pkg: github.com/xuri, desc: use nodefile }] }
         mochi: { files: ["$all", "!${config-path}/broker/**", "!$test"], deny: [{ pkg: github.com/mochi-mqtt, desc: use broker }] }
+        simplefeatures: { files: ["$all", "!${config-path}/testbed/**", "!$test"], deny: [{ pkg: github.com/peterstace, desc: use field/geom }] }
         paho: { files: ["$all", "!${config-path}/wire/link/**", "!$test"], deny: [{ pkg: github.com/eclipse, desc: use wire/link }] }
         helpers: { files: ["$all", "!${config-path}/test/**", "!$test"], deny: [{ pkg: saraband/test/, desc: it is for tests only }] }
 

@@ -31,6 +31,7 @@ func specFlags(names ...string) []cli.Flag {
 		&cli.StringFlag{Name: "columns", Usage: "the node file's column `NAMES`, such as id=tag,x=east,y=north", DefaultText: "the usual names"},
 		&cli.StringFlag{Name: "decimal", Usage: "the decimal `MARK` in numbers such as 1,840: point or comma", DefaultText: "as the file shows"},
 		&cli.StringFlag{Name: "frame", Usage: "the `UNITS` of the nodes' positions: metres or degrees", DefaultText: "as the file shows"},
+		&cli.StringFlag{Name: "crs", Usage: "the system that the node file's x and y are in, as `EPSG:N`", DefaultText: "as the file shows"},
 		&cli.StringFlag{Name: "origin", Usage: "where 0,0 is on the Earth, as `LAT,LON`", DefaultText: "the middle of nodes given in degrees"},
 		&cli.StringFlag{Name: "area", Usage: "`WIDTHxHEIGHT` in metres from 0,0, or a GeoJSON, KML or GIS file", DefaultText: "the nodes' convex hull"},
 		&cli.StringFlag{Name: "walls", Usage: "a GeoJSON, KML or GIS `FILE` of lines and polygons that no sensor sees through", TakesFile: true},
@@ -48,7 +49,7 @@ func overrides(c *cli.Context) runfile.Overrides {
 	return runfile.Overrides{
 		Nodes: c.String("nodes"), Columns: c.String("columns"), Decimal: c.String("decimal"),
 		Frame: c.String("frame"), Origin: c.String("origin"), Area: c.String("area"), Walls: c.String("walls"),
-		Harvest: c.String("harvest"), Flags: c, ForServer: c.String("server") != "",
+		CRS: c.String("crs"), Harvest: c.String("harvest"), Flags: c, ForServer: c.String("server") != "",
 	}
 }
 

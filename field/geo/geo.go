@@ -41,6 +41,17 @@ func ParseLatLon(text string) (_ LatLon, ok bool) {
 // Valid reports whether both angles are in range.
 func (p LatLon) Valid() bool { return p.Lat >= -90 && p.Lat <= 90 && p.Lon >= -180 && p.Lon <= 180 }
 
+// Wrapped returns p with a longitude from 180 to 360 turned into one west of Greenwich.
+func (p LatLon) Wrapped() LatLon {
+	if p.Lon > 180 && p.Lon <= 360 {
+		p.Lon -= 360
+	}
+	return p
+}
+
+// NearZero reports whether p is within about a kilometre of 0,0, where receivers without a fix put themselves.
+func (p LatLon) NearZero() bool { return math.Hypot(float64(p.Lat), float64(p.Lon)) < 0.01 }
+
 // Frame is the local tangent plane of the ellipsoid at an origin, with x to the
 // east and y to the north. The projection is orthographic, which shortens
 // lengths by 5 parts in a million at 20 km from the origin and 0.012% at 100 km.

@@ -39,7 +39,9 @@ var (
 type drawing struct {
 	subject *subject
 	at      source.Place
+	path    string // of its file, if it has one
 	units   units
+	system  geo.EPSG     // of projected metres, if it is known
 	shapes  []geom.Shape // in degrees, x is the longitude
 	lines   [][][]int    // of each vertex
 	count   int          // of edges
@@ -82,16 +84,19 @@ func (d *drawing) addRing(ring geom.Ring, lines []int) error {
 
 func (d *drawing) vertices() []geom.Point { return slices.Concat(slices.Concat(d.shapes...)...) }
 
-func latLon(p geom.Point) geo.LatLon { return geo.LatLon{Lat: geo.Degrees(p.Y), Lon: geo.Degrees(p.X)} }
+func latLon(p geom.Point) geo.LatLon {
+	return geo.LatLon{Lat: geo.Degrees(p.Y), Lon: geo.Degrees(p.X)}.Wrapped()
+}
 
 // couldBeDegrees reports whether all vertices are valid as degrees, and whether they
 // are also too close together to be a site in metres.
 func (d *drawing) couldBeDegrees() (could, likely bool) {
 	all := d.vertices()
 	could = !slices.ContainsFunc(all, func(p geom.Point) bool { return !latLon(p).Valid() })
-	return could, could && !slices.ContainsFunc(all, func(p geom.Point) bool {
+	likely = could && !slices.ContainsFunc(all, func(p geom.Point) bool {
 		return math.Hypot(math.Remainder(float64(p.X-all[0].X), 360), float64(p.Y-all[0].Y)) >= 1
 	})
+	return likely || could && !slices.ContainsFunc(all, func(p geom.Point) bool { return p.X > 180 }), likely
 }
 
 // inDegrees decides whether the vertices are in degrees. It needs the listed nodes.
@@ -118,22 +123,16 @@ func (l *loader) inDegrees(d *drawing, s *Spec) bool {
 // buildArea projects the polygons and decomposes them into convex pieces. Polygons in
 // degrees set the frame for generated nodes.
 func (l *loader) buildArea(d *drawing, s *Spec) geom.Area {
-	var frame *geo.Frame
-	if l.inDegrees(d, s) {
-		if s.Frame == nil && len(s.Nodes) > 0 {
-			l.report.Errorf(d.at, "the area is in latitude and longitude, but the nodes are in metres; say where their 0,0 is with --origin LAT,LON")
-			return nil
-		}
-		if s.Frame == nil {
-			s.Frame = centredFrame(mapSlice(d.vertices(), latLon))
-		}
-		frame, l.geographic = s.Frame, l.geographic || len(s.Nodes) == 0
+	frame := l.projection(d, s)
+	if l.report.Failed() {
+		return nil
 	}
+	l.geographic = l.geographic || frame != nil && len(s.Nodes) == 0
 	shapes := l.project(d, frame)
 	if l.report.Failed() {
 		return nil
 	}
-	area, flaw := geom.Decompose(shapes)
+	area, flaw := decompose(shapes)
 	if flaw != nil {
 		l.report.Errorf(d.place(flaw.Edge.Shape, flaw.Edge.Ring, flaw.Edge.From), "%s", d.explain(flaw, frame))
 		return nil
@@ -149,7 +148,7 @@ func (l *loader) buildArea(d *drawing, s *Spec) geom.Area {
 }
 
 // project returns the shapes in metres, which they are already if frame is nil.
-func (l *loader) project(d *drawing, frame *geo.Frame) []geom.Shape {
+func (l *loader) project(d *drawing, frame geo.Projection) []geom.Shape {
 	shapes := mapSlice(d.shapes, func(shape geom.Shape) geom.Shape { return mapSlice(shape, slices.Clone) })
 	for i, shape := range shapes {
 		for j, ring := range shape {
@@ -182,7 +181,7 @@ func (d *drawing) place(shape, ring, vertex int) source.Place {
 }
 
 // explain describes a flaw in the user's own coordinates.
-func (d *drawing) explain(f *geom.Flaw, frame *geo.Frame) string {
+func (d *drawing) explain(f *geom.Flaw, frame geo.Projection) string {
 	at := f.At
 	if frame != nil {
 		place := frame.Locate(at)
@@ -203,7 +202,7 @@ func (d *drawing) explain(f *geom.Flaw, frame *geo.Frame) string {
 	case geom.HoleOutside:
 		return fmt.Sprintf("%s is not within its outline %s; move it inside, or make it a polygon of its own", one, where)
 	default:
-		return fmt.Sprintf("%s overlaps %s %s; merge the polygons, or make the inner one a hole", one, other, where)
+		return fmt.Sprintf("%s overlaps %s %s, and they could not be merged; draw them as one polygon", one, other, where)
 	}
 }
 
@@ -221,12 +220,12 @@ func (d *drawing) ringName(e geom.Edge) string {
 	return name
 }
 
-func (d *drawing) edgeName(e geom.Edge, frame *geo.Frame) string {
+func (d *drawing) edgeName(e geom.Edge, frame geo.Projection) string {
 	ring := d.shapes[e.Shape][e.Ring]
 	return fmt.Sprintf("from vertex %d %s to %d %s", e.From+1, formatPoint(ring[e.From], frame), e.To+1, formatPoint(ring[e.To], frame))
 }
 
-func formatPoint(p geom.Point, frame *geo.Frame) string {
+func formatPoint(p geom.Point, frame geo.Projection) string {
 	if frame != nil {
 		return fmt.Sprintf("(lat %.9g, lon %.9g)", p.Y, p.X)
 	}

@@ -21,6 +21,7 @@ type Overrides struct {
 	Decimal        string         // --decimal, point or comma
 	Frame          string         // --frame, metres or degrees
 	Origin         string         // --origin, as LAT,LON
+	CRS            string         // --crs, as EPSG:N
 	Policy         string         // --policy
 	CoverageTarget *float64       // --coverage-target
 	Rounds         *int           // --rounds

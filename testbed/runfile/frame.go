@@ -30,7 +30,7 @@ func (s *Spec) resolvedFrame() (r resolvedFrame) {
 		r.Origin = &s.Frame.Origin
 	}
 	// Write the units only if they are ambiguous, so that the file works with other nodes.
-	if couldBeDegrees(positions(s.Nodes)) {
+	if nodefile.CouldBeDegrees(positions(s.Nodes)) {
 		r.Units = string(nodefile.Metres)
 	}
 	return r
@@ -99,15 +99,16 @@ const (
 // spec's frame, which it creates if the user has given none.
 func (l *loader) projectRows(s *Spec, rows []nodefile.Row, from source.Place) {
 	var located []*nodefile.Row
-	var places []geo.LatLon // without 0,0, which receivers write when they have no fix
+	var places []geo.LatLon
 	for i := range rows {
-		if row := &rows[i]; row.Lat != nil && row.Lon != nil && placeOf(row).Valid() {
-			located = append(located, row)
-			if placeOf(row) != (geo.LatLon{}) {
-				places = append(places, placeOf(row))
-			}
+		if row := &rows[i]; row.Lat != nil && row.Lon != nil && row.Place().Valid() {
+			located, places = append(located, row), append(places, row.Place())
 		}
 	}
+	// Receivers without a fix write 0,0 or nearly that, but a made-up site may lie around it too.
+	elsewhere := slices.ContainsFunc(places, func(p geo.LatLon) bool { return greatCircle(p, geo.LatLon{}) > maxFieldRadius })
+	unfixed := func(p geo.LatLon) bool { return p == geo.LatLon{} || elsewhere && p.NearZero() }
+	places = slices.DeleteFunc(places, unfixed)
 	if len(places) == 0 {
 		if len(located) > 0 {
 			l.report.Errorf(from, "every position is at latitude 0, longitude 0, which is what a receiver without a fix writes")
@@ -129,15 +130,15 @@ func (l *loader) projectRows(s *Spec, rows []nodefile.Row, from source.Place) {
 
 	noFix, outliers := cappedWarnings{report: l.report}, cappedWarnings{report: l.report}
 	for _, row := range located {
-		place := placeOf(row)
+		place := row.Place()
 		far, hint := isOutlier(greatCircle(middle, place), radius), "check its position"
 		if other := swapped(place); far && other.Valid() && !isOutlier(greatCircle(middle, other), radius) {
 			hint = "its latitude and longitude seem to be swapped"
 		}
 		point, near := s.Frame.Project(place)
 		switch {
-		case far && place == geo.LatLon{}:
-			noFix.warnf(row.At, "node %q is at latitude 0, longitude 0, which is taken as no position", row.ID)
+		case far && unfixed(place):
+			noFix.warnf(row.At, "node %q is at or near latitude 0, longitude 0, which is taken as no position", row.ID)
 			continue
 		case !near && far:
 			row.Errorf(l.report, "node %q is on the far side of the Earth from the origin; %s", row.ID, hint)
@@ -160,19 +161,19 @@ func (l *loader) warnOfFrame(stated *geo.Frame, middle geo.LatLon, radius geom.M
 	switch {
 	case radius > maxFieldRadius:
 		l.report.Warnf(from, "read as degrees, the nodes lie up to %s and more from their middle, where a flat map is inaccurate; "+
-			"if the file is a plan in metres, give --frame metres", formatDistance(radius))
+			"if the file is a plan in metres, name its columns x and y, and give --frame metres", formatDistance(radius))
 	case stated == nil:
 		// With the two swapped, the eastern Americas end up in Antarctica.
 		if (middle.Lat < -60 || middle.Lat > 82) && swapped(middle).Valid() {
 			l.report.Warnf(from, "the nodes are near a pole, at latitude %.4g; if that is their longitude, the two are swapped, "+
-				"and if not, state the origin with --origin", middle.Lat)
+				"and if not, give --origin %g,%g", middle.Lat, middle.Lat, middle.Lon)
 		}
 	case greatCircle(stated.Origin, middle) <= maxFieldRadius:
 	case greatCircle(stated.Origin, swapped(middle)) <= maxFieldRadius:
 		l.report.Warnf(from, "the origin is %s from the nodes; latitude and longitude seem to be swapped in one or the other",
 			formatDistance(greatCircle(stated.Origin, middle)))
 	default:
-		l.report.Warnf(from, "the origin is %s from the nodes, which distorts the distances between them; move it near %g,%g",
+		l.report.Warnf(from, "the origin is %s from the nodes, which distorts the distances between them; give --origin %g,%g",
 			formatDistance(greatCircle(stated.Origin, middle)), middle.Lat, middle.Lon)
 	}
 }
@@ -187,8 +188,8 @@ func (l *loader) warnOfPlanarPositions(rows []nodefile.Row, stated nodefile.Unit
 	for i, row := range rows {
 		points[i], xs[i], ys[i] = geom.Point{X: *row.X, Y: *row.Y}, float64(*row.X), float64(*row.Y)
 	}
-	if stated == "" && couldBeDegrees(points) {
-		l.report.Warnf(from, "x and y were read as metres, which puts the nodes within a metre of each other; "+
+	if stated == "" && nodefile.CouldBeDegrees(points) {
+		l.report.Warnf(from, "x and y were read as metres, which puts the nodes suspiciously close together; "+
 			"if they are longitude and latitude give --frame degrees, and if not, --frame metres")
 		return
 	}
@@ -204,18 +205,6 @@ func (l *loader) warnOfPlanarPositions(rows []nodefile.Row, stated nodefile.Unit
 	outliers.close(from, "far from the others")
 }
 
-// couldBeDegrees reports whether points make more sense as a site's longitudes
-// and latitudes than as metres. Points at 0,0 are ignored.
-func couldBeDegrees(points []geom.Point) bool {
-	points = slices.DeleteFunc(slices.Clone(points), func(p geom.Point) bool { return p == geom.Point{} })
-	if len(points) == 0 {
-		return false
-	}
-	low, high := geom.Area{points}.Bounds()
-	extent, farthest := high.Sub(low).Norm(), max(-low.X, -low.Y, high.X, high.Y)
-	return extent > 0 && extent < 1 && farthest > 1 && farthest <= 180
-}
-
 // typicalRadius returns the distance that three quarters of the nodes are within.
 func typicalRadius(distances []geom.Metres) geom.Metres {
 	sorted := slices.Sorted(slices.Values(distances))
@@ -228,8 +217,6 @@ func typicalRadius(distances []geom.Metres) geom.Metres {
 // isOutlier reports whether a distance is far beyond a field's typical radius.
 // The minimum of 10 m allows for a field whose nodes are mostly on one spot.
 func isOutlier(distance, radius geom.Metres) bool { return distance > 10*max(radius, 10) }
-
-func placeOf(row *nodefile.Row) geo.LatLon { return geo.LatLon{Lat: *row.Lat, Lon: *row.Lon} }
 
 func swapped(p geo.LatLon) geo.LatLon { return geo.LatLon{Lat: p.Lon, Lon: p.Lat} }
 

@@ -1,6 +1,7 @@
 package runfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -13,6 +14,7 @@ import (
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
+	"saraband/testbed/internal/nodefile"
 )
 
 // maxCollections is how deep GeoJSON objects may nest.
@@ -28,6 +30,9 @@ func (l *loader) readGeoJSON(path string, key yamlfile.Key, of *subject, s *Spec
 	f, err := l.openDrawing(path, of, s)
 	if err == nil {
 		d, err = parseGeoJSON(f.Name, f.Data, of, l.report)
+	}
+	if d != nil {
+		d.path = path
 	}
 	if d != nil && f.Degrees {
 		d.units = latAndLon
@@ -68,6 +73,7 @@ type geoJSONReader struct {
 	drawing
 	report  *source.Report
 	sawLine bool
+	scale   geom.Metres // of the unit that the file states, or 0
 }
 
 func (r *geoJSONReader) line(n int) source.Place { return source.Place{Name: r.at.Name, Line: n} }
@@ -110,8 +116,8 @@ func (r *geoJSONReader) object(v source.JSON, depth int) error {
 	if err := r.crs(members["crs"]); err != nil {
 		return err
 	}
-	if r.subject == ofWalls && slices.Contains([]string{"metres", "meters"}, strings.ToLower(members["units"].String())) {
-		r.units = siteMetres
+	if length := nodefile.Length(members["units"].String()); length != 0 && r.units != projectedMetres && (r.subject == ofWalls || length != 1) {
+		r.units, r.scale = siteMetres, length
 	}
 
 	part := func(name string) source.JSON {
@@ -159,7 +165,7 @@ func (r *geoJSONReader) crs(v source.JSON) error {
 	case r.units != projectedMetres && !slices.ContainsFunc(codes, geo.EPSG.InMetres):
 		r.report.Warnf(r.line(v.Line), "the crs is taken to be in metres; if it is not, save %s as WGS 84 (EPSG:4326)", r.subject.name)
 	}
-	r.units = projectedMetres
+	r.units, r.system = projectedMetres, cmp.Or(geo.ParseEPSG(nodefile.CRSName(v)), r.system)
 	return nil
 }
 
@@ -194,6 +200,9 @@ func (r *geoJSONReader) ring(positions source.JSON, closed bool) error {
 			return r.errorf(v, "expected a position such as [-87.63, 41.88], found %s; check the numbers and the depth of the brackets", source.Quote(v.Text))
 		case len(ring) > r.subject.limit:
 			return r.errorf(v, "%v", r.subject.tooMany)
+		}
+		if r.scale != 0 {
+			p = geom.Point{X: p.X * r.scale, Y: p.Y * r.scale}
 		}
 		ring, lines = append(ring, p), append(lines, v.Line)
 		return nil

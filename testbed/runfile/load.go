@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"saraband/field"
+	"saraband/field/geo"
 	"saraband/internal/energyfile"
 	"saraband/internal/input"
 	"saraband/internal/yamlfile"
@@ -24,6 +25,7 @@ type document struct {
 	Walls    wallsSection      `yaml:"walls"`
 	Frame    frameSection      `yaml:"frame"`
 	Columns  map[string]string `yaml:"columns"`
+	CRS      string            `yaml:"crs" want:"a code such as EPSG:32633"`
 	Decimal  string            `yaml:"decimal" want:"point or comma"`
 	Nodes    nodesSection      `yaml:"nodes"`
 	Defaults nodefile.Traits   `yaml:"defaults"`
@@ -122,6 +124,7 @@ type loader struct {
 	report    *source.Report
 	generator *generator                    // of the nodes, once they are generated
 	places    map[field.NodeID]source.Place // of the nodes that were listed
+	grid      geo.EPSG                      // the system of the run's metres, if a file has named one
 
 	warnedOfBeams bool
 	geographic    bool // the listed nodes are in degrees, or without any, the area or the mounts
@@ -134,7 +137,7 @@ func (l *loader) flag(name string) yamlfile.Key { return yamlfile.Flag("--"+name
 func (l *loader) option(name, fromFile string) (string, yamlfile.Key) {
 	flags := map[string]string{
 		"nodes": l.flags.Nodes, "area": l.flags.Area, "walls": l.flags.Walls, "harvest": l.flags.Harvest,
-		"frame": l.flags.Frame, "decimal": l.flags.Decimal,
+		"frame": l.flags.Frame, "decimal": l.flags.Decimal, "crs": l.flags.CRS,
 	}
 	if fromFlag := flags[name]; fromFlag != "" {
 		return fromFlag, l.flag(name)

@@ -80,7 +80,7 @@ func (l *loader) givenNodes(s *Spec, devices catalogue) (from source.Place, gene
 		from = source.Place{Name: l.resolvePath(given.File)}
 		rows = l.readRows(from.Name, key, options, devices)
 	case given.List != nil:
-		rows = l.listedRows(key, options.Units)
+		rows = l.listedRows(key, options)
 	case given.Generate != nil:
 		return from, true
 	case l.flags.Vacancy != nil:
@@ -90,6 +90,7 @@ func (l *loader) givenNodes(s *Spec, devices catalogue) (from source.Place, gene
 	default:
 		key.Errorf("there are no nodes; name a node file here or with --nodes, or write nodes: {generate: {count: 100}}")
 	}
+	l.chooseGrid(s, rows, from)
 	l.warnOfPlanarPositions(rows, options.Units, from)
 	l.projectRows(s, rows, from)
 	l.fill(s, rows, devices)
@@ -115,7 +116,7 @@ func (l *loader) readRows(path string, at yamlfile.Key, o nodefile.Options, devi
 	return rows
 }
 
-func (l *loader) listedRows(key yamlfile.Key, units nodefile.Units) []nodefile.Row {
+func (l *loader) listedRows(key yamlfile.Key, o nodefile.Options) []nodefile.Row {
 	if !key.IsList() {
 		key = key.Key("list")
 	}
@@ -124,7 +125,8 @@ func (l *loader) listedRows(key yamlfile.Key, units nodefile.Units) []nodefile.R
 		item := key.Index(i)
 		rows[i].At, rows[i].Garbled = item.Place(), item.Faulty()
 		rows[i].Class = field.Class(strings.ToLower(string(rows[i].Class)))
-		if row := &rows[i]; units == nodefile.Degrees && row.Lat == nil && row.Lon == nil {
+		rows[i].CRS = o.CRS
+		if row := &rows[i]; o.Units == nodefile.Degrees && row.Lat == nil && row.Lon == nil {
 			row.Lon, row.Lat, row.X, row.Y = (*geo.Degrees)(row.X), (*geo.Degrees)(row.Y), nil, nil
 		}
 	}
@@ -167,6 +169,13 @@ func (l *loader) parseOptions() nodefile.Options {
 	if mark, at := l.option("decimal", l.doc.Decimal); mark != "" {
 		o.Decimal = map[string]string{"point": ".", "comma": ","}[oneOf(mark, at, "point", "comma")]
 	}
+	if name, at := l.option("crs", l.doc.CRS); name != "" {
+		if o.CRS = geo.ParseEPSG(name); o.CRS.NearWGS84() {
+			o.CRS, o.Units = 0, cmp.Or(o.Units, nodefile.Degrees)
+		} else if !o.CRS.InMetres() {
+			at.Errorf("expected the code of a UTM zone or a national grid in metres, such as EPSG:32633, found %s", source.Quote(name))
+		}
+	}
 	return o
 }
 
@@ -181,7 +190,15 @@ func (l *loader) columns() nodefile.ColumnMap {
 		}
 		return naming
 	}
+	var parts []string
 	for part := range strings.SplitSeq(l.flags.Columns, ",") {
+		if len(parts) > 0 && strings.HasPrefix(part, " ") && !strings.Contains(part, "=") { // a name such as "Range, m"
+			parts[len(parts)-1] += "," + part
+		} else {
+			parts = append(parts, part)
+		}
+	}
+	for _, part := range parts {
 		if what, name, ok := strings.Cut(part, "="); !ok {
 			l.flag("columns").Errorf("expected pairs such as id=tag,x=east,y=north, found %s", source.Quote(part))
 		} else if err := naming.Set(what, name); err != nil {

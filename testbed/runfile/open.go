@@ -25,7 +25,8 @@ func (l *loader) openDrawing(path string, of *subject, s *Spec) (nodefile.File, 
 		q.Subject = nodefile.Walls
 	}
 	stated := strings.ToLower(strings.TrimSpace(cmp.Or(l.flags.Frame, l.doc.Frame.Units)))
-	switch {
+	switch _, inUTM := l.grid.UTM(); {
+	case inUTM: // degrees can be projected into it
 	case s.Frame == nil && (len(s.Nodes) > 0 || s.Area != nil || strings.HasPrefix(stated, "m")):
 		q.Units = nodefile.Metres
 	case s.Frame != nil && l.flags.Origin == "" && l.doc.Frame.Origin == nil:

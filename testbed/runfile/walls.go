@@ -32,12 +32,8 @@ func (l *loader) walls(s *Spec) {
 	if d == nil || l.report.Failed() {
 		return
 	}
-	frame := s.Frame
-	if !l.inDegrees(d, s) {
-		frame = nil
-	} else if frame == nil {
-		l.report.Errorf(d.at, "the walls are in latitude and longitude, but the nodes are in metres; "+
-			"say where their 0,0 is with --origin LAT,LON, or give --frame metres if the walls are in metres too")
+	frame := l.projection(d, s)
+	if l.report.Failed() {
 		return
 	}
 	for _, shape := range l.project(d, frame) {

@@ -22,7 +22,20 @@ const (
 	colLon       column = "lon"
 
 	colBeamAngles column = "beam_angles"
+
+	// colLatest orders the rows of a station. It has no usual name.
+	colLatest column = "latest"
+
+	colUnit column = "unit"
+	colZone column = "zone"
+	colBand column = "band"
+	colCRS  column = "crs"
+	colNS   column = "ns"
+	colEW   column = "ew"
 )
+
+// qualifierColumns say what the positions mean.
+var qualifierColumns = []column{colUnit, colZone, colBand, colCRS, colNS, colEW}
 
 // formatID is the column name for an id that is not among a node's fields: the key in a
 // JSON object, or the id of a GeoJSON feature.
@@ -72,6 +85,12 @@ var knownColumns = append([]knownColumn{
 	{colY, []string{"y", "ylocation", "yloc", "locationy", "yposition", "positiony", "ypos", "posy", "ycoord", "ycoordinate", "northing", "north"}, metres},
 	{colLat, []string{"lat", "latitude", "gpslat", "gpslatitude", "decimallatitude"}, degrees},
 	{colLon, []string{"lon", "lng", "long", "longitude", "gpslon", "gpslng", "gpslongitude", "decimallongitude"}, degrees},
+	{colUnit, []string{"unit", "units", "uom", "xyunit", "xyunits", "coordunits", "coordinateunits", "linearunit", "lengthunit"}, unit{}},
+	{colZone, []string{"zone", "utm", "utmzone", "zoneutm", "gridzone", "zonenumber"}, unit{}},
+	{colBand, []string{"band", "utmband", "latband", "latitudeband", "zoneletter", "utmletter"}, unit{}},
+	{colCRS, []string{"crs", "srs", "srid", "epsg", "epsgcode", "csname", "coordinatesystem", "projection"}, unit{}},
+	{colNS, []string{"ns", "hemisphere", "hemi", "utmhemisphere", "lathem", "lathemisphere", "latdir", "latref", "latns", "latituderef", "gpslatituderef"}, unit{}},
+	{colEW, []string{"ew", "we", "lonhem", "lonhemisphere", "londir", "longdir", "lonref", "lonew", "longituderef", "gpslongituderef"}, unit{}},
 	{colClass, []string{"class"}, unit{}},
 	{colDevice, []string{"device"}, unit{}},
 	{colBeamAngles, []string{"beamangles"}, bearing},
@@ -92,16 +111,18 @@ func eachTrait[T any](f func(trait) T) (all []T) {
 // columnMatch is the column that a name in a header matches.
 type columnMatch struct {
 	column   column
-	rank     int    // the name's index among the column's names
-	wantUnit string // the required unit, if the name gives a different one
+	rank     int     // of several names for one column, the lowest is used
+	said     meaning // what the name says of a position
+	wantUnit string  // the required unit, if the name gives a different one
 }
 
 var (
 	bracketedUnit = regexp.MustCompile(`^(.+?)[(\[](.*)[)\]]$`)
 	// nestedKey matches the keys under which JSON nests a node's own fields.
 	nestedKey = regexp.MustCompile(`(?i)^((position|pos|location|loc|coordinates|coords?|gps|geo|geometry|point)|properties|attributes)\.`)
-	// unsupportedUnit matches a name that ends in a unit that no column accepts.
-	unsupportedUnit = regexp.MustCompile(`(?i)[ _(\[](ft|feet|yd|inch|inches|mm|cm|km|px|rad|%|wh|mwh|ah|j|v|mv)[)\]]?$`)
+	// unitSuffix matches the end of a name that is a unit, other than the usual one of its column.
+	unitSuffix = regexp.MustCompile(`(?i)[ _(\[](ft|feet|usft|ftus|yd|inch|inches|mm|cm|km|px|rad|%|wh|mwh|ah|j|v|mv)[)\]]?$`)
+	westSuffix = regexp.MustCompile(`(?i)^(lo\w+)[ _](w|west)$`)
 )
 
 // maxNameLength, in bytes, is longer than any known name with its unit.
@@ -120,7 +141,7 @@ func lookUp(name string) columnMatch {
 		}
 		return m
 	}
-	var unit string
+	whole, unit := name, ""
 	if parts := bracketedUnit.FindStringSubmatch(name); parts != nil {
 		name, unit = parts[1], strings.ToLower(strings.TrimSpace(parts[2]))
 	}
@@ -133,10 +154,26 @@ func lookUp(name string) columnMatch {
 			if !ok || suffix != "" && !slices.Contains(v.unit.spellings, suffix) {
 				continue
 			}
-			if v.unit.symbol != "" && !slices.Contains(v.unit.spellings, unit) {
-				return columnMatch{v.column, rank, v.unit.symbol}
+			m := columnMatch{column: v.column}
+			if v.column == colID {
+				m.rank = rank
 			}
-			return columnMatch{column: v.column, rank: rank}
+			said, understood := parseMeaning(unit, v.column)
+			switch {
+			case v.unit.symbol == "" || slices.Contains(v.unit.spellings, unit):
+			case v.column.isPosition() && understood && said.suits(v.column):
+				m.said = said
+			default:
+				m.wantUnit = v.unit.symbol
+			}
+			return m
+		}
+	}
+	// A position such as x_ft gives way to one in metres.
+	if bracketed := westSuffix.ReplaceAllString(unitSuffix.ReplaceAllString(whole, "($1)"), "$1($2)"); unit == "" && bracketed != whole {
+		if m := lookUp(bracketed); m.column.isPosition() && m.wantUnit == "" {
+			m.rank = 1
+			return m
 		}
 	}
 	return columnMatch{}

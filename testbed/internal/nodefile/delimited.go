@@ -1,8 +1,11 @@
 package nodefile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+
+	"saraband/internal/yamlfile/source"
 )
 
 // maxPreamble is how many non-blank lines are searched for a header.
@@ -12,14 +15,15 @@ const maxPreamble = 200
 type layout struct {
 	delimiter byte
 	header    record // its line is 0 if the file has no header
+	angles    bool   // the position is latitude and longitude
 	position  []int  // the indexes of the position columns
 }
 
 func (r *reader) layout(delimiter byte, header record) layout {
 	l := layout{delimiter: delimiter, header: header}
 	for i, name := range header.cells {
-		if r.Columns.lookUp(name).column.isPosition() {
-			l.position = append(l.position, i)
+		if col := r.Columns.lookUp(name).column; col.isPosition() {
+			l.position, l.angles = append(l.position, i), l.angles || geographic.has(col)
 		}
 	}
 	return l
@@ -32,6 +36,9 @@ func (r *reader) delimited(text string) (table, *fatalError) {
 		return table{}, fatalf(0, "the file is empty; it needs a row for each node, with its position")
 	}
 	l, found := r.findHeader(top)
+	if !found && r.guessColumns(top) {
+		l, found = r.findHeader(top)
+	}
 	if !found {
 		var err *fatalError
 		if l, err = r.withoutHeader(top); err != nil {
@@ -47,7 +54,42 @@ func (r *reader) delimited(text string) (table, *fatalError) {
 	if err == nil && l.header.line == 0 && !r.Columns.numbered() {
 		err = r.checkIDColumn(l, records)
 	}
-	return table{header: l.header, records: records, semicolons: l.delimiter == ';'}, err
+	t := table{header: l.header, records: records, semicolons: l.delimiter == ';'}
+	for _, above := range top {
+		if parts := statement.FindStringSubmatch(above.text); parts != nil && len(records) > 0 && above.line < records[0].line && above.line != l.header.line {
+			t.note(parts[1], parts[2])
+		}
+	}
+	return t, err
+}
+
+// statement matches a line above the table such as "Units: feet".
+var statement = regexp.MustCompile(`^[\s"]*([\w ]+?)\s*[:=][\s,;"]*(.*?)[\s,;"]*$`)
+
+// guessColumns maps the position to names such as deploy_lat and deploy_long, if a line has just one such pair.
+func (r *reader) guessColumns(top []headLine) bool {
+	if r.Columns.has(planar) || r.Columns.has(geographic) {
+		return false
+	}
+	for i, t := range top[:len(top)-1] {
+		for _, delimiter := range delimiters {
+			words := positionWords(t.cells(delimiter))
+			for _, p := range []columnPair{geographic, planar} {
+				east, north := words[p[0]], words[p[1]]
+				if len(east) != 1 || len(north) != 1 || t.comment || slices.ContainsFunc(t.cells(delimiter), isNumber) {
+					continue
+				}
+				with := reader{Options: Options{Columns: r.Columns.withPosition(p, east[0], north[0])}}
+				if with.layout(delimiter, record{cells: t.cells(delimiter)}).fits(top[i+1].cells(delimiter)) {
+					r.Columns = with.Columns
+					r.warnf(t.line, "columns %s and %s are taken as %s and %s; to say so, give %s",
+						source.Quote(east[0]), source.Quote(north[0]), p[0], p[1], r.advise(string(p[0]), east[0], string(p[1]), north[0]))
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // headLine is one of the first lines of a file.
@@ -129,7 +171,7 @@ func (r *reader) isProse(words []string, delimiter byte) bool {
 func (l layout) fits(cells []string) bool {
 	numbers := 0
 	for _, i := range l.position {
-		if i < len(cells) && (isNumber(cells[i]) || angle.MatchString(cells[i])) {
+		if i < len(cells) && (isNumber(cells[i]) || angle.MatchString(cells[i]) && (l.angles || strings.Trim(cells[i], "0123456789.,-: ") != "")) {
 			numbers++
 		}
 	}
@@ -193,6 +235,8 @@ func (r *reader) records(text string, l layout) ([]record, *fatalError) {
 func (r *reader) checkRecord(rec record, l layout) bool {
 	switch have, want := len(rec.cells), len(l.header.cells); {
 	case have == 0 || l.header.line > 0 && slices.Equal(rec.cells, l.header.cells): // concatenated files repeat the header
+	case have == want+1 && l.angles && slices.Contains([]string{"N", "S", "E", "W"}, rec.cells[want]): // a hemisphere without a name
+		return true
 	case have > want:
 		r.errorf(rec.line, "the row has %d cells, but there are %d columns; put double quotes around a cell that holds %q",
 			have, want, string(l.delimiter))

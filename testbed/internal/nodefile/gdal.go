@@ -129,7 +129,7 @@ func (c *converter) gdal(job gdalJob) (File, error) {
 	if job.layer != "" {
 		name += "#" + printable(job.layer)
 	}
-	return File{Name: name + " (by feature)", Data: w.collection(crsName(top.Get("crs"))), Degrees: job.project}, nil
+	return File{Name: name + " (by feature)", Data: w.collection(CRSName(top.Get("crs"))), Degrees: job.project}, nil
 }
 
 func (job gdalJob) options() []string {

@@ -2,7 +2,6 @@ package nodefile
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -40,7 +39,7 @@ func (r *reader) geoJSON(top source.JSON) (table, *fatalError) {
 	}
 	r.Columns = r.Columns.withPosition(position, pointEast, pointNorth)
 
-	b, shapes, system := r.newBuilder(), record{}, crsName(crs)
+	b, shapes, system := r.newBuilder(), record{}, CRSName(crs)
 	for _, feature := range features.Parts() {
 		geometry := feature.Get("geometry")
 		if feature.Get("coordinates").IsList() {
@@ -52,7 +51,7 @@ func (r *reader) geoJSON(top source.JSON) (table, *fatalError) {
 			}
 			if its, err := r.crs(own); err != nil {
 				return table{}, err
-			} else if name := crsName(own); name != system && (its != geographic || position != geographic) {
+			} else if name := CRSName(own); name != system && (its != geographic || position != geographic) {
 				return table{}, fatalf(own.Line, "the feature has a crs of its own, %s; state one for the whole file", source.Quote(name))
 			}
 		}
@@ -83,6 +82,10 @@ func (r *reader) geoJSON(top source.JSON) (table, *fatalError) {
 	if shapes.cells != nil {
 		r.warnf(shapes.line, "lines and polygons are not nodes; the file has %d, and this %s is the first", len(shapes.cells), shapes.cells[0])
 	}
+	if code := geo.ParseEPSG(system); r.Columns[colX] == pointEast && !code.InDegrees() {
+		r.CRS = cmp.Or(r.CRS, code)
+	}
+	b.table.note("units", top.Get("units").String())
 	return b.table, nil
 }
 
@@ -101,30 +104,24 @@ func (b *builder) point(feature, at source.JSON) {
 	flatten("", feature.Get("properties"), b.set)
 }
 
-// crsName returns the name in a crs member, which GeoJSON had before RFC 7946.
-func crsName(crs source.JSON) string {
+// CRSName returns the name in a crs member, which GeoJSON had before RFC 7946.
+func CRSName(crs source.JSON) string {
 	properties := crs.Get("properties")
 	return cmp.Or(properties.Get("name").String(), properties.Get("code").String(), properties.Get("href").String(), crs.String())
 }
 
-var (
-	plainDegrees = regexp.MustCompile(`(?i)\b(CRS:?8[34]h?|WGS ?84)$`)
-	epsgCode     = regexp.MustCompile(`(?i)(?:^|EPSG(?:.*[:/#])?)(\d+)$`)
-)
-
 // crs returns the columns that coordinates map to under a crs member, which may be
 // absent.
 func (r *reader) crs(crs source.JSON) (columnPair, *fatalError) {
-	name, units, code := crsName(crs), Units(""), geo.EPSG(0)
-	match := epsgCode.FindStringSubmatch(name)
-	if match != nil {
-		number, _ := strconv.Atoi(match[1]) // a code that overflows is unknown
-		code = geo.EPSG(number)
+	name, units := CRSName(crs), Units("")
+	if r.CRS != 0 {
+		name = "EPSG:" + strconv.Itoa(int(r.CRS))
 	}
+	code := geo.ParseEPSG(name)
 	switch {
 	case code.InMetres():
 		units = Metres
-	case code.NearWGS84(), match == nil && plainDegrees.MatchString(name):
+	case code.NearWGS84():
 		units = Degrees
 	}
 	const export = "export the layer as EPSG:4326"

@@ -1,11 +1,13 @@
 package nodefile
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"saraband/field"
+	"saraband/internal/shell"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -32,14 +34,50 @@ func (r *reader) withoutHeader(top []headLine) (layout, *fatalError) {
 			continue
 		}
 		if r.Units == Degrees && !r.Columns.numbered() {
-			return layout{}, fatalf(first.line, "without a header, either latitude or longitude may come first; say which, as in --columns id=1,lat=2,lon=3")
+			id, one, two := []string{"id", "1"}, "2", "3"
+			if len(names) == 2 {
+				id, one, two = nil, "1", "2"
+			}
+			return layout{}, fatalf(first.line, "without a header, either latitude or longitude may come first; give %s or %s",
+				r.advise(append(id, "lat", one, "lon", two)...), r.advise(append(id, "lon", one, "lat", two)...))
 		}
 		return l, nil
 	}
 	if r.Columns.numbered() {
 		return layout{}, fatalf(first.line, "%s has no position in the columns %v; if it is a header, give the columns by name", text, r.Columns)
 	}
-	return layout{}, fatalf(first.line, "cannot tell which columns of %s are x and y; %s, or by number if there is no header", text, columnsHint)
+	var head strings.Builder
+	for _, t := range top {
+		head.WriteString(t.text)
+	}
+	if len(labelled.FindAllString(head.String(), 2)) == 2 {
+		return layout{}, fatalf(first.line, "this is a script, not a table; use the file of its positions that this writes: perl -0ne %s %s > %s",
+			shell.Quote(`print "x,y\n"; print "$1,$2\n" while /`+labelled.String()+`/g`), shell.Quote(r.name), shell.Quote(r.name+".csv"))
+	}
+	return layout{}, fatalf(first.line, "cannot tell which columns of %s are x and y; %s", text, r.positionAdvice(sample(top)))
+}
+
+// labelled matches a position in a program, as in "set X_ 1.5 ... set Y_ 2" or "{x: 1.5, y: 2}". Perl reads it alike.
+var labelled = regexp.MustCompile(`(?is)\bx_?[ :=]+(-?[\d.]+(?:e[-+]?\d+)?).*?\by_?[ :=]+(-?[\d.]+(?:e[-+]?\d+)?)`)
+
+// sample returns the lines as a table, at the first delimiter that gives them all one width. Its
+// header is the first line if that has no numbers, and else the columns' numbers.
+func sample(top []headLine) (t table) {
+	for _, delimiter := range delimiters {
+		t = table{header: record{cells: columnNumbers(top, delimiter)}}
+		for _, line := range top {
+			t.records = append(t.records, record{cells: line.cells(delimiter)})
+		}
+		width := len(t.header.cells)
+		if width < 2 || slices.ContainsFunc(t.records, func(rec record) bool { return 2*len(rec.cells) <= width }) {
+			continue
+		}
+		if len(t.records) > 1 && !slices.ContainsFunc(t.records[0].cells, isNumber) {
+			t.header, t.records = t.records[0], t.records[1:]
+		}
+		return t
+	}
+	return table{}
 }
 
 // defaultColumns returns the default columns for a row of that length, if there are any.

@@ -47,6 +47,11 @@ func (r *reader) json(text string) (table, *fatalError) {
 			break
 		}
 	}
+	if top.IsObject() && top.Text != nodes.Text {
+		for name, part := range top.Parts() {
+			b.table.note(name, CRSName(part))
+		}
+	}
 	return b.table, b.err
 }
 

@@ -30,7 +30,7 @@ func (r *reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
 	case s.sample.cells == nil:
 		return source.JSON{}, fatalf(top.Line, "there are no nodes; expected a list of them, such as [{\"id\": \"a\", \"x\": 1, \"y\": 2}], or an object with one for each id")
 	}
-	return source.JSON{}, fatalf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.sample.cells), columnsHint)
+	return source.JSON{}, fatalf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.sample.cells), r.positionAdvice(s.first))
 }
 
 func (r *reader) chooseNodes(found []container) (source.JSON, *fatalError) {
@@ -57,6 +57,7 @@ type search struct {
 	budget int // how many more parts may be examined
 	found  []container
 	sample record // the keys of the first part that might be a node, for a message
+	first  table  // that part
 }
 
 func (s *search) visit(h container, depth int) {
@@ -96,15 +97,16 @@ func isSite(v source.JSON) bool {
 }
 
 func (s *search) isNode(v source.JSON) bool {
-	var names []string
+	var names, cells []string
 	columns := false
 	s.cellsOf(v, func(name, cell string) bool {
-		names = append(names, name)
+		names, cells = append(names, name), append(cells, cell)
 		columns = columns || !source.JSON{Text: cell}.IsScalar() && s.Columns.lookUp(name).column.isPosition()
 		return len(names) < maxColumns
 	})
 	if s.sample.cells == nil && (v.IsObject() || v.Get("1").IsScalar()) {
 		s.sample = record{v.Line, names}
+		s.first = table{header: s.sample, records: []record{{cells: cells}}}
 	}
 	return !columns && s.Columns.namesPosition(names)
 }

@@ -43,7 +43,7 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 		return nil, err
 	}
 	text = stripCodeFence(text)
-	r := &reader{name, o, report}
+	r := &reader{name: name, Options: o, report: report, given: o.Columns}
 	read := r.delimited
 	switch {
 	case jsonStart.MatchString(skipComments(text)):
@@ -60,7 +60,7 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 	if guessed {
 		r.checkCodePage(rows)
 	}
-	Check(rows, report)
+	check(rows, report, r.repeats, "if they are metres, give --frame metres")
 	return rows, nil
 }
 
@@ -77,7 +77,10 @@ func stripCodeFence(text string) string {
 type reader struct {
 	name string
 	Options
-	report *source.Report
+	report   *source.Report
+	given    ColumnMap // the user's own columns
+	twoKinds bool      // the file has both x and y, and latitude and longitude
+	repeats  string    // advice on a repeated id
 }
 
 func (r *reader) at(line int) source.Place { return source.Place{Name: r.name, Line: line} }

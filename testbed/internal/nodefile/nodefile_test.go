@@ -94,16 +94,44 @@ func TestReadings(t *testing.T) {
 	}
 }
 
+func TestWhatPositionsMean(t *testing.T) {
+	for want, files := range map[string][]string{
+		"a 3.048 6.096": {
+			"id,x (ft),y [feet]\na,10,20", "id,x_ft,y_ft\na,10,20", "id,x,y\n,ft,ft\na,10,20", "id,x,y,Units\na,10,20,ft", "# Units: feet\nid,x,y\na,10,20",
+			`{"units": "ft", "nodes": [{"id": "a", "x": 10, "y": 20}]}`, "id,x (mm),y (cm)\na,3048,609.6", "id,x_ft,y_ft,x,y\na,1,1,3.048,6.096",
+			"id,x,y,unit,zone\na,3.048,6.096,ppm,3",
+		},
+		"a @-44.41 -63.51": {
+			"id,lat,NS,lon,EW\na,44.41,S,63.51,W", "id,lat,,lon,\na,44.41,S,63.51,W", "id,lat,p,lon,q\na,44.41,south,63.51,West", "id,lat (°S),lon_W\na,44.41,63.51",
+			"id,lat,lon\n,degrees_south,degrees_west\na,44.41,63.51", "id,lat,lon\n,degrees_north,degrees_east\na,-44.41,-63.51", "id,lat,lon,ew\na,-44.41,-63.51,W",
+			"id,lat,lon\na,S44 24.6,W63 30.6", "id,lat,lon\na,-44:24:36,63-30-36W", "id,lat,lon\na,44d24m36s S,-63d30m36s", "id,lat,lon\na,44 24 36 s,63°30.6W",
+			"id,lat,ns,lon,ew\na,4424.600,S,06330.600,W", "id,x,y,crs\na,-63.51,-44.41,EPSG:4326", "id,x (deg),y (deg)\na,-63.51,-44.41",
+		},
+		"a @44 63":    {"id,lon,lat,aspect\na,63,44,S"},
+		"a|b|c @44 8": {"id,lat,lon\na,NaN,nan\nb,-9999,-9999.0\nc,44,8"},
+		"a|b 1 2":     {"id,x,y\na,-9999,-9999\nb,1,2"},
+	} {
+		for _, text := range files {
+			if rows, _, err := read(text); rows != want {
+				t.Errorf("%q: got %q, %v, want %q", text, rows, err, want)
+			}
+		}
+	}
+}
+
 func TestInvalidFilesAreRejected(t *testing.T) {
 	for _, c := range [][2]string{
 		{"\n", "empty"},
+		{"id,x (ft),y (ft),unit\na,1,2,m", "contradicts"},
+		{"id,lat,lon,ew\na,8,-47,E", "either a sign or"},
+		{"id,x,y,epsg\na,1,2,3857", "Mercator"},
 		{"id,lat,lon\na,139.7,35.7", "f:2: lat: must be from -90 to 90, not 139.7; latitude and longitude may be swapped"},
 		{"id,lat,lon\na,500,300", "--frame metres"},
 		{"id,lat,lon\na,41.8,", "f:2: lon: is missing"},
 		{"id,lat,lon\na,8 E,47 N", "are the columns swapped?"},
 		{"id,lat,lon\na,-8 S,47", "either a sign or"},
 		{"id,lat,lon\na,8°61',47", "is not an angle"},
-		{"id,lat,lon (W)\na,8,47", "must be in degrees"},
+		{"id,lat,lon (rad)\na,8,47", "must be in degrees"},
 		{"id,x,y\n#1,1,2\n2,3,4", "f:2: this may be a comment or a node"},
 		{"x;y\n1,840;2", "--decimal"},
 		{"x;y\n530.000;180.000\n530.010;180.020", "--decimal"},
@@ -111,8 +139,8 @@ func TestInvalidFilesAreRejected(t *testing.T) {
 		{"id,x,y\ncaf\x82,1,2", "another code page"},
 		{"0 5 1\n10 6 2\n20 7 3", "id, x, y or x, y, z"},
 		{"1 5 2.5\n2 6 2.5\n3 7 2.5", "id, x, y or x, y, z"},
-		{"id,x (ft),y (ft)\na,1,2", "must be in m"},
-		{"id,x,y\n,ft,ft\na,1,2", `f:2: x: "ft" is not a number`},
+		{"id,x (px),y (px)\na,1,2", "must be in m"},
+		{"id,x,y\n,px,px\na,1,2", `f:2: x: "px" is not a number`},
 		{"x,easting,y\n1,2,3", "both give x"},
 		{"tag,up,across\na,1,2", "cannot tell which columns"},
 		{"id,x,y\na,1,2\nTotal,1,2", "f:3: the last row"},
@@ -141,14 +169,14 @@ func TestInvalidFilesAreRejected(t *testing.T) {
 func TestAllErrorsAreReportedTogether(t *testing.T) {
 	_, _, err := read(`id,x,y,class,min_radius,max_radius,energy_mah
 a,1,2
-a,NaN,2
+a,Inf,2
 b,1,2,,-1,0
 c,1,2,,5,3,full
 d,1,,mobile
 e,1e9,2
 `)
-	want := `f:3: x: "NaN" is not a number
-f:3: id: "a" is already used on line 2; each node needs its own
+	want := `f:3: x: "Inf" is not a number
+f:3: id: "a" is already used on line 2; each node needs its own, or keep the latest row of each with --columns 'latest=-'
 f:4: min_radius: must be from 0 to 100000 m, not -1
 f:4: max_radius: must be above 0 and at most 100000 m, not 0
 f:5: energy_mah: "full" is not a number

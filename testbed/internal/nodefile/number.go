@@ -18,7 +18,9 @@ var (
 		".": regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(\.\d{3}|,\d+)$`),
 	}
 	// spaced matches 1 840,5, with any of the spaces that spreadsheets use.
-	spaced    = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\p{Zs}\d{3})+([.,]\d+)?$`)
+	spaced = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\p{Zs}\d{3})+([.,]\d+)?$`)
+	// nines matches -9999 and its like, which loggers and archives write for no value.
+	nines     = regexp.MustCompile(`^-?9{3,}([.,](0*|9+))?$`)
 	otherMark = map[string]string{",": ".", ".": ","}
 
 	errNotNumber = errors.New("is not a number")
@@ -27,7 +29,7 @@ var (
 
 // isBlank reports whether a cell says that there is no value.
 func isBlank(cell string) bool {
-	return len(cell) <= 4 && slices.Contains([]string{"", "-", "–", "—", "na", "n/a", "#n/a", "null"}, strings.ToLower(cell))
+	return len(cell) <= 4 && slices.Contains([]string{"", "-", "–", "—", "na", "n/a", "#n/a", "null", "nan", "none"}, strings.ToLower(cell))
 }
 
 func isNumber(cell string) bool {
@@ -101,20 +103,31 @@ func (n *numberFormat) read(cell string) (float64, error) {
 	return 0, errAmbiguous
 }
 
-// angle matches 41.88°, N 41.88 and 41°52'48" N: a hemisphere, a sign, degrees,
-// minutes, seconds and a hemisphere again.
-var angle = regexp.MustCompile(`(?i)^([NSEW]?) *([-−+]?)([\d.,]+) *(?:[°º] *(?:([\d.,]+) *['′’] *(?:([\d.,]+) *(?:["″”]|''))?)?)? *([NSEW]?)$`)
+var (
+	// angle matches 41.88°, N41 52.8, 41:52:48 and 41°52'48" N: a hemisphere, a sign, degrees,
+	// minutes, seconds and a hemisphere again.
+	angle = regexp.MustCompile(`(?i)^([NSEW]?) *([-−+]?)([\d.,]+)(?:(?: *(?:[°º˚:d-]|deg) *| +)(?:([\d.,]+)(?:(?: *['′’´:m-] *| +)(?:([\d.,]+) *(?:["″”]|['′’´]{2})?)?)?)?)? *([NSEW]?)$`)
+	// letteredSeconds matches the s of 41d52m48s, which is not south.
+	letteredSeconds = regexp.MustCompile(`(m *[\d.,]+)s`)
+	// nmeaAngle matches 4152.80, which a receiver writes for 41°52.80'.
+	nmeaAngle = regexp.MustCompile(`^(\d{2,3})([0-5]\d\.\d+)$`)
+)
 
 var errNotAngle = errors.New(`is not an angle; write it as 41.88, -87.63, 87.63 W or 41°52'48" N`)
 
-// parseAngle parses a latitude or a longitude. A point or comma is always decimal.
-func parseAngle(cell string, col column) (float64, error) {
-	if value, _, ok := parseNumber(cell); ok {
+// parseAngle parses a latitude or a longitude, given the letters of its two hemispheres, and
+// the one that the file states beside it, if any. A point or comma is always decimal.
+func parseAngle(cell, positive, negative, beside string) (float64, error) {
+	if value, _, ok := parseNumber(cell); ok && beside == "" {
 		return value, nil
 	}
-	match := angle.FindStringSubmatch(cell)
+	match := angle.FindStringSubmatch(letteredSeconds.ReplaceAllString(cell, "$1"))
 	if match == nil {
 		return 0, errNotAngle
+	}
+	side, beside := strings.ToUpper(match[1]+match[2]+match[6]), strings.ToUpper(beside)
+	if packed := nmeaAngle.FindStringSubmatch(match[3]); packed != nil && match[4] == "" && match[1]+match[6]+beside != "" {
+		match[3], match[4] = packed[1], packed[2]
 	}
 	degrees, unit := 0.0, 1.0
 	for i, part := range match[3:6] {
@@ -122,20 +135,16 @@ func parseAngle(cell string, col column) (float64, error) {
 			break
 		}
 		value, _, ok := parseNumber(part)
-		if !ok || i > 0 && value >= 60 {
+		if !ok || i > 0 && (value >= 60 || strings.ContainsAny(match[2+i], ".,")) {
 			return 0, errNotAngle
 		}
 		degrees, unit = degrees+value/unit, unit*60
 	}
 
-	positive, negative := "N", "S"
-	if col == colLon {
-		positive, negative = "E", "W"
-	}
-	switch strings.ToUpper(match[1] + match[2] + match[6]) {
-	case "", "+", positive:
+	switch {
+	case (side == "" || side == "+" || side == positive) && (beside == "" || beside == positive):
 		return degrees, nil
-	case "-", "−", negative:
+	case (side == "-" || side == "−" || side == negative) && beside != positive, side == "":
 		return -degrees, nil
 	}
 	return 0, errors.New("must have either a sign or one of " + positive + " and " + negative + "; are the columns swapped?")

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"saraband/field/geo"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -17,6 +18,8 @@ type Options struct {
 	Units   Units
 	// Decimal is the decimal mark, "." or ",", of numbers such as 1,840.
 	Decimal string
+	// CRS is the system of x and y, if it is not 0.
+	CRS geo.EPSG
 }
 
 // Units say what the numbers of a position are.
@@ -35,7 +38,7 @@ type ColumnMap map[column]string
 // unused is the name that keeps a column from being read.
 const unused = "-"
 
-var mappable = append([]string{"id", "x", "y", "lat", "lon", "class", "device"}, traitNames...)
+var mappable = append([]string{"id", "x", "y", "lat", "lon", "class", "device", "latest", "unit", "zone", "band", "crs", "ns", "ew"}, traitNames...)
 
 // Set maps a column, such as "id", to its name in the file.
 func (n ColumnMap) Set(what, name string) error {
@@ -71,8 +74,10 @@ func (n ColumnMap) has(p columnPair) bool {
 func (n ColumnMap) lookUp(name string) columnMatch {
 	if col, ok := n.find(name); ok {
 		m := columnMatch{column: col}
-		if unsupportedUnit.MatchString(name) {
-			m.wantUnit = knownColumns[slices.IndexFunc(knownColumns, func(k knownColumn) bool { return k.column == col })].unit.symbol
+		if parts := unitSuffix.FindStringSubmatch(name); parts != nil {
+			if own := lookUp(string(col) + " (" + parts[1] + ")"); own.column == col {
+				m.said, m.wantUnit = own.said, own.wantUnit
+			}
 		}
 		return m
 	}

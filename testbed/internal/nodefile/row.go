@@ -24,7 +24,9 @@ type Row struct {
 	Device string       `yaml:"device"`
 	Traits
 
-	At source.Place
+	// CRS is the system of X and Y, if the file or the user names one.
+	CRS geo.EPSG
+	At  source.Place
 	// Item is the index, from 1, of a node that shares its line with another.
 	Item int
 	// Garbled means that a value could not be parsed, and that this was reported.
@@ -41,12 +43,19 @@ func (row Row) Errorf(report *source.Report, format string, args ...any) {
 
 // Check reports what is wrong with rows, and numbers those without an id.
 func Check(rows []Row, report *source.Report) {
+	check(rows, report, "", "if they are metres, write them as x and y")
+}
+
+// Place returns the latitude and longitude of a row that has both.
+func (row Row) Place() geo.LatLon { return geo.LatLon{Lat: *row.Lat, Lon: *row.Lon}.Wrapped() }
+
+func check(rows []Row, report *source.Report, ifRepeated, ifMetres string) {
 	lineOf := make(map[field.NodeID]int, len(rows))
 	for _, row := range rows {
 		fail := func(key, problem string) { row.Errorf(report, "%s: %s", key, problem) }
-		row.checkID(lineOf, fail)
+		row.checkID(lineOf, ifRepeated, fail)
 		row.checkPosition(fail)
-		row.checkLatLon(fail)
+		row.checkLatLon(ifMetres, fail)
 		row.Check(fail)
 	}
 
@@ -73,7 +82,7 @@ func Number(i, count int) field.NodeID {
 	return field.NodeID(fmt.Sprintf("n%0*d", len(strconv.Itoa(count)), i+1))
 }
 
-func (row Row) checkID(lineOf map[field.NodeID]int, fail func(key, problem string)) {
+func (row Row) checkID(lineOf map[field.NodeID]int, ifRepeated string, fail func(key, problem string)) {
 	id := string(row.ID)
 	switch first, repeated := lineOf[row.ID]; {
 	case id == "":
@@ -82,7 +91,7 @@ func (row Row) checkID(lineOf map[field.NodeID]int, fail func(key, problem strin
 	case !utf8.ValidString(id) || strings.ContainsFunc(id, unicode.IsControl):
 		fail("id", source.Quote(id)+" holds a control character or is not valid text")
 	case repeated:
-		fail("id", fmt.Sprintf("%s is already used on line %d; each node needs its own", source.Quote(id), first))
+		fail("id", fmt.Sprintf("%s is already used on line %d; each node needs its own%s", source.Quote(id), first, ifRepeated))
 	default:
 		lineOf[row.ID] = row.At.Line
 	}
@@ -101,7 +110,7 @@ func (row Row) checkPosition(fail func(key, problem string)) {
 	check("y", row.Y, row.X)
 }
 
-func (row Row) checkLatLon(fail func(key, problem string)) {
+func (row Row) checkLatLon(ifMetres string, fail func(key, problem string)) {
 	const missing = "is missing; give both lat and lon, or neither to leave the node out"
 	switch {
 	case row.Lat == nil && row.Lon == nil, row.Garbled && (row.Lat == nil || row.Lon == nil):
@@ -111,10 +120,10 @@ func (row Row) checkLatLon(fail func(key, problem string)) {
 		fail("lat", missing)
 	case row.Lon == nil:
 		fail("lon", missing)
-	case geo.LatLon{Lat: *row.Lat, Lon: *row.Lon}.Valid():
+	case row.Place().Valid():
 	case geo.LatLon{Lat: *row.Lon, Lon: *row.Lat}.Valid():
-		fail("lat", fmt.Sprintf("must be from -90 to 90, not %g; latitude and longitude may be swapped, or be metres (--frame metres)", *row.Lat))
+		fail("lat", fmt.Sprintf("must be from -90 to 90, not %g; latitude and longitude may be swapped, or be metres; %s", *row.Lat, ifMetres))
 	default:
-		fail("lat, lon", fmt.Sprintf("%.10g, %.10g is not a place on the Earth; if the file is in metres, give --frame metres", *row.Lat, *row.Lon))
+		fail("lat, lon", fmt.Sprintf("%.10g, %.10g is not a place on the Earth; %s", *row.Lat, *row.Lon, ifMetres))
 	}
 }

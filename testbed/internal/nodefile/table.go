@@ -19,11 +19,13 @@ type table struct {
 	semicolons bool
 	// points means that the format requires a decimal point.
 	points bool
+	// notes are what the file says of all its positions, outside the table.
+	notes []qualifier
 }
 
 // filled reports whether any record has something in column i.
 func (t table) filled(i int) bool {
-	return len(t.records) == 0 || slices.ContainsFunc(t.records, func(rec record) bool { return i < len(rec.cells) && rec.cells[i] != "" })
+	return len(t.records) == 0 || slices.ContainsFunc(t.records, func(rec record) bool { return rec.cell(i) != "" })
 }
 
 // record is one row of cells. Those missing at its end are blank.
@@ -32,16 +34,56 @@ type record struct {
 	cells []string
 }
 
+// cell is blank for a column that the record lacks.
+func (rec record) cell(i int) string {
+	if i < 0 || i >= len(rec.cells) {
+		return ""
+	}
+	return rec.cells[i]
+}
+
+// note keeps a statement about the whole file, such as "units: ft", if it is about the positions.
+func (t *table) note(name, text string) {
+	if kind := lookUp(name).column; slices.Contains(qualifierColumns, kind) && text != "" {
+		t.notes = append(t.notes, qualifier{name: name, kind: kind, index: -1, text: text})
+	}
+}
+
 // rows converts the records of a table to rows.
 func (r *reader) rows(t table) []Row {
-	index, ok := r.columns(t)
+	if !r.hasMappedColumns(t.header) {
+		return nil
+	}
+	position, ok := r.position(t)
 	if !ok {
 		return nil
 	}
-	c := cellReader{reader: r, index: index}
-	if len(t.records) > 0 && !t.points && c.isUnits(t.records[0]) {
-		t.records = t.records[1:]
+	return r.rowsAt(t, position)
+}
+
+// rowsAt is rows with one kind of position.
+func (r *reader) rowsAt(t table, position columnPair) []Row {
+	index, ok := r.columns(t, position)
+	if !ok {
+		return nil
 	}
+	c := cellReader{reader: r, index: index, stated: map[column]meaning{}, parsed: map[qualifier]meaning{}, reported: map[string]bool{}}
+	var units record
+	if len(t.records) > 0 && !t.points && c.isUnits(t.records[0]) {
+		units, t.records = t.records[0], t.records[1:]
+	}
+	for col, i := range index {
+		below, _ := parseMeaning(c.text(units, col), col)
+		m, agree := r.Columns.lookUp(t.header.cells[i]).said.with(below)
+		if !agree {
+			r.errorf(units.line, "the unit of %s is not the one in its header; remove one", col)
+		}
+		// Degrees north and east have signs.
+		m.ns, m.ew = strings.TrimPrefix(m.ns, "n"), strings.TrimPrefix(m.ew, "e")
+		c.stated[col] = m
+	}
+	t.records = c.latest(t)
+	c.qualifying = c.qualifiers(t)
 	c.numberFormat = c.detectFormat(t)
 
 	rows := make([]Row, len(t.records))
@@ -66,11 +108,15 @@ type cellReader struct {
 	*reader
 	index        map[column]int
 	numberFormat *numberFormat
+	stated       map[column]meaning // by the header and the row of units
+	qualifying   []qualifier
+	parsed       map[qualifier]meaning // a cache
+	reported     map[string]bool
 }
 
 func (c cellReader) text(rec record, col column) string {
-	if i, ok := c.index[col]; ok && i < len(rec.cells) {
-		return rec.cells[i]
+	if i, ok := c.index[col]; ok {
+		return rec.cell(i)
 	}
 	return ""
 }
@@ -80,7 +126,8 @@ func (c cellReader) text(rec record, col column) string {
 func (c cellReader) isUnits(rec record) bool {
 	for _, v := range knownColumns {
 		cell := strings.ToLower(strings.Trim(c.text(rec, v.column), "()[]"))
-		if !isBlank(cell) && !slices.Contains(v.unit.spellings, cell) {
+		said, ok := parseMeaning(cell, v.column)
+		if !isBlank(cell) && !slices.Contains(v.unit.spellings, cell) && (!ok || !v.column.isPosition() || !said.suits(v.column)) {
 			return false
 		}
 	}
@@ -134,10 +181,10 @@ func (c cellReader) fill(row *Row, rec record) {
 
 	number := func(col column) *float64 {
 		cell := c.text(rec, col)
-		if isBlank(cell) {
+		if isBlank(cell) || geographic.has(col) && nines.MatchString(cell) {
 			return nil
 		}
-		value, err := c.read(cell, col)
+		value, err := c.read(row, rec, col)
 		if err != nil {
 			row.Garbled = true
 			row.Errorf(c.report, "%s: %s %v", col, source.Quote(cell), err)
@@ -145,8 +192,13 @@ func (c cellReader) fill(row *Row, rec record) {
 		}
 		return &value
 	}
-	row.X, row.Y = (*geom.Metres)(number(colX)), (*geom.Metres)(number(colY))
+	if x := c.text(rec, colX); !strings.HasPrefix(x, "-9999") || !nines.MatchString(x) || x != c.text(rec, colY) {
+		row.X, row.Y = (*geom.Metres)(number(colX)), (*geom.Metres)(number(colY))
+	}
 	row.Lat, row.Lon = (*geo.Degrees)(number(colLat)), (*geo.Degrees)(number(colLon))
+	if row.X != nil && row.Y != nil {
+		c.place(row, c.meaningOf(row, rec, colX), c.meaningOf(row, rec, colY))
+	}
 	for _, tr := range traits {
 		if v := number(tr.column); v != nil && !tr.give(&row.Traits, *v) {
 			row.Errorf(c.report, "%s: must be a whole number, not %g", tr.column, *v)
@@ -154,11 +206,15 @@ func (c cellReader) fill(row *Row, rec record) {
 	}
 }
 
-func (c cellReader) read(cell string, col column) (float64, error) {
-	if geographic.has(col) {
-		return parseAngle(cell, col)
+func (c cellReader) read(row *Row, rec record, col column) (float64, error) {
+	switch cell := c.text(rec, col); col {
+	case colLat:
+		return parseAngle(cell, "N", "S", c.meaningOf(row, rec, col).ns)
+	case colLon:
+		return parseAngle(cell, "E", "W", c.meaningOf(row, rec, col).ew)
+	default:
+		return c.numberFormat.read(cell)
 	}
-	return c.numberFormat.read(cell)
 }
 
 // builder builds a table from formats that name each cell: JSON, GeoJSON and GPX.
