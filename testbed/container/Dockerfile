@@ -3,12 +3,13 @@ ARG GO_IMAGE=golang:1.26-bookworm
 ARG BASE_IMAGE=debian:bookworm-slim
 
 FROM ${GO_IMAGE} AS build
+# The official image would refuse a go.mod that asks for a later release than its own.
+ENV GOTOOLCHAIN=auto
 WORKDIR /src
 COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
-# The official image would refuse a go.mod that asks for a later patch release.
-RUN GOTOOLCHAIN=auto CGO_ENABLED=0 go build -trimpath -o /out/usr/local/bin/ ./cmd/saraband \
+RUN CGO_ENABLED=0 go build -trimpath -o /out/usr/local/bin/ ./cmd/saraband \
  && install -m 755 testbed/container/saraband-container /out/usr/local/bin/ \
  && install -D -m 644 -t /out/etc/saraband testbed/container/first-run.yaml \
  && install -D -m 644 -t /out/etc/ssl/certs /etc/ssl/certs/ca-certificates.crt

@@ -271,6 +271,20 @@ func TestDownloadIsChecked(t *testing.T) {
 	}
 }
 
+func TestDownloadThatCannotRunIsExplained(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.WriteFile(filepath.Join(dir, "initdb"), []byte("#!/bin/sh\n"), 0o755))
+	for said, want := range map[string]string{
+		"postgres: /lib/libc.so.6: version GLIBC_2.34 not found":       "needs glibc 2.36 or later",
+		"postgres: error while loading shared libraries: libxml2.so.2": "does not run on this system (postgres: error while loading",
+	} {
+		must(t, os.WriteFile(filepath.Join(dir, "postgres"), []byte("#!/bin/sh\necho '"+said+"' >&2; exit 1\n"), 0o755))
+		wantError(t, checkRuns(t.Context(), dir), want)
+	}
+	must(t, os.WriteFile(filepath.Join(dir, "postgres"), []byte("#!/bin/sh\n"), 0o755))
+	must(t, checkRuns(t.Context(), dir))
+}
+
 func TestShareOpensProgramsForReadingOnly(t *testing.T) {
 	dir := t.TempDir()
 	must(t, errors.Join(

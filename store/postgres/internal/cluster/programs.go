@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,10 +54,31 @@ func (c Cluster) programs(ctx context.Context, major string) (string, error) {
 		return dir, nil
 	}
 	dir, err := download(ctx, c.downloadCache(), major)
+	if err == nil {
+		err = checkRuns(ctx, dir)
+	}
 	if err != nil {
-		return "", fmt.Errorf("%s is %w: %w; install it, or name a server with --db", wanted, ErrNoPrograms, err)
+		return "", fmt.Errorf("%s is %w: %w; install %[1]s, or name a server with --db", wanted, ErrNoPrograms, err)
 	}
 	return dir, nil
+}
+
+// checkRuns fails if this system cannot load the downloaded programs in dir.
+func checkRuns(ctx context.Context, dir string) error {
+	for _, program := range []string{"initdb", "postgres"} {
+		out, err := exec.CommandContext(ctx, filepath.Join(dir, program), "--version").CombinedOutput()
+		said, _, _ := strings.Cut(string(out), "\n")
+		switch {
+		case err == nil:
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case strings.Contains(said, "GLIBC_"):
+			return errors.New("the download needs glibc 2.36 or later, and this system's is older")
+		default:
+			return fmt.Errorf("the download does not run on this system (%s)", cmp.Or(said, err.Error()))
+		}
+	}
+	return nil
 }
 
 func installed(ctx context.Context) []string {
