@@ -48,7 +48,8 @@ func diagnose(broker endpoint, err error) error {
 		return fmt.Errorf("%w: the limit is %d, and each agent takes one, or two with the embedded broker; raise it with `ulimit -n`",
 			syscall.EMFILE, disk.OpenFileLimit())
 	case is[*net.DNSError](err):
-		return fmt.Errorf("%w; check the host name", err)
+		return fmt.Errorf("%w; check the host name; one that ends in .local needs avahi-daemon on both machines, "+
+			"and libnss-mdns on this one", err)
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
 		return fmt.Errorf("timed out (%w); check the host, the port and any firewall", err)
 	case errors.Is(err, io.EOF), errors.Is(err, syscall.ECONNRESET):

@@ -15,6 +15,8 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 	"github.com/eclipse/paho.mqtt.golang/packets"
+
+	"saraband/internal/hostname"
 )
 
 const (
@@ -53,7 +55,7 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 	defer cancel()
 
 	// Dialling here and not in paho obeys ctx and ignores ALL_PROXY.
-	socket, err := new(net.Dialer).DialContext(ctx, "tcp", broker.addr)
+	socket, err := hostname.Dial(ctx, "tcp", broker.addr)
 	if err != nil {
 		return nil, explain(broker, err)
 	}

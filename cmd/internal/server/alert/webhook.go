@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 )
 
@@ -30,8 +31,14 @@ func Webhook(address string) (Receiver, error) {
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" {
 		return nil, input.Errorf("--alert-url: it is not a web address; write https://HOST/PATH")
 	}
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	transport.DialContext = hostname.Dial
 	// Following a redirection could turn the POST into a GET, which would seem to succeed.
-	client := &http.Client{Timeout: webhookTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	client := &http.Client{
+		Transport:     transport,
+		Timeout:       webhookTimeout,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
 	return func(ctx context.Context, a Alert) error {
 		a.Text = chatEscaper.Replace(fmt.Sprintf("Saraband %s: %s", a.Testbed, a.Text))
 		body, err := json.Marshal(a)

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 )
 
@@ -55,6 +56,7 @@ func newClient(address, token string, transport *http.Transport) (*Client, error
 		// The address is not quoted, since it may hold a password.
 		return nil, input.Errorf("--server: write the address as https://HOST:PORT")
 	}
+	transport.DialContext = hostname.Dial
 	return &Client{url: strings.TrimRight(address, "/"), hostname: u.Hostname(), token: token, http: &http.Client{
 		Transport:     transport,
 		Timeout:       requestTimeout,
