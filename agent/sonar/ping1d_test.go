@@ -26,7 +26,7 @@ func (r *rig) reaches(p *sonartest.Ping1D, want uint32) {
 
 func TestPing1D(t *testing.T) {
 	for _, link := range []string{"serial", "udp"} {
-		for name, quirks := range map[string]sonartest.Quirks{"plain": {}, "noisy": {Acks: true, Noisy: true}, "lossy": {LoseEvery: 9}} {
+		for name, quirks := range map[string]sonartest.Quirks{"plain": {}, "noisy": {Acks: true, Noisy: true}, "lossy": {LoseEvery: 9}, "open": {OpenFirmware: true, Acks: true}} {
 			t.Run(link+"/"+name, func(t *testing.T) {
 				r := newRig(t)
 				p, config := r.ping1D(link)
@@ -63,6 +63,26 @@ func TestPing1D(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestOpenFirmwarePingsWithEverySetting(t *testing.T) {
+	for name, rate := range map[string]float64{"running freely": 5, "in turns": 0.9} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			p, config := r.ping1D("udp")
+			p.SetQuirks(sonartest.Quirks{OpenFirmware: true, Acks: true})
+			p.Reset()
+			p.Target(2000, 100)
+			config.Gain = new(5)
+			r.open(rate, config)
+			r.set(7, 7)
+			r.hears(Echo{0, 2})
+			if gain, speed := p.Tuning(); gain != 5 || speed != 1_500_000 {
+				t.Errorf("it pings with gain %d and %d mm/s", gain, speed)
+			}
+			r.until("a ping to 7 m", func() bool { return p.Reach() == 7000 })
+		})
 	}
 }
 

@@ -3,6 +3,7 @@ package sonartest
 import (
 	"bytes"
 	"encoding/binary"
+	"maps"
 	"net"
 	"slices"
 	"sync"
@@ -13,7 +14,8 @@ import (
 var le = binary.LittleEndian
 
 // Ping1D is a Blue Robotics echosounder. Like a real one it starts out pinging,
-// with a range of its own choice.
+// with a range of its own choice. As with the factory's firmware, its distance message
+// has the ping number 0, and only its profile counts.
 type Ping1D struct {
 	// Port is set for one on a pty, and Address for one on UDP.
 	*Port
@@ -25,6 +27,9 @@ type Ping1D struct {
 	parsed   int // of received
 	ranges   []Range
 	settings map[uint16][]byte // by the id that sets each
+	// The open firmware pings with applied, and has one slot for the setting that it must apply next.
+	applied map[uint16][]byte
+	pending uint16
 
 	distance   uint32
 	confidence uint16
@@ -34,6 +39,11 @@ type Ping1D struct {
 
 // Quirks are ways in which a Ping1D or its link can behave.
 type Quirks struct {
+	// OpenFirmware is the maker's open-source one. It pings for each reading that is asked of it, and
+	// counts in both messages. After [Ping1D.Reset] it has the speed of sound in air. Of the range and
+	// the gain, it applies only the one that was set last before a ping.
+	OpenFirmware bool
+
 	Acks        bool // acknowledges each setting
 	Noisy       bool // puts junk and unasked messages around answers, and splits them
 	Dead        bool // neither receives nor answers
@@ -55,6 +65,9 @@ const (
 	setInterval = 1004
 	setGain     = 1005
 	setEnable   = 1006
+
+	distanceMessage = 1212
+	profileMessage  = 1300
 )
 
 // reports gives the setting that each message reports.
@@ -109,6 +122,10 @@ func (p *Ping1D) Reset() {
 			setRange: le.AppendUint32(make([]byte, 4), 12_345), setSpeed: le.AppendUint32(nil, 1_500_000),
 			setAuto: {1}, setInterval: {66, 0}, setGain: {3}, setEnable: {1},
 		}
+		if p.quirks.OpenFirmware {
+			p.settings[setSpeed] = le.AppendUint32(nil, 342_000)
+		}
+		p.applied, p.pending = maps.Clone(p.settings), 0
 	})
 }
 
@@ -136,27 +153,58 @@ func (p *Ping1D) Ranges() (ranges []Range) {
 // Reach returns how far the device is pinging, in millimetres. Zero is off.
 func (p *Ping1D) Reach() (millimetres uint32) {
 	p.change(func() {
-		if r := p.settings[setRange]; p.settings[setEnable][0] == 1 {
+		if r := p.inForce(setRange); p.settings[setEnable][0] == 1 {
 			millimetres = le.Uint32(r) + le.Uint32(r[4:])
 		}
 	})
 	return millimetres
 }
 
+// Tuning returns the gain and the speed of sound, in millimetres a second, with which the device pings.
+func (p *Ping1D) Tuning() (gain byte, speed uint32) {
+	p.change(func() { gain, speed = p.inForce(setGain)[0], le.Uint32(p.inForce(setSpeed)) })
+	return gain, speed
+}
+
+// inForce returns a setting as the hardware has it, which need not be how it reads back.
+func (p *Ping1D) inForce(id uint16) []byte {
+	if !p.quirks.OpenFirmware {
+		return p.settings[id]
+	}
+	p.refresh()
+	return p.applied[id]
+}
+
+// refresh is the open firmware's step before a ping.
+func (p *Ping1D) refresh() {
+	if p.settings[setEnable][0] == 0 {
+		return
+	}
+	switch p.pending {
+	case setGain:
+		p.applied[setGain] = p.settings[setGain]
+	case setRange, setSpeed:
+		p.applied[setRange], p.applied[setSpeed] = p.settings[setRange], p.settings[setSpeed]
+	}
+	p.pending = 0
+}
+
 func (p *Ping1D) receive(data []byte, send func([]byte)) {
 	var answers [][]byte
 	var noisy bool
+	var unasked []byte
 	p.change(func() {
 		noisy = p.quirks.Noisy
 		if !p.quirks.Dead {
 			p.received = append(p.received, data...)
 			answers = p.parse()
+			unasked = p.reading(profileMessage)
 		}
 	})
 	for _, answer := range answers {
 		if noisy {
 			// A false start that promises 300 bytes, then a profile nobody asked for.
-			send(append([]byte("\xffBBR\x2c\x01"), pingFrame(1300, make([]byte, 226))...))
+			send(append([]byte("\xffBBR\x2c\x01"), unasked...))
 			dribble(answer, send)
 		} else {
 			send(answer)
@@ -211,6 +259,9 @@ func (p *Ping1D) obey(id uint16, payload []byte) []byte {
 		}
 	}
 	p.settings[id] = bytes.Clone(payload)
+	if id == setRange || id == setSpeed || id == setGain {
+		p.pending = id
+	}
 	if !p.quirks.Acks {
 		return nil
 	}
@@ -218,23 +269,36 @@ func (p *Ping1D) obey(id uint16, payload []byte) []byte {
 }
 
 func (p *Ping1D) report(id uint16) []byte {
-	gain := le.AppendUint32(nil, uint32(p.settings[setGain][0]))
 	switch set := reports[id]; {
 	case set == setGain:
-		return pingFrame(id, gain)
+		return pingFrame(id, p.wideGain())
 	case set != 0:
 		return pingFrame(id, p.settings[set])
-	case id != 1212 || p.settings[setEnable][0] == 0:
+	case id != distanceMessage && id != profileMessage || p.settings[setEnable][0] == 0:
 		return nil
 	}
+	p.refresh()
 	interval := time.Duration(le.Uint16(p.settings[setInterval])) * time.Millisecond
-	if !p.quirks.Stalled && time.Since(p.pinged) >= interval {
+	if !p.quirks.Stalled && (p.quirks.OpenFirmware || time.Since(p.pinged) >= interval) {
 		p.number, p.pinged = p.number+1, time.Now()
 	}
-	const pulseMicroseconds = 208
+	return p.reading(id)
+}
+
+func (p *Ping1D) wideGain() []byte { return le.AppendUint32(nil, uint32(p.settings[setGain][0])) }
+
+// reading returns the last ping as a distance or a profile message.
+func (p *Ping1D) reading(id uint16) []byte {
+	const pulseMicroseconds, points = 208, 200
+	number, profile := p.number, []byte(nil)
+	if id == profileMessage {
+		profile = append(le.AppendUint16(nil, points), make([]byte, points)...)
+	} else if !p.quirks.OpenFirmware {
+		number = 0
+	}
 	reading := le.AppendUint16(le.AppendUint32(nil, p.distance), p.confidence)
-	reading = le.AppendUint32(le.AppendUint16(reading, pulseMicroseconds), p.number)
-	return pingFrame(id, slices.Concat(reading, p.settings[setRange], gain))
+	reading = le.AppendUint32(le.AppendUint16(reading, pulseMicroseconds), number)
+	return pingFrame(id, slices.Concat(reading, p.settings[setRange], p.wideGain(), profile))
 }
 
 func pingFrame(id uint16, payload []byte) []byte {

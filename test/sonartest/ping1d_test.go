@@ -24,7 +24,7 @@ func TestPing1DSpeaksTheMakersFrames(t *testing.T) {
 		{Quirks{Acks: true}, strings.Replace(set, "75", "76", 1), ""},
 		{Quirks{}, "42 52 00 00 B4 04 00 00 4C 01", "42 52 08 00 B4 04 00 00 F4 01 00 00 30 75 00 00 EE 02"},
 		{
-			Quirks{}, "42 52 02 00 06 00 00 00 BC 04 5C 01",
+			Quirks{OpenFirmware: true}, "42 52 02 00 06 00 00 00 BC 04 5C 01",
 			"42 52 18 00 BC 04 00 00 E1 10 00 00 64 00 D0 00 07 00 00 00 F4 01 00 00 30 75 00 00 03 00 00 00 35 05",
 		},
 		{Quirks{}, "42 52 01 00 EE 03 00 00 00 86 01 42 52 02 00 06 00 00 00 BC 04 5C 01", ""},

@@ -20,9 +20,11 @@ var (
 	no, yes = []byte{0}, []byte{1}
 )
 
-// The id and size of the distance message, and the offsets of its fields.
+// The id and size of the distance message, and the offsets of its fields. The profile message starts
+// with the same fields.
 const (
 	pingDistance     = 1212
+	pingProfile      = 1300
 	pingDistanceSize = 24
 	atConfidence     = 4
 	atPingNumber     = 8
@@ -33,6 +35,8 @@ const (
 	maxFreeRunPeriod = time.Second
 	// turnInterval is the ping interval of a device that is on only for its turn.
 	turnInterval = 100 * time.Millisecond
+	// speedInWater is in m/s. It is always set, because the open firmware starts with that of air.
+	speedInWater = 1500
 )
 
 var errPingStalled = errors.New("it answers but takes no new readings; switch its supply off and on")
@@ -46,7 +50,7 @@ type Ping1D struct {
 	Address string // used if Path is empty
 
 	Gain         *int // nil keeps the device's setting
-	SpeedOfSound int  // m/s; zero keeps the device's setting
+	SpeedOfSound int  // m/s; zero means water
 	Confidence   int  // minimum percentage that counts as an echo
 	Period       time.Duration
 	Alone        bool
@@ -89,16 +93,35 @@ func (p *Ping1D) Set(ctx context.Context, reach Millimetres) (Millimetres, error
 		}
 	}
 	ensure(pingAuto, no) // first, or the device keeps choosing its own range and gain
+	// The speed of sound limits the range, so it comes before it.
+	ensure(pingSpeed, le.AppendUint32(nil, uint32(1000*cmp.Or(p.SpeedOfSound, speedInWater))))
 	ensure(pingRange, le.AppendUint32(make([]byte, 4), uint32(reach)))
-	if p.Gain != nil {
-		ensure(pingGain, []byte{byte(*p.Gain)})
-	}
-	if p.SpeedOfSound != 0 {
-		ensure(pingSpeed, le.AppendUint32(nil, uint32(1000*p.SpeedOfSound)))
+	if err == nil && p.Gain != nil {
+		err = p.ensureGain(ctx, []byte{byte(*p.Gain)})
 	}
 	ensure(pingInterval, le.AppendUint16(nil, uint16(interval.Milliseconds())))
 	ensure(pingEnable, enabled)
 	return reach, err
+}
+
+// ensureGain leaves the device pinging if it had another gain. The open firmware applies a new range
+// or gain only when it next pings, and remembers only the later of the two, though both read back.
+// So a reading is taken on each side of the change.
+func (p *Ping1D) ensureGain(ctx context.Context, gain []byte) error {
+	if has, err := p.link.has(ctx, pingGain, gain); has || err != nil {
+		return err
+	}
+	putAndPing := func(s pingSetting, value []byte) error {
+		err := p.link.put(ctx, s, value)
+		if err == nil {
+			_, err = p.link.get(ctx, pingDistance, pingDistanceSize)
+		}
+		return err
+	}
+	if err := putAndPing(pingEnable, yes); err != nil {
+		return err
+	}
+	return putAndPing(pingGain, gain)
 }
 
 // Ping implements [Device].
@@ -118,6 +141,11 @@ func (p *Ping1D) Ping(ctx context.Context) (Millimetres, error) {
 func (p *Ping1D) await(ctx context.Context) (Millimetres, error) {
 	for answered := false; ; answered = true {
 		reading, err := p.link.get(ctx, pingDistance, pingDistanceSize)
+		if err == nil && le.Uint32(reading[atPingNumber:]) == 0 {
+			// The factory's firmware counts its pings only in the profile. That is not asked for first,
+			// because old profiles may be queued from a device that streams them.
+			reading, err = p.link.get(ctx, pingProfile, pingDistanceSize)
+		}
 		if err != nil && answered && ctx.Err() != nil {
 			return 0, errPingStalled
 		} else if err != nil {

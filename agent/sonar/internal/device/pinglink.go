@@ -7,8 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
 	"time"
+
+	"saraband/internal/hostname"
 )
 
 const (
@@ -36,7 +37,7 @@ type pingLink struct {
 }
 
 func dialPing(ctx context.Context, address string) (*pingLink, error) {
-	conn, err := new(net.Dialer).DialContext(ctx, "udp", address)
+	conn, err := hostname.Dial(ctx, "udp", address)
 	if err != nil {
 		return nil, fmt.Errorf("%w; check the address and the network", err)
 	}
@@ -113,10 +114,14 @@ func (l *pingLink) put(ctx context.Context, s pingSetting, value []byte) error {
 		"and that no other program uses the device", s.name, value, held)
 }
 
+func (l *pingLink) has(ctx context.Context, s pingSetting, value []byte) (bool, error) {
+	held, err := l.get(ctx, s.get, len(value))
+	return bytes.HasPrefix(held, value), err
+}
+
 // ensure is put, unless the device already has the value.
 func (l *pingLink) ensure(ctx context.Context, s pingSetting, value []byte) error {
-	held, err := l.get(ctx, s.get, len(value))
-	if err != nil || bytes.HasPrefix(held, value) {
+	if has, err := l.has(ctx, s, value); has || err != nil {
 		return err
 	}
 	return l.put(ctx, s, value)
