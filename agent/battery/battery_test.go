@@ -46,6 +46,9 @@ func says(err error, want string) bool {
 	return err == nil && want == "" || err != nil && want != "" && strings.Contains(err.Error(), want)
 }
 
+// cw2015 is what Linux's driver shows without a monitored-battery in the device tree, but for capacity.
+const cw2015 = "b/present=1 b/status=Discharging b/voltage_now=3900000 b/charge_now=0 b/charge_full=0 b/charge_full_design=0 b/current_now=0 "
+
 func TestSupplyLevel(t *testing.T) {
 	for _, c := range []struct {
 		name, files            string
@@ -57,6 +60,12 @@ func TestSupplyLevel(t *testing.T) {
 		{"energy", "b/energy_now=3700000 b/energy_full=7400000 b/voltage_min_design=3700000 b/voltage_now=4100000", 0, 1000, 2000, ""},
 		{"energy and a pack size", "b/energy_now=1000 b/energy_full=4000", 2000, 500, 2000, ""},
 		{"percent", "b/capacity=40", 2500, 1000, 2500, ""},
+		{"a CW2015", cw2015 + "b/capacity=80", 2500, 2000, 2500, ""},
+		{"an empty CW2015", cw2015 + "b/capacity=0", 2500, 0, 2500, ""},
+		{"a CW2015 and no pack size", cw2015 + "b/capacity=80", 0, 0, 0, "set battery.capacity_mah"},
+		{"a CW2015 that cannot be read", cw2015 + "b/capacity=!", 2500, 0, 0, "capacity"},
+		{"unknown energy", "b/energy_now=0 b/energy_full=4000 b/capacity=50", 2000, 1000, 2000, ""},
+		{"empty by its only figure", "b/charge_now=0 b/charge_full=2000000", 0, 0, 2000, ""},
 		{"overfull", "b/capacity=103", 2500, 2500, 2500, ""},
 		{"truly empty", "b/capacity=0", 2500, 0, 2500, ""},
 		{"a coarser figure", "b/charge_now=! b/charge_full=2000000 b/capacity=50", 0, 1000, 2000, ""},
@@ -91,6 +100,7 @@ func TestCurrent(t *testing.T) {
 		{supply("b/power_now=600000 b/voltage_now=4000000"), 150, ""},
 		{supply("b/current_now=150000 b/status=Charging"), 0, "unplug the charger"},
 		{supply("b/voltage_now=4000000"), 0, "does not measure current"},
+		{supply(cw2015), 0, "does not measure current"},
 		{ina("h1/curr1_input=1500", 0, false), 1500, ""},
 		{ina("h1/curr1_input=-1500 h1/shunt_resistor=10000", 0.1, true), 150, ""},
 		{ina("h1/curr1_input=150 h1/shunt_resistor=100000", 0.1, false), 150, ""},

@@ -90,17 +90,23 @@ func (s Supply) find() (device, error) {
 }
 
 // Level implements [Battery]. It uses the most precise figure that can be read: charge, then
-// energy, then whole percent.
+// energy, then whole percent. Drivers give 0 for what they do not know, as the CW2015's does for
+// the charge of a pack that was not described to it. So a zero stands only if no other figure is
+// above it, and the percentage, if there is one, can be read.
 func (s Supply) Level() (Level, error) {
 	d, err := s.find()
 	if err != nil {
 		return Level{}, err
 	}
 	var failure error
+	var empty Level
 	for _, read := range []func(device) (Level, error){s.byCharge, s.byEnergy, s.byPercent} {
-		level, err := read(d)
-		switch {
-		case err == nil && level.Charge >= 0 && level.Capacity <= field.MaxCharge:
+		var level Level
+		switch level, err = read(d); {
+		case err == nil && level.Charge == 0 && level.Capacity <= field.MaxCharge:
+			empty = Level{Capacity: level.Capacity, Measured: true}
+			continue
+		case err == nil && level.Charge > 0 && level.Capacity <= field.MaxCharge:
 			return Level{Charge: min(level.Charge, level.Capacity), Capacity: level.Capacity, Measured: true}, nil
 		case err == nil:
 			err = fmt.Errorf("%s reports %g of %g mAh, which is impossible", d, level.Charge, level.Capacity)
@@ -108,6 +114,9 @@ func (s Supply) Level() (Level, error) {
 			continue
 		}
 		failure = cmp.Or(failure, err)
+	}
+	if empty.Measured && (err == nil || errors.Is(err, fs.ErrNotExist)) {
+		return empty, nil
 	}
 	return Level{}, cmp.Or(failure, fmt.Errorf("%s has no charge_now, energy_now or capacity, so it is not a fuel gauge", d))
 }
@@ -163,7 +172,9 @@ func (s Supply) Current() (Milliamps, error) {
 		return 0, fmt.Errorf("%s is on its charger, so its current is not the node's draw; unplug the charger", d)
 	}
 	microamps, err := d.number("current_now")
-	if !errors.Is(err, fs.ErrNotExist) {
+	// A gauge that derives the current from the pack's size gives 0 if it lacks that size.
+	unknown := errors.Is(err, fs.ErrNotExist) || err == nil && microamps == 0 && d.is("charge_full", "0")
+	if !unknown {
 		return Milliamps(math.Abs(microamps) / 1000), err
 	}
 	microwatts, err := d.number("power_now")

@@ -38,7 +38,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 			if len(unfit) > spec.MaxMissing {
 				check.Reason = unfitReason(len(unfit), spec.MaxMissing)
 			}
-			check.Warnings = append(positionWarnings(spec.Nodes, s.station.Nodes(), unfit), s.beamWarnings(spec, nil)...)
+			check.Warnings = append(readingWarnings(spec.Nodes, s.station.Nodes(), unfit), s.beamWarnings(spec, nil)...)
 		}
 		return nil
 	})
@@ -73,8 +73,8 @@ func (s *server) beamWarnings(spec *runfile.Spec, joined []field.Node) (warnings
 // radius, above which the planned coverage says little about the real coverage.
 const maxPositionError = 0.25
 
-// positionWarnings skips unfit nodes, whose readings may be stale or empty.
-func positionWarnings(listed []field.Node, reported []mqttnet.NodeStatus, unfit []mqttnet.Unfit) []api.Warning {
+// readingWarnings skips unfit nodes, whose readings may be stale or empty.
+func readingWarnings(listed []field.Node, reported []mqttnet.NodeStatus, unfit []mqttnet.Unfit) []api.Warning {
 	fit := make(map[field.NodeID]*mqttnet.NodeStatus, len(reported))
 	for i := range reported {
 		fit[reported[i].ID] = &reported[i]
@@ -89,6 +89,11 @@ func positionWarnings(listed []field.Node, reported []mqttnet.NodeStatus, unfit 
 			continue
 		}
 		limit, at := maxPositionError*want.MaxRadius, is.Reading
+		if at.Measured && at.Charge == 0 {
+			warnings = append(warnings, api.Warning{
+				Node: want.ID, Reason: "its battery reads empty, so the run will count it as dead; charge it, or check its gauge",
+			})
+		}
 		if at.PositionError > limit {
 			warnings = append(warnings, api.Warning{Node: want.ID, Reason: fmt.Sprintf(
 				"its position may be off by %.3g m, which is large for its radius of %v m; survey it, or use a better receiver",

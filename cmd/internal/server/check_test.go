@@ -23,10 +23,20 @@ func TestPositionWarningsAreOnlyForFitNodes(t *testing.T) {
 	add("unfit", 0, 9)
 	listed = append(listed, field.Node{ID: "unheard", MaxRadius: 6})
 
-	got := positionWarnings(listed, reported, []mqttnet.Unfit{{Node: "unfit"}})
+	got := readingWarnings(listed, reported, []mqttnet.Unfit{{Node: "unfit"}})
 	if len(got) != 2 ||
 		got[0].Node != "vague" || !strings.Contains(got[0].Reason, "off by 1.6 m") ||
 		got[1].Node != "moved" || !strings.Contains(got[1].Reason, "2 m from its listed 10, 5") {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAnEmptyGaugeIsNamed(t *testing.T) {
+	reported := []mqttnet.NodeStatus{{ID: "flat"}, {ID: "charged"}, {ID: "modelled"}}
+	reported[0].Reading.Measured = true
+	reported[1].Reading.Measured, reported[1].Reading.Charge = true, 1
+	got := readingWarnings([]field.Node{{ID: "flat"}, {ID: "charged"}, {ID: "modelled"}}, reported, nil)
+	if len(got) != 1 || got[0].Node != "flat" || !strings.Contains(got[0].Reason, "count it as dead") {
+		t.Errorf("got %v", got)
 	}
 }
