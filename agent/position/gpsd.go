@@ -7,11 +7,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
-	"time"
 
 	"saraband/field/geo"
 	"saraband/field/geom"
+	"saraband/internal/hostname"
 )
 
 // GPSD returns a receiver that reads from the gpsd at HOST:PORT, by default on this machine.
@@ -26,7 +25,7 @@ type gpsd string
 func (g gpsd) String() string { return "gpsd at " + string(g) }
 
 func (g gpsd) open(ctx context.Context) (io.ReadCloser, error) {
-	conn, err := (&net.Dialer{Timeout: 5 * time.Second}).DialContext(ctx, "tcp", string(g))
+	conn, err := hostname.Dial(ctx, "tcp", string(g))
 	if err != nil {
 		return nil, fmt.Errorf("%w; start gpsd, or correct position.address", err)
 	}
@@ -36,6 +35,9 @@ func (g gpsd) open(ctx context.Context) (io.ReadCloser, error) {
 	}
 	return conn, nil
 }
+
+// These are values of a report's status.
+const fixedRTK, floatRTK, deadReckoning, simulated = 3, 4, 5, 8
 
 // report holds the fields that are used from gpsd's TPV and DEVICES messages.
 type report struct {
@@ -51,7 +53,6 @@ type report struct {
 }
 
 func (gpsd) decode(line []byte) (geoFix, error) {
-	const deadReckoning, simulated = 5, 8
 	var r report
 	switch err := json.Unmarshal(line, &r); {
 	case err == nil && r.Class == "DEVICES" && len(r.Devices) == 0:
@@ -61,5 +62,27 @@ func (gpsd) decode(line []byte) (geoFix, error) {
 	case r.Mode < 2 || r.Lat == nil || r.Lon == nil || r.Status == deadReckoning || r.Status == simulated:
 		return geoFix{}, errNoFix
 	}
-	return geoFix{geo.LatLon{Lat: *r.Lat, Lon: *r.Lon}, cmp.Or(r.EPH, geom.Point{X: r.EPX, Y: r.EPY}.Norm())}, nil
+	return geoFix{geo.LatLon{Lat: *r.Lat, Lon: *r.Lon}, r.uncertainty()}, nil
+}
+
+// uncertainty returns the error of a fix. If the receiver gives none, gpsd multiplies the HDOP by a
+// constant, and for RTK it takes that of a plain fix. The HDOP is then recovered, and rated as in a
+// GGA sentence. A report does not say whose figure it holds, but a receiver's own figure for RTK is
+// below any that gpsd can make up.
+func (r *report) uncertainty() geom.Metres {
+	const (
+		ephPerHDOP, epxPerDOP = 19, 15 // metres; gpsd's P_UERE_NO_DGPS and H_UERE_NO_DGPS
+		leastHDOP             = 0.3    // it takes over 40 satellites
+	)
+	given, perHDOP := r.EPH, geom.Metres(ephPerHDOP)
+	if given == 0 {
+		given, perHDOP = geom.Point{X: r.EPX, Y: r.EPY}.Norm(), epxPerDOP
+	}
+	switch hdop := given / perHDOP; {
+	case hdop >= leastHDOP && r.Status == fixedRTK:
+		return hdop * fixedRTKError
+	case hdop >= leastHDOP && r.Status == floatRTK:
+		return hdop * floatRTKError
+	}
+	return given
 }

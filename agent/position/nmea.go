@@ -50,14 +50,17 @@ func (n *nmea) open(context.Context) (io.ReadCloser, error) {
 	return nil, fmt.Errorf("%w; %s", err, fix)
 }
 
+// These are the assumed errors of RTK at an HDOP of 1.
+const fixedRTKError, floatRTKError geom.Metres = 0.1, 1
+
 // errorPerHDOP is the assumed error at an HDOP of 1, by GGA fix quality. The other qualities mean
 // no fix, or a fix that was not measured.
 var errorPerHDOP = map[string]geom.Metres{
-	"1": 5,   // plain
-	"2": 3,   // differential
-	"3": 5,   // precise service
-	"4": 0.1, // RTK
-	"5": 1,   // float RTK
+	"1": 5, // plain
+	"2": 3, // differential
+	"3": 5, // precise service
+	"4": fixedRTKError,
+	"5": floatRTKError,
 }
 
 func (n *nmea) decode(line []byte) (geoFix, error) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"math"
 	"net"
 	"os"
 	"os/exec"
@@ -37,6 +38,7 @@ func must(t *testing.T, err error) {
 // antenna is a receiver on a pty. It has no fix until it has a latitude.
 type antenna struct {
 	latitude atomic.Value // string
+	quality  atomic.Int32 // of GGA
 	unplug   func()
 }
 
@@ -51,6 +53,7 @@ func plug(t *testing.T, port, latitude string) *antenna {
 
 	a := new(antenna)
 	a.latitude.Store(latitude)
+	a.quality.Store(1)
 	ctx, cancel := context.WithCancel(t.Context())
 	var talking sync.WaitGroup
 	talking.Go(func() {
@@ -58,7 +61,7 @@ func plug(t *testing.T, port, latitude string) *antenna {
 			at, now := a.latitude.Load().(string), clock.Format("150405.00")
 			text := checksummed("GNGGA,"+now+",,,,,0,00,99.99,,,,,,") + checksummed("GNRMC,"+now+",V,,,,,,,150625,,,N")
 			if at != "" {
-				text = checksummed("GNGGA,"+now+","+at+",S,07039.0000,W,1,08,0.4,545.4,M,30.0,M,,") +
+				text = checksummed("GNGGA,"+now+","+at+",S,07039.0000,W,"+fmt.Sprint(a.quality.Load())+",08,0.4,545.4,M,30.0,M,,") +
 					checksummed("GNRMC,"+now+",A,"+at+",S,07039.0000,W,0.0,0.0,150625,,,A")
 			}
 			for _, piece := range []string{"\xff\r\n", text[:20], text[20:]} {
@@ -152,6 +155,14 @@ func TestRealGPSD(t *testing.T) {
 	if fix := arrives(t, r, hundredth); fix.Error <= 0 || fix.Error == defaultError {
 		t.Errorf("the error is %v m, and not gpsd's own", fix.Error)
 	}
+	// At an HDOP of 0.4 gpsd says 7.6 m for both kinds of RTK.
+	for quality, want := range map[int32]geom.Metres{4: 0.04, 5: 0.4} {
+		a.quality.Store(quality)
+		testtool.Eventually(t, fmt.Sprint("the error that GGA gives, ", want), func() bool {
+			fix, _ := r.Position()
+			return math.Abs(float64(fix.Error-want)) < 1e-6
+		})
+	}
 	stop()
 	serve("3351.4500")
 	arrives(t, r, 6*hundredth)
@@ -159,11 +170,16 @@ func TestRealGPSD(t *testing.T) {
 
 func TestReports(t *testing.T) {
 	for line, want := range map[string]string{
-		`{"class":"TPV","mode":2,"lat":1,"lon":2,"epx":3,"epy":4}`: "{{1 2} 5} <nil>",
-		`{"class":"TPV","mode":3,"lat":1}`:                         "no fix",
-		`{"class":"TPV","mode":1,"lat":1,"lon":2}`:                 "no fix",
-		`{"class":"DEVICES","devices":[]}`:                         "no receiver",
-		`{"class":"SKY","satellites":[{"PRN":`:                     "no position data",
+		`{"class":"TPV","mode":2,"lat":1,"lon":2,"epx":3,"epy":4}`:             "{{1 2} 5} <nil>",
+		`{"class":"TPV","mode":3,"status":4,"lat":1,"lon":2,"eph":9.5}`:        "{{1 2} 0.5} <nil>",
+		`{"class":"TPV","mode":3,"status":3,"lat":1,"lon":2,"epx":9,"epy":12}`: "{{1 2} 0.1} <nil>",
+		`{"class":"TPV","mode":3,"status":3,"lat":1,"lon":2,"eph":0.014}`:      "{{1 2} 0.014} <nil>",
+		`{"class":"TPV","mode":3,"status":4,"lat":1,"lon":2,"eph":2.5}`:        "{{1 2} 2.5} <nil>",
+		`{"class":"TPV","mode":3,"lat":1,"lon":2,"eph":9.5}`:                   "{{1 2} 9.5} <nil>",
+		`{"class":"TPV","mode":3,"lat":1}`:                                     "no fix",
+		`{"class":"TPV","mode":1,"lat":1,"lon":2}`:                             "no fix",
+		`{"class":"DEVICES","devices":[]}`:                                     "no receiver",
+		`{"class":"SKY","satellites":[{"PRN":`:                                 "no position data",
 	} {
 		if got := fmt.Sprint(gpsd("").decode([]byte(line))); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", line, got, want)
