@@ -4,7 +4,7 @@ package migrations
 
 import "embed"
 
-// Files holds the migrations, named as tern expects: NNN_topic.sql.
+// Files holds the migrations, named NNN_topic.sql and numbered from 1 without a gap.
 //
 //go:embed *.sql
 var Files embed.FS

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"saraband/internal/hostname"
 	"saraband/store/postgres/internal/cluster"
 )
 
@@ -41,6 +42,12 @@ func (db *DB) connect(ctx context.Context) (err error) {
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
 	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "saraband")
 	config.RuntimeParams["client_encoding"] = "UTF8"
+	config.LookupFunc = hostname.Lookup
+	// A pooler may give each transaction another session, so nothing here may outlive one: no named
+	// statement, session lock or SET without LOCAL.
+	if config.DefaultQueryExecMode == pgx.QueryExecModeCacheStatement {
+		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
 	db.conn, err = pgx.ConnectConfig(ctx, config)
 	return err
 }

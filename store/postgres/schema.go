@@ -7,14 +7,17 @@ import (
 	"io/fs"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/tern/v2/migrate"
 
 	"saraband/internal/input"
 	"saraband/migrations"
 )
 
-// versionTable holds the number of the last migration applied.
-const versionTable = "saraband_schema"
+const (
+	// versionTable holds the number of the last migration applied.
+	versionTable = "saraband_schema"
+	// migrationLock is the advisory lock that every release takes to migrate.
+	migrationLock int64 = 9628173550095224
+)
 
 var (
 	migrationFiles, _ = fs.Glob(migrations.Files, "*.sql") // the pattern is well formed
@@ -25,20 +28,45 @@ var (
 // commands may do so at once.
 func (db *DB) Migrate(ctx context.Context) (int, error) {
 	have, err := db.schemaVersion(ctx)
-	if err != nil || have == latestVersion {
-		return have, err
+	for err == nil && have < latestVersion {
+		if err = db.migrateOnce(ctx); err != nil {
+			return have, fmt.Errorf("migrate %v: %w", db.server, err)
+		}
+		have, err = db.schemaVersion(ctx)
 	}
-	migrator, err := migrate.NewMigrator(ctx, db.conn, versionTable)
-	if err == nil {
-		err = migrator.LoadMigrations(migrations.Files)
-	}
-	if err == nil {
-		err = migrator.Migrate(ctx)
-	}
-	if err != nil {
-		return have, fmt.Errorf("migrate %v: %w", db.server, err)
-	}
-	return latestVersion, nil
+	return have, err
+}
+
+// migrateOnce applies the next migration, if there still is one. Its lock ends with its
+// transaction, since behind a pooler a session's lock would pass to another client.
+func (db *DB) migrateOnce(ctx context.Context) error {
+	return pgx.BeginTxFunc(ctx, db.conn, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		// The table may be anywhere on the search path, where "if not exists" would not look.
+		_, err := tx.Exec(ctx, fmt.Sprintf(`
+			select pg_advisory_xact_lock(%d);
+			do $$ begin
+				if not exists (select from pg_class where relname = '%s' and pg_table_is_visible(oid)) then
+					create table %[2]s (version int4 not null);
+				end if;
+			end $$;
+			insert into %[2]s select 0 where not exists (select from %[2]s)`, migrationLock, versionTable))
+		if err != nil {
+			return err
+		}
+		have, err := db.schemaVersion(ctx)
+		if err != nil || have == latestVersion {
+			return err
+		}
+		script, err := fs.ReadFile(migrations.Files, migrationFiles[have])
+		if err != nil {
+			return err
+		}
+		if _, err := tx.Exec(ctx, string(script)); err != nil {
+			return fmt.Errorf("%s: %w", migrationFiles[have], err)
+		}
+		_, err = tx.Exec(ctx, "update "+versionTable+" set version = $1", have+1)
+		return err
+	})
 }
 
 // prepareToRead returns the schema's version for a command that only reads. It
@@ -68,6 +96,9 @@ func (db *DB) schemaVersion(ctx context.Context) (have int, err error) {
 	}
 	if err != nil && !errors.Is(err, pgx.ErrNoRows) {
 		return 0, fmt.Errorf("read the schema version of %v: %w", db.server, err)
+	}
+	if have < 0 {
+		return 0, fmt.Errorf("%v has schema version %d, which no release writes; correct the table %s", db.server, have, versionTable)
 	}
 	if have > latestVersion {
 		return 0, fmt.Errorf("%v has schema version %d, and this release knows up to %d; use a newer Saraband",
