@@ -32,7 +32,7 @@ test-compose: ## Test docker-compose.yml, on stand-ins for its base images
 
 test-deploy: $(NFPM) ## Deploy a release to containers with systemd and sshd, and run SARA on them
 	scripts/install-tools deploy
-	cmd/internal/e2e/deploytest/board-image >/dev/null & \
+	scripts/install-tools board >/dev/null & \
 		scripts/dist $(NFPM) bin/test-dist linux-$$(go env GOHOSTARCH) && wait $$!
 	go test -tags deploy -count=1 -v ./cmd/internal/e2e/deploytest -dist "$(CURDIR)/bin/test-dist"
 

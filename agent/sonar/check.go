@@ -80,7 +80,7 @@ func (c Config) check(all []Config, errorf errorFunc) {
 }
 
 var keyHelp = map[string]string{
-	"device":     "the path of its port or bus, such as /dev/ttyAMA0 or /dev/i2c-1",
+	"device":     "the path of its port or bus, such as /dev/serial0 or /dev/i2c-1",
 	"gpio_chip":  "the label of the GPIO chip, such as pinctrl-bcm2711; gpiodetect lists them",
 	"gpio_line":  "the GPIO line wired to pin 4, without which the sonar cannot be stopped",
 	"command":    "the program to run, as a list with its arguments",

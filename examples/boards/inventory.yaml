@@ -23,7 +23,7 @@ hosts:
     ssh: oak # a Host of ~/.ssh/config, which may have a ProxyJump
     sonars:
       # A MaxSonar has no published width, so measure your own.
-      - {driver: maxsonar, model: lv, device: /dev/ttyAMA0, gpio_chip: pinctrl-bcm2711, gpio_line: 17, heading: 185, beam_width: 30}
+      - {driver: maxsonar, model: lv, device: /dev/serial0, gpio_chip: pinctrl-bcm2711, gpio_line: 17, heading: 185, beam_width: 30}
   - id: well # five beams that abut make a full circle
     ssh: pi@well.local
     sonars:

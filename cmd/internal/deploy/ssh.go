@@ -84,12 +84,16 @@ func (s SSH) run(ctx context.Context, target, script string, input []byte, onLin
 	}
 }
 
+const allowSudo = "deploy needs root or passwordless sudo, which Raspberry Pi OS no longer allows by default; " +
+	`log in to the board and run: echo "$USER ALL=(ALL) NOPASSWD: ALL" | sudo tee -a /etc/sudoers.d/nopasswd`
+
 // explain appends the fix to the most common errors of ssh and sudo.
 func explain(message string) string {
 	for _, known := range []struct{ sign, fix string }{
 		{"Host key verification failed", "log in once with ssh, and check the host's key"},
 		{"Permission denied (", "give the host your public key with ssh-copy-id, and load it with ssh-add"},
-		{"password is required", "log in as root, or as a user with passwordless sudo"},
+		{"password is required", allowSudo},
+		{"interactive authentication is required", allowSudo}, // as sudo-rs says it
 		{"sudo: not found", "log in as root, or install sudo"},
 	} {
 		if strings.Contains(message, known.sign) {
