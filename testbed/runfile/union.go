@@ -1,6 +1,7 @@
 package runfile
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -8,6 +9,19 @@ import (
 
 	"saraband/field/geom"
 )
+
+// unite merges polygons two at a time. The library's UnionMany gets the ground wrong for some that overlap.
+func unite(polygons []sf.Geometry) (sf.Geometry, error) {
+	if len(polygons) == 1 {
+		return polygons[0], nil
+	}
+	a, errA := unite(polygons[:len(polygons)/2])
+	b, errB := unite(polygons[len(polygons)/2:])
+	if err := errors.Join(errA, errB); err != nil {
+		return sf.Geometry{}, err
+	}
+	return sf.Union(a, b)
+}
 
 // decompose is [geom.Decompose] for polygons that may overlap. Only those that do are
 // merged, since a union rounds the points at which edges cross.
@@ -31,7 +45,7 @@ func decompose(shapes []geom.Shape) (geom.Area, *geom.Flaw) {
 			})).AsGeometry())
 		}
 	}
-	union, err := sf.UnionMany(polygons)
+	union, err := unite(polygons)
 	if err != nil {
 		return nil, flaw
 	}

@@ -198,6 +198,7 @@ func checkAccepted(t *testing.T, data []byte) {
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		"id,x,y\n\"=a\"\"\",1.5,2\nb,-,-", "t\nx;y\n1,5;2.000,5", "# id x y\n1 2 3 # c", "\xff\xfe1\x00 \x002\x00", "id,lat,lon\n#a,1°2'3\"N,4 W",
+		"id,x (ft),y,unit,zone,crs\n,ft,ft\na,500000,4,ft,17S,EPSG:32617", "id,lat,,lon,\na,4424.6,N,63 30,W", "t,a_x,a_y,lat,lon\np,1,2,3,4\np,1,2,3,5",
 		"x,y,heading,beams,beam_width,position_error,beam_angles\n1,2,-90,6,30,0.5,\n3,4,,,45,,0 90:20",
 	} {
 		f.Add([]byte(seed))

@@ -40,13 +40,18 @@ var (
 	degreeWords = regexp.MustCompile(`^(dd|dms|ddm|decimal|(?:decimal)?deg(?:rees?)?)?(n|s|e|w|north|south|east|west)?(?:ern)?$`)
 	// compassWords are in the names of columns whose N and S are no hemispheres.
 	compassWords = regexp.MustCompile(`(?i)aspect|side|wind|slope|exposure|bank`)
-	zoneWords    = regexp.MustCompile(`^(?:.*utm)?(?:zone)?(0?[1-9]|[1-5]\d|60)?(?:(north|south)|([c-hj-np-x]))?$`)
+	// oldDatum matches the datums of UTM that are up to hundreds of metres from WGS 84.
+	oldDatum  = regexp.MustCompile(`^(nad27|nad1927|ed50|ed1950|agd|sad69|psad56|arc19).*utm`)
+	zoneWords = regexp.MustCompile(`^(?:.*utm)?(?:zone)?(0?[1-9]|[1-5]\d|60)?(?:(north|south)|([c-hj-np-x]))?$`)
 )
 
 // parseMeaning parses a unit, a hemisphere, a UTM zone or a crs. The column tells
 // 32 N, a zone, from 32632, a code, and M, a band, from m, a unit.
 func parseMeaning(text string, col column) (m meaning, ok bool) {
 	word := normaliseName(text)
+	if oldDatum.MatchString(word) {
+		return meaning{}, false
+	}
 	if parts := zoneWords.FindStringSubmatch(word); parts != nil && word != "" && (col == colZone || col == colBand || strings.Contains(word, "utm")) {
 		m.zone, _ = strconv.Atoi(parts[1])
 		m.ns, m.band = parts[2][:min(len(parts[2]), 1)], parts[3]
@@ -125,17 +130,18 @@ func (q qualifier) of(rec record) string {
 }
 
 // fits reports whether the qualifier says something, and nothing but what its kind can say.
-func (q qualifier) fits(t table) bool {
+// Otherwise it returns the first text that does not fit, if any.
+func (q qualifier) fits(t table) (misfit string, ok bool) {
 	last := ""
 	for _, rec := range t.records {
 		if text := q.of(rec); text != last && !isBlank(text) {
 			if m, ok := parseMeaning(text, q.kind); !ok || !m.suits(q.kind) {
-				return false
+				return text, false
 			}
 			last = text
 		}
 	}
-	return last != ""
+	return "", last != ""
 }
 
 // qualifiers finds what speaks of the positions. A name such as unit or zone has other
@@ -152,33 +158,44 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 	}
 	for _, q := range candidates {
 		named := slices.Contains(qualifierColumns, q.kind)
+		misfit, fits := "", false
+		if named {
+			misfit, fits = q.fits(t)
+		}
 		switch {
 		case q.kind == ignored && inDegrees && !likeTrait(q.name).ok() && !compassWords.MatchString(q.name), q.kind == colNS, q.kind == colEW:
 			if found, ok := c.hemisphere(t, q, named); ok {
 				all = append(all, found)
-			} else if named && inDegrees && t.filled(q.index) {
+			} else if named && inDegrees && misfit != "" {
 				c.warnf(t.header.line, "column %s is ignored, since it holds more than N and S, or E and W", source.Quote(q.name))
 			}
 		case !named, inDegrees, q.kind == colCRS && c.CRS != 0, c.CRS.InMetres():
-		case q.fits(t):
+		case fits:
 			all = append(all, q)
 			if m, _ := parseMeaning(q.of(t.records[0]), q.kind); q.kind == colUnit && q.index >= 0 && m.scale != 1 && c.Columns[colUnit] == "" {
 				c.warnf(t.header.line, "column %s is taken as the unit of x and y; if it is not, give %s", source.Quote(q.name), c.advise("unit", unused))
 			}
 		case c.Columns[q.kind] != "" && q.index >= 0:
 			all = append(all, q) // the user has named it, so its values are errors
-		case c.Units == "" && (q.index < 0 || t.filled(q.index)) && q.kind != colZone && q.kind != colBand:
-			c.warnf(t.header.line, "%s holds %s, which is not understood as a %s, so x and y are taken as metres; if they are, give --frame metres",
-				source.Quote(q.name), source.Quote(q.of(t.records[0])), q.kind)
+		case c.Units == "" && misfit != "" && (q.kind != colZone && q.kind != colBand || c.couldBeUTM(t.records[0])):
+			c.warnf(t.header.line, "%s holds %s, which is not understood as a %s, so it is ignored; if x and y are plain metres, give --frame metres",
+				source.Quote(q.name), source.Quote(misfit), q.kind)
 		}
 	}
 	return all
 }
 
+func (c cellReader) couldBeUTM(rec record) bool {
+	x, _, _ := parseNumber(c.text(rec, colX))
+	y, _, _ := parseNumber(c.text(rec, colY))
+	return geo.CouldBeUTM(geom.Point{X: geom.Metres(x), Y: geom.Metres(y)})
+}
+
 // hemisphere takes a column of N and S, or of E and W, if its name or its place beside the angle says so.
 func (c cellReader) hemisphere(t table, q qualifier, named bool) (_ qualifier, ok bool) {
 	for _, axis := range [][2]column{{colNS, colLat}, {colEW, colLon}} {
-		if q.kind = axis[0]; c.Columns[q.kind] == unused || !q.fits(t) {
+		q.kind = axis[0]
+		if _, fits := q.fits(t); !fits || c.Columns[q.kind] == unused {
 			continue
 		}
 		signed := slices.ContainsFunc(t.records, func(rec record) bool { return strings.HasPrefix(c.text(rec, axis[1]), "-") })
@@ -203,6 +220,7 @@ func (c cellReader) meaningOf(row *Row, rec record, col column) meaning {
 	for _, q := range c.qualifying {
 		text := q.of(rec)
 		if isBlank(text) {
+			c.once(c.warnf, row, "the %s is blank here, but not in other rows; this position is taken as it is written", q.kind)
 			continue
 		}
 		said, ok := c.parsed[qualifier{kind: q.kind, text: text}]

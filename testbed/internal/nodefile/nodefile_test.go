@@ -64,6 +64,9 @@ func TestReadings(t *testing.T) {
 		{"1,5 2,5", "n1 1.5 2.5", ""},
 		{"a;1,5;2", "a 1.5 2", ""},
 		{"1 20 30\n2 40 50\n3 1 2\n5 3 4", "1 20 30|2 40 50|3 1 2|5 3 4", "read as id, x, y"},
+		{"id,x,y,zone\na,500000,9,17T\nb,500000,8,17?x7", "a 500000 9|b 500000 8", `"17?x7", which is not understood as a zone`},
+		{"id,x,y,crs\na,500000,9,NAD27 / UTM zone 17N", "a 500000 9", "not understood as a crs"},
+		{"id,lat,lon,ew\na,1,2,W\nb,1,3,", "a @1 -2|b @1 3", "f:3: the ew is blank"},
 		{"007 1 2", "007 1 2", ""},
 		{"id,x,y\na,-,-\nb\nc,1,2", "a|b|c 1 2", ""},
 		{"id,x,y\n,1,2\nn1,3,4", "n1_ 1 2|n1 3 4", "f:2: nodes without an id"},
@@ -105,7 +108,7 @@ func TestWhatPositionsMean(t *testing.T) {
 			"id,lat,NS,lon,EW\na,44.41,S,63.51,W", "id,lat,,lon,\na,44.41,S,63.51,W", "id,lat,p,lon,q\na,44.41,south,63.51,West", "id,lat (°S),lon_W\na,44.41,63.51",
 			"id,lat,lon\n,degrees_south,degrees_west\na,44.41,63.51", "id,lat,lon\n,degrees_north,degrees_east\na,-44.41,-63.51", "id,lat,lon,ew\na,-44.41,-63.51,W",
 			"id,lat,lon\na,S44 24.6,W63 30.6", "id,lat,lon\na,-44:24:36,63-30-36W", "id,lat,lon\na,44d24m36s S,-63d30m36s", "id,lat,lon\na,44 24 36 s,63°30.6W",
-			"id,lat,ns,lon,ew\na,4424.600,S,06330.600,W", "id,x,y,crs\na,-63.51,-44.41,EPSG:4326", "id,x (deg),y (deg)\na,-63.51,-44.41",
+			"id,lat,ns,lon,ew\na,4.441E+01,S,6.351E+01,W", "id,lat,ns,lon,ew\na,4424.600,S,06330.600,W", "id,x,y,crs\na,-63.51,-44.41,EPSG:4326", "id,x (deg),y (deg)\na,-63.51,-44.41",
 		},
 		"a @44 63":    {"id,lon,lat,aspect\na,63,44,S"},
 		"a|b|c @44 8": {"id,lat,lon\na,NaN,nan\nb,-9999,-9999.0\nc,44,8"},
@@ -122,6 +125,7 @@ func TestWhatPositionsMean(t *testing.T) {
 func TestInvalidFilesAreRejected(t *testing.T) {
 	for _, c := range [][2]string{
 		{"\n", "empty"},
+		{"id,lat,lon\na,8,47.5-", "is not an angle"},
 		{"id,x (ft),y (ft),unit\na,1,2,m", "contradicts"},
 		{"id,lat,lon,ew\na,8,-47,E", "either a sign or"},
 		{"id,x,y,epsg\na,1,2,3857", "Mercator"},

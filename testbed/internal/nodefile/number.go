@@ -120,9 +120,11 @@ var errNotAngle = errors.New(`is not an angle; write it as 41.88, -87.63, 87.63 
 func parseAngle(cell, positive, negative, beside string) (float64, error) {
 	if value, _, ok := parseNumber(cell); ok && beside == "" {
 		return value, nil
+	} else if ok && strings.ContainsAny(cell, "eE") {
+		cell = strconv.FormatFloat(value, 'f', -1, 64)
 	}
 	match := angle.FindStringSubmatch(letteredSeconds.ReplaceAllString(cell, "$1"))
-	if match == nil {
+	if match == nil || strings.HasSuffix(cell, "-") { // a minus at the end may be a sign
 		return 0, errNotAngle
 	}
 	side, beside := strings.ToUpper(match[1]+match[2]+match[6]), strings.ToUpper(beside)
