@@ -77,6 +77,9 @@ func TestOptionsAndMessages(t *testing.T) {
 		rows, warning, problem string
 	}{
 		{text: "Survey\nid,Tag,E,N,x,y,class\n1,a,2,3,8,9,pole", o: named("id=tag", "x=E", "y=N", "class=-"), rows: "a 2 3"},
+		{text: "id,lat,lon,geodeticDatum\na,47,8,NAD27", rows: "a @47 8", warning: "hundreds of metres from WGS 84"},
+		{text: "id,lat,lon,crs\na,47,8,EPSG:4230", rows: "a @47 8", warning: "hundreds of metres from WGS 84"},
+		{text: "id,lat,lon,datum\na,47,8,WGS84", rows: "a @47 8"},
 		{text: "id,x,y,B,L\na,1,2,47,8", o: named("lat=B", "lon=L"), rows: "a @47 8"},
 		{text: "5 6 7 8\n1 2 3 4", o: named("id=4", "x=1", "y=2"), rows: "8 5 6|4 1 2"},
 		{text: "a,47,8", o: named("id=1", "lat=2", "lon=3"), rows: "a @47 8"},

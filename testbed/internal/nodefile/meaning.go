@@ -40,8 +40,8 @@ var (
 	degreeWords = regexp.MustCompile(`^(dd|dms|ddm|decimal|(?:decimal)?deg(?:rees?)?)?(n|s|e|w|north|south|east|west)?(?:ern)?$`)
 	// compassWords are in the names of columns whose N and S are no hemispheres.
 	compassWords = regexp.MustCompile(`(?i)aspect|side|wind|slope|exposure|bank`)
-	// oldDatum matches the datums of UTM that are up to hundreds of metres from WGS 84.
-	oldDatum  = regexp.MustCompile(`^(nad27|nad1927|ed50|ed1950|agd|sad69|psad56|arc19).*utm`)
+	// oldDatum matches the datums that are up to hundreds of metres from WGS 84.
+	oldDatum  = regexp.MustCompile(`^(nad27|nad1927|ed50|ed1950|agd|sad69|psad56|arc19|osgb|tokyo)`)
 	zoneWords = regexp.MustCompile(`^(?:.*utm)?(?:zone)?(0?[1-9]|[1-5]\d|60)?(?:(north|south)|([c-hj-np-x]))?$`)
 )
 
@@ -49,7 +49,7 @@ var (
 // 32 N, a zone, from 32632, a code, and M, a band, from m, a unit.
 func parseMeaning(text string, col column) (m meaning, ok bool) {
 	word := normaliseName(text)
-	if oldDatum.MatchString(word) {
+	if oldDatum.MatchString(word) && strings.Contains(word, "utm") {
 		return meaning{}, false
 	}
 	if parts := zoneWords.FindStringSubmatch(word); parts != nil && word != "" && (col == colZone || col == colBand || strings.Contains(word, "utm")) {
@@ -157,6 +157,9 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 		return nil // the format itself says what its degrees mean
 	}
 	for _, q := range candidates {
+		if strings.HasSuffix(normaliseName(q.name), "datum") || inDegrees && q.kind == colCRS {
+			c.warnOfDatum(t, q)
+		}
 		named := slices.Contains(qualifierColumns, q.kind)
 		misfit, fits := "", false
 		if named {
@@ -183,6 +186,18 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 		}
 	}
 	return all
+}
+
+// warnOfDatum warns if a column names a datum that is far from WGS 84.
+func (c cellReader) warnOfDatum(t table, q qualifier) {
+	for _, rec := range t.records {
+		text := q.of(rec)
+		if code := geo.ParseEPSG(text); oldDatum.MatchString(normaliseName(text)) || code.InDegrees() && !code.NearWGS84() {
+			c.warnf(t.header.line, "%s holds %s, a datum that can be hundreds of metres from WGS 84, and positions are not converted; "+
+				"if the area, walls or other nodes are on another datum, export all of them as EPSG:4326", source.Quote(q.name), source.Quote(text))
+			return
+		}
+	}
 }
 
 func (c cellReader) couldBeUTM(rec record) bool {
