@@ -108,7 +108,11 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 	case "":
 		return r.result, errors.Join(lostLead, folder.Close())
 	case history.Failed:
-		err = fmt.Errorf("the run failed after %d rounds: %s; fix that, then continue with --resume", r.result.Rounds, end.Reason)
+		advice := "continue with run --resume"
+		if policy.Checksum(r.spec.Policy) != "" {
+			advice += " and the same --policies"
+		}
+		err = fmt.Errorf("the run failed after %d rounds: %s; fix that, then %s", r.result.Rounds, end.Reason, advice)
 	}
 	return r.result, errors.Join(err, folder.Finish(r.result.End))
 }

@@ -1,7 +1,7 @@
 #!/bin/sh
 # A plain device, with jq and Mosquitto's clients. Usage: device.sh KEYFILE HOST PORT X Y
 set -eu
-key=$1 host=$2 port=$3 x=$4 y=$5 seq=0 radius=0
+key=${1?usage: device.sh KEYFILE HOST PORT X Y} host=$2 port=$3 x=$4 y=$5 seq=0 radius=0
 set_sonar() { echo "sonar: $1 m"; } # Drive your sonar here; 0 is off.
 charge() { echo null; }             # Print your gauge's mAh here; null leaves it to the model.
 

@@ -82,7 +82,7 @@ func Lookup(name string) (Definition, error) {
 }
 
 // ProgramHint ends the message about a policy that is not known.
-const ProgramHint = " (a program needs --policies DIR where the run is planned)"
+const ProgramHint = " (a program must be executable, and in --policies DIR where the run is planned)"
 
 // Checksum returns that of a [Loaded] policy's code as it is now, and "" for any other name.
 func Checksum(name string) string {
