@@ -55,6 +55,8 @@ func (m *machine) loseContact(cause history.Cause) {
 	case m.gap == nil:
 		m.setCheckpoint(m.confirmedUntil(), cause, 0)
 		m.openGap()
+	case cause == history.PlannerDown:
+		m.surveyGap() // even if the run is ending: the answers so far are from before the freeze
 	case m.outcome.Status != "" || m.endAtLimit():
 		m.settleGap()
 	default:

@@ -293,6 +293,12 @@ func TestARebootKeepsAnAgentsLeadOverFieldTime(t *testing.T) {
 	}
 }
 
+func TestAnswersFromBeforeAFreezeDoNotSettleItsGap(t *testing.T) {
+	if a := runOutages(t, 4932, func(o *outages) { o.scheduleIncidents(6) }); len(a.failures) > 0 {
+		t.Error(a.failures)
+	}
+}
+
 func TestTheHistoryIsTrueThroughOutagesInChaos(t *testing.T) {
 	t.Parallel()
 	var (
