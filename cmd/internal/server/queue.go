@@ -83,6 +83,9 @@ func openQueue(dir string) (*queue, error) {
 		} else if err != nil {
 			return nil, err
 		}
+		if r.Run.State == api.Running { // under the last server; this one has yet to resume it
+			r.Run.State, r.Run.Coverage = api.Starting, 0
+		}
 		q.records = append(q.records, &r)
 	}
 	slices.SortFunc(q.records, func(a, b *record) int { return cmp.Compare(a.Position, b.Position) })
