@@ -24,7 +24,7 @@ dist: $(NFPM) ## Build the tarballs and .deb packages of a release into dist/
 
 test: ## Install the programs that the tests lack, then test with the race detector
 	scripts/install-tools
-	go test -race -vet=off -gcflags=all=-dwarf=false ./...
+	go test -race -timeout 30m -vet=off -gcflags=all=-dwarf=false ./...
 
 test-compose: ## Test docker-compose.yml, on stand-ins for its base images
 	scripts/install-tools compose

@@ -21,10 +21,12 @@ func (r *runner) logCheckpoint(c history.Checkpoint) {
 
 func (r *runner) logRound(round *history.Round) {
 	for _, e := range round.Events {
-		if e.Kind == history.PolicyFailed || e.Kind == history.PolicyChanged {
+		switch e.Kind {
+		case history.PolicyFailed, history.PolicyChanged:
 			r.Log.Warn(string(e.Kind), "round", round.Number, "detail", e.Detail)
-		} else if e.Kind == history.PolicyRecovered {
+		case history.PolicyRecovered:
 			r.Log.Info(string(e.Kind), "round", round.Number, "detail", e.Detail)
+		default:
 		}
 	}
 	if !r.cfg.External {

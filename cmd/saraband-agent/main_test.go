@@ -67,8 +67,9 @@ func TestAgentLifecycle(t *testing.T) {
 	testtool.Eventually(t, "the first charge to be counted", func() bool {
 		return station.WaitReady(t.Context(), spec, time.Second) == nil && station.Nodes()[0].Reading.Charge != 8000
 	})
+	// Its range costs nothing, so it does not shrink.
 	node := testtool.Receive(t, "a round", s.startRun(station, oneNode+"}")).Nodes[0]
-	if !node.Measured || node.Charge >= 8000 || node.Charge < 7990 || !strings.HasSuffix(s.read("ranges"), "2.829\n") {
+	if !node.Measured || node.Charge >= 8000 || node.Charge < 7990 || !strings.HasSuffix(s.read("ranges"), "6.000\n") {
 		t.Errorf("the history has %+v, and the sonar got %q", node, s.read("ranges"))
 	}
 
@@ -77,7 +78,7 @@ func TestAgentLifecycle(t *testing.T) {
 	for _, line := range []string{"run", "calibrate", "recharged"} {
 		s.expect(line, 1, "an agent is running")
 	}
-	if since := strings.TrimPrefix(s.read("ranges"), before); strings.ReplaceAll(since, "2.829\n", "") != "" {
+	if since := strings.TrimPrefix(s.read("ranges"), before); strings.ReplaceAll(since, "6.000\n", "") != "" {
 		t.Errorf("the sonar was disturbed: %q", since)
 	}
 

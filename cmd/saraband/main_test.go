@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -38,9 +39,21 @@ type outcome struct {
 // saraband runs a command line in this process.
 func saraband(t *testing.T, args ...string) outcome {
 	t.Helper()
-	var stdout, stderr strings.Builder
+	var stdout, stderr sharedOutput
 	status := execute(t.Context(), append([]string{"saraband"}, args...), &stdout, &stderr)
-	return outcome{status, stdout.String(), stderr.String()}
+	return outcome{status, stdout.text.String(), stderr.text.String()}
+}
+
+// sharedOutput takes writes from several goroutines, as a file does.
+type sharedOutput struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (o *sharedOutput) Write(p []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.text.Write(p)
 }
 
 // succeed is saraband for a command that must work.

@@ -73,11 +73,12 @@ func Run(ctx context.Context, dir string, o Options) (*Report, error) {
 	}
 
 	best, err := f.simulate(ctx, variant{})
-	if errors.Is(err, errBudget) && best.end > p.now {
+	switch {
+	case errors.Is(err, errBudget) && best.end > p.now:
 		f.assume("The time budget ran out on day %.6g, before the horizon.", energy.Days(best.end))
-	} else if errors.Is(err, errBudget) {
+	case errors.Is(err, errBudget):
 		return nil, fmt.Errorf("%v was too short to simulate one round; give the forecast a larger budget", o.Budget)
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 	r := f.report(best)

@@ -59,7 +59,7 @@ func (g grid) largest(cells []bool) (best []int) {
 			}
 		}
 		take(first, true)
-		for k := 0; k < len(piece); k++ {
+		for k := 0; k < len(piece); k++ { //nolint:intrange // take makes the piece longer
 			cell := piece[k]
 			take(cell-1, cell%g.columns > 0)
 			take(cell+1, cell%g.columns < g.columns-1)

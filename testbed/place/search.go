@@ -131,7 +131,7 @@ func (s *search) run(ctx context.Context, jobs ...job) {
 		})
 	}
 	group.Wait()
-	s.cutShort = ctx.Err() != nil && !(s.spare && errors.Is(ctx.Err(), context.DeadlineExceeded))
+	s.cutShort = ctx.Err() != nil && (!s.spare || !errors.Is(ctx.Err(), context.DeadlineExceeded))
 }
 
 func (s *search) report(j job) {

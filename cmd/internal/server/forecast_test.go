@@ -62,7 +62,10 @@ func TestRoundsGoOnWhileAForecastIsStuck(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer reader.Close()
-		for range reader.Rounds() {
+		for _, err := range reader.Rounds() {
+			if err != nil {
+				t.Fatal(err)
+			}
 			n++
 		}
 		return n

@@ -149,9 +149,10 @@ func parseRadius(text json.RawMessage, i int, f *policy.Field) (geom.Metres, err
 		return min(max(radius, n.Smallest), n.Offered), nil
 	}
 	allowed := fmt.Sprintf("0, or from %g to its offer of %g m", n.Smallest, n.Offered)
-	if n.Offered == 0 {
+	switch n.Offered {
+	case 0:
 		allowed = "0, since it offers nothing"
-	} else if n.Offered == n.Smallest {
+	case n.Smallest:
 		allowed = fmt.Sprintf("0 or %g m", n.Offered)
 	}
 	return 0, fmt.Errorf("it gave node %q (index %d) the radius %.40s; give it %s", n.ID, i, text, allowed)

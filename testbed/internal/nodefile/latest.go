@@ -125,11 +125,12 @@ func (c cellReader) adviseID(t table) {
 func (t table) distinct(columns ...int) int {
 	seen := map[string]bool{}
 	for _, rec := range t.records {
-		key := ""
+		var key strings.Builder
 		for _, i := range columns {
-			key += rec.cell(i) + "\x00"
+			key.WriteString(rec.cell(i))
+			key.WriteByte(0)
 		}
-		seen[key] = true
+		seen[key.String()] = true
 	}
 	return len(seen)
 }
