@@ -167,7 +167,7 @@ func TestARefusedOrderChangesNothing(t *testing.T) {
 		refuses(keys.Viewer, "GET", api.Prefix+"/runs/latest/detections?"+query, "", http.StatusBadRequest, name)
 	}
 	after := s.status().Runs[0]
-	after.Forecast, before.Forecast = nil, nil // it arrives in the background
+	after.Forecast, after.Revision = before.Forecast, before.Revision // a forecast may arrive meanwhile
 	if !reflect.DeepEqual(after, before) {
 		t.Errorf("the run was %+v, and is %+v", before, after)
 	}
