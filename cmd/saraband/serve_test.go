@@ -181,7 +181,7 @@ func TestMissingAndUnfitNodesAreNamed(t *testing.T) {
 	contains(t, s.do("check", lenient).stdout, reasons[0], "can start this run")
 	moved := write(t, "run.yaml", strings.Replace(threeBoards, "good, x: 2", "good, x: 0", 1)+"max_missing: 2\n")
 	contains(t, s.do("check", moved).stderr, `warning: node "good": it reports 2, 2, which is 2 m from its listed 0, 2`)
-	contains(t, s.do("run", lenient).stdout, "finished after 2 rounds")
+	contains(t, s.do("run", lenient).stdout, "reached the limit of 2 rounds")
 
 	virtual := write(t, "run.yaml", strings.Replace(threeBoards, "external", "virtual", 1))
 	s.fails(2, `["good" "short"]`, "run", virtual)

@@ -97,7 +97,7 @@ func (s *site) runSARA(t *testing.T) {
 		must(t, err)
 	}
 	contains(t, output(t, s.command("check", "run.yaml", "--server", "local")), "can start this run")
-	contains(t, output(t, s.command("run", "run.yaml", "--server", "local")), "finished after 3 rounds")
+	contains(t, output(t, s.command("run", "run.yaml", "--server", "local")), "reached the limit of 3 rounds")
 
 	found, _ := filepath.Glob(s.path("home/testbed/runs/*/node_rounds.csv"))
 	file, err := os.Open(found[0])
