@@ -170,7 +170,7 @@ func TestAModelledBatteryFollowsFieldTime(t *testing.T) {
 	s := newSite(t)
 	s.edit("battery: ", "energy: {b: 10}\n# ")
 	s.start()
-	rounds := s.startRun(s.station(), oneNode+", interval: 7d, pace: 200ms, rounds: 3}")
+	rounds := s.startRun(s.station(), oneNode+", interval: 7d, pace: 2s, rounds: 3}")
 	for week := range 3 {
 		node := testtool.Receive(t, "a round", rounds).Nodes[0]
 		if node.Measured || math.Abs(float64(node.Charge)-float64(1840-70*week)) > 1e-9 {
