@@ -1,8 +1,6 @@
 package planner
 
 import (
-	"time"
-
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/planner/policy"
@@ -21,7 +19,7 @@ func (m *machine) planCentrally() {
 		t := &mem.telemetry
 		f.Nodes = append(f.Nodes, policy.Node{
 			Smallest: t.MinRadius, Offered: m.offered[i], Radius: m.round.Nodes[i].Radius,
-			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model.Resting(m.cfg.Run.Interval * time.Duration(m.cfg.MaxSkips+1)),
+			Charge: t.Charge, StartCharge: mem.startCharge, Capacity: t.Capacity, Model: t.Model.Resting(m.leaseSpan(m.cfg.MaxSkips)),
 			ID: mem.node.ID, Beams: mem.node.Beams, State: mem.row(m.offered[i], m.round.Nodes[i].Radius).State, ForcedOn: mem.override == history.ForceOn,
 		})
 		if h := m.harvest(i); !h.IsZero() {

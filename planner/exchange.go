@@ -138,14 +138,14 @@ func (m *machine) fill(n int, room *wire.Batch) {
 func (m *machine) introduce(i int) {
 	mem, all, at := &m.members[i], m.layout.Near(i), m.layout.Position(i)
 	near, peers := slices.Grow(mem.near[:0], len(all)), slices.Grow(mem.begin.Peers[:0], len(all))
-	views, limited := mem.begin.Views[:0], false
+	views := mem.begin.Views[:0] // stays empty unless some peer's view is limited
 	for k, n := range all {
 		if r := m.offered[n.Index]; r > 0 && n.Distance < m.offered[i]+r {
-			if view := m.layout.Sight(i, k); view != nil || limited {
+			if view := m.layout.Sight(i, k); view != nil || len(views) > 0 {
 				for len(views) < len(peers) {
 					views = append(views, nil)
 				}
-				views, limited = append(views, view), true
+				views = append(views, view)
 			}
 			near = append(near, overlap{int32(n.Index), int32(len(peers)), n.Distance})
 			peers = append(peers, sara.Peer{Offset: m.layout.Position(n.Index).Sub(at), Senior: n.Index < i})

@@ -98,7 +98,7 @@ func (m Model) Draw(radius geom.Metres) Draw {
 
 // Used returns the charge used by a time span at one radius, plus some messages.
 func (m Model) Used(radius geom.Metres, span time.Duration, messages int) MilliampHours {
-	return m.Draw(radius).Over(span) + m.PerMessage*MilliampHours(messages)
+	return m.Use(0, span, Duty{Radius: radius, Messages: messages}).Total()
 }
 
 // Offer returns the largest radius in [smallest, largest] that charge can sustain

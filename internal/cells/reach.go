@@ -66,9 +66,10 @@ func (c *Cell) reach(without []Neighbour, widen float64) geom.Metres {
 		if c.searchPieces(0, c.openClaims(widen, slack)); e.farthest2 < 0 {
 			c.ends = c.ends[:0]
 		}
-	}
-	for i := 0; len(c.partials) == 0 && i < len(c.ends) && e.farthest2 < r2; i++ {
-		_, e.farthest2 = c.farthestIn(c.piece(i), without, widen, e.farthest2)
+	} else {
+		for i := 0; i < len(c.ends) && e.farthest2 < r2; i++ {
+			_, e.farthest2 = c.farthestIn(c.piece(i), without, widen, e.farthest2)
+		}
 	}
 	switch {
 	case e.farthest2 < 0:
