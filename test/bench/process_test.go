@@ -14,12 +14,33 @@ import (
 // program is the path of saraband.
 type program string
 
-func build(b *testing.B) program {
+// release is the commit whose program is the baseline of several benchmarks.
+const release = "63449d9"
+
+// build compiles the working tree.
+func build(b *testing.B) program { return buildIn(b, ".") }
+
+// buildRelease compiles the release, from the repository's history.
+func buildRelease(b *testing.B) program {
+	dir := b.TempDir()
+	archive := filepath.Join(dir, "release.tar")
+	command(b, "../..", "git", "archive", "--output", archive, release)
+	command(b, dir, "tar", "-xf", archive)
+	return buildIn(b, dir)
+}
+
+func buildIn(b *testing.B, dir string) program {
 	path := filepath.Join(b.TempDir(), "saraband")
-	if out, err := exec.Command("go", "build", "-o", path, "saraband/cmd/saraband").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, out)
-	}
+	command(b, dir, "go", "build", "-buildvcs=false", "-o", path, "saraband/cmd/saraband")
 	return program(path)
+}
+
+func command(b *testing.B, dir, name string, args ...string) {
+	cmd := exec.Command(name, args...)
+	cmd.Dir = dir
+	if out, err := cmd.CombinedOutput(); err != nil {
+		b.Fatalf("%v: %v\n%s", cmd.Args, err, out)
+	}
 }
 
 type process struct {

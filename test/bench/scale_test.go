@@ -95,14 +95,29 @@ func prepare(b *testing.B, spec []byte) (file, out string) {
 
 // meanRound returns the mean plan_ms of a run.
 func meanRound(b *testing.B, dir string) (ms float64) {
-	file := must(os.Open(filepath.Join(dir, "rounds.csv")))(b)
-	defer file.Close()
-	rows := must(csv.NewReader(file).ReadAll())(b)
-	for _, row := range rows[1:] {
-		if lost := row[slices.Index(rows[0], "lost")]; lost != "0" {
-			b.Errorf("%s nodes were lost in round %s", lost, row[0])
+	for n, lost := range column(b, dir, "rounds.csv", "lost") {
+		if lost != "0" {
+			b.Errorf("%s nodes were lost in round %d", lost, n+1)
 		}
-		ms += must(strconv.ParseFloat(row[slices.Index(rows[0], "plan_ms")], 64))(b)
 	}
-	return ms / float64(len(rows)-1)
+	times := column(b, dir, "rounds.csv", "plan_ms")
+	for _, t := range times {
+		ms += must(strconv.ParseFloat(t, 64))(b)
+	}
+	return ms / float64(len(times))
+}
+
+// column returns one column of a run's CSV file, without its header.
+func column(b *testing.B, dir, file, name string) (values []string) {
+	in := must(os.Open(filepath.Join(dir, file)))(b)
+	defer in.Close()
+	rows := must(csv.NewReader(in).ReadAll())(b)
+	at := slices.Index(rows[0], name)
+	if at < 0 {
+		b.Fatalf("%s has no column %s, but %v", file, name, rows[0])
+	}
+	for _, row := range rows[1:] {
+		values = append(values, row[at])
+	}
+	return values
 }
