@@ -55,7 +55,7 @@ func (p program) live(b *testing.B, settings string) life {
 	began := time.Now()
 	p.start(b, args...).wait(b)
 	l := life{seconds: time.Since(began).Seconds(), rounds: float64(len(column(b, out, "rounds.csv", "round")))}
-	for _, radius := range column(b, out, "node_rounds.csv", "radius_m") {
+	for _, radius := range column(b, out, "node_rounds.csv", "radius") {
 		l.radii = append(append(l.radii, radius...), ' ')
 	}
 	check(b, os.RemoveAll(out))
