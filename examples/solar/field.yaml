@@ -1,4 +1,4 @@
-# A dense field of real boards with solar panels, through a year. docs/solar.md describes it.
+# A dense field of real boards with solar panels, through a year. docs/energy.md describes it.
 #
 #   saraband sim examples/solar/field.yaml --out runs/sunny
 name: solar

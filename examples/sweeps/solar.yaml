@@ -1,4 +1,4 @@
-# The least panel that keeps 95% coverage through a year at 45° N. docs/solar.md has the results.
+# The least panel that keeps 95% coverage through a year at 45° N. docs/energy.md has the results.
 #
 #   saraband sweep examples/sweeps/solar.yaml
 name: solar

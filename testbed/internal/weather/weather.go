@@ -1,5 +1,5 @@
 // Package weather reads sunlight from the files that people download (PVGIS, EPW and NSRDB)
-// or from a plain CSV file, and writes it as a plain one. docs/weather.md describes them.
+// or from a plain CSV file, and writes it as a plain one. docs/energy.md describes them.
 package weather
 
 import (
