@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -33,14 +34,16 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Version:   version.String(),
 		Writer:    stdout,
 		ErrWriter: stderr,
-		Commands: []*cli.Command{
-			demoCommand(), withPolicies(runCommand()), withPolicies(simCommand()), withPolicies(sweepCommand()), withPolicies(placeCommand()),
-			withPolicies(checkCommand()), sqlCommand(), dbCommand(), exportCommand(),
-			reportCommand(), withPolicies(forecastCommand()), dashboardCommand(), initCommand(), keysCommand(), swarmCommand(),
-			withPolicies(serveCommand()), statusCommand(), stopCommand(),
-			nodeCommand(), setCommand(), replanCommand(), pauseCommand(), resumeCommand(),
-			deployCommand(), deployKeyCommand(), backupCommand(), restoreCommand(), command.Completion(),
-		},
+		Commands: slices.Concat(
+			command.Group("Try it", demoCommand(), withPolicies(runCommand()), withPolicies(simCommand())),
+			command.Group("Plan a site", withPolicies(checkCommand()), withPolicies(placeCommand())),
+			command.Group("Deploy", initCommand(), keysCommand(), withPolicies(serveCommand()), deployCommand(), deployKeyCommand(), swarmCommand()),
+			command.Group("Operate", statusCommand(), withPolicies(forecastCommand()), nodeCommand(), setCommand(), replanCommand(),
+				pauseCommand(), resumeCommand(), stopCommand(), backupCommand(), restoreCommand()),
+			command.Group("Study the results", dashboardCommand(), reportCommand(), sqlCommand(), exportCommand(), dbCommand(), withPolicies(sweepCommand())),
+			command.Group("Get help", command.Completion()),
+		),
+		CustomAppHelpTemplate: command.GroupedHelp,
 	}, args)
 }
 
