@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"saraband/agent/sonar"
+	"saraband/internal/say"
 	"saraband/wire"
 	"saraband/wire/link"
 )
@@ -258,7 +259,7 @@ func (s *session) halt(ctx context.Context) {
 	}
 	s.save()
 	s.saveBacklog()
-	s.log.Info("powering down until the next round", "wake_in", s.downtime.Round(time.Second))
+	s.log.Info("powering down until the next round", "wake_in", say.Duration(s.downtime.Round(time.Second)))
 	if err := s.agent.cfg.DeepSleep.Halt(ctx, s.downtime); err != nil {
 		s.log.Error("the board did not power down", "error", err)
 		s.downtime, s.agent.account.Dormant = 0, false

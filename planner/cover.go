@@ -7,6 +7,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/wire"
 )
 
@@ -96,12 +97,12 @@ func (m *machine) closeCover() {
 	for i := range m.members {
 		switch mem := &m.members[i]; {
 		case mem.awaited && mem.dropped:
-			mem.silent, mem.trouble = true, fmt.Sprintf("lost its connection, and answered no ping for %v", m.cfg.StepTimeout)
+			mem.silent, mem.trouble = true, fmt.Sprintf("lost its connection, and answered no ping for %v", say.Duration(m.cfg.StepTimeout))
 		case mem.awaited:
 			mem.silent = true
 		case mem.covered && !mem.silent:
 			mem.falseAlarms++
-			m.note(history.NodeLate, i, fmt.Sprintf("lost its connection, and was back within %v", (m.now-m.began+m.cfg.Resend).Round(100*time.Millisecond)))
+			m.note(history.NodeLate, i, fmt.Sprintf("lost its connection, and was back within %v", say.Duration((m.now-m.began+m.cfg.Resend).Round(100*time.Millisecond))))
 		}
 		m.members[i].fault = ""
 	}

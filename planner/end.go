@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/wire"
 )
 
@@ -15,9 +16,9 @@ func (m *machine) reasonToEnd() string {
 	r, target := &m.round, m.controls.Target
 	switch short := r.Below(target) && !m.controls.UntilStopped && !m.inMaintenance(); {
 	case short && r.Number == 1 && r.MaxCoverage < target-history.Tolerance && !m.someMayReturn():
-		return fmt.Sprintf("the target of %.4g%% was out of reach from the start, as all nodes together cover %.4g%%", 100*target, 100*r.MaxCoverage)
+		return fmt.Sprintf("the target of %s was out of reach from the start, as all nodes together cover %s", say.Percent(target), say.Share(r.MaxCoverage))
 	case short && m.shortfallIsFinal():
-		return fmt.Sprintf("coverage was %.4g%% in round %d, below the target of %.4g%%", 100*r.Coverage, r.Number, 100*target)
+		return fmt.Sprintf("coverage was %s in round %d, below the target of %s", say.Share(r.Coverage), r.Number, say.Percent(target))
 	case r.Number == m.cfg.Rounds && !m.realTime:
 		return m.roundsReason()
 	case m.controls.UntilStopped && m.cfg.Unattended && m.cfg.Rounds == 0 && r.MaxCoverage == 0 && !m.someMayReturn() && !m.inMaintenance():
@@ -34,7 +35,7 @@ func (m *machine) inMaintenance() bool {
 }
 
 func (m *machine) roundsReason() string {
-	return fmt.Sprintf("reached the limit of %d rounds", m.cfg.Rounds)
+	return "reached the limit of " + say.Count(m.cfg.Rounds, "round")
 }
 
 // someMayReturn reports whether any node is out, but perhaps not for good. Only

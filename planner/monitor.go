@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/wire"
 )
 
@@ -114,7 +115,7 @@ func (m *machine) closePing() {
 	for i := range m.members {
 		if mem := &m.members[i]; mem.awaited && m.now < m.dueAt() {
 			mem.silent = true
-			m.replanFor(i, fmt.Sprintf("fell silent, and answered no ping for %v", m.cfg.StepTimeout))
+			m.replanFor(i, fmt.Sprintf("fell silent, and answered no ping for %v", say.Duration(m.cfg.StepTimeout)))
 		}
 	}
 	m.openStep(idle)

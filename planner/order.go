@@ -10,6 +10,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/wire"
 )
 
@@ -118,7 +119,7 @@ func (m *machine) checkSettings(o *history.Order, c history.Controls) error {
 	}
 	closePolicy(tried)
 	if reach := m.recorded.reach; o.Target > reach+history.Tolerance && !c.UntilStopped && m.recorded.number > 0 {
-		return input.Errorf("the nodes can cover %.4g%%, so a target of %.4g%% would end the run; choose less, or set until to stopped too", 100*reach, 100*o.Target)
+		return input.Errorf("the nodes can cover %s, so a target of %s would end the run; choose less, or set until to stopped too", say.Share(reach), say.Percent(o.Target))
 	}
 	return nil
 }

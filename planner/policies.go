@@ -8,6 +8,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/planner/policy"
 )
 
@@ -80,7 +81,8 @@ func (m *machine) askPolicy(f *policy.Field) ([]geom.Metres, error) {
 		return nil, err
 	}
 	if len(radii) != len(m.members) {
-		return nil, fmt.Errorf("policy %q returned %d radii for %d nodes in round %d, and must return one for each", name, len(radii), len(m.members), f.Round)
+		return nil, fmt.Errorf("policy %q returned %d %s for %s in round %d, and must return one for each",
+			name, len(radii), say.Agree(len(radii), "radius", "radii"), say.Count(len(m.members), "node"), f.Round)
 	}
 	if log.failedIn != 0 {
 		m.notePolicy(history.PolicyRecovered, fmt.Sprintf("%s plans the rounds from here on", name))

@@ -7,6 +7,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // Each failure of a node costs a replan and leaves a hole until then. One that
@@ -51,8 +52,8 @@ func (r *failureRecord) quarantined(now time.Duration) bool {
 func (m *machine) checkQuarantine(i int) bool {
 	mem := &m.members[i]
 	if len(mem.failures) >= flapLimit {
-		m.note(history.NodeSetAside, i, fmt.Sprintf("failed %d times in %d intervals; it is tried again in %d intervals",
-			len(mem.failures), flapWindow, mem.nextQuarantine(m.cfg.Run.Interval)/m.cfg.Run.Interval))
+		m.note(history.NodeSetAside, i, fmt.Sprintf("failed %d times in %d intervals; it is tried again in %s",
+			len(mem.failures), flapWindow, say.Count(mem.nextQuarantine(m.cfg.Run.Interval)/m.cfg.Run.Interval, "interval")))
 	}
 	return mem.quarantined(m.round.Start)
 }

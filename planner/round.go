@@ -1,12 +1,12 @@
 package planner
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/planner/policy"
 )
 
@@ -57,7 +57,7 @@ func (m *machine) completeRound() *history.Round {
 	m.noteHarvestEnd()
 	if m.recorded.gap != "" {
 		lasted := m.paced(r.Start - m.recorded.gapStart).Round(time.Second)
-		m.note(history.GapEnded, wholeField, fmt.Sprintf("after %v", lasted))
+		m.note(history.GapEnded, wholeField, "after "+say.Duration(lasted))
 	}
 	m.conclude()
 	if m.realTime {

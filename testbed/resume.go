@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"time"
 
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/testbed/runfile"
@@ -83,7 +83,7 @@ func Resume(ctx context.Context, dir string, o Options) (result *Result, err err
 	}
 	if found.Torn > 0 {
 		r.Log.Warn("the journal's last record was torn, and is dropped", "bytes", found.Torn)
-		detail += fmt.Sprintf("; dropped a torn last record of %d bytes", found.Torn)
+		detail += "; dropped a torn last record of " + say.Count(found.Torn, "byte")
 	}
 	r.pending = []history.Event{{Kind: history.RunResumed, Detail: detail}}
 	r.cfg.Past = func(yield func(*history.Round, error) bool) {

@@ -11,6 +11,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/planner"
 	"saraband/planner/policy"
 	"saraband/store/journal"
@@ -112,7 +113,7 @@ func (r *runner) run(ctx context.Context, openFolder func() (*journal.Folder, er
 		if policy.Checksum(r.spec.Policy) != "" {
 			advice += " and the same --policies"
 		}
-		err = fmt.Errorf("the run failed after %d rounds: %s; fix that, then %s", r.result.Rounds, end.Reason, advice)
+		err = fmt.Errorf("the run failed after %s: %s; fix that, then %s", say.Count(r.result.Rounds, "round"), end.Reason, advice)
 	}
 	return r.result, errors.Join(err, folder.Finish(r.result.End))
 }

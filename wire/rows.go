@@ -8,6 +8,7 @@ import (
 
 	"saraband/field/geom"
 	"saraband/field/sara"
+	"saraband/internal/say"
 )
 
 // The two lists of a node's neighbours are most of a round's bytes. They travel
@@ -76,7 +77,7 @@ func (batch *Batch) UnmarshalBinary(data []byte) (err error) {
 
 func unpack[T any](name string, data []byte, size int, read func(row []byte) T) ([]T, error) {
 	if len(data)%size != 0 {
-		return nil, fmt.Errorf("%s has %d bytes, which are not whole rows of %d", name, len(data), size)
+		return nil, fmt.Errorf("%s has %s, and so not whole rows of %d", name, say.Count(len(data), "byte"), size)
 	}
 	rows := make([]T, 0, len(data)/size)
 	for row := range slices.Chunk(data, size) {

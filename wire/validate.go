@@ -12,6 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/geom"
 	"saraband/field/sara"
+	"saraband/internal/say"
 )
 
 const (
@@ -102,7 +103,7 @@ func (m *Begin) validate() error {
 		err = cmp.Or(err, point(peer.Offset, 2*field.MaxRadius))
 	}
 	if len(m.Views) > 0 && len(m.Views) != len(m.Peers) {
-		return fmt.Errorf("there are %d views for %d peers", len(m.Views), len(m.Peers))
+		return fmt.Errorf("it has %s for %s", say.Count(len(m.Views), "view"), say.Count(len(m.Peers), "peer"))
 	}
 	for _, view := range m.Views {
 		if slices.ContainsFunc(view, func(piece geom.Polygon) bool { return len(piece) < 3 }) {

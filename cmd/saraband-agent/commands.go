@@ -13,6 +13,7 @@ import (
 	"saraband/cmd/internal/board"
 	"saraband/field/energy"
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 func runCommand() *cli.Command {
@@ -104,7 +105,7 @@ func calibrateCommand() *cli.Command {
 		case how.Steps < 3 || how.Steps > 1000:
 			return input.Errorf("--steps must be from 3 to 1000, not %d", how.Steps)
 		case how.Dwell <= 0 || how.Dwell > energy.Day:
-			return input.Errorf("--dwell must be above 0 and at most 24h, not %v", how.Dwell)
+			return input.Errorf("--dwell must be above 0 and at most 24h, not %v", say.Duration(how.Dwell))
 		}
 		fit, err := board.Calibrate(c.Context, s, how, logger(c))
 		if err == nil {

@@ -9,9 +9,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/backup"
-	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/keys"
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 func backupCommand() *cli.Command {
@@ -63,7 +63,7 @@ func backUp(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(report, "Backed up the testbed %q, with %s. The backup holds its keys, so keep it private.\n", m.Testbed, display.Count(m.Runs, "run"))
+	_, err = fmt.Fprintf(report, "Backed up the testbed %q, with %s. The backup holds its keys, so keep it private.\n", m.Testbed, say.Count(m.Runs, "run"))
 	return err
 }
 
@@ -86,6 +86,6 @@ func restore(c *cli.Context) error {
 		return fmt.Errorf("nothing was restored from %s: %w", file, err)
 	}
 	_, err = fmt.Fprintf(c.App.Writer, "Restored the testbed %q to %s, with %s, as it was at %s.\nStart the server to continue; it fills the database by itself.\n",
-		m.Testbed, folder, display.Count(m.Runs, "run"), m.At.Format(time.RFC3339))
+		m.Testbed, folder, say.Count(m.Runs, "run"), m.At.Format(time.RFC3339))
 	return err
 }

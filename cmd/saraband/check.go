@@ -8,6 +8,7 @@ import (
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server"
 	"saraband/cmd/internal/server/api"
+	"saraband/internal/say"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -49,7 +50,7 @@ func checkNodes(c *cli.Context, client *api.Client, spec *runfile.Spec) error {
 	}
 	display.Warned{}.Print(c.App.ErrWriter, result.Warnings)
 	if n := len(result.Unfit); n > 0 {
-		fmt.Fprintf(c.App.Writer, "\nMissing or unfit: %d of %s; the run allows %d.\n", n, display.Count(len(spec.Nodes), "node"), result.Allowed)
+		fmt.Fprintf(c.App.Writer, "\nMissing or unfit: %d of %s; the run allows %d.\n", n, say.Count(len(spec.Nodes), "node"), result.Allowed)
 		display.Unfit(c.App.Writer, result.Unfit)
 	}
 	if !result.Ready {

@@ -46,7 +46,7 @@ func TestEveryOrderIsCarriedOutAndSurvivesAKill(t *testing.T) {
 	s.queue(write(t, "run.yaml", slowField))
 	s.reaches(0, api.Running, 1)
 
-	s.orders("node on a", `Node "a" is on`, "Forced on: a", "Round 2 covers 100.00%")
+	s.orders("node on a", `Node "a" is on`, "Forced on: a", "Round 2 covers 100%")
 	s.orders("node off a b b", `Node "a" is off.`, `Node "b" is off.`, "Forced off: a, b", "which meets the target")
 	s.orders("node auto b", "Forced off: a\n")
 	s.orders("node retire b", `Node "b" is retired`, "Retired: b")
@@ -58,7 +58,7 @@ func TestEveryOrderIsCarriedOutAndSurvivesAKill(t *testing.T) {
 	s.orders("replan", "Round 11 ")
 	s.orders("pause", "paused, and keeps its plan")
 	s.orders("resume", "Round 13 ")
-	s.orders("pause --off", "covers 0.00%", "paused with its sonars off")
+	s.orders("pause --off", "covers 0%", "paused with its sonars off")
 
 	check := func(run api.Run) {
 		t.Helper()
@@ -207,7 +207,7 @@ func TestOrdersReachExternalAgents(t *testing.T) {
 	s.end(syscall.SIGKILL)
 	s.start()
 	s.reaches(0, api.Running, 7)
-	s.orders("replan", "covers 0.00%", "Forced off: gate, spare")
+	s.orders("replan", "covers 0%", "Forced off: gate, spare")
 	gate.stop()
 	s.orders("node on gate", `Node "gate" is unreachable`)
 	startListener(t, gateLink, state)
@@ -292,6 +292,6 @@ nodes: [{id: a, x: 6, y: 0, heading: 315}]
 	s.fails(2, "faces neither side", "node", "add", "b", "--x", "6", "--y", "3", "--heading", "0")
 	s.fails(2, "from 1 to 64", "node", "add", "b", "--x", "6", "--y", "6", "--beams", "65")
 	s.fails(2, "width is 400", "node", "add", "b", "--x", "6", "--y", "6", "--beam-width", "400")
-	s.orders("node add b --x 6 --y 6 --heading 135", "heading 135° with 2 beams of 90°, position error 0.5 m", "100.00%")
+	s.orders("node add b --x 6 --y 6 --heading 135", "heading 135° with 2 beams of 90°, position error 0.5 m", "100%")
 	s.orders("node add c --x 1 --y 1 --like b --beams 1 --beam-width 30 --position-error 0", "heading 135° with 1 beam of 30°.")
 }

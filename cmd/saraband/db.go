@@ -8,6 +8,7 @@ import (
 
 	"saraband/cmd/internal/runfind"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/store/postgres"
@@ -113,9 +114,9 @@ func dbLoadOne(c *cli.Context, db *postgres.DB, ref string) error {
 		return err
 	}
 	if loaded.Torn > 0 {
-		_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: skipped an incomplete last record of %d bytes\n", dir, loaded.Torn)
+		_, _ = fmt.Fprintf(c.App.ErrWriter, "%s: skipped an incomplete last record of %s\n", dir, say.Count(loaded.Torn, "byte"))
 	}
-	_, err = fmt.Fprintf(c.App.Writer, "%s: run %s, added %d of %d rounds\n", dir, loaded.Run, loaded.Added, loaded.Rounds)
+	_, err = fmt.Fprintf(c.App.Writer, "%s: run %s, added %d of %s\n", dir, loaded.Run, loaded.Added, say.Count(loaded.Rounds, "round"))
 	return err
 }
 
@@ -145,7 +146,7 @@ func dbDelete(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		what := fmt.Sprintf("run %v, with %d rounds and %d node rows", run, size.Rounds, size.NodeRows)
+		what := fmt.Sprintf("run %v, with %s and %s", run, say.Count(size.Rounds, "round"), say.Count(size.NodeRows, "node row"))
 		if !c.Bool("yes") {
 			return input.Errorf("this would delete %s.\nNothing was deleted; to confirm, name the run as %s and add --yes", what, run.ID)
 		}

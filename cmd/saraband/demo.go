@@ -9,10 +9,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/web/report"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/testbed/runfile"
@@ -48,7 +48,7 @@ func demoCommand() *cli.Command {
 
 func demo(c *cli.Context, spec *runfile.Spec) error {
 	fmt.Fprintf(c.App.ErrWriter, "Starting a broker and %s, which watch %.6g m² until their batteries run out.\n",
-		display.Count(len(spec.Nodes), "agent"), spec.Area.Size())
+		say.Count(len(spec.Nodes), "agent"), spec.Area.Size())
 	result, err := startRun(c, spec, history.OverMQTT)
 	if err != nil {
 		return err

@@ -18,6 +18,7 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/field"
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 func deployCommand() *cli.Command {
@@ -90,7 +91,7 @@ func deployBoards(c *cli.Context) error {
 		err = printDeployed(c.App.Writer, results, d.DryRun)
 	}
 	if n := bad.Load(); n > 0 {
-		return fmt.Errorf("%d of %s did not succeed", n, display.Count(len(hosts), "host"))
+		return fmt.Errorf("%d of %s did not succeed", n, say.Count(len(hosts), "host"))
 	}
 	return err
 }

@@ -17,8 +17,8 @@ import (
 	"saraband/cmd/internal/runfind"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/shell"
-	"saraband/internal/yamlfile"
 	"saraband/store/postgres"
 	"saraband/testbed/runfile"
 	"saraband/wire"
@@ -69,7 +69,7 @@ func loadSpecWith(c *cli.Context, flags runfile.Overrides) (*runfile.Spec, error
 	}
 	warn(c, spec.Warnings...)
 	if c.Command.Name == "run" && spec.Pace >= time.Minute {
-		fmt.Fprintf(c.App.ErrWriter, "Rounds are %v apart by the wall clock; --pace changes that for a new run.\n", yamlfile.Duration(spec.Pace))
+		fmt.Fprintf(c.App.ErrWriter, "Rounds are %v apart by the wall clock; --pace changes that for a new run.\n", say.Duration(spec.Pace))
 	}
 	return spec, nil
 }

@@ -18,6 +18,7 @@ import (
 	"saraband/cmd/internal/cli/progress"
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/place"
@@ -82,7 +83,7 @@ func placeNodes(c *cli.Context) error {
 	meter := progress.New(c.App.ErrWriter)
 	meter.Show(0, "searching")
 	o.Progress = func(p place.Progress) {
-		text := display.Count(p.Simulated, "simulation")
+		text := say.Count(p.Simulated, "simulation")
 		if p.Count > 0 {
 			text += fmt.Sprintf("; the best with %d: %v", p.Count, p.Best)
 		}

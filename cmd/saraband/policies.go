@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
+	"saraband/internal/say"
 	programs "saraband/planner/policy/program"
 )
 
@@ -27,7 +28,7 @@ func withPolicies(command *cli.Command) *cli.Command {
 	command.Action = func(c *cli.Context) error {
 		dir, timeout := c.String("policies"), c.Duration("policy-timeout")
 		if timeout <= 0 {
-			return input.Errorf("--policy-timeout: must be above zero, such as 2m, not %v", timeout)
+			return input.Errorf("--policy-timeout: must be above zero, such as 2m, not %v", say.Duration(timeout))
 		}
 		if dir == "" {
 			return action(c)

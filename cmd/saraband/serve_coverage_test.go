@@ -78,7 +78,7 @@ func TestCoverageIsUnconfirmedFromTheFirstAnswerAfterARestart(t *testing.T) {
 		`saraband_nodes{state="unconfirmed"} 2`, `saraband_nodes{state="awake"} 0`, `saraband_nodes{state="asleep"} 0`)
 	table := s.do("status").stdout
 	contains(t, table, "unconfirmed since "+last.At.Local().Format(time.RFC3339)+": the planner was not running; waiting for its nodes")
-	if strings.Contains(table, "100.0%") {
+	if strings.Contains(table, "100%") {
 		t.Error(table)
 	}
 }

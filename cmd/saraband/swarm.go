@@ -9,6 +9,7 @@ import (
 
 	"saraband/cmd/internal/swarm"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/wire"
 	"saraband/wire/link"
 )
@@ -61,7 +62,7 @@ func hostShard(c *cli.Context, brokers []link.Config, log *slog.Logger) error {
 	}
 	nodes := shard.Of(spec.Nodes)
 	if len(nodes) == 0 {
-		return input.Errorf("shard %v of %d nodes is empty; use fewer shards", shard, len(spec.Nodes))
+		return input.Errorf("shard %v of %s is empty; use fewer shards", shard, say.Count(len(spec.Nodes), "node"))
 	}
 	return swarm.Host(c.Context, nodes, cmp.Or(wire.Testbed(c.String("testbed")), wire.DefaultTestbed), brokers, log)
 }

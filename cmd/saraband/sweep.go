@@ -5,9 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/cli/progress"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/testbed/sweep"
 )
@@ -61,8 +61,8 @@ func runSweep(c *cli.Context) (err error) {
 	}
 	if err != nil {
 		fmt.Fprint(c.App.Writer, result.Table)
-		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nThey are kept. Continue with:\n  %s",
-			result.Done, display.Count(result.Runs, "run"), err, again)
+		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nFinished runs are kept. Continue with:\n  %s",
+			result.Done, say.Count(result.Runs, "run"), err, again)
 	}
 	printSweep(c, result, again, o.DB != nil)
 	return nil
@@ -71,7 +71,7 @@ func runSweep(c *cli.Context) (err error) {
 func printSweep(c *cli.Context, r *sweep.Result, again string, inDB bool) {
 	out := c.App.Writer
 	fmt.Fprintf(out, "%sSweep %s has %s: %d new, %d from before.\nFiles and plots are in %s\n",
-		r.Table, r.ID, display.Count(r.Runs, "run"), r.Runs-r.Reused, r.Reused, r.Dir)
+		r.Table, r.ID, say.Count(r.Runs, "run"), r.Runs-r.Reused, r.Reused, r.Dir)
 	switch {
 	case r.Behind != nil:
 		fmt.Fprintf(c.App.ErrWriter, "warning: the database lacks this sweep: %v\nNothing is lost. This loads it later, and repeats no run:\n  %s\n",

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"saraband/field"
+	"saraband/internal/say"
 )
 
 // An Intrusion is the visit of one virtual intruder. Its times are field times.
@@ -47,7 +48,7 @@ func (t IntrusionTally) Sentence() string {
 	if t.Count == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("Intruders detected: %d of %d (%.4g%%)", t.Detected, t.Count, 100*t.ShareDetected)
+	text := fmt.Sprintf("Intruders detected: %d of %d (%s)", t.Detected, t.Count, say.Share(t.ShareDetected))
 	if t.MeanSeconds == nil || t.MaxSeconds == nil {
 		return text + "."
 	}

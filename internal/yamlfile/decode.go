@@ -14,6 +14,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"saraband/internal/say"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -222,8 +223,6 @@ func parseInt(text string) (int64, bool) {
 // Duration is a span of time that users write with units: 500ms, 1h30m or 7d.
 type Duration time.Duration
 
-const day = 24 * time.Hour
-
 var leadingDays = regexp.MustCompile(`^([\d.]+)d(?:ays?)?(\d.*)?$`)
 
 // UnmarshalText accepts the syntax of time.ParseDuration plus days. Spaces are ignored.
@@ -242,18 +241,13 @@ func (d *Duration) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// MarshalText writes a short form that reads back exactly.
-func (d Duration) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
-
-func (d Duration) String() string {
-	span := time.Duration(d)
-	switch {
-	case span > day && span%day == 0:
-		return fmt.Sprintf("%dd", span/day)
-	case span > 0 && span%time.Hour == 0:
-		return fmt.Sprintf("%dh", span/time.Hour)
-	case span > 0 && span%time.Minute == 0:
-		return fmt.Sprintf("%dm", span/time.Minute)
+// MarshalText writes a short form that reads back exactly. Whole minutes stay minutes,
+// because a run's setup_id is a hash of this text.
+func (d Duration) MarshalText() ([]byte, error) {
+	if span := time.Duration(d); span%time.Hour != 0 && span%time.Minute == 0 {
+		return fmt.Appendf(nil, "%dm", span/time.Minute), nil
 	}
-	return span.String()
+	return []byte(d.String()), nil
 }
+
+func (d Duration) String() string { return say.Duration(time.Duration(d)) }

@@ -86,7 +86,7 @@ func simulate(t *testing.T, p policy.Policy) (radii []geom.Metres, end history.E
 func TestAnUnusablePolicyFailsTheRun(t *testing.T) {
 	for want, p := range map[string]policy.Policy{
 		"0 radii for 2 nodes": constant(nil),
-		"1 radii for 2 nodes": constant{4},
+		"1 radius for 2 nodes": constant{4},
 		"3 radii for 2 nodes": constant{4, 4, 4},
 		"New returned nil":    nil,
 	} {

@@ -13,6 +13,7 @@ import (
 
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/store/internal/framed"
 )
 
@@ -183,6 +184,6 @@ func (j *Reader) explain(err error) error {
 	if _, damaged := errors.AsType[framed.DamageError](err); !damaged {
 		return err
 	}
-	return input.Errorf("%s is damaged at byte %d, after %d whole rounds: %w; restore it from a copy",
-		j.frames.File.Name(), j.frames.Offset, j.rounds, err)
+	return input.Errorf("%s is damaged at byte %d, after %s: %w; restore it from a copy",
+		j.frames.File.Name(), j.frames.Offset, say.Count(j.rounds, "whole round"), err)
 }

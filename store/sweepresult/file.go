@@ -16,6 +16,7 @@ import (
 
 	"saraband/internal/disk"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/store/internal/framed"
 	"saraband/store/journal"
 )
@@ -124,8 +125,8 @@ func (s *File) read(frames *framed.Reader) error {
 		if errors.Is(err, io.EOF) || errors.Is(err, framed.ErrTorn) {
 			return nil
 		} else if _, damaged := errors.AsType[framed.DamageError](err); damaged {
-			return input.Errorf("%s is damaged at byte %d, after %d whole runs: %w; restore it from a copy, or cut it to that length",
-				s.file.Name(), frames.Offset, len(s.runs), err)
+			return input.Errorf("%s is damaged at byte %d, after %s: %w; restore it from a copy, or cut it to that length",
+				s.file.Name(), frames.Offset, say.Count(len(s.runs), "whole run"), err)
 		} else if err != nil {
 			return err
 		}

@@ -13,6 +13,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 // Options say how much a forecast does.
@@ -44,7 +45,7 @@ func (o Options) Check() error {
 	case o.Swaps < 0:
 		return input.Errorf("swap: give a count of batteries, or 0 for no advice, not %d", o.Swaps)
 	case o.Budget < 0:
-		return input.Errorf("budget: give a time such as 30s, or 0 for no limit, not %v", o.Budget)
+		return input.Errorf("budget: give a time such as 30s, or 0 for no limit, not %v", say.Duration(o.Budget))
 	}
 	return nil
 }
@@ -77,7 +78,7 @@ func Run(ctx context.Context, dir string, o Options) (*Report, error) {
 	case errors.Is(err, errBudget) && best.end > p.now:
 		f.assume("The time budget ran out on day %.6g, before the horizon.", energy.Days(best.end))
 	case errors.Is(err, errBudget):
-		return nil, fmt.Errorf("%v was too short to simulate one round; give the forecast a larger budget", o.Budget)
+		return nil, fmt.Errorf("%v was too short to simulate one round; give the forecast a larger budget", say.Duration(o.Budget))
 	case err != nil:
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/store/journal"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
@@ -178,7 +179,7 @@ func (p *present) assumptions() []string {
 	}
 	add(lost > 0, fmt.Sprintf("The nodes that are lost now (%d) do not come back.", lost))
 	add(!p.ticks, "Dates are as if the run went on from these charges now, at a field day a day.")
-	add(p.ticks && p.spec.Pace != p.spec.Interval, fmt.Sprintf("Dates follow the run's pace of %v for each interval.", p.spec.Pace))
+	add(p.ticks && p.spec.Pace != p.spec.Interval, fmt.Sprintf("Dates follow the run's pace of %v for each interval.", say.Duration(p.spec.Pace)))
 	add(p.controls.Paused != "", "The run is paused, and is taken to be resumed now.")
 	add(p.spec.Rounds > 0 || p.spec.TimeLimit > 0, "The run's own limit of rounds or time is ignored.")
 	add(unforeseen > 0, fmt.Sprintf("Without a weather file, the panels (%d) keep their mean harvest so far, whatever the season.", unforeseen))

@@ -7,6 +7,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/testbed/place"
 	"saraband/testbed/runfile"
 )
@@ -31,7 +32,7 @@ func (f *forecaster) addSwap(ctx context.Context, r *Report, count int) error {
 	if added > 0 && (after.met || after.verdict == Outlasts) {
 		r.Swap = &Swap{Nodes: found.IDs, End: f.moment(after.end), DaysAdded: added, OpenEnded: after.verdict == Outlasts}
 	} else {
-		f.assume("No swap of up to %d batteries was found that adds a day; ask for more.", count)
+		f.assume("No swap of up to %s was found that adds a day; ask for more.", say.Count(count, "battery"))
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/internal/outline"
+	"saraband/internal/say"
 )
 
 // Map returns an SVG picture of the site, with north up. The chosen nodes are named, and
@@ -43,15 +44,15 @@ func (r *Result) Map() []byte {
 
 	put(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" font-family="sans-serif" font-size="12">`+"\n", width, height)
 	put(`<rect width="100%%" height="100%%" fill="#fff"/>` + "\n")
-	put(`<text x="%g" y="20" font-size="14" font-weight="bold">%s at %.6g%%: %s, from %s</text>`+"\n",
-		margin, html.EscapeString(spec.Policy), 100*spec.CoverageTarget, r.After, r.Before)
+	put(`<text x="%g" y="20" font-size="14" font-weight="bold">%s at %s: %s, from %s</text>`+"\n",
+		margin, html.EscapeString(spec.Policy), say.Percent(spec.CoverageTarget), r.After, r.Before)
 	chosen := "new"
 	if r.Swapped {
 		chosen = "to swap"
 	}
 	put(`<text x="%g" y="38"><tspan fill="#c2410c">● %d %s</tspan>`, margin, len(r.IDs), chosen)
 	if others := len(spec.Nodes) - len(r.IDs); others > 0 {
-		put(`<tspan dx="16" fill="#334155">● %d as they are, paler with less charge</tspan>`, others)
+		put(`<tspan dx="16" fill="#334155">● %d as %s, paler with less charge</tspan>`, others, say.Agree(others, "it is", "they are"))
 	}
 	put("</text>\n" + `<path fill="#ecf4e6" stroke="#6b8f5a" fill-rule="evenodd" d="`)
 	for _, shape := range spec.Area.Shapes() {

@@ -11,11 +11,11 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strconv"
 	"time"
 
 	"saraband/field"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/testbed/runfile"
 )
 
@@ -52,10 +52,7 @@ type Life struct {
 }
 
 func (l Life) String() string {
-	days := strconv.FormatFloat(math.Round(l.Days*100)/100, 'f', -1, 64) + " days"
-	if l.Days == 1 {
-		days = "1 day"
-	}
+	days := say.Days(l.Days)
 	switch {
 	case l.Unknown:
 		return "not simulated"
@@ -86,20 +83,20 @@ type Result struct {
 // Misses returns an error that names the best there is if the result never meets its
 // coverage target, or lasts less than the given days.
 func (r *Result) Misses(days float64) error {
-	with := fmt.Sprintf("with %d new nodes", len(r.IDs))
+	with := "with " + say.Count(len(r.IDs), "new node")
 	if r.Swapped {
-		with = fmt.Sprintf("with %d batteries swapped", len(r.IDs))
+		with = fmt.Sprintf("with %s swapped", say.Count(len(r.IDs), "battery"))
 	}
 	switch life := r.After; {
 	case r.CutShort && life.Days < days:
-		return fmt.Errorf("the search ended before it had found a layout that lasts %g days; give it more time", days)
+		return fmt.Errorf("the search ended before it had found a layout that lasts %s; give it more time", say.Days(days))
 	case !life.Unknown && !life.AtLeast && life.Days == 0:
-		return input.Errorf("the target of %.6g%% cannot be met: the best found, %s, covers %.2f%%; allow more nodes or mounts, or lower --coverage-target",
-			100*r.Spec.CoverageTarget, with, math.Floor(1e4*life.Coverage)/100)
+		return input.Errorf("the target of %s cannot be met: the best found, %s, covers %s; allow more nodes or mounts, or lower --coverage-target",
+			say.Percent(r.Spec.CoverageTarget), with, say.Share(life.Coverage))
 	case life.Days < days && life.AtLeast:
-		return input.Errorf("%g days cannot be simulated, since the run ends after %g; raise --rounds, or ask for fewer days", days, life.Days)
+		return input.Errorf("%s cannot be simulated, since the run ends after %s; raise --rounds, or ask for fewer days", say.Days(days), say.Day(life.Days))
 	case life.Days < days:
-		return input.Errorf("%g days cannot be reached: the best found, %s, is %v; ask for that, or use larger batteries, more mounts or a lower --coverage-target", days, with, life)
+		return input.Errorf("%s cannot be reached: the best found, %s, is %v; ask for that, or use larger batteries, more mounts or a lower --coverage-target", say.Days(days), with, life)
 	}
 	return nil
 }
@@ -121,10 +118,11 @@ func Add(ctx context.Context, spec *runfile.Spec, count int, o Options) (*Result
 		return nil, err
 	}
 	if p.sites != nil && count > len(p.sites) {
-		return nil, input.Errorf("%d nodes do not fit on the %d free mounts; add fewer, or list more mounts", count, len(p.sites))
+		return nil, input.Errorf("%s %s not fit on the %s; add fewer, or list more mounts", say.Count(count, "node"), say.Agree(count, "does", "do"), say.Count(len(p.sites), "free mount"))
 	}
 	if count > p.room() {
-		return nil, input.Errorf("%d new nodes are too dense for this area, which takes at most %d; check that it and the radii are in metres", count, p.room())
+		return nil, input.Errorf("%s %s too dense for this area, which takes at most %d; check that it and the radii are in metres",
+			say.Count(count, "new node"), say.Agree(count, "is", "are"), p.room())
 	}
 	return p.solve(ctx, count, o)
 }

@@ -9,6 +9,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/geom"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )
@@ -88,8 +89,8 @@ func positions(nodes []field.Node) []geom.Point {
 func (l *loader) warnOfNodesOutside(s *Spec, from source.Place) {
 	if outside := s.Area.Outside(positions(s.Nodes)); len(outside) > 0 {
 		low, high := s.Area.Bounds()
-		l.report.Warnf(from, "%d of %d nodes lie outside the area, which spans %s to %s; the first is %q",
-			len(outside), len(s.Nodes), formatPoint(low, nil), formatPoint(high, nil), s.Nodes[outside[0]].ID)
+		l.report.Warnf(from, "%d of %s %s outside the area, which spans %s to %s; the first is %q",
+			len(outside), say.Count(len(s.Nodes), "node"), say.Agree(len(outside), "lies", "lie"), formatPoint(low, nil), formatPoint(high, nil), s.Nodes[outside[0]].ID)
 	}
 }
 

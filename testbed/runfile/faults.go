@@ -10,6 +10,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/geom"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 )
@@ -138,7 +139,7 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 	case Delay:
 		f.Messages, f.Latency = share(item.Messages, at.Key("messages"), 1), time.Duration(valueOr(item.Latency, 0))
 		if f.Latency < minDuration || f.Latency > maxLatency {
-			at.Key("latency").Errorf("a delay needs a latency from %v to %v", minDuration, yamlfile.Duration(maxLatency))
+			at.Key("latency").Errorf("a delay needs a latency from %v to %v", say.Duration(minDuration), say.Duration(maxLatency))
 		}
 	}
 	return f
@@ -152,7 +153,7 @@ func (given *choiceItem) resolve(at yamlfile.Key, known []field.Node) Choice {
 	case given.Count != nil && c.Count < 1:
 		at.Key("count").Errorf("must be at least 1, not %d", c.Count)
 	case known != nil && c.Count > len(known):
-		at.Key("count").Errorf("the run has only %d nodes", len(known))
+		at.Key("count").Errorf("the run has only %s", say.Count(len(known), "node"))
 	case given.IDs != nil && len(given.IDs) == 0:
 		at.Errorf("the list is empty; name some nodes")
 	}

@@ -10,6 +10,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/weather"
@@ -138,21 +139,21 @@ func harvestStart(text string, at yamlfile.Key, path string, series *weather.Ser
 // fitToSun refuses a run that outlasts its sun, and limits one that might never end.
 func (l *loader) fitToSun(s *Spec, path string, key yamlfile.Key) {
 	most, lasts := s.SunRounds(), s.Sun.End()
-	ends := fmt.Sprintf("%s ends at %s, on day %.4g of the run", path, weather.FormatTime(s.Weather.Start.Add(lasts)), energy.Days(lasts))
+	ends := fmt.Sprintf("%s ends at %s, on day %s of the run", path, weather.FormatTime(s.Weather.Start.Add(lasts)), say.Day(energy.Days(lasts)))
 	const fix = "give a longer file or an earlier harvest.start, or set harvest.repeat: true"
 	switch {
 	case s.Sun.Repeats && (s.External || s.Rounds > 0):
 	case s.Sun.Repeats:
 		s.Rounds = most
-		l.report.Warnf(key.Place(), "the sun could keep the field alive for ever, so the run ends after a year, at %d rounds; set rounds for another length", most)
+		l.report.Warnf(key.Place(), "the sun could keep the field alive for ever, so the run ends after a year, at %s; set rounds for another length", say.Count(most, "round"))
 	case most == 0:
-		key.Errorf("%s, before the first round of %v is over; shorten interval, %s", ends, yamlfile.Duration(s.Interval), fix)
+		key.Errorf("%s, before the first round of %v is over; shorten interval, %s", ends, say.Duration(s.Interval), fix)
 	case s.Rounds > most:
 		key.Errorf("the run of %d rounds outlasts the weather: %s; lower rounds to %d, %s", s.Rounds, ends, most, fix)
 	case s.Rounds > 0:
 	case !s.External:
 		s.Rounds = most
-		l.report.Warnf(key.Place(), "%s, so the run ends there, at %d rounds; set rounds for a shorter one", ends, most)
+		l.report.Warnf(key.Place(), "%s, so the run ends there, at %s; set rounds for a shorter one", ends, say.Count(most, "round"))
 	case s.TimeLimit == 0 || float64(s.TimeLimit)/float64(s.Pace) > float64(most):
 		l.report.Warnf(key.Place(), "%s, and modelled batteries harvest nothing after that; set rounds, %s", ends, fix)
 	}

@@ -121,7 +121,7 @@ nodes:
 	if s.Nodes[0].Model != sleepy || s.Nodes[3].Model != sleepy || s.Nodes[2].Model != (energy.Model{B: 12}) {
 		t.Errorf("wrong models in %+v", s.Nodes)
 	}
-	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "1 of 5 nodes lie outside") {
+	if len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "1 of 5 nodes lies outside") {
 		t.Errorf("warnings: %q", s.Warnings)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/sara"
 	"saraband/field/walk"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"
 )
@@ -130,7 +131,7 @@ func (l *loader) settings() *Spec {
 	if at, ok := given["timeouts.resend"]; !ok {
 		s.Timeouts.Resend = min(s.Timeouts.Resend, s.Timeouts.Step/2)
 	} else if s.Timeouts.Resend >= s.Timeouts.Step {
-		at.Errorf("must be shorter than timeouts.step, which is %v, or no message is ever sent again", s.Timeouts.Step)
+		at.Errorf("must be shorter than timeouts.step, which is %v, or no message is ever sent again", say.Duration(s.Timeouts.Step))
 	}
 	if s.MaxUnwatched > 0 && s.Policy != policy.Hold {
 		l.report.Warnf(given["hold.max_unwatched"].Place(), "max_unwatched is for the policy %s, and does nothing under %s", policy.Hold, s.Policy)

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 )
 
@@ -127,7 +128,7 @@ func isShare(x float64) bool { return x > 0 && x <= 1 }
 func checkDuration(given *yamlfile.Duration, at yamlfile.Key, fallback, minimum time.Duration) time.Duration {
 	d := time.Duration(valueOr(given, yamlfile.Duration(fallback)))
 	if d < minimum || d > maxDuration {
-		at.Errorf("must be from %v to %v, not %v", minimum, yamlfile.Duration(maxDuration), yamlfile.Duration(d))
+		at.Errorf("must be from %v to %v, not %v", say.Duration(minimum), say.Duration(maxDuration), say.Duration(d))
 		return fallback
 	}
 	return d

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"saraband/internal/say"
 	"saraband/testbed/sweep/internal/plot"
 )
 
@@ -93,11 +94,11 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 		}
 		switch {
 		case len(e.panels) > 1 && s.Panel != nil:
-			panel.Title, panel.X, x = fmt.Sprintf("%s, %d nodes, at %s", panel.Title, s.Nodes, percent(s.level)), "panel (W)", float64(*s.Panel)
+			panel.Title, panel.X, x = fmt.Sprintf("%s, %s, at %s", panel.Title, say.Count(s.Nodes, "node"), say.Percent(s.level)), "panel (W)", float64(*s.Panel)
 		case len(e.nodes) > 1:
-			panel.Title, panel.X, x = panel.Title+", at "+percent(s.level), "nodes", float64(s.Nodes)
+			panel.Title, panel.X, x = panel.Title+", at "+say.Percent(s.level), "nodes", float64(s.Nodes)
 		case len(e.fixedShares) > 1:
-			panel.Title, panel.X, x = panel.Title+", at "+percent(s.level), "fixed nodes (%)", 100*s.FixedShare
+			panel.Title, panel.X, x = panel.Title+", at "+say.Percent(s.level), "fixed nodes (%)", 100*s.FixedShare
 		}
 		if _, ok := index[panel.Title]; !ok {
 			index[panel.Title], panels = len(panels), append(panels, panel)
@@ -133,9 +134,9 @@ func (e *experiment) timeFigures() (figures []figure) {
 			}
 			label := e.label(g.Case)
 			if g.targetAware {
-				label += " at " + percent(g.until)
+				label += " at " + say.Percent(g.until)
 			}
-			setting := fmt.Sprintf("%s, %d nodes", s.name, g.Nodes)
+			setting := s.name + ", " + say.Count(g.Nodes, "node")
 			if len(e.seeds) > 1 {
 				setting += fmt.Sprintf(", mean of %d seeds", len(e.seeds))
 			}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"saraband/internal/say"
 	"saraband/store/sweepresult"
 )
 
@@ -140,7 +141,7 @@ func (s *Sweep) table() string {
 		w := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
 		levels := make([]string, len(e.levels))
 		for i, level := range e.levels {
-			levels[i] = percent(level)
+			levels[i] = say.Percent(level)
 		}
 		fmt.Fprintf(w, "  scenario\tnodes\tfixed\tpolicy\t%s\tceiling\n", strings.Join(levels, "\t"))
 
@@ -193,5 +194,3 @@ func decimals(x float64, digits int) int {
 	}
 	return max(digits-1-int(math.Floor(math.Log10(x))), 0)
 }
-
-func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }

@@ -11,6 +11,7 @@ import (
 	"saraband/field/energy"
 	"saraband/field/sara"
 	"saraband/internal/input"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/planner/policy"
@@ -265,7 +266,7 @@ func (j *job) identify(summaries map[site]fieldSummary) error {
 func (j *job) spec() (*runfile.Spec, error) {
 	spec, err := j.Vary(j.nodes, j.fixed, j.seed)
 	if err != nil {
-		return nil, fmt.Errorf("%s with %d nodes and seed %d: %w", j.name, j.nodes, j.seed, err)
+		return nil, fmt.Errorf("%s with %s and seed %d: %w", j.name, say.Count(j.nodes, "node"), j.seed, err)
 	}
 	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.variant.policy, j.variant.replanOnDeath, j.variant.maxUnwatched
 	spec.Name, spec.SARA, spec.CoverageTarget = j.name, j.sara, j.target

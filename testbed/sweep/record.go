@@ -14,6 +14,7 @@ import (
 	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/internal/cells"
+	"saraband/internal/say"
 	"saraband/internal/version"
 	"saraband/planner/policy"
 	"saraband/store/sweepresult"
@@ -37,7 +38,7 @@ func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 		rec.Budget = energyBudget(withHarvest(spec, j.duration))
 	}
 	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished && !rec.over {
-		return nil, fmt.Errorf("%s on %s with %d nodes and seed %d %s: %s", j.variant.name, j.name, j.nodes, j.seed, end.Status, end.Reason)
+		return nil, fmt.Errorf("%s on %s with %s and seed %d %s: %s", j.variant.name, j.name, say.Count(j.nodes, "node"), j.seed, end.Status, end.Reason)
 	}
 	if policy.Checksum(spec.Policy) != j.variant.checksum { // the result would be stored under the old program's key
 		return nil, fmt.Errorf("the program of policy %q was changed during the sweep", spec.Policy)

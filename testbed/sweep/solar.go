@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"text/tabwriter"
 	"time"
 
 	"saraband/field"
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/store/sweepresult"
@@ -36,7 +36,7 @@ func (given *axesSection) resolveSolar(at yamlfile.Key, a *axes) {
 		return
 	}
 	if a.duration = time.Duration(*given.Duration); a.duration <= 0 || a.duration > maxDuration {
-		at.Key("duration").Errorf("must be above 0s and at most %v, not %v; for a year write 365d", yamlfile.Duration(maxDuration), *given.Duration)
+		at.Key("duration").Errorf("must be above 0s and at most %v, not %v; for a year write 365d", say.Duration(maxDuration), *given.Duration)
 	}
 }
 
@@ -63,8 +63,8 @@ func (e *experiment) checkSolar(report *source.Report) {
 			e.at.Key("policies").Errorf("replan: death does not go with the harvest of %s, since the sun brings flat nodes back; remove one of them", s.name)
 		}
 		if sun := s.Spec.Sun; s.sunny() && !sun.Repeats && sun.End() < e.duration {
-			e.at.Key("duration").Errorf("the weather of %s ends after %.6g days; shorten the duration, or use a longer file or a typical year",
-				s.name, energy.Days(sun.End()))
+			e.at.Key("duration").Errorf("the weather of %s ends after %s; shorten the duration, or use a longer file or a typical year",
+				s.name, say.Days(energy.Days(sun.End())))
 		}
 	}
 }
@@ -160,7 +160,7 @@ func (e *experiment) panelSeries() (all [][]summary) {
 const caseHeader = "  scenario\tnodes\tfixed\tpolicy\ttarget"
 
 func (e *experiment) caseCells(s summary) string {
-	return fmt.Sprintf("  %s\t%d\t%.3g%%\t%s\t%s", s.Scenario, s.Nodes, 100*s.FixedShare, e.label(s.Case)+e.batteryLabel(s.Case), percent(s.level))
+	return fmt.Sprintf("  %s\t%d\t%.3g%%\t%s\t%s", s.Scenario, s.Nodes, 100*s.FixedShare, e.label(s.Case)+e.batteryLabel(s.Case), say.Percent(s.level))
 }
 
 // writeShares writes the table of an experiment with a duration.
@@ -169,7 +169,7 @@ func (e *experiment) writeShares(out io.Writer) {
 	if len(e.seeds) > 1 {
 		seeds = fmt.Sprintf("as means over %d seeds", len(e.seeds))
 	}
-	fmt.Fprintf(out, "%s: time at the target in %.6g days, %s\n\n", e.name, energy.Days(e.duration), seeds)
+	fmt.Fprintf(out, "%s: time at the target in %s, %s\n\n", e.name, say.Days(energy.Days(e.duration)), seeds)
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, caseHeader+"\tpanel\tat target\tfirst below")
 	for _, s := range slices.Concat(e.panelSeries()...) {
@@ -178,10 +178,9 @@ func (e *experiment) writeShares(out io.Writer) {
 			panel = optional(s.Panel) + " W"
 		}
 		if !s.held() {
-			below = fmt.Sprintf("day %.4g", slices.MinFunc(s.seeds, func(a, b sweepresult.Lifetime) int { return cmp.Compare(a.Days, b.Days) }).Days)
+			below = "day " + say.Day(slices.MinFunc(s.seeds, func(a, b sweepresult.Lifetime) int { return cmp.Compare(a.Days, b.Days) }).Days)
 		}
-		// Rounding down keeps a near miss from reading as 100%.
-		fmt.Fprintf(w, "%s\t%s\t%.1f%%\t%s\n", e.caseCells(s), panel, math.Floor(1000*s.atTarget.mean+1e-9)/10, below)
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", e.caseCells(s), panel, say.Share(s.atTarget.mean), below)
 	}
 	_ = w.Flush() // into memory
 	fmt.Fprintln(out)

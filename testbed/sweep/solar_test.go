@@ -37,7 +37,7 @@ func TestTheLeastPanelIsNamed(t *testing.T) {
 
 	table := strings.Join(strings.Fields(s.table()), " ")
 	for _, want := range []string{
-		"all-on, 400 mAh 90% 0 W 10.0% day 4", "all-on, 400 mAh 90% 2 W 100.0% never", "all-on, 50 mAh 90% 3 W 50.0% day 1",
+		"all-on, 400 mAh 90% 0 W 10% day 4", "all-on, 400 mAh 90% 2 W 100% never", "all-on, 50 mAh 90% 3 W 50% day 1",
 		"all-on, 400 mAh 90% 2 W (1 W falls short)", "all-on, 50 mAh 90% over 3 W, the largest tried",
 	} {
 		if !strings.Contains(table, want) {

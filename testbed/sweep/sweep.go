@@ -20,6 +20,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/internal/version"
 	"saraband/store/postgres"
 	"saraband/store/sweepresult"
@@ -76,7 +77,7 @@ func (s *Sweep) Run(ctx context.Context, o Options) (_ *Result, err error) {
 
 	r := &Result{ID: results.ID(), Dir: dir, Runs: len(s.jobs)}
 	if torn := results.Torn(); torn > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: dropped an incomplete last record of %d bytes", dir, torn))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: dropped an incomplete last record of %s", dir, say.Count(torn, "byte")))
 	}
 	missing := s.reuse(results.Runs(), r)
 	if err := runJobs(ctx, missing, results, o, r); err != nil {
@@ -101,8 +102,9 @@ func (s *Sweep) belowTargetWarnings() []string {
 		return nil
 	}
 	j := jobs[0]
-	return []string{fmt.Sprintf("%d of the %d runs were below their target from the start, such as %s on %s with %d nodes, "+
-		"at %.4g%%; use more nodes, a smaller area or a lower coverage", len(jobs), len(s.jobs), j.variant.name, j.name, j.nodes, 100*j.result.Lows[0].Coverage)}
+	return []string{fmt.Sprintf("%d of %s %s below the target from the start, such as %s on %s with %s, "+
+		"at %s; use more nodes, a smaller area or a lower coverage", len(jobs), say.Count(len(s.jobs), "run"), say.Agree(len(jobs), "was", "were"),
+		j.variant.name, j.name, say.Count(j.nodes, "node"), say.Share(j.result.Lows[0].Coverage))}
 }
 
 // reuse gives the jobs their stored results, and returns those that have none.

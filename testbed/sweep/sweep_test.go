@@ -60,7 +60,7 @@ func TestRunsThatNeverMeetTheirTargetAreNamed(t *testing.T) {
 	s := load(t, "seeds: 1\npolicies: [all-on]\nnodes: [2, 60]\nscenarios: [{name: yard, area: 20x20, nodes: {generate: 2}}]")
 	_, err := fill(t.Context(), t, s, Options{Out: t.TempDir()})
 	must(t, err)
-	if said := s.belowTargetWarnings(); len(said) != 1 || !strings.Contains(said[0], "1 of the 2 runs") || !strings.Contains(said[0], "yard with 2 nodes") {
+	if said := s.belowTargetWarnings(); len(said) != 1 || !strings.Contains(said[0], "1 of 2 runs was") || !strings.Contains(said[0], "yard with 2 nodes") {
 		t.Errorf("warned %q", said)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/planner/policy"
 )
@@ -54,7 +55,7 @@ func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 	case c.policy != policy.Hold:
 		key.Errorf("only the policy %s has this option", policy.Hold)
 	case c.maxUnwatched < 0 || c.maxUnwatched > maxUnwatchedLimit:
-		key.Errorf("must be from 0s to %v, not %v", yamlfile.Duration(maxUnwatchedLimit), p.MaxUnwatched)
+		key.Errorf("must be from 0s to %v, not %v", say.Duration(maxUnwatchedLimit), p.MaxUnwatched)
 	default:
 		label += fmt.Sprintf(" max_unwatched=%v", p.MaxUnwatched)
 	}

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"saraband/internal/say"
 )
 
 const (
@@ -57,7 +59,7 @@ func (d DeepSleep) arm(ctx context.Context, wakeIn time.Duration) error {
 
 func checkAlarmDelay(wakeIn time.Duration) error {
 	if wakeIn < minAlarmDelay {
-		return fmt.Errorf("the alarm would ring in %v, perhaps before the board is down", wakeIn.Round(time.Second))
+		return fmt.Errorf("the alarm would ring in %v, perhaps before the board is down", say.Duration(wakeIn.Round(time.Second)))
 	}
 	return nil
 }

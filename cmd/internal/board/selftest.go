@@ -16,6 +16,7 @@ import (
 	"saraband/agent/sonar"
 	"saraband/cmd/internal/keys/keyfile"
 	"saraband/field/geom"
+	"saraband/internal/say"
 	"saraband/internal/wait"
 	"saraband/internal/yamlfile"
 	"saraband/wire/link"
@@ -318,7 +319,7 @@ func (t *selfTest) deepSleep(ctx context.Context) (Verdict, string) {
 		if err := t.DeepSleep.arm(ctx, ahead); err != nil {
 			return failed(err)
 		}
-		return Passed, fmt.Sprintf("%s took an alarm %v ahead, which stays set; %s exists, and was not run", alarm[0], yamlfile.Duration(ahead), program)
+		return Passed, fmt.Sprintf("%s took an alarm %v ahead, which stays set; %s exists, and was not run", alarm[0], say.Duration(ahead), program)
 	}
 	clock := t.DeepSleep.clock()
 	before, err := clock.read("wakealarm")

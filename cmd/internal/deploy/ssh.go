@@ -14,6 +14,8 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"saraband/internal/say"
 )
 
 // SSH reaches boards with the system's ssh, and so with the user's settings,
@@ -49,7 +51,7 @@ func (s SSH) run(ctx context.Context, target, script string, input []byte, onLin
 	alive, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	watchdog := time.AfterFunc(s.Silence, func() {
-		cancel(fmt.Errorf("no answer for %v; check the board's power and network, or raise --timeout", s.Silence))
+		cancel(fmt.Errorf("no answer for %v; check the board's power and network, or raise --timeout", say.Duration(s.Silence)))
 	})
 	defer watchdog.Stop()
 

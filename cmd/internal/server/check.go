@@ -7,6 +7,7 @@ import (
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
+	"saraband/internal/say"
 	"saraband/testbed/mqttnet"
 	"saraband/testbed/runfile"
 )
@@ -30,7 +31,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 			check.Reason = err.Error()
 		case !spec.External:
 			if n := s.swarms.Count(); n < s.cfg.Swarms {
-				check.Reason = fmt.Sprintf("the server has %d of its %d swarms; start more with \"saraband swarm\"", n, s.cfg.Swarms)
+				check.Reason = fmt.Sprintf("the server has %d of its %s; start more with \"saraband swarm\"", n, say.Count(s.cfg.Swarms, "swarm"))
 			}
 		default:
 			unfit := s.station.WaitReady(r.Context(), spec, min(spec.Timeouts.Join, checkTimeout))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"sync"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/testbed/forecast"
 )
 
@@ -129,7 +131,7 @@ func (m *monitor) checkForecast(run *api.Run) {
 	case limit == 0, f != nil && (f.DaysLeft >= limit || run.MaxDays > 0 && run.MaxDays < f.End.Day):
 		m.Set(alert.CoverageEnding, subject(run), nil)
 	case f != nil && f.Verdict == forecast.Falls:
-		m.Set(alert.CoverageEnding, subject(run), alert.Whole(fmt.Sprintf(`in %.1f days, on %s; "saraband forecast" says which batteries to swap`,
-			f.DaysLeft, f.End.Date.Format(time.DateOnly))))
+		m.Set(alert.CoverageEnding, subject(run), alert.Whole(fmt.Sprintf(`in %s, on %s; "saraband forecast" says which batteries to swap`,
+			say.Days(math.Round(10*f.DaysLeft)/10), f.End.Date.Format(time.DateOnly))))
 	}
 }

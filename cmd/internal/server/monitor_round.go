@@ -10,6 +10,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 var nodeKinds = []alert.Kind{alert.NodeLost, alert.NodeDead, alert.NodeFaulty, alert.NodeUnfit, alert.NodeLow}
@@ -65,7 +66,7 @@ func (m *monitor) observe(run *api.Run, round *history.Round) {
 	}
 	var shortfall string
 	if !off && round.Below(run.CoverageTarget) {
-		shortfall = fmt.Sprintf("%.2f%% is covered, and the target is %.4g%%", 100*round.Coverage, 100*run.CoverageTarget)
+		shortfall = fmt.Sprintf("%s is covered, and the target is %s", say.Share(round.Coverage), say.Percent(run.CoverageTarget))
 	}
 	m.Set(alert.CoverageLow, subject(run), alert.Whole(shortfall))
 	if run.Paused == "" { // a paused run does not ask its policy

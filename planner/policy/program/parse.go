@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"saraband/field/geom"
+	"saraband/internal/say"
 	"saraband/planner/policy"
 )
 
@@ -125,7 +126,8 @@ func checkIndex(i int, f *policy.Field) error {
 
 func parsePlan(texts []json.RawMessage, f *policy.Field) (plan []geom.Metres, err error) {
 	if len(texts) != len(f.Nodes) {
-		return nil, fmt.Errorf("it gave %d radii for %d nodes; give one for each, in their order, with 0 for sleep", len(texts), len(f.Nodes))
+		return nil, fmt.Errorf("it gave %d %s for %s; give one for each, in their order, with 0 for sleep",
+			len(texts), say.Agree(len(texts), "radius", "radii"), say.Count(len(f.Nodes), "node"))
 	}
 	plan = make([]geom.Metres, len(texts))
 	for i, text := range texts {

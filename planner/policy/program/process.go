@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"saraband/internal/child"
+	"saraband/internal/say"
 )
 
 const (
@@ -76,7 +77,7 @@ func (p *process) fail(err error) error {
 	p.Stop(0)
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		err = fmt.Errorf("it gave no radii within %v; check that it reads each line and flushes each answer, or raise --policy-timeout", p.timeout)
+		err = fmt.Errorf("it gave no radii within %v; check that it reads each line and flushes each answer, or raise --policy-timeout", say.Duration(p.timeout))
 	case errors.Is(err, bufio.ErrTooLong):
 		err = fmt.Errorf("it wrote a line of over %d MB; end each answer with a newline", maxLine>>20)
 	}

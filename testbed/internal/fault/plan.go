@@ -10,7 +10,7 @@ import (
 	"saraband/field"
 	"saraband/field/geom"
 	"saraband/field/history"
-	"saraband/internal/yamlfile"
+	"saraband/internal/say"
 	"saraband/testbed/runfile"
 	"saraband/wire"
 )
@@ -34,7 +34,7 @@ func (f *fault) String() string {
 	case f.Do == runfile.Lose:
 		what = fmt.Sprintf("lose %.4g%% of messages", 100*f.Messages)
 	case f.Do == runfile.Delay:
-		what = fmt.Sprintf("delay %.4g%% of messages by %v", 100*f.Messages, yamlfile.Duration(f.Latency))
+		what = fmt.Sprintf("delay %.4g%% of messages by %v", 100*f.Messages, say.Duration(f.Latency))
 	}
 	return fmt.Sprintf("fault %d: %s", f.number, what)
 }
@@ -95,7 +95,7 @@ func (v *node) place(p geom.Point) geom.Point {
 func (n *network) advance(to time.Duration) {
 	for ; len(n.transitions) > 0 && n.transitions[0].at <= to; n.transitions = n.transitions[1:] {
 		c := n.transitions[0]
-		when := fmt.Sprintf("at %v", yamlfile.Duration(c.at))
+		when := fmt.Sprintf("at %v", say.Duration(c.at))
 		switch {
 		case c.ends:
 			for _, v := range n.nodes {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"saraband/internal/say"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -238,8 +239,8 @@ func (r *reader) checkRecord(rec record, l layout) bool {
 	case have == want+1 && l.angles && slices.Contains([]string{"N", "S", "E", "W"}, rec.cells[want]): // a hemisphere without a name
 		return true
 	case have > want:
-		r.errorf(rec.line, "the row has %d cells, but there are %d columns; put double quotes around a cell that holds %q",
-			have, want, string(l.delimiter))
+		r.errorf(rec.line, "the row has %d cells, but there %s %s; put double quotes around a cell that holds %q",
+			have, say.Agree(want, "is", "are"), say.Count(want, "column"), string(l.delimiter))
 	case have < want && have > 1 && l.delimiter == spaces:
 		r.errorf(rec.line, "the row has %d cells, but there are %d columns; write - for a missing value", have, want)
 	default:

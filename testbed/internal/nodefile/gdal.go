@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"saraband/field/geo"
+	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/internal/yamlfile/source"
 )
@@ -169,7 +170,7 @@ func (c *converter) ogr2ogr(job gdalJob, options ...string) (string, error) {
 	case errors.Is(ctx.Err(), context.Canceled):
 		return "", c.errorf("the layer converts to more than the limit of %d MiB; save the site's %s alone in a new file", c.Limit/source.MiB, c.Subject)
 	case ctx.Err() != nil:
-		return "", c.errorf("ogr2ogr did not finish within %v; convert the file yourself, and give the result: %s", gdalTimeout, c.command(job))
+		return "", c.errorf("ogr2ogr did not finish within %v; convert the file yourself, and give the result: %s", say.Duration(gdalTimeout), c.command(job))
 	case failed:
 		complaint, _, _ = strings.Cut(strings.TrimLeft(complaint, " 0123456789:"), "\n")
 		return "", c.errorf("ogr2ogr cannot read it as %s (%.300s); export it again", job.what, printable(complaint))

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"saraband/internal/say"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -165,7 +166,8 @@ func (r *reader) add(w row) bool {
 	case len(r.samples) > maxRows:
 		return true // series reports it
 	case r.width > 0 && len(w.cells) > r.width:
-		return r.fail(w.line, "the row has %d cells, and the table has %d columns; write decimals with a point, or remove the extra cells", len(w.cells), r.width)
+		return r.fail(w.line, "the row has %s, and the table has %s; write decimals with a point, or remove the extra cells",
+			say.Count(len(w.cells), "cell"), say.Count(r.width, "column"))
 	}
 	at, ok := r.time(w)
 	if !ok {

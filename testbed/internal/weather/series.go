@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"saraband/field/energy"
-	"saraband/internal/yamlfile"
+	"saraband/internal/say"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -40,11 +40,11 @@ func (r *reader) series() *Series {
 			s.Values = append(s.Values, s.Values[len(s.Values)-int(gap/s.Step):]...)
 		case gap > 0:
 			r.fail(row.line, "there is a gap of %v, from %s to %s; add the missing rows, one every %v, or cut the file there",
-				yamlfile.Duration(gap), show(due), show(row.at), yamlfile.Duration(s.Step))
+				say.Duration(gap), show(due), show(row.at), say.Duration(s.Step))
 			return nil
 		case gap < 0:
 			r.fail(row.line, "%s is only %v after the row before, and most rows are %v apart; space them evenly",
-				show(row.at), yamlfile.Duration(s.Step+gap), yamlfile.Duration(s.Step))
+				show(row.at), say.Duration(s.Step+gap), say.Duration(s.Step))
 			return nil
 		}
 		s.Values = append(s.Values, row.value)

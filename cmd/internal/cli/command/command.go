@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 // Execute runs a command line. It returns 0 for success, 2 for bad input and 1
@@ -46,6 +47,11 @@ func configure(commands []*cli.Command) {
 	for _, c := range commands {
 		c.OnUsageError = usageError
 		c.HideHelpCommand = true // or a file named "help" could not be an argument
+		for _, flag := range c.Flags {
+			if f, ok := flag.(*cli.DurationFlag); ok {
+				f.DefaultText = cmp.Or(f.DefaultText, say.Duration(f.Value))
+			}
+		}
 		configure(c.Subcommands)
 	}
 }

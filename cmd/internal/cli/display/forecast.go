@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"saraband/field"
+	"saraband/internal/say"
 	"saraband/testbed/forecast"
 )
 
@@ -22,7 +23,7 @@ func Forecast(out io.Writer, r *forecast.Report) error {
 	fmt.Fprintf(&w, "Run %s under %s, from round %d on day %.6g.\n\n%s\n", Escape(strings.TrimSpace(string(r.Run)+" "+r.Name)), Escape(r.Policy),
 		r.Round, tenths(r.From.Day), Outlook(&r.Summary))
 	if r.Verdict == forecast.Falls {
-		fmt.Fprintf(&w, "It is then %.2f%%.\n", 100*r.Coverage)
+		fmt.Fprintf(&w, "It is then %s.\n", say.Share(r.Coverage))
 	}
 	if r.Earliest != r.Latest {
 		fmt.Fprintf(&w, "Range: %s to %s%s.\n", when(r.Earliest, r.From), when(r.Latest, r.From), orLater(r.OpenEnded))
@@ -48,7 +49,7 @@ func Forecast(out io.Writer, r *forecast.Report) error {
 
 // Outlook says in one sentence when a field fails.
 func Outlook(s *forecast.Summary) string {
-	target, end := percent(s.Target), when(s.End, s.From)
+	target, end := say.Percent(s.Target), when(s.End, s.From)
 	switch s.Verdict {
 	case forecast.Below:
 		return fmt.Sprintf("Coverage has been below %s since day %.6g.", target, tenths(s.End.Day))
@@ -61,7 +62,7 @@ func Outlook(s *forecast.Summary) string {
 
 func printDeaths(w io.Writer, r *forecast.Report) {
 	if len(r.Deaths) > 0 {
-		fmt.Fprintf(w, "\nBy then, %s of %d will have died:\n", Count(len(r.Deaths), "more node"), r.Basis.Nodes)
+		fmt.Fprintf(w, "\nBy then, %s of %d will have died:\n", say.Count(len(r.Deaths), "more node"), r.Basis.Nodes)
 	}
 	for rest, lines := r.Deaths, 0; len(rest) > 0; lines++ {
 		if lines == maxDeathLines {
@@ -82,7 +83,8 @@ func printBasis(w io.Writer, b *forecast.Basis) {
 	if len(b.Draws) == 0 {
 		fmt.Fprintln(w, "  The energy model alone, since no charge was measured.")
 	} else {
-		fmt.Fprintf(w, "  The reported charges of %d of %s, which draw %.2f ± %.2f times their model.\n", len(b.Draws), Count(b.Nodes, "node"), b.Field.Value, b.Field.Error)
+		fmt.Fprintf(w, "  The reported charges of %d of %s, which %s %.2f ± %.2f times %s model.\n", len(b.Draws), say.Count(b.Nodes, "node"),
+			say.Agree(len(b.Draws), "draws", "draw"), b.Field.Value, b.Field.Error, say.Agree(len(b.Draws), "its", "their"))
 	}
 	if b.Simulations > 1 {
 		fmt.Fprintf(w, "  %d simulations, which differ in their seed and in any fitted draws.\n", b.Simulations)
@@ -101,12 +103,7 @@ func when(m, now forecast.Moment) string {
 	return fmt.Sprintf("%s (day %.6g)", m.Date.Local().Format(layout), tenths(m.Day))
 }
 
-func fieldDays(n float64) string {
-	if tenths(n) == 1 {
-		return "1 day"
-	}
-	return fmt.Sprintf("%.6g days", tenths(n))
-}
+func fieldDays(n float64) string { return say.Days(tenths(n)) }
 
 func tenths(x float64) float64 { return math.Round(10*x) / 10 }
 

@@ -9,6 +9,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // maxOverrides limits the nodes that a note on a run lists.
@@ -20,7 +21,7 @@ func Controls(r *api.Run) string {
 	if r.UntilStopped {
 		until = history.UntilStopped
 	}
-	lines := []string{Escape(fmt.Sprintf("Run %s: target %s, policy %s, until %s, %s.", r.ID, percent(r.CoverageTarget), r.Policy, until, Count(r.Nodes, "node")))}
+	lines := []string{Escape(fmt.Sprintf("Run %s: target %s, policy %s, until %s, %s.", r.ID, say.Percent(r.CoverageTarget), r.Policy, until, say.Count(r.Nodes, "node")))}
 	if r.Paused != "" {
 		lines = append(lines, "It is "+paused(r)+".")
 	}
@@ -49,7 +50,7 @@ func paused(r *api.Run) string {
 func Added(n *field.Node) string {
 	var more string
 	if beams := n.Beams.List(); len(beams) > 0 {
-		more = fmt.Sprintf(", heading %g° with %s of %g°", beams[0].Heading, Count(len(beams), "beam"), beams[0].Width)
+		more = fmt.Sprintf(", heading %g° with %s of %g°", beams[0].Heading, say.Count(len(beams), "beam"), beams[0].Width)
 	}
 	if n.PositionError > 0 {
 		more += fmt.Sprintf(", position error %g m", n.PositionError)
@@ -72,7 +73,7 @@ func Outcome(w io.Writer, o *api.Order, r *api.Run) {
 	if r.Outcome.Coverage < r.CoverageTarget-history.Tolerance {
 		side = "BELOW"
 	}
-	fmt.Fprintf(w, "Round %d covers %.2f%%, %s the target of %s.\n", r.Outcome.Round, 100*r.Outcome.Coverage, side, percent(r.CoverageTarget))
+	fmt.Fprintf(w, "Round %d covers %s, %s the target of %s.\n", r.Outcome.Round, say.Share(r.Outcome.Coverage), side, say.Percent(r.CoverageTarget))
 	if side == "BELOW" && !r.UntilStopped && r.Paused == "" && !r.State.Over() {
 		fmt.Fprintln(w, "That ends the run if it lasts. To keep it going: saraband set --until stopped")
 	}

@@ -6,6 +6,7 @@ import (
 	"text/tabwriter"
 
 	"saraband/field"
+	"saraband/internal/say"
 	"saraband/testbed/place"
 )
 
@@ -14,14 +15,14 @@ func Placement(out io.Writer, r *place.Result) error {
 	if r.CutShort {
 		fmt.Fprintln(out, "The search was cut short; this is its best so far.")
 	}
-	fmt.Fprintf(out, "Time at or above %s under %s, from %s:\n\n", percent(r.Spec.CoverageTarget), r.Spec.Policy, Count(r.Simulated, "simulation"))
+	fmt.Fprintf(out, "Time at or above %s under %s, from %s:\n\n", say.Percent(r.Spec.CoverageTarget), r.Spec.Policy, say.Count(r.Simulated, "simulation"))
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	count, what := len(r.IDs), "added"
 	had := len(r.Spec.Nodes) - count
 	if r.Swapped {
 		had, what = len(r.Spec.Nodes), "swapped"
 	}
-	fmt.Fprintf(table, "  as it is, with %s\t%v\n", Count(had, "node"), r.Before)
+	fmt.Fprintf(table, "  as it is, with %s\t%v\n", say.Count(had, "node"), r.Before)
 	if count > 0 {
 		fmt.Fprintf(table, "  %d %s at random\t%v\n  %[1]d %[2]s as planned\t%[4]v\n", count, what, r.Random, r.After)
 	}

@@ -7,12 +7,13 @@ import (
 
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // Headline says in one line how a run ended.
 func Headline(r *api.Run) string {
 	return Escape(fmt.Sprintf("Run %s (%s, %s) %s after %s: %s.",
-		r.ID, r.Policy, Count(r.Nodes, "node"), r.State, Count(r.Rounds(), "round"), r.Reason))
+		r.ID, r.Policy, say.Count(r.Nodes, "node"), r.State, say.Count(r.Rounds(), "round"), r.Reason))
 }
 
 // Unconfirmed says since when and why a run's coverage is not confirmed. It is empty otherwise.
@@ -29,15 +30,15 @@ func Lifetimes(out io.Writer, r *api.Run) {
 	for _, life := range r.Lifetimes {
 		span := "longer than the run"
 		if life.Days != nil {
-			span = fmt.Sprintf("%.6g days", *life.Days)
+			span = say.Days(*life.Days)
 			if *life.Days == 0 {
 				span += " (below it from the start)"
 			}
 		}
-		fmt.Fprintf(out, "  %8s  %s\n", percent(life.Coverage), span)
+		fmt.Fprintf(out, "  %8s  %s\n", say.Percent(life.Coverage), span)
 	}
 	if r.TimeAtTarget != nil {
-		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", percent(r.CoverageTarget), percent(*r.TimeAtTarget))
+		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", say.Percent(r.CoverageTarget), say.Share(*r.TimeAtTarget))
 	}
 	if text := history.DescribeBooks(r.Books); text != "" {
 		fmt.Fprintln(out, text)

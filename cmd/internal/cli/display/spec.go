@@ -10,6 +10,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/geom"
+	"saraband/internal/say"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -40,10 +41,10 @@ func Spec(out io.Writer, spec *runfile.Spec) error {
 	printFootprints(w, spec)
 	printSun(w, spec)
 	printArea(w, spec)
-	fmt.Fprintf(w, "policy\t%s, seed %d, a round every %v\n", spec.Policy, spec.Seed, spec.Interval)
-	fmt.Fprintf(w, "maximum coverage\t%s\n", percent(o.MaxCoverage))
+	fmt.Fprintf(w, "policy\t%s, seed %d, a round every %v\n", spec.Policy, spec.Seed, say.Duration(spec.Interval))
+	fmt.Fprintf(w, "maximum coverage\t%s\n", say.Share(o.MaxCoverage))
 	if o.Reachable {
-		fmt.Fprintf(w, "target\t%s, within reach\n", percent(spec.CoverageTarget))
+		fmt.Fprintf(w, "target\t%s, within reach\n", say.Percent(spec.CoverageTarget))
 	} else {
 		fmt.Fprintf(w, "target\t%s\n", OutOfReach(spec, o))
 	}
@@ -56,12 +57,12 @@ func printSharedSpots(w io.Writer, nodes int, together [][]field.NodeID) {
 	}
 	sharing := len(slices.Concat(together...))
 	fmt.Fprintf(w, "on one spot\t%d nodes share %s, so the field has %s\n",
-		sharing, Count(len(together), "spot"), Count(nodes-sharing+len(together), "spot"))
+		sharing, say.Count(len(together), "spot"), say.Count(nodes-sharing+len(together), "spot"))
 	for _, ids := range together[:min(len(together), maxSpots)] {
 		fmt.Fprintf(w, "\t  %s\n", List(ids, maxPerSpot, func(id field.NodeID) string { return string(id) }))
 	}
 	if more := len(together) - maxSpots; more > 0 {
-		fmt.Fprintf(w, "\t  and %s\n", Count(more, "more spot"))
+		fmt.Fprintf(w, "\t  and %s\n", say.Count(more, "more spot"))
 	}
 }
 
@@ -78,11 +79,11 @@ func printFootprints(w io.Writer, spec *runfile.Spec) {
 		}
 	}
 	if len(shares) > 0 {
-		fmt.Fprintf(w, "beams\t%s, sensing %s of the circle\n", Count(len(shares), "directional node"), extremes(shares, percent))
+		fmt.Fprintf(w, "beams\t%s, sensing %s of the circle\n", say.Count(len(shares), "directional node"), extremes(shares, say.Percent))
 	}
 	if len(doubts) > 0 {
 		fmt.Fprintf(w, "position error\t%s on %s, taken off the radius\n",
-			extremes(doubts, func(m geom.Metres) string { return fmt.Sprintf("%g m", m) }), Count(len(doubts), "node"))
+			extremes(doubts, func(m geom.Metres) string { return fmt.Sprintf("%g m", m) }), say.Count(len(doubts), "node"))
 	}
 	if spec.ReportedErrors {
 		fmt.Fprintln(w, "reported errors\tcounted too, so coverage may be less than is shown here")
@@ -92,7 +93,7 @@ func printFootprints(w io.Writer, spec *runfile.Spec) {
 		for _, wall := range spec.Walls {
 			length += wall.To.Sub(wall.From).Norm()
 		}
-		fmt.Fprintf(w, "walls\t%s, %.10g m in all\n", Count(len(spec.Walls), "segment"), thousandths(length))
+		fmt.Fprintf(w, "walls\t%s, %.10g m in all\n", say.Count(len(spec.Walls), "segment"), thousandths(length))
 	}
 }
 
@@ -107,9 +108,9 @@ func printArea(w io.Writer, spec *runfile.Spec) {
 	for _, ring := range rings {
 		vertices += len(ring)
 	}
-	form := Count(len(shapes), "polygon")
+	form := say.Count(len(shapes), "polygon")
 	if holes := len(rings) - len(shapes); holes > 0 {
-		form += " with " + Count(holes, "hole")
+		form += " with " + say.Count(holes, "hole")
 	}
 	low, high := spec.Area.Bounds()
 	fmt.Fprintf(w, "area\t%.10g m², within x %.10g to %.10g and y %.10g to %.10g; %s, %d vertices\n",
@@ -125,5 +126,5 @@ func thousandths[T ~float64](v T) float64 { return math.Round(1000*float64(v)) /
 func OutOfReach(spec *runfile.Spec, o testbed.Outlook) string {
 	return fmt.Sprintf("the target of %s is out of reach from the start, as all nodes together cover %s; "+
 		"lower --coverage-target, choose a smaller --area, or give larger radii",
-		percent(spec.CoverageTarget), percent(o.MaxCoverage))
+		say.Percent(spec.CoverageTarget), say.Share(o.MaxCoverage))
 }

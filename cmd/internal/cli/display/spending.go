@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
 )
@@ -56,7 +57,7 @@ func Spending(out io.Writer, spec *runfile.Spec, s testbed.Spending) error {
 	} {
 		if cause.nodes > 0 {
 			fmt.Fprintf(out, "Sleeping saves next to nothing on %s: less than %s of the draw awake.\n  %s\n",
-				Count(cause.nodes, "node"), percent(testbed.LittleSaving), cause.advice)
+				say.Count(cause.nodes, "node"), say.Percent(testbed.LittleSaving), cause.advice)
 		}
 	}
 	return nil

@@ -12,6 +12,7 @@ import (
 	"unicode/utf16"
 
 	"saraband/cmd/internal/server/api"
+	"saraband/internal/say"
 )
 
 // MaxPastRuns keeps the table of a long-running testbed short.
@@ -73,14 +74,14 @@ func printRuns(w io.Writer, runs []api.Run, all bool) {
 		if r.UnconfirmedCause != "" {
 			coverage = "unconfirmed"
 		} else if r.Latest != nil {
-			coverage = fmt.Sprintf("%.1f%%", 100*r.Latest.Coverage)
+			coverage = say.Share(r.Latest.Coverage)
 		}
 		notes := slices.DeleteFunc([]string{paused(&r), Unconfirmed(&r), r.Reason, r.NotResumed}, func(note string) bool { return note == "" })
 		row(w, string(r.ID), r.Name, string(r.State), r.Policy, strconv.Itoa(r.Nodes), strconv.Itoa(r.Rounds()), coverage, ago(r.QueuedAt),
 			strings.Join(notes, "; "))
 	}
 	if hidden > 0 {
-		fmt.Fprintf(w, "--all also lists %s.\n", Count(hidden, "older run"))
+		fmt.Fprintf(w, "--all also lists %s.\n", say.Count(hidden, "older run"))
 	}
 	current := slices.IndexFunc(runs, func(r api.Run) bool { return !r.State.Over() })
 	if current >= 0 {
@@ -116,7 +117,7 @@ func printNodes(w io.Writer, nodes []api.Node) {
 		}
 		row(w, string(n.ID), state, battery, radius, n.Version, ago(n.LastSeen), fault)
 	}
-	fmt.Fprintf(w, "\n%d of %s online.\n", online, Count(len(nodes), "node"))
+	fmt.Fprintf(w, "\n%d of %s online.\n", online, say.Count(len(nodes), "node"))
 }
 
 func row(w io.Writer, cells ...string) {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"saraband/field/energy"
+	"saraband/internal/say"
 	"saraband/testbed/runfile"
 )
 
@@ -17,7 +18,7 @@ func printSun(w io.Writer, spec *runfile.Spec) {
 		}
 	}
 	if len(panels) > 0 {
-		fmt.Fprintf(w, "panels\t%s on %s\n", extremes(panels, func(p energy.Watts) string { return fmt.Sprintf("%g W", p) }), Count(len(panels), "node"))
+		fmt.Fprintf(w, "panels\t%s on %s\n", extremes(panels, func(p energy.Watts) string { return fmt.Sprintf("%g W", p) }), say.Count(len(panels), "node"))
 	}
 	if spec.Weather == nil {
 		return
@@ -28,7 +29,7 @@ func printSun(w io.Writer, spec *runfile.Spec) {
 	}
 	lasts := "repeating"
 	if !spec.Sun.Repeats {
-		lasts = fmt.Sprintf("for %.4g days", energy.Days(spec.Sun.End()))
+		lasts = "for " + say.Days(energy.Days(spec.Sun.End()))
 	}
 	fmt.Fprintf(w, "sun\tfrom %s, %s; a watt of panel gives %.0f mAh on the file's mean day, at efficiency %g and %g V\n",
 		spec.Weather.Start.Format("2 January"), lasts, float64(sum)/float64(len(spec.Sun.Rates)), spec.Weather.Efficiency, spec.Weather.BatteryVolts)

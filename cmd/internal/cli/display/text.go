@@ -8,17 +8,6 @@ import (
 	"time"
 )
 
-// Count returns n and a noun, which is plural unless n is 1.
-func Count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
-
-// percent formats a fraction from 0 to 1.
-func percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
-
 // List joins the names of the first limit items, and counts the rest.
 func List[T any](items []T, limit int, name func(T) string) string {
 	var names []string

@@ -12,7 +12,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"saraband/cmd/internal/cli/display"
+	"saraband/internal/say"
 )
 
 const (
@@ -91,9 +91,9 @@ func (m *Meter) Clear() { _, _ = m.Write(nil) }
 func (m *Meter) Sweep() func(done, runs int, share float64) {
 	start := time.Now()
 	return func(done, runs int, share float64) {
-		text := fmt.Sprintf("%d of %s done", done, display.Count(runs, "run"))
+		text := fmt.Sprintf("%d of %s done", done, say.Count(runs, "run"))
 		if left := time.Duration(float64(time.Since(start)) * (1 - share) / max(share, 1e-3)); share > 0.02 && left > time.Second {
-			text += fmt.Sprintf(", about %v left", left.Round(time.Second))
+			text += fmt.Sprintf(", about %v left", say.Duration(left.Round(time.Second)))
 		}
 		m.Show(share, text)
 	}

@@ -7,6 +7,7 @@ import (
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // Run returns a function that shows a run's progress at each change, and says what
@@ -55,13 +56,13 @@ func waitingFor(run *api.Run) string {
 	case run.State == api.Starting:
 		return display.Escape(run.Reason)
 	case run.Ahead > 0:
-		return "waiting behind " + display.Count(run.Ahead, "run")
+		return "waiting behind " + say.Count(run.Ahead, "run")
 	}
 	return ""
 }
 
 func describe(r *api.Round) string {
-	text := fmt.Sprintf("round %d: coverage %.1f%%, %d awake, %d dead", r.Number, 100*r.Coverage, r.Awake, r.Dead)
+	text := fmt.Sprintf("round %d: coverage %s, %d awake, %d dead", r.Number, say.Share(r.Coverage), r.Awake, r.Dead)
 	if r.Lost > 0 {
 		text += fmt.Sprintf(", %d lost", r.Lost)
 	}

@@ -25,9 +25,9 @@ func TestAChangeOfConfirmationIsNeverSkipped(t *testing.T) {
 		tally.Fill(run)
 		show(run)
 	}
-	want := "round 1: coverage 100.0%, 0 awake, 0 dead\n" +
+	want := "round 1: coverage 100%, 0 awake, 0 dead\n" +
 		"round 1: unconfirmed since " + since.Format(time.RFC3339) + ": no node answers\n" +
-		"round 3: coverage 95.0%, 0 awake, 0 dead\n"
+		"round 3: coverage 95%, 0 awake, 0 dead\n"
 	if out.String() != want || *run.TimeAtTarget != 0.75 {
 		t.Errorf("got %q with %v at the target, want %q", &out, *run.TimeAtTarget, want)
 	}

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"saraband/internal/say"
 	"saraband/internal/wait"
 )
 
@@ -113,9 +114,11 @@ func (m *Manager) next(ctx context.Context, name string) (Alert, bool) {
 		case waiting[0].Seq == last+1:
 			return waiting[0], true
 		default:
+			dropped := waiting[0].Seq - 1 - last
 			return Alert{
 				Kind: Dropped, At: waiting[0].At, Status: Notice, Testbed: m.cfg.Testbed, Seq: waiting[0].Seq - 1,
-				Text: fmt.Sprintf("%d alerts were dropped while this receiver was away; the server's log has them", waiting[0].Seq-1-last),
+				Text: fmt.Sprintf("%s dropped while this receiver was away; see the server's log",
+					say.Count(dropped, "alert")+say.Agree(dropped, " was", " were")),
 			}, true
 		}
 		select {

@@ -16,6 +16,7 @@ import (
 
 	"saraband/internal/hostname"
 	"saraband/internal/input"
+	"saraband/internal/say"
 )
 
 const webhookTimeout = 10 * time.Second
@@ -79,7 +80,7 @@ func withoutAddress(err error) error {
 	case isErrno:
 		return errno
 	case errors.Is(err, context.DeadlineExceeded):
-		return fmt.Errorf("it did not answer within %v", webhookTimeout)
+		return fmt.Errorf("it did not answer within %v", say.Duration(webhookTimeout))
 	}
 	return errors.New("it gave no HTTP answer; check the scheme and port of --alert-url")
 }

@@ -12,6 +12,7 @@ import (
 	"saraband/cmd/internal/web/runview"
 	"saraband/cmd/internal/web/ui"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // Maps take most of a report's bytes, at some 50 for each node in each.
@@ -85,12 +86,12 @@ func summary(run runview.Update) []string {
 	for _, life := range run.Lifetimes {
 		span := "longer than the run"
 		if life.Days != nil {
-			span = fmt.Sprintf("%.6g days", *life.Days)
+			span = say.Days(*life.Days)
 		}
-		lines = append(lines, fmt.Sprintf("Lifetime at %.6g%% coverage: %s.", 100*life.Coverage, span))
+		lines = append(lines, fmt.Sprintf("Lifetime at %s coverage: %s.", say.Percent(life.Coverage), span))
 	}
 	if run.TimeAtTarget != nil {
-		lines = append(lines, fmt.Sprintf("Time at the target: %.6g%% of %.6g days.", 100**run.TimeAtTarget, run.Days))
+		lines = append(lines, fmt.Sprintf("Time at the target: %s of %s.", say.Share(*run.TimeAtTarget), say.Days(run.Days)))
 	}
 	if n := len(run.Rounds); n > 0 && run.Rounds[n-1].Books != nil {
 		lines = append(lines, history.DescribeBooks(*run.Rounds[n-1].Books))

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"saraband/internal/disk"
+	"saraband/internal/say"
 )
 
 const (
@@ -31,7 +32,7 @@ const (
 // control lock. Processes that a killed command left are waited for, or adopted.
 func (c Cluster) ensureRunning(ctx context.Context, socketDir string) error {
 	ctx, cancel := context.WithTimeoutCause(ctx, startTimeout,
-		fmt.Errorf("the server is not ready after %v; see %s", startTimeout, c.path(logFile)))
+		fmt.Errorf("the server is not ready after %v; see %s", say.Duration(startTimeout), c.path(logFile)))
 	defer cancel()
 	started := false
 	return poll(ctx, func() (bool, error) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"saraband/internal/say"
 	"saraband/store/internal/table"
 )
 
@@ -45,10 +46,7 @@ func (t *textTable) Row(values [][]byte) error {
 }
 
 func (t *textTable) End() error {
-	if t.rows == 1 {
-		return finish(t.out, append(t.drain(), "(1 row)\n"...))
-	}
-	return finish(t.out, fmt.Appendf(t.drain(), "(%d rows)\n", t.rows))
+	return finish(t.out, fmt.Appendf(t.drain(), "(%s)\n", say.Count(t.rows, "row")))
 }
 
 // drain returns the buffered lines, if any are left.

@@ -1,6 +1,6 @@
 // A chart of values over field time. Its legend (the key) gives each line's value at the cursor.
 import { el, setText, svg } from "./dom.js";
-import { figure, roundStep } from "./format.js";
+import { dayCount, figure, roundStep } from "./format.js";
 import { lastAtMost } from "./run.js";
 
 // The classes line-0 to line-5 each have a colour and a dash of their own.
@@ -65,7 +65,7 @@ export class Chart {
   set(spec) {
     this.spec = spec;
     setText(this.title, spec.title);
-    this.plot.setAttribute("aria-label", `${spec.title} over ${figure(spec.lastDay, 1)} days`);
+    this.plot.setAttribute("aria-label", `${spec.title} over ${dayCount(spec.lastDay)}`);
     this.readings = spec.lines.map(() => el("b"));
     this.key.replaceChildren(...spec.lines.map(({ style, label }, i) => el("li", {}, swatch(style), label, this.readings[i])));
     if (spec.gaps?.length) this.key.append(el("li", {}, svg("svg", { class: "swatch", "aria-hidden": true }, svg("rect", { class: "gap", width: 22, height: 8 })), "Gap"));

@@ -1,7 +1,7 @@
 // Coverage, node counts and energy over time, of one run or of several overlaid.
 import { Chart } from "./chart.js";
 import { byId } from "./dom.js";
-import { ampHours, figure, percent } from "./format.js";
+import { ampHours, figure, level, percent } from "./format.js";
 
 export class Curves {
   constructor(seek) {
@@ -31,7 +31,7 @@ export class Curves {
     const unit = runs.some((r) => r.rounds[0]?.charge >= 10000) ? 1000 : 1;
     [{
       title: "Coverage", format: percent, tick: percent, low: Math.max(minCoverage - 0.01, 0), high: 1,
-      target: { ...line(run, "target", `target ${percent(target)}`), values: run.rounds.map((_, i) => run.targetIn(i + 1)), value: target },
+      target: { ...line(run, "target", `target ${level(target)}`), values: run.rounds.map((_, i) => run.targetIn(i + 1)), value: target },
       lines: lines("coverage", ["coverage", "Actual", 0], ["max_coverage", "Possible", 2]),
     }, {
       title: runs.length > 1 ? "Nodes awake" : "Nodes", format: figure, tick: figure, whole: true,

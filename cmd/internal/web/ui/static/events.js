@@ -1,6 +1,6 @@
 // The table of a run's events, newest first. Each leads to its round and its node.
 import { byId, el, replaceKeepingFocus, setText } from "./dom.js";
-import { figure, moment, percent } from "./format.js";
+import { counted, dayNumber, figure, level, moment } from "./format.js";
 
 const eventsPerPage = 50;
 const kindNames = { node_auto: "node back on auto", run_paused_off: "run paused, sonars off", run_unpaused: "pause ended", replan_requested: "new plan requested" };
@@ -8,7 +8,7 @@ const kindName = (kind) => kindNames[kind] ?? kind.replaceAll("_", " ");
 
 // Gives the terms of an order as the rest of the page does: in per cent, and in local time.
 const readable = (detail) => detail
-  .replace(/^coverage_target ([\d.e-]+)/, (_, share) => `target ${percent(share)}`)
+  .replace(/^coverage_target ([\d.e-]+)/, (_, share) => `target ${level(share)}`)
   .replace(/ordered at (\d{4}-[\d-]+T[\d:]+Z)$/, (_, time) => `ordered ${moment(time)}`);
 
 const namedNodes = 3;
@@ -63,7 +63,7 @@ export class EventLog {
       el("tbody", {}, ...groups.slice(-this.limit).reverse().map((group) => this.row(group))),
     ]);
     byId("events-more").hidden = groups.length <= this.limit;
-    setText(byId("events-more"), `${figure(groups.length - this.limit)} earlier rows…`);
+    setText(byId("events-more"), `${counted(groups.length - this.limit, "earlier row")}…`);
   }
 
   row({ key, round, kind, detail, nodes }) {
@@ -76,7 +76,7 @@ export class EventLog {
         this.fill();
       }));
     }
-    const cells = [[link(figure(round), "round", () => this.visit(round))], [figure(this.run.rounds[round - 1].day, 2)], [kindName(kind)], links, [readable(detail)]];
+    const cells = [[link(figure(round), "round", () => this.visit(round))], [dayNumber(this.run.rounds[round - 1].day)], [kindName(kind)], links, [readable(detail)]];
     return el("tr", {}, ...cells.map((cell) => el("td", {}, ...cell)));
   }
 }

@@ -1,6 +1,6 @@
 // The days that are left to the run in progress, as the server last forecast them.
 import { byId, setText } from "./dom.js";
-import { duration, figure, moment, percent } from "./format.js";
+import { duration, figure, level, moment } from "./format.js";
 
 export function showForecast(forecast) {
   const line = byId("forecast");
@@ -13,7 +13,7 @@ export function showForecast(forecast) {
 }
 
 function describe({ verdict, days_left, coverage_target, end, earliest, latest, open_ended }) {
-  const target = percent(coverage_target);
+  const target = level(coverage_target);
   const day = ({ day }) => figure(day, 1);
   if (verdict === "below") return ["No days left", `Coverage has been below ${target} since day ${day(end)}.`];
   if (verdict === "outlasts") return [`More than ${duration(days_left)} left`, `Coverage still meets ${target} on day ${day(end)}, where the forecast stops.`];

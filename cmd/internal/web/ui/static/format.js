@@ -1,4 +1,4 @@
-// Formats numbers and times.
+// Formats numbers and times, by the same rules as the Go package internal/say.
 
 const formats = [0, 1, 2, 3, 4].map((digits) => new Intl.NumberFormat("en", { maximumFractionDigits: digits }));
 
@@ -7,7 +7,18 @@ export const figure = (value, digits = 0) => formats[digits].format(value);
 // Rounds down, so that coverage just short of a level never reads as that level.
 export const percent = (share) => `${figure(Math.floor(share * 1e4 + 1e-5) / 100, 2)}%`;
 
-export const counted = (n, thing) => `${figure(n, 2)} ${thing}${n === 1 ? "" : "s"}`;
+// A share that someone chose, such as a target, reads as it was given.
+export const level = (share) => `${figure(100 * share, 4)}%`;
+
+export function dayNumber(days) {
+  const scale = days < 1 ? 1e4 : 1e2;
+  return figure(Math.round(days * scale) / scale, 4);
+}
+
+// The noun agrees with the number as it is written.
+export const counted = (n, thing, text = figure(n, 2)) => `${text} ${thing}${text === "1" ? "" : "s"}`;
+
+export const dayCount = (days) => counted(days, "day", dayNumber(days));
 
 export const metres = (m) => (m >= 1000 ? `${figure(m / 1000, 2)} km` : `${figure(m, 2)} m`);
 

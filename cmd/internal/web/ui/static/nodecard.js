@@ -1,7 +1,7 @@
 // The chosen node: what it does in the round on the map, and its whole history.
 import { Chart } from "./chart.js";
 import { byId, setText, term } from "./dom.js";
-import { ampHours, counted, figure, metres, overrideNames, stateNames } from "./format.js";
+import { ampHours, counted, dayCount, dayNumber, figure, metres, overrideNames, stateNames } from "./format.js";
 import { sightOf } from "./run.js";
 
 export class NodeCard {
@@ -61,10 +61,10 @@ function describeBeams(beams) {
 function historyFacts(run, index, series) {
   const { rounds, nodes, events } = run;
   const death = series.state.at(-1) === "d" && events.findLast(({ kind, node }) => kind === "node_died" && node === nodes[index].id);
-  const facts = death ? [term(nodes[index].panel ? "Flat since" : "Died", `day ${figure(rounds[death.round - 1].day, 2)}`)] : [];
+  const facts = death ? [term(nodes[index].panel ? "Flat since" : "Died", `day ${dayNumber(rounds[death.round - 1].day)}`)] : [];
   const deaths = events.filter(({ kind, node }) => kind === "node_died" && node === nodes[index].id).length;
   if (nodes[index].panel && deaths > facts.length) facts.push(term("Ran flat", counted(deaths, "time")));
   if (series.sampled) return [...facts, term("Curves", `from ${counted(series.rounds.length, "round")}`)];
   const awake = series.rounds.reduce((sum, n, k) => sum + (series.state[k] === "a" ? run.lengthOf(n) : 0), 0);
-  return [term("Awake in all", counted(awake, "day")), ...facts];
+  return [term("Awake in all", dayCount(awake)), ...facts];
 }

@@ -1,7 +1,7 @@
 // A report's entry point: the viewer on the data in the page, and still maps for print.
 import { Camera } from "./camera.js";
 import { byId, el, setText } from "./dom.js";
-import { figure, gapLabel, percent } from "./format.js";
+import { dayNumber, figure, gapLabel, percent } from "./format.js";
 import { fillLegend } from "./glyphs.js";
 import { paintField } from "./paint.js";
 import { onPalette } from "./palette.js";
@@ -46,7 +46,7 @@ function still(frame) {
   };
   draw();
   onPalette(draw);
-  return el("figure", {}, el("figcaption", {}, el("b", {}, `Day ${figure(day, 2)}`), caption), canvas, el("small", {}, note));
+  return el("figure", {}, el("figcaption", {}, el("b", {}, `Day ${dayNumber(day)}`), caption), canvas, el("small", {}, note));
 }
 
 const moments = Array.from({ length: stillCount }, (_, i) => reported.roundOn((reported.lastDay * i) / (stillCount - 1) + 1e-9));

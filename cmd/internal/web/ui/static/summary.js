@@ -1,7 +1,7 @@
 // The text about a run: its heading, tiles, lifetimes and settings.
 import { swatch } from "./chart.js";
 import { byId, el, setText, term } from "./dom.js";
-import { ago, ampHours, counted, duration, figure, gapLabel, moment, percent, runLabel } from "./format.js";
+import { ago, ampHours, counted, dayNumber, duration, figure, gapLabel, level, moment, percent, runLabel } from "./format.js";
 
 const pauseNotes = {
   run_paused: "This run is paused. The nodes keep their plan, and none takes over if another fails.",
@@ -48,12 +48,12 @@ export function showTiles(run, frame) {
   const reading = (name, value, note, doubt = "?") => (stale ? tile(name, doubt, `was ${value}`) : tile(name, value, note));
   const share = (n) => `${figure((100 * n) / frame.state.length)}% of nodes`;
   const coverage = reading("Coverage", `${now.basis === "unknown" ? "≥ " : ""}${percent(now.coverage)}`,
-    `${now.below ? "▼ below" : "target"} ${percent(run.targetIn(frame.round))}`, unconfirmed?.coverage ? `≥ ${percent(unconfirmed.coverage)}` : "?");
+    `${now.below ? "▼ below" : "target"} ${level(run.targetIn(frame.round))}`, unconfirmed?.coverage ? `≥ ${percent(unconfirmed.coverage)}` : "?");
   coverage.classList.toggle("below", stale || Boolean(now.below));
   const detections = frame.echoes.reduce((sum, echo) => sum + echo.count, 0);
   const length = run.lengthOf(frame.round);
   byId("tiles").replaceChildren(
-    tile("Day", figure(now.day, 2), `round ${figure(frame.round)}${length > 0 ? `, for ${duration(length)}` : ""}`),
+    tile("Day", dayNumber(now.day), `round ${figure(frame.round)}${length > 0 ? `, for ${duration(length)}` : ""}`),
     coverage,
     reading("Energy left", ampHours(now.charge), `${figure((100 * now.charge) / rounds[0].charge || 0)}% of the start`),
     reading("Awake", figure(now.awake), detections ? counted(detections, "detection") : share(now.awake)),
@@ -64,14 +64,14 @@ export function showTiles(run, frame) {
 
 export function showLifetimes(runs) {
   const levels = [...new Set(runs.flatMap((run) => run.lifetimes.map((life) => life.coverage)))].sort((a, b) => b - a);
-  const cell = (run, level) => {
-    const life = run.lifetimes.find(({ coverage }) => coverage === level);
+  const cell = (run, share) => {
+    const life = run.lifetimes.find(({ coverage }) => coverage === share);
     if (!life || !run.rounds.length) return el("td", {}, "–");
-    if (life.days === null) return el("td", { class: "open", title: "No round has been below this coverage" }, `> ${figure(run.lastDay, 2)}`);
-    return el("td", {}, figure(life.days, 2));
+    if (life.days === null) return el("td", { class: "open", title: "No round has been below this coverage" }, `> ${dayNumber(run.lastDay)}`);
+    return el("td", {}, dayNumber(life.days));
   };
   const atTarget = ({ timeAtTarget }) => el("td", { class: "share" }, timeAtTarget === null ? "–" : percent(timeAtTarget));
-  const head = (level) => el("th", { scope: "col" }, `${figure(100 * level, 4)}%`, level === runs[0].targetIn(runs[0].rounds.length) ? el("small", {}, "target") : "");
+  const head = (share) => el("th", { scope: "col" }, level(share), share === runs[0].targetIn(runs[0].rounds.length) ? el("small", {}, "target") : "");
   const intruded = runs.some((run) => run.intrusions);
   const intruderHeads = intruded ? ["Intruders detected", "Mean time to detection"].map((name) => el("th", { scope: "col" }, name)) : [];
   const intruderCells = ({ intrusions: tally }) => (!intruded ? [] : [
@@ -81,7 +81,7 @@ export function showLifetimes(runs) {
   byId("lifetimes").replaceChildren(
     el("thead", {}, el("tr", {}, el("th", { scope: "col" }, "Run"), el("th", { scope: "col" }, "Time at target"), ...levels.map(head), ...intruderHeads)),
     el("tbody", {}, ...runs.map((run, i) =>
-      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), atTarget(run), ...levels.map((level) => cell(run, level)), ...intruderCells(run)))),
+      el("tr", {}, el("th", { scope: "row" }, swatch(i), runLabel(run.field)), atTarget(run), ...levels.map((share) => cell(run, share)), ...intruderCells(run)))),
   );
 }
 

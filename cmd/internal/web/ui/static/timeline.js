@@ -1,6 +1,6 @@
 // The slider and its play button. It moves among stops: the rounds that have a map.
 import { byId, setText } from "./dom.js";
-import { figure } from "./format.js";
+import { dayNumber, figure } from "./format.js";
 import { lastAtMost } from "./run.js";
 
 const stepInterval = 100; // milliseconds between the steps of a replay
@@ -25,7 +25,7 @@ export class Timeline {
     this.slider.max = Math.max(stops.length - 1, 0);
     this.slider.value = lastAtMost(stops, round);
     this.slider.disabled = byId("play").disabled = stops.length < 2;
-    this.slider.setAttribute("aria-valuetext", `round ${round}, day ${figure(run.rounds[round - 1]?.day ?? 0, 2)}`);
+    this.slider.setAttribute("aria-valuetext", `round ${round}, day ${dayNumber(run.rounds[round - 1]?.day ?? 0)}`);
     setText(byId("position"), `${figure(round)} / ${figure(run.rounds.length)}`);
   }
 
