@@ -49,10 +49,10 @@ linters:
     depguard:
       rules:
         foundation:
-          { files: ["${config-path}/{field,internal,migrations}/**", "!$test"], list-mode: lax, deny: &up [{ pkg: saraband/, desc: imports point down }],
+          { files: ["${config-path}/{field,internal,migrations}/**", "!**/saranode/**", "!$test"], list-mode: lax, deny: &up [{ pkg: saraband/, desc: imports point down }],
             allow: [saraband/field, saraband/internal/] }
         transport:
-          { files: ["${config-path}/{broker,wire}/**", "!$test"], list-mode: lax, deny: *up,
+          { files: ["${config-path}/{broker,wire,internal/saranode}/**", "!$test"], list-mode: lax, deny: *up,
             allow: [saraband/field, saraband/internal/, saraband/wire] }
         agent:
           { files: ["${config-path}/agent/**", "!$test"], list-mode: lax, deny: *up,

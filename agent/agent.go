@@ -74,7 +74,7 @@ type Agent struct {
 
 	sara     saranode.Node
 	peers    int
-	nextStep int // the only SARA step that can be taken now; zero if none
+	nextStep int // the SARA step that follows from its own state; zero if it takes none
 
 	telemetry wire.Telemetry
 	state     wire.State

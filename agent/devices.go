@@ -20,7 +20,7 @@ func (a *Agent) survey(now time.Duration, c *wire.Survey) wire.Message {
 
 	smallest, largest := a.cfg.Sonar.Span()
 	t := &a.telemetry
-	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model, Footprints: true, Books: a.account.Books}
+	*t = wire.Telemetry{Reading: a.read(), MinRadius: max(smallest, c.MinRadius), Model: a.cfg.Model, Books: a.account.Books, Footprints: true, CatchesUp: true}
 	switch limit := min(largest, c.MaxRadius); {
 	case t.Fault != "":
 	case t.MinRadius > limit:

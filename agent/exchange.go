@@ -7,33 +7,30 @@ import (
 
 // begin starts SARA from the offer that the agent made in this round's survey.
 func (a *Agent) begin(c *wire.Begin) wire.Message {
-	if a.nextStep != 1 || c.Step != 1 {
+	if a.nextStep == 0 || c.Step != 1 && c.Own == nil {
 		return nil
 	}
 	a.peers = len(c.Peers)
-	a.sara.Begin(saranode.Setup{
-		Params:   c.Params,
-		Seed:     saranode.Seed(c.Seed, c.Round, string(a.cfg.ID)),
-		Smallest: a.telemetry.MinRadius,
-		Offered:  a.telemetry.Offered,
-		Charge:   a.telemetry.Charge,
-		Model:    a.cfg.Model.Resting(a.account.Interval),
-		Area:     c.Area,
-		Peers:    c.Peers,
-		Views:    c.Views,
-
-		PositionError: c.PositionError,
-	})
-	return a.exchange(&c.Exchange)
+	a.sara.Begin(saranode.SetupOf(a.cfg.ID, &a.telemetry, c, a.account.Interval))
+	return a.step(&c.Exchange)
 }
 
-// exchange takes one SARA step. Steps cannot be skipped: an agent that missed
-// one takes no further part in the round's exchanges.
+// exchange takes a later SARA step. An agent that has missed one can go on only from
+// the state that the planner worked out in its place.
 func (a *Agent) exchange(c *wire.Exchange) wire.Message {
-	if n := len(c.Heard); c.Step != a.nextStep || n > 0 && c.Heard[n-1].Peer >= a.peers {
+	if a.nextStep <= 1 || c.Step != a.nextStep && c.Own == nil {
 		return nil
 	}
-	a.nextStep++
-	a.state.State = a.sara.Step(c.Step, c.Heard)
+	return a.step(c)
+}
+
+func (a *Agent) step(c *wire.Exchange) wire.Message {
+	if n := len(c.Heard); n > 0 && c.Heard[n-1].Peer >= a.peers || c.Own != nil && c.Own.Radius > a.telemetry.Offered {
+		return nil
+	}
+	if c.Own != nil {
+		a.sara.Resume(c.Step, *c.Own)
+	}
+	a.nextStep, a.state.State = c.Step+1, a.sara.Step(c.Step, c.Heard)
 	return &a.state
 }

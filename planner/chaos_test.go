@@ -33,10 +33,10 @@ type judge struct {
 
 	began   map[attempt]time.Duration
 	ghosts  []ghost
-	said    map[utterance]sara.State
+	said    map[utterance]sara.State // by an agent
+	relayed map[utterance]sara.State // by the planner, which may have stood in
 	peers   map[field.NodeID][]sara.Peer
 	latest  attempt
-	forcing bool              // some node is forced on, and so is final without having said so
 	ordered func(*board) bool // if set, whether an operator's order lets the board uncover ground
 }
 
@@ -55,7 +55,7 @@ type ghost struct {
 
 type utterance struct {
 	attempt
-	step int // -1 for a final state
+	step int
 	from geom.Point
 }
 
@@ -118,18 +118,36 @@ func (j *judge) changing(b *board, to geom.Metres) {
 }
 
 func (j *judge) answered(b *board, m wire.Message) {
-	if s, ok := m.(*wire.State); ok {
-		u := utterance{attempt{s.Epoch, s.Round}, s.Step, b.surveyedAt}
-		if s.Final {
-			u.step = -1
-		}
-		if _, again := j.said[u]; !again {
-			j.said[u] = s.State
-		}
+	if s, ok := m.(*wire.State); ok && !s.Final {
+		j.utter(j.said, utterance{attempt{s.Epoch, s.Round}, s.Step, b.surveyedAt}, s.State)
 	}
 }
 
-// commanded checks that each state relayed is final or of the step just before.
+// utter checks that the planner relays for a step just what the agent makes of that step,
+// however early or late. A relayed radius is less the position error, so it is left out.
+func (j *judge) utter(record map[utterance]sara.State, u utterance, s sara.State) {
+	if _, again := record[u]; again || j.crowded(u.from) {
+		return
+	}
+	s.Radius = 0
+	record[u] = s
+	said, wasSaid := j.said[u]
+	if relayed, wasRelayed := j.relayed[u]; wasSaid && wasRelayed && said != relayed {
+		j.failf("in round %d the node at %v said %+v in step %d, but its peers heard %+v", u.round, u.from, said, u.step, relayed)
+	}
+}
+
+// crowded reports whether a point does not tell which node is meant.
+func (j *judge) crowded(at geom.Point) bool {
+	there := 0
+	for _, b := range j.world.boards {
+		if b.surveyedAt == at || b.node.Position == at {
+			there++
+		}
+	}
+	return there > 1
+}
+
 func (j *judge) commanded(b *board, m wire.Message) {
 	round := attempt{m.Head().Epoch, m.Head().Round}
 	if s, ok := m.(*wire.Survey); ok && !s.Report && round != j.latest {
@@ -138,32 +156,13 @@ func (j *judge) commanded(b *board, m wire.Message) {
 	switch m := m.(type) {
 	case *wire.Begin:
 		j.peers[b.node.ID] = m.Peers
-		if b.begun != round {
-			b.begun, b.deaf = round, b.unproven > 0
-			b.unproven++
-		}
 	case *wire.Exchange:
 		for _, h := range m.Heard {
-			offset := j.peers[b.node.ID][h.Peer].Offset
-			u := utterance{round, m.Step - 1, geom.Point{X: b.surveyedAt.X + offset.X, Y: b.surveyedAt.Y + offset.Y}}
-			if h.Final {
-				u.step = -1
-			}
-			if _, said := j.said[u]; !said && (!j.forcing || !h.Final) && !j.stoodIn(u.from) {
-				j.failf("%s was told of a stale state in round %d", b.node.ID, m.Round)
+			if offset := j.peers[b.node.ID][h.Peer].Offset; !h.Final {
+				j.utter(j.relayed, utterance{round, m.Step - 1, geom.Point{X: b.surveyedAt.X + offset.X, Y: b.surveyedAt.Y + offset.Y}}, h.State)
 			}
 		}
 	}
-}
-
-// stoodIn reports whether the planner may take the steps of the node that was surveyed at a point.
-func (j *judge) stoodIn(at geom.Point) bool {
-	for _, b := range j.world.boards {
-		if b.surveyedAt == at && (b.disksOnly || b.deaf || b.plain != nil) {
-			return true
-		}
-	}
-	return false
 }
 
 // completed is the promise for every round: maximum coverage of the nodes that
@@ -200,7 +199,7 @@ func newChaos(seed uint64) (*chaos, Config) {
 	area := geom.Rectangle(12, 12)
 	c.judge = &judge{
 		world: c, Ground: geomtest.Ground{Area: area},
-		began: map[attempt]time.Duration{}, said: map[utterance]sara.State{}, peers: map[field.NodeID][]sara.Peer{},
+		began: map[attempt]time.Duration{}, said: map[utterance]sara.State{}, relayed: map[utterance]sara.State{}, peers: map[field.NodeID][]sara.Peer{},
 	}
 	cfg := Config{
 		Run:  history.Run{ID: "chaos", Policy: "sara", Seed: int64(seed), CoverageTarget: 1e-6, Interval: energy.Day, Area: area},
@@ -293,6 +292,8 @@ func TestNoSpotIsUncoveredInChaos(t *testing.T) {
 		}
 		for _, r := range rounds {
 			seen["round"]++
+			seen["step"] += r.Steps
+			seen["stand-in"] += r.StoodIn
 			for _, e := range r.Events {
 				seen[e.Kind]++
 			}
@@ -300,7 +301,7 @@ func TestNoSpotIsUncoveredInChaos(t *testing.T) {
 	}
 	t.Log(seen)
 	for _, kind := range []history.EventKind{
-		history.NodeDied, history.NodeLost, history.NodeLate, history.NodeFaltered, history.NodeReturned, history.PlanMended,
+		history.NodeDied, history.NodeLost, history.NodeLate, history.NodeFaltered, history.NodeReturned, history.PlanMended, "stand-in",
 	} {
 		if seen[kind] == 0 {
 			t.Errorf("the chaos never led to %s", kind)

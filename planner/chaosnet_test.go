@@ -68,10 +68,6 @@ type board struct {
 	gauge     *gauge       // nil if its battery is modelled
 	plain     *plainDevice // nil if it runs an agent
 	truth
-
-	begun    attempt // of its latest begin
-	unproven int     // its begins in different rounds since the planner heard a state of it
-	deaf     bool    // the planner may have given up on that begin in advance
 }
 
 // gauge is a measured battery, which reads whatever a test sets.
@@ -219,7 +215,7 @@ func (c *chaos) obey(b *board, command wire.Message) {
 		return
 	}
 	if t, ok := answer.(*wire.Telemetry); ok {
-		b.offered, b.surveyedAt, t.Footprints = t.Offered, t.Point, !b.disksOnly
+		b.offered, b.surveyedAt, t.Footprints, t.CatchesUp = t.Offered, t.Point, !b.disksOnly, !b.disksOnly && !b.released
 		if c.lie != nil {
 			c.lie(t)
 		}
@@ -271,11 +267,6 @@ func (c *chaos) Receive(ctx context.Context, until time.Duration) (arrived []wir
 	c.runUntil(until, func() bool { return len(c.inbox) > 0 || ctx.Err() != nil })
 	c.outages.beforeReceiving()
 	arrived, c.inbox = c.inbox, nil
-	for _, e := range arrived {
-		if _, ok := e.Message.(*wire.State); ok {
-			c.boards[e.Node].unproven = 0
-		}
-	}
 	return arrived
 }
 

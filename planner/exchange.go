@@ -14,15 +14,14 @@ import (
 
 // negotiation is a member's part in a round's SARA exchanges.
 type negotiation struct {
-	state sara.State // the latest that it announced
-	late  bool       // it missed an exchange, and is absent from the rest
+	state sara.State // after the latest step, whoever took it
 	near  []overlap  // the peers that still overlap it
 	begin wire.Begin // its Exchange serves for the later steps too
-	// standIn, unless nil, takes the node's steps in this round, in the planner.
-	standIn *saranode.Node
 
-	negotiator   wire.Incarnation // the last that sent a state
-	ignoresBegin bool             // its agent has missed a begin, and sent no state before or since
+	delegated bool // the planner takes all its steps in this round
+	begun     bool // its agent has sent a state in this round
+	behind    bool // the planner took its latest step
+	missed    int  // exchanges in a row, since its agent last sent a state
 }
 
 // overlap is one of a member's peers. It is small because the relay's time
@@ -47,12 +46,12 @@ func (m *machine) beginExchanges() {
 	m.undecided = m.undecided[:0]
 	for i := range m.members {
 		mem := &m.members[i]
-		mem.late, mem.state, mem.standIn = false, sara.State{Final: true}, nil
+		mem.state, mem.begun, mem.behind = sara.State{Final: true}, false, false
 		if t := &mem.telemetry; m.offered[i] > 0 && mem.override == history.ForceOn {
 			mem.state.Radius = m.offered[i]
 		} else if m.offered[i] > 0 {
 			mem.state = saranode.Opening(m.cfg.SARA.Criterion, t.Model.Resting(m.horizon()), t.Charge, t.Offered)
-			m.undecided = append(m.undecided, i)
+			mem.delegated, m.undecided = m.needsStandIn(i), append(m.undecided, i)
 		}
 		m.announce(i)
 	}
@@ -65,27 +64,19 @@ func (m *machine) announce(i int) {
 	m.states[i].Radius = m.layout.Counted(i, m.states[i].Radius)
 }
 
-// closeExchange records the answers, drops the nodes that gave none, and starts the next exchange.
+// closeExchange takes the steps that no agent has answered for, and starts the next exchange.
 func (m *machine) closeExchange() {
-	undecided := m.undecided[:0]
+	m.round.Steps += len(m.undecided)
 	for _, i := range m.undecided {
 		mem := &m.members[i]
-		m.announce(i)
-		if mem.asked != nil {
-			// The node may have shrunk since its last message, so its neighbours
-			// must treat it as absent rather than as being at its last radius.
-			mem.late, m.states[i] = true, sara.State{Final: true}
-			why := fmt.Sprintf("missed exchange %d", m.step.number)
-			if mem.negotiator != mem.telemetry.Incarnation && !mem.restarted {
-				mem.ignoresBegin, why = true, why+"; the planner takes its SARA steps until it answers a begin"
-			}
-			m.note(history.NodeLate, i, why)
-		}
-		if !m.states[i].Final {
-			undecided = append(undecided, i)
+		if mem.behind = mem.delegated || mem.asked != nil; mem.behind {
+			m.standIn(i)
 		}
 	}
-	m.undecided = undecided
+	m.undecided = slices.DeleteFunc(m.undecided, func(i int) bool {
+		m.announce(i)
+		return m.states[i].Final
+	})
 	m.relay()
 }
 
@@ -100,16 +91,24 @@ func (m *machine) relay() {
 	}
 	m.round.Iterations = iteration
 	for _, i := range m.undecided {
-		switch mem := &m.members[i]; {
-		case mem.standIn != nil, m.step.number == 1 && m.needsStandIn(i):
-			m.standIn(i)
-		case m.step.number == 1:
+		mem := &m.members[i]
+		mem.begin.Own = nil
+		if mem.behind && mem.telemetry.CatchesUp {
+			mem.begin.Own = new(mem.state)
+		}
+		switch {
+		case mem.delegated:
+		case m.step.number == 1, mem.begin.Own != nil && !mem.begun && m.step.number%beginEvery == 1:
 			m.ask(i, &mem.begin)
 		default:
 			m.ask(i, &mem.begin.Exchange)
 		}
 	}
 }
+
+// beginEvery is after how many steps an unanswered begin is sent again. It is large, and
+// has more likely been held up than lost, so a copy in each step would only delay the rest.
+const beginEvery = 4
 
 // maxIterations stands in for "no limit", so that an agent that never decides
 // cannot hold up a round for ever. SARA itself needs some tens.
@@ -152,7 +151,7 @@ func (m *machine) introduce(i int) {
 		}
 	}
 	mem.near, mem.begin.Peers, mem.begin.Views, mem.begin.PositionError = near, peers, views, m.layout.PositionError(i)
-	mem.begin.Params, mem.begin.Seed = m.cfg.SARA, m.cfg.Run.Seed
+	mem.begin.Params, mem.begin.Seed, mem.begin.Round = m.cfg.SARA, m.cfg.Run.Seed, m.round.Number
 }
 
 // gather returns the next batch of a node with the given radius. Radii only
@@ -174,13 +173,6 @@ func (n *negotiation) gather(room wire.Batch, states []sara.State, radius geom.M
 func (m *machine) adoptExchanges() {
 	for i := range m.members {
 		m.plan[i] = m.members[i].state.Radius
-	}
-	// Until a late node fell silent its neighbours counted on it. It keeps
-	// whatever ground they left to it, and no more.
-	for i := range m.members {
-		if m.members[i].late {
-			m.plan[i] = m.least(i, m.plan[i])
-		}
 	}
 	if m.layout.Limited() && m.gauge.Keeps(m.plan, m.offered) {
 		m.planned.radii, m.planned.coverage = append(m.planned.radii[:0], m.plan...), m.offers.measure(m.offered)

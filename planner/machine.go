@@ -9,7 +9,9 @@ import (
 	"saraband/field/history"
 	"saraband/field/sara"
 	"saraband/internal/cells"
+	"saraband/internal/saranode"
 	"saraband/planner/policy"
+	"saraband/wire"
 )
 
 type phase int
@@ -38,6 +40,7 @@ type machine struct {
 	epoch    int64 // rises whenever a round is surveyed again, so that its steps can restart
 	phase    phase
 	step     step
+	link     link
 
 	lastHeard time.Duration // network time of the latest message from any member
 	bystander int           // the member last pinged to see whether the network works
@@ -62,8 +65,10 @@ type machine struct {
 	offers, planned measurement // on this layout
 	// Radii by member. Those that are dead or lost have zero offered and planned.
 	offered, plan, confirmed []geom.Metres
-	states                   []sara.State // by member, as relayed in this exchange
-	undecided                []int        // the members whose state is not final
+	states                   []sara.State  // by member, as relayed in this exchange
+	undecided                []int         // the members whose state is not final
+	understudy               saranode.Node // takes the steps for which the planner stands in
+	heard                    wire.Batch    // by it
 
 	round    history.Round // the one under way, or else the last; its rows are always the last's
 	underWay bool
@@ -153,7 +158,8 @@ func (m *machine) tick() *history.Round {
 		m.loseContact(history.NoAnswer)
 		return nil
 	}
-	if overdue := m.phase == pinging && m.now >= m.dueAt(); m.step.awaited > 0 && !overdue && m.retry() {
+	// An exchange is not sent again, since the planner can answer it.
+	if overdue := m.phase == exchanging || m.phase == pinging && m.now >= m.dueAt(); m.step.awaited > 0 && !overdue && m.retry() {
 		return nil
 	}
 	switch m.phase {

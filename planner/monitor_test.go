@@ -112,7 +112,7 @@ func TestAShakyNetworkOnlyDelaysARound(t *testing.T) {
 		return !b.Shaky()
 	}
 	got, _ := b.run(t.Context())
-	if diff := cmp.Diff(want[1].Nodes, got[1].Nodes); diff != "" || got[1].PlanTime < 5*time.Minute {
+	if diff := cmp.Diff(radiiOf(want), radiiOf(got)); diff != "" || len(got[1].Events) > 0 || got[1].PlanTime < 5*time.Minute {
 		t.Errorf("round 2 took %v, and differs by:\n%s", got[1].PlanTime, diff)
 	}
 }
@@ -288,7 +288,8 @@ func TestAnOutageAtAnyStepOnlyDelaysTheRound(t *testing.T) {
 			return b.now >= until
 		}
 		got, _ := b.run(t.Context())
-		if !slices.EqualFunc(got, want, func(a, b history.Round) bool { return slices.Equal(a.Nodes, b.Nodes) && len(a.Events) == 0 }) {
+		same := func(a, b history.NodeRound) bool { a.Messages = b.Messages; return a == b } // the planner took some steps
+		if !slices.EqualFunc(got, want, func(a, b history.Round) bool { return slices.EqualFunc(a.Nodes, b.Nodes, same) && len(a.Events) == 0 }) {
 			t.Errorf("an outage from message %d on changed the run", cut)
 		}
 	}

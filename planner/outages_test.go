@@ -99,7 +99,6 @@ func (o *outages) scheduleIncidents(count int) {
 // order gives an order at a time. It does what Console.Give does, but cannot wait.
 func (o *outages) order(at time.Duration, order history.Order) {
 	r := &request{order, make(chan error, 1)}
-	o.judge.forcing = o.judge.forcing || order.Action == history.ForceOn
 	o.results = append(o.results, r.result)
 	o.after(at, func() {
 		o.console.requests = append(o.console.requests, r)

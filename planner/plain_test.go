@@ -220,28 +220,3 @@ func TestAMixedFieldGivesTheRadiiOfFullAgents(t *testing.T) {
 		}
 	}
 }
-
-func TestAnAgentThatIgnoresBeginCostsOneTimeout(t *testing.T) {
-	b := furnished(t, "doubtful disks")
-	b.cfg.Rounds = 5
-	exchanged := map[int]bool{}
-	b.meddle = func(e wire.Envelope) bool {
-		_, begin := e.Message.(*wire.Begin)
-		if _, ok := e.Message.(*wire.Exchange); ok && e.Node == "n00" {
-			exchanged[e.Message.Head().Round] = true
-		}
-		return !begin || e.Node != "n00" || e.Message.Head().Round >= 4
-	}
-	rounds, _ := b.run(t.Context())
-	if len(rounds) != 5 || rounds[0].PlanTime < b.cfg.StepTimeout || !slices.Contains(kindsOf(rounds[0]), history.NodeLate) {
-		t.Fatalf("of %d rounds the first took %v, with %v", len(rounds), rounds[0].PlanTime, rounds[0].Events)
-	}
-	for _, r := range rounds[1:] {
-		if checkCoverage(t, b.cfg.Run, r); r.PlanTime > 0 || slices.Contains(kindsOf(r), history.NodeLate) {
-			t.Errorf("round %d took %v, with %v", r.Number, r.PlanTime, r.Events)
-		}
-	}
-	if want := map[int]bool{5: true}; !maps.Equal(exchanged, want) {
-		t.Errorf("the agent, which answers from round 4 on, took its own steps in %v", exchanged)
-	}
-}

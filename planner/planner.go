@@ -9,6 +9,7 @@
 //	grow      those that keep or widen their radius do so, and confirm
 //	shrink    only then do the others shrink or sleep
 //
+// An exchange waits for no straggler: the planner takes that node's step itself.
 // Between rounds it monitors the awake nodes, and plans anew if it loses one.
 //
 // A run of external agents takes place in real time: field time follows the clock,
@@ -105,7 +106,7 @@ type Config struct {
 
 	// These two count from the latest answer in a step, not from its start, so
 	// that a large field on a busy machine is not taken for a silent one.
-	Resend      time.Duration // before a command is sent again
+	Resend      time.Duration // before a command is sent again, or the planner stands in; less on a lossy link
 	StepTimeout time.Duration // before the step continues without the silent nodes
 	// Watch is how long a node may be silent between rounds before it is pinged. At
 	// zero it is pinged only after its Last Will.

@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/google/go-cmp/cmp"
 
 	"saraband/field"
 	"saraband/field/geom"
@@ -89,34 +86,6 @@ func TestGrowersGoBeforeShrinkers(t *testing.T) {
 	if slices.ContainsFunc(b.sensing(), func(d geom.Disk) bool { return d.Radius > 0 }) {
 		t.Errorf("sonars were left on: %v", b.sensing())
 	}
-}
-
-func TestResendingHidesLostMessages(t *testing.T) {
-	want, _ := scattered(t).run(t.Context())
-	b, rng := scattered(t), rand.New(rand.NewPCG(1, 1))
-	b.cfg.StepTimeout = time.Minute
-	b.meddle = func(wire.Envelope) bool { return rng.Float64() > 0.3 }
-	got, _ := b.run(t.Context())
-	for i := range want {
-		if diff := cmp.Diff(want[i].Nodes, got[i].Nodes); diff != "" || got[i].Messages <= want[i].Messages {
-			t.Errorf("round %d took %d messages against %d, and differs by:\n%s", i+1, got[i].Messages, want[i].Messages, diff)
-		}
-	}
-}
-
-func TestANodeThatMissesAnExchangeIsLateAndNoMore(t *testing.T) {
-	i, id := widest(t, 2)
-	b := scattered(t)
-	b.meddle = func(e wire.Envelope) bool {
-		_, state := e.Message.(*wire.State)
-		return !state || e.Node != id || e.Message.Head().Round != 2
-	}
-	forbidHoles(b)
-	rounds, _ := b.run(t.Context())
-	if got := kindsOf(rounds[1]); !slices.Equal(got, []history.EventKind{history.NodeLate}) || rounds[1].Nodes[i].State == history.Lost {
-		t.Errorf("events are %v and the node is %s, want only that it was late", got, rounds[1].Nodes[i].State)
-	}
-	checkCoverage(t, b.cfg.Run, rounds[1])
 }
 
 func TestNobodyCountsOnAGrowerThatFails(t *testing.T) {

@@ -34,7 +34,7 @@ func (m *machine) openRound(start time.Duration) {
 	for _, n := range m.newcomers {
 		m.note(history.NodeJoined, m.index[n.ID], "")
 	}
-	m.began, m.underWay, m.replanAt = m.now, true, never
+	m.began, m.underWay, m.replanAt, m.link.lossy = m.now, true, never, false
 	m.newcomers, m.orders, m.endReason = nil, nil, ""
 	if !m.realTime {
 		m.anchor = anchor{m.now, start} // field time stands still while a round is late

@@ -1,18 +1,27 @@
 package planner
 
 import (
+	"fmt"
+
+	"saraband/field/history"
 	"saraband/internal/saranode"
 	"saraband/wire"
 )
 
+// A SARA step depends only on the node's state and on those that it hears, and the planner has
+// both. So it takes any step for which an agent's answer is not in time, with the same result,
+// and a round need not wait for its unluckiest node. The agent goes on with the next step.
+
+// maxMissed is how many exchanges in a row an agent may miss before none waits for it.
+const maxMissed = 8
+
 // maxViewCorners keeps the views in a begin message well within a broker's 1 MiB.
 const maxViewCorners = 20_000
 
-// needsStandIn reports whether the planner must take a node's SARA steps for it. Its agent may
-// ask for that, or answer no begin. One that knows only disks would count on neighbours for ground
-// that they do not see.
+// needsStandIn reports whether the planner must take all of a node's SARA steps. Its agent may
+// ask for that. One that knows only disks would count on neighbours for ground that they do not see.
 func (m *machine) needsStandIn(i int) bool {
-	if mem := &m.members[i]; mem.telemetry.StandIn || mem.ignoresBegin {
+	if m.members[i].telemetry.StandIn {
 		return true
 	}
 	if m.layout == m.layout.Plain() {
@@ -28,26 +37,31 @@ func (m *machine) needsStandIn(i int) bool {
 	return corners > 0 || m.layout.PositionError(i) > 0
 }
 
-// standIn takes a node's step of this exchange, with the code and the inputs that its agent
-// would have had. The result is therefore the same.
+// standIn takes a node's step of this exchange.
 func (m *machine) standIn(i int) {
 	mem := &m.members[i]
-	b, t := &mem.begin, &mem.telemetry
-	if mem.standIn == nil {
+	if mem.delegated && m.step.number == 1 {
 		m.introduce(i)
-		mem.standIn = new(saranode.Node)
-		mem.standIn.Begin(saranode.Setup{
-			Params: b.Params, Seed: saranode.Seed(b.Seed, m.round.Number, string(mem.node.ID)),
-			Smallest: t.MinRadius, Offered: t.Offered, Charge: t.Charge, Model: t.Model.Resting(m.horizon()),
-			PositionError: b.PositionError, Area: b.Area, Peers: b.Peers, Views: b.Views,
-		})
 	}
-	b.Heard = mem.gather(b.Heard[:0], m.states, m.states[i].Radius)
-	mem.state = mem.standIn.Step(m.step.number, b.Heard)
-	if m.step.number == 1 && mem.ignoresBegin && !t.StandIn {
-		// Its begin may only have been lost. Nobody waits for this one, but an answer
-		// gives the agent its steps back from the next round on.
-		b.Header = m.header(mem)
-		m.post(i, wire.Clone(b))
+	m.understudy.Begin(saranode.SetupOf(mem.node.ID, &mem.telemetry, &mem.begin, m.horizon()))
+	m.understudy.Resume(m.step.number, mem.state)
+	m.heard = mem.gather(m.heard[:0], m.states, m.states[i].Radius)
+	mem.state = m.understudy.Step(m.step.number, m.heard)
+	m.round.StoodIn++
+
+	m.link.lossy = m.link.lossy || mem.awaited
+	if mem.awaited && m.step.answered > 0 { // if all are silent, the fault is hardly this node's
+		if mem.missed++; mem.missed == maxMissed {
+			m.note(history.NodeLate, i, fmt.Sprintf("missed %d exchanges in a row; the planner takes its SARA steps until it answers one", maxMissed))
+		}
+	}
+}
+
+// hearState notes that an agent has taken a step, even if its answer is too late to be used.
+func (m *machine) hearState(mem *member, s *wire.State) {
+	mem.missed = 0
+	now := m.header(mem)
+	if now.Step = s.Step; s.Header == now && s.Step > mem.obeyed.Step {
+		mem.begun, mem.messages, mem.obeyed = true, mem.messages+2, s.Header
 	}
 }

@@ -11,9 +11,12 @@ type step struct {
 	number   int  // within the round
 	open     int  // commands with no answer yet
 	awaited  int  // answers that the step still waits for
+	answered int  // those that it waited for, and got
 	sent     bool // its commands have left once
+	resent   int  // times since half of the answers were in
 	sentAt   time.Duration
-	resendAt time.Duration
+	triedAt  time.Duration // when its commands last left
+	resendAt time.Duration // or, in an exchange, when the planner stands in
 	giveUpAt time.Duration
 	outbox   []wire.Envelope
 }
@@ -24,7 +27,7 @@ func (m *machine) openStep(p phase) {
 	for i := 0; s.open > 0 && i < len(m.members); i++ {
 		m.members[i].asked, m.members[i].awaited = nil, false
 	}
-	*s = step{number: s.number + 1, sentAt: m.now, outbox: s.outbox[:0]}
+	*s = step{number: s.number + 1, sentAt: m.now, triedAt: m.now, outbox: s.outbox[:0]}
 	m.phase = p
 	m.resetTimers()
 }
@@ -35,7 +38,7 @@ func (m *machine) resetTimers() {
 	if m.phase == probing {
 		timeout = min(timeout, 2*m.cfg.Resend)
 	}
-	m.step.resendAt, m.step.giveUpAt = m.now+m.cfg.Resend, max(m.now+timeout, m.rejoinUntil())
+	m.step.resendAt, m.step.giveUpAt = m.patientUntil(), max(m.now+timeout, m.rejoinUntil())
 }
 
 // ask sends a member this step's command. The step does not wait for one that
@@ -45,7 +48,8 @@ func (m *machine) ask(i int, command wire.Message) {
 	*command.Head() = m.header(mem)
 	mem.asked = command
 	m.step.open++
-	mem.awaited = !mem.silent && !m.resting(i) && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped)
+	mem.awaited = !mem.silent && !m.resting(i) && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped) &&
+		(m.phase != exchanging || mem.missed < maxMissed)
 	if mem.awaited {
 		m.step.awaited++
 	}
@@ -106,7 +110,11 @@ func (m *machine) retry() bool {
 			m.send(i)
 		}
 	}
-	m.step.resendAt = m.now + m.cfg.Resend
+	if m.step.halfAnswered() {
+		m.step.resent++
+	}
+	m.step.triedAt = m.now
+	m.step.resendAt = m.patientUntil()
 	if m.gap != nil && m.lastHeard < m.step.sentAt {
 		// An outage may last for weeks, and an agent that reconnects announces itself.
 		m.step.resendAt = max(m.step.resendAt, m.step.sentAt+m.cfg.StepTimeout)
@@ -150,7 +158,7 @@ func (m *machine) flush(net Network) {
 	s.outbox = s.outbox[:0]
 	if !s.sent && s.open > 0 {
 		m.now = net.Now()
-		s.sent, s.sentAt = true, m.now
+		s.sent, s.sentAt, s.triedAt = true, m.now, m.now
 		m.resetTimers()
 	}
 }
@@ -179,7 +187,7 @@ func (m *machine) receive(e wire.Envelope) {
 	m.hearFrom(mem)
 	m.round.Messages++
 	if state, ok := e.Message.(*wire.State); ok {
-		mem.negotiator, mem.ignoresBegin = state.Incarnation, false
+		m.hearState(mem, state)
 	}
 	if mem.asked == nil {
 		return
@@ -188,7 +196,9 @@ func (m *machine) receive(e wire.Envelope) {
 	if got.Compare(asked) != 0 || got.Run != asked.Run || !m.accept(i, e.Message) {
 		return
 	}
-	mem.messages, mem.obeyed = mem.messages+2, *got
+	if m.phase != exchanging {
+		mem.messages, mem.obeyed = mem.messages+2, *got
+	}
 	m.settle(mem)
 }
 
@@ -202,7 +212,7 @@ func (m *machine) settle(mem *member) {
 	mem.asked = nil
 	if mem.awaited {
 		mem.awaited = false
-		m.step.awaited--
+		m.timeAnswer()
 		m.resetTimers()
 	}
 }

@@ -19,14 +19,14 @@ func Clone(message Message) Message {
 		return &c
 	case *Begin:
 		c := *m
-		c.Heard, c.Peers, c.Area = slices.Clone(m.Heard), slices.Clone(m.Peers), cloneArea(m.Area)
+		c.Exchange, c.Peers, c.Area = m.Exchange.clone(), slices.Clone(m.Peers), cloneArea(m.Area)
 		c.Views = slices.Clone(m.Views)
 		for i := range c.Views {
 			c.Views[i] = cloneArea(c.Views[i])
 		}
 		return &c
 	case *Exchange:
-		return &Exchange{Header: m.Header, Heard: slices.Clone(m.Heard)}
+		return new(m.clone())
 	case *Apply:
 		return new(*m)
 	case *End:
@@ -67,6 +67,14 @@ func Clone(message Message) Message {
 		return new(*m)
 	}
 	return message
+}
+
+func (m *Exchange) clone() Exchange {
+	c := Exchange{Header: m.Header, Heard: slices.Clone(m.Heard)}
+	if m.Own != nil {
+		c.Own = new(*m.Own)
+	}
+	return c
 }
 
 func cloneArea(area geom.Area) geom.Area {

@@ -117,7 +117,8 @@ type Ping struct {
 	Header
 }
 
-// Begin starts SARA and carries its first exchange. The answer is [State].
+// Begin starts SARA and carries the first exchange, or a later one if the node has answered
+// none yet. The answer is [State].
 type Begin struct {
 	Exchange
 	Params sara.Params `json:"params"`
@@ -136,6 +137,9 @@ type Begin struct {
 type Exchange struct {
 	Header
 	Heard Batch `json:"heard"`
+	// Own is the node's state after the step before, if the planner took that step for it.
+	// It goes only to an agent whose [Telemetry] has CatchesUp.
+	Own *sara.State `json:"own,omitempty"`
 }
 
 // Apply sets the sonar. The answer is [Confirm].
@@ -186,6 +190,9 @@ type Telemetry struct {
 	Books energy.Books `json:"books,omitzero"`
 	// StandIn asks the planner to take the node's SARA steps, so that it gets no [Begin].
 	StandIn bool `json:"stand_in,omitempty"`
+	// CatchesUp says that the agent goes on from the Own state of an [Exchange], whichever
+	// steps it has missed.
+	CatchesUp bool `json:"catches_up,omitempty"`
 }
 
 // State answers a [Begin] or an [Exchange].

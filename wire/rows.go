@@ -22,6 +22,7 @@ const (
 	nullFlag   = 1
 	finalFlag  = 2
 	neededFlag = 4
+	trimFlag   = 8
 )
 
 // Peers are the nodes that a node overlaps when a round begins, nearest first.
@@ -59,7 +60,7 @@ func (batch Batch) MarshalBinary() ([]byte, error) {
 		data = binary.LittleEndian.AppendUint16(data, uint16(h.Peer))
 		data = appendFloat(appendFloat(data, h.Radius), h.Score)
 		data = binary.LittleEndian.AppendUint32(data, h.Ticket)
-		data = append(data, flag(h.Null, nullFlag)|flag(h.Final, finalFlag)|flag(h.Needed, neededFlag))
+		data = append(data, flag(h.Null, nullFlag)|flag(h.Final, finalFlag)|flag(h.Needed, neededFlag)|flag(h.Trimming, trimFlag))
 	}
 	return data, nil
 }
@@ -69,7 +70,7 @@ func (batch *Batch) UnmarshalBinary(data []byte) (err error) {
 	*batch, err = unpack("heard", data, heardRow, func(row []byte) sara.Heard {
 		return sara.Heard{Peer: int(binary.LittleEndian.Uint16(row)), State: sara.State{
 			Radius: geom.Metres(float(row[2:])), Score: float(row[10:]), Ticket: binary.LittleEndian.Uint32(row[18:]),
-			Null: row[22]&nullFlag != 0, Final: row[22]&finalFlag != 0, Needed: row[22]&neededFlag != 0,
+			Null: row[22]&nullFlag != 0, Final: row[22]&finalFlag != 0, Needed: row[22]&neededFlag != 0, Trimming: row[22]&trimFlag != 0,
 		}}
 	})
 	return err

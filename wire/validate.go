@@ -124,6 +124,11 @@ func area(a geom.Area) (err error) {
 }
 
 func (m *Exchange) validate() error {
+	if m.Own != nil {
+		if err := saraState(*m.Own); err != nil {
+			return fmt.Errorf("own: %w", err)
+		}
+	}
 	previous := -1
 	for _, h := range m.Heard {
 		if h.Peer <= previous {

@@ -19,8 +19,8 @@ var head = Header{Version: Version, Run: "9f2c41d07ab3e865", Epoch: 179774520000
 
 func samples() []Message {
 	const third = 1.0 / 3
-	state := sara.State{Radius: 2 + third, Score: -third, Ticket: math.MaxUint32, Null: true, Needed: true}
-	batch := Exchange{head, []sara.Heard{{Peer: 0, State: state}, {Peer: 1, State: sara.State{Radius: 6, Final: true}}}}
+	state := sara.State{Radius: 2 + third, Score: -third, Ticket: math.MaxUint32, Null: true, Needed: true, Trimming: true}
+	batch := Exchange{head, []sara.Heard{{Peer: 0, State: state}, {Peer: 1, State: sara.State{Radius: 6, Final: true}}}, &state}
 	reading := Reading{Point: geom.Point{X: 448251.3, Y: -third}, Charge: 1000 + third, Capacity: 1840, Radius: third}
 	return []Message{
 		&Survey{head, 950400000, 86400000, 2, 6, third, 1840, 2000, Lease{For: 1}, true, true, true, &Harvest{-5, 3600000, []energy.Draw{0, third}, 2}, energy.Books{Harvested: 3, Spent: 2, Spilled: third}, energy.Model{}},
@@ -33,7 +33,7 @@ func samples() []Message {
 		&Scene{Header: head, Now: 9, Pace: 0.5, Radius: new(geom.Metres(2)), Passes: []Pass{{3, []walk.Leg{{To: geom.Point{X: 1}, Start: 1, End: 2}}}}},
 		&Heard{head, 1},
 		&End{head},
-		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true, energy.Books{Spent: third}, true},
+		&Telemetry{head, reading, 2, 6, energy.Paper(), &Activity{5, []Span{{7, 90, 2.5}, {90, 100, 6}}}, true, energy.Books{Spent: third}, true, true},
 		&State{head, state},
 		&Confirm{head, third, "sonar: unplugged", true},
 		&Status{head, true, "devel", &reading, 2, 6, energy.Paper(), field.Aim{Beams: geom.EvenBeams(third, 3, 55)}},
@@ -78,7 +78,7 @@ func TestEncodingsAreStable(t *testing.T) {
 		&Apply{short, 2.5, Lease{For: 9}, 0, 0}, "saraband/default/to/a%2Fb/apply",
 		`{"v":1,"run":"r","epoch":5,"round":1,"step":2,"incarnation":7,"radius":2.5,"lease":{"for_ms":9,"off":false,"limit_ms":0}}`,
 	}, {
-		&Exchange{short, []sara.Heard{{Peer: 3, State: sara.State{Radius: 6, Score: 1, Ticket: 9, Final: true}}}},
+		&Exchange{Header: short, Heard: []sara.Heard{{Peer: 3, State: sara.State{Radius: 6, Score: 1, Ticket: 9, Final: true}}}},
 		"saraband/default/to/a%2Fb/exchange",
 		"\xa7av\x01crunareepoch\x05eround\x01dstep\x02kincarnation\x07eheard\x57" +
 			"\x03\x00" + six + one + "\x09\x00\x00\x00" + "\x02",
@@ -116,7 +116,7 @@ func TestNonsenseIsRefused(t *testing.T) {
 		"radius is 1e+30":     encode(&Confirm{Header: head, Radius: 1e30}),
 		"energy_mah is -1":    encode(&Telemetry{Header: head, Reading: Reading{Charge: -1}}),
 		"offered_radius is 1": encode(&Telemetry{Header: head, MinRadius: 2, Offered: 1}),
-		"out of order":        encode(&Exchange{head, []sara.Heard{{Peer: 1}, {Peer: 1}}}),
+		"out of order":        encode(&Exchange{Header: head, Heard: []sara.Heard{{Peer: 1}, {Peer: 1}}}),
 		"max_share is 2":      encode(&Status{Header: head, Aim: field.Aim{MaxShare: 2}}),
 		"width is 0°":         encode(&Status{Header: head, Aim: field.Aim{Beams: geom.EvenBeams(0, 1, 0)}}),
 		"not whole rows":      {"saraband/default/to/n/exchange", "\xa2av\x01eheard\x41\x00"},

@@ -58,6 +58,8 @@ type Round struct {
 	Coverage    float64       // share of the area inside the footprints at the confirmed radii
 	MaxCoverage float64       // the same at the offered radii
 	Iterations  int           // of SARA, until its last node had decided
+	Steps       int           // of SARA, summed over the nodes; zero if an earlier version did not count them
+	StoodIn     int           // those of the Steps that the planner took in an agent's place
 	Messages    int           // to and from the planner, resends included
 	PlanTime    time.Duration // wall clock from the survey to the last confirmation
 	Nodes       []NodeRound   // every node of the run, sorted by id

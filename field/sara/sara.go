@@ -20,6 +20,9 @@ type State struct {
 	Final bool `json:"final"`
 	// Needed says that the node stays awake, and only waits to trim its radius.
 	Needed bool `json:"needed,omitempty"`
+	// Trimming says that this wait is over. Neighbours ignore it, but with it the state is all
+	// that a node carries from step to step, so that anybody can take the next one.
+	Trimming bool `json:"trimming,omitempty"`
 }
 
 // Peer is a node whose offered disk overlaps ours.

@@ -68,6 +68,14 @@ func (n *Node) Begin(s Setup) {
 	n.state = Opening(s.Params.Criterion, s.Model, s.Charge, s.Offered)
 }
 
+// Resume makes the given exchange the next, and s the state after the one before it.
+func (n *Node) Resume(exchange int, s sara.State) {
+	n.state, n.iteration, n.assessed.census = s, exchange/2, census{}
+	if n.floor = n.setup.floor(); s.Trimming || s.Radius < n.floor {
+		n.floor = n.setup.Smallest
+	}
+}
+
 // State returns what the node last announced.
 func (n *Node) State() sara.State { return n.state }
 
@@ -89,7 +97,7 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 	v := n.newView(heard, anyTicket)
 	defer v.release()
 	if n.state.Needed && v.settled() {
-		n.floor = n.setup.Smallest
+		n.floor, n.state.Trimming = n.setup.Smallest, true
 	}
 	if n.atFloor() {
 		if n.state.Needed && n.trims() {

@@ -49,11 +49,11 @@ func TestNodeRoundsReadBackExactly(t *testing.T) {
 
 func TestRoundsAndEvents(t *testing.T) {
 	dir := storetest.WriteSample(t)
-	storetest.Equal(t, string(storetest.ReadFile(t, dir, "rounds.csv")), `round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis
-1,1,1,5,0,0,7,90,1.5,0,0,,
-2,0.9499999999,1,4,1,0,7,91,1.5,0,0.5,,
-3,0.9499,1,3,0,1,7,92,1.5,1,1,,
-4,0.84,1,5,1,0,7,93,1.5,0,1.5,,
+	storetest.Equal(t, string(storetest.ReadFile(t, dir, "rounds.csv")), `round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis,steps,stood_in
+1,1,1,5,0,0,7,90,1.5,0,0,,,,
+2,0.9499999999,1,4,1,0,7,91,1.5,0,0.5,,,20,1
+3,0.9499,1,3,0,1,7,92,1.5,1,1,,,40,2
+4,0.84,1,5,1,0,7,93,1.5,0,1.5,,,60,3
 `)
 	storetest.Equal(t, string(storetest.ReadFile(t, dir, "events.csv")), `round,seq,kind,node,detail
 3,1,node_died,'=cmd(),

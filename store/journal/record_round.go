@@ -42,6 +42,8 @@ type roundRecord struct {
 	// Intruders are part of the round, so that a kill keeps both or neither.
 	Intrusions []intrusionRecord `cbor:"20,keyasint,omitempty"`
 	Detections []detectionRecord `cbor:"21,keyasint,omitempty"`
+	Steps      int               `cbor:"22,keyasint,omitempty"`
+	StoodIn    int               `cbor:"23,keyasint,omitempty"`
 }
 
 type fileRecord struct {
@@ -95,7 +97,7 @@ func (e *roundEncoder) encode(r *history.Round) (*roundRecord, error) {
 	rec := &roundRecord{
 		Number: r.Number, Start: r.Start, At: timestampOf(r.At),
 		Coverage: r.Coverage, MaxCoverage: r.MaxCoverage,
-		Iterations: r.Iterations, Messages: r.Messages, PlanTime: r.PlanTime, Memo: r.Memo,
+		Iterations: r.Iterations, Steps: r.Steps, StoodIn: r.StoodIn, Messages: r.Messages, PlanTime: r.PlanTime, Memo: r.Memo,
 		Gap: string(r.Gap), Basis: string(r.Basis), Orders: uint(len(r.Orders)), Target: r.Target,
 		Joined: table.Each(r.Joined, newNodeRecord),
 		Events: table.Each(r.Events, func(e history.Event) eventRecord {
@@ -142,7 +144,7 @@ func (d *roundDecoder) decode(rec *roundRecord) (*history.Round, error) {
 	d.round = history.Round{
 		Number: rec.Number, Start: rec.Start, At: rec.At.time(),
 		Coverage: rec.Coverage, MaxCoverage: rec.MaxCoverage,
-		Iterations: rec.Iterations, Messages: rec.Messages, PlanTime: rec.PlanTime, Memo: rec.Memo,
+		Iterations: rec.Iterations, Steps: rec.Steps, StoodIn: rec.StoodIn, Messages: rec.Messages, PlanTime: rec.PlanTime, Memo: rec.Memo,
 		Gap: history.Cause(rec.Gap), Basis: history.Basis(rec.Basis), Target: rec.Target,
 		Nodes: nodes, Joined: table.Each(rec.Joined, nodeRecord.node), Intrusions: table.Each(rec.Intrusions, intrusionRecord.intrusion),
 		Events: table.Each(rec.Events, func(e eventRecord) history.Event {

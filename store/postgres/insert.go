@@ -111,10 +111,11 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 				where run_id = $1 and rounds = $2 - 1
 				returning run_id, rounds)
 			insert into rounds (run_id, `+table.RoundsColumns+`, at, ordered_target)
-			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $13, $20 from next`,
+			select run_id, rounds, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $16, $17, $21, $22, $13, $20 from next`,
 			id, r.Number, r.Coverage, r.MaxCoverage, census.Awake, census.Asleep, census.Dead,
 			r.Iterations, r.Messages, table.Milliseconds(r.PlanTime), census.Lost, energy.Days(r.Start), r.At, len(r.Joined), r.Resumed(),
-			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.At, checkpoint.Coverage, orNull(r.Target, r.Target != 0))
+			textOrNull(string(r.Gap)), textOrNull(string(r.Basis)), checkpoint.At, checkpoint.Coverage, orNull(r.Target, r.Target != 0),
+			orNull(r.Steps, table.CountsSteps(r)), orNull(r.StoodIn, table.CountsSteps(r)))
 		if err != nil {
 			return err
 		}

@@ -172,9 +172,9 @@ func (s *storedRun) readRounds() error {
 	var day, planMS float64
 	rows, _ := s.db.conn.Query(s.ctx, `
 		select round, day, at, coverage, max_coverage, iterations, messages, plan_ms, coalesce(gap, ''), coalesce(basis, ''),
-		       coalesce(ordered_target, 0)
+		       coalesce(ordered_target, 0), coalesce(steps, 0), coalesce(stood_in, 0)
 		from rounds where run_id = $1 order by round`, s.run.ID)
-	cells := []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS, &r.Gap, &r.Basis, &r.Target}
+	cells := []any{&r.Number, &day, &r.At, &r.Coverage, &r.MaxCoverage, &r.Iterations, &r.Messages, &planMS, &r.Gap, &r.Basis, &r.Target, &r.Steps, &r.StoodIn}
 	_, err := pgx.ForEachRow(rows, cells, func() error {
 		r.Start, r.At, r.Joined = fieldTime(day), r.At.UTC(), s.joined[r.Number]
 		r.PlanTime = time.Duration(math.Round(planMS * float64(time.Millisecond)))

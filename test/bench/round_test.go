@@ -35,18 +35,6 @@ func BenchmarkRound(b *testing.B) {
 	})
 }
 
-// BenchmarkSlowLink times rounds with every message held for 100 ms, and one in
-// twenty lost, in each direction. The baseline has the delay alone.
-func BenchmarkSlowLink(b *testing.B) {
-	const delay, loss = "{do: delay, latency: 100ms}", "{do: lose, messages: 0.05}"
-	slow, lossy := thousand(b, "rounds: 1, faults: ["+delay+"]"), thousand(b, "rounds: 1, faults: ["+delay+", "+loss+"]")
-	f := figures{}
-	for b.Loop() {
-		f.compare("s", "no-loss", roundTime(b, lossy, mqttnet.Config{})/1000, roundTime(b, slow, mqttnet.Config{})/1000)
-	}
-	f.report(b)
-}
-
 // roundTime returns the mean milliseconds from a survey to the last confirmation.
 func roundTime(b *testing.B, spec *runfile.Spec, cfg mqttnet.Config) float64 {
 	station := must(mqttnet.Open(b.Context(), cfg))(b)

@@ -56,7 +56,7 @@ func Sample() (history.Run, []history.Round) {
 	for k, coverage := range []float64{1, 0.95 - 1e-10, 0.9499, 0.84} {
 		r := history.Round{
 			Number: k + 1, Start: time.Duration(k) * run.Interval, At: Epoch.Add(time.Duration(k) * time.Second),
-			Coverage: coverage, MaxCoverage: 1, Iterations: 7, Messages: 90 + k, PlanTime: 1500 * time.Microsecond,
+			Coverage: coverage, MaxCoverage: 1, Iterations: 7, Steps: 20 * k, StoodIn: k, Messages: 90 + k, PlanTime: 1500 * time.Microsecond,
 		}
 		for i, n := range run.Nodes {
 			r.Nodes = append(r.Nodes, history.NodeRound{

@@ -20,6 +20,7 @@ import (
 type metrics struct {
 	handler          http.Handler
 	rounds, messages prometheus.Counter
+	steps, stoodIn   prometheus.Counter
 	planTime         prometheus.Histogram
 }
 
@@ -31,6 +32,8 @@ func newMetrics(s *server) *metrics {
 		handler:  promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		rounds:   add.NewCounter(prometheus.CounterOpts{Name: "saraband_rounds_total", Help: "Rounds stored."}),
 		messages: add.NewCounter(prometheus.CounterOpts{Name: "saraband_messages_total", Help: "Messages of stored rounds, to and from the planner."}),
+		steps:    add.NewCounter(prometheus.CounterOpts{Name: "saraband_steps_total", Help: "SARA steps of stored rounds, summed over the nodes."}),
+		stoodIn:  add.NewCounter(prometheus.CounterOpts{Name: "saraband_steps_stood_in_total", Help: "SARA steps that the planner took in an agent's place."}),
 		planTime: add.NewHistogram(prometheus.HistogramOpts{
 			Name: "saraband_plan_seconds", Help: "Time from a round's survey to its last confirmation.",
 			Buckets: prometheus.ExponentialBuckets(0.01, 2, 15),
@@ -41,6 +44,8 @@ func newMetrics(s *server) *metrics {
 func (m *metrics) observe(r *history.Round) {
 	m.rounds.Inc()
 	m.messages.Add(float64(r.Messages))
+	m.steps.Add(float64(r.Steps))
+	m.stoodIn.Add(float64(r.StoodIn))
 	if r.Gap == "" { // a settled round was never planned
 		m.planTime.Observe(r.PlanTime.Seconds())
 	}

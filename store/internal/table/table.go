@@ -23,7 +23,7 @@ const (
 
 // The columns of the CSV files. The tables of the same names have them too.
 const (
-	RoundsColumns = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis"
+	RoundsColumns = "round,coverage,max_coverage,awake,asleep,dead,iterations,messages,plan_ms,lost,day,gap,basis,steps,stood_in"
 	EventsColumns = "round,seq,kind,node,detail"
 	// BooksColumns end node_rounds.csv in a run that [HasPower].
 	BooksColumns = "total_harvested_mah,total_spent_mah,total_spilled_mah,skips"
@@ -68,8 +68,16 @@ func AppendRound(dst []byte, r *history.Round) []byte {
 	dst = Float(dst, Milliseconds(r.PlanTime))
 	dst = Int(dst, census.Lost)
 	dst = Float(dst, energy.Days(r.Start))
-	return EndRow(Text(Text(dst, string(r.Gap)), string(r.Basis)))
+	dst = Text(Text(dst, string(r.Gap)), string(r.Basis))
+	if !CountsSteps(r) {
+		return EndRow(append(dst, ",,"...))
+	}
+	return EndRow(Int(Int(dst, r.Steps), r.StoodIn))
 }
+
+// CountsSteps reports whether a round says how many SARA steps it had. One that was
+// stored before they were counted does not, and the history leaves the figures empty.
+func CountsSteps(r *history.Round) bool { return r.Steps > 0 || r.Iterations == 0 }
 
 // AppendEvents appends a round's rows of events.csv.
 func AppendEvents(dst []byte, r *history.Round) []byte {

@@ -1,0 +1,46 @@
+package planner
+
+import "time"
+
+// link is what the planner has learnt of its network from the timing of answers.
+type link struct {
+	// roundTrip is how long the first half of the answers took, in the last step that got so many.
+	roundTrip time.Duration
+	// lossy says that in this round some node has lagged far behind the others.
+	lossy bool
+}
+
+func (s *step) halfAnswered() bool { return s.answered > 0 && s.answered >= s.awaited }
+
+// timeAnswer counts an answer that the step has waited for.
+func (m *machine) timeAnswer() {
+	s := &m.step
+	wasHalf := s.halfAnswered()
+	s.awaited, s.answered = s.awaited-1, s.answered+1
+	if !wasHalf && s.halfAnswered() {
+		m.link.roundTrip = m.now - s.sentAt
+	}
+	m.link.lossy = m.link.lossy || s.resent > 0 && m.underWay
+}
+
+// patientUntil returns when to stop waiting for the open commands, to send them again or to stand in.
+//
+// Ordinarily that takes a long silence, so that a busy machine or a slow board is not mistaken
+// for a loss. Once the link has proved lossy, little more than a round trip is enough.
+func (m *machine) patientUntil() time.Duration {
+	s, resend := &m.step, m.cfg.Resend
+	due := s.triedAt + m.link.roundTrip
+	margin := max(m.link.roundTrip/4, resend/10)
+	switch lossy := m.link.lossy && m.underWay; {
+	case m.phase == exchanging && lossy && s.halfAnswered():
+		return due + margin // answers that TCP has had to repeat trickle in, and must not prolong this
+	case m.phase == exchanging && lossy:
+		return max(due, m.now) + margin
+	case m.phase == exchanging:
+		return max(due, m.now) + resend
+	case lossy:
+		const doublings = 4 // enough to reach resend, for a node that is gone
+		return min(max(due, m.now)+margin<<min(s.resent, doublings), m.now+resend)
+	}
+	return m.now + resend
+}
