@@ -18,7 +18,7 @@ type negotiation struct {
 	near  []overlap  // the peers that still overlap it
 	begin wire.Begin // its Exchange serves for the later steps too
 
-	delegated bool // the planner takes all its steps in this round
+	delegated bool // the planner takes the rest of its steps in this round
 	begun     bool // its agent has sent a state in this round
 	behind    bool // the planner took its latest step
 	missed    int  // exchanges in a row, since its agent last sent a state
@@ -92,15 +92,15 @@ func (m *machine) relay() {
 	m.round.Iterations = iteration
 	for _, i := range m.undecided {
 		mem := &m.members[i]
-		mem.begin.Own = nil
-		if mem.behind && mem.telemetry.CatchesUp {
+		if mem.delegated {
+			continue
+		}
+		if mem.begin.Own = nil; mem.behind {
 			mem.begin.Own = new(mem.state)
 		}
-		switch {
-		case mem.delegated:
-		case m.step.number == 1, mem.begin.Own != nil && !mem.begun && m.step.number%beginEvery == 1:
+		if !mem.begun && m.step.number%beginEvery == 1 {
 			m.ask(i, &mem.begin)
-		default:
+		} else {
 			m.ask(i, &mem.begin.Exchange)
 		}
 	}

@@ -48,6 +48,8 @@ func (m *machine) standIn(i int) {
 	m.heard = mem.gather(m.heard[:0], m.states, m.states[i].Radius)
 	mem.state = m.understudy.Step(m.step.number, m.heard)
 	m.round.StoodIn++
+	// An agent that cannot adopt this state might go on from one that its neighbours never heard.
+	mem.delegated = mem.delegated || !mem.telemetry.CatchesUp
 
 	m.link.lossy = m.link.lossy || mem.awaited
 	if mem.awaited && m.step.answered > 0 { // if all are silent, the fault is hardly this node's

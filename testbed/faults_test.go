@@ -171,16 +171,17 @@ func TestSilencingEveryNodeDoesNotHangTheRun(t *testing.T) {
 	}
 }
 
-func TestLossAndDelayCostMessagesButNotThePlan(t *testing.T) {
+func TestLossAndDelayCostStepsButNotThePlan(t *testing.T) {
 	t.Parallel()
-	calm := tell(t, crowd, nil)
+	calm := tell(t, crowd, nil).rounds[0]
 	for _, f := range []string{"{do: lose, messages: 0.1}", "{do: delay, messages: 0.5, latency: 2s}"} {
 		s := tell(t, crowd+"faults: ["+f+"]", nil)
-		if fileOf(t, s.Dir, "node_rounds.csv") != fileOf(t, calm.Dir, "node_rounds.csv") {
-			t.Errorf("%s changed the rows", f)
+		first := s.rounds[0] // later ones differ by the energy of the messages that never came
+		if !slices.EqualFunc(first.Nodes, calm.Nodes, func(a, b history.NodeRound) bool { return a.Radius == b.Radius }) {
+			t.Errorf("%s changed the radii", f)
 		}
-		if s.rounds[0].Messages <= calm.rounds[0].Messages || len(s.events(history.FaultBegan)) != 20 {
-			t.Errorf("%s: %d messages against %d; %v", f, s.rounds[0].Messages, calm.rounds[0].Messages, s.events(history.FaultBegan))
+		if first.Steps != calm.Steps || first.StoodIn == 0 || calm.StoodIn != 0 || len(s.events(history.FaultBegan)) != 20 {
+			t.Errorf("%s: the planner took %d of %d steps, against %d of %d; %v", f, first.StoodIn, first.Steps, calm.StoodIn, calm.Steps, s.events(history.FaultBegan))
 		}
 	}
 }

@@ -50,7 +50,7 @@ func TestCSVIsTheSameFromAJournalAndFromTheDatabase(t *testing.T) {
 func TestCSVHasGapsAndTheLastRoundsEnd(t *testing.T) {
 	out := t.TempDir()
 	storetest.Must(t, export.CSV(storetest.JournalOf(t, storetest.WriteWatch(t)), out, false))
-	storetest.Equal(t, storetest.ReadCSV(t, out, "rounds.csv")[3][10:], []string{"1.5", "no_answer", "lease"})
+	storetest.Equal(t, storetest.ReadCSV(t, out, "rounds.csv")[3][10:13], []string{"1.5", "no_answer", "lease"})
 	storetest.Equal(t, storetest.ReadCSV(t, out, "runs.csv")[1][17:], []string{"8", "2030-01-10T03:04:05.678901Z", "run_stopped", "0"})
 }
 

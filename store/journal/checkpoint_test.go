@@ -28,7 +28,7 @@ func TestFilesCountGapsAndTheLastRound(t *testing.T) {
 	dir = storetest.WriteWatch(t)
 	check(dir, 8.0, 5.5/8, "finished")
 	rows := storetest.ReadCSV(t, dir, "rounds.csv")
-	storetest.Equal(t, strings.Join(rows[2][10:], ","), "1,no_answer,unknown")
+	storetest.Equal(t, strings.Join(rows[2][10:13], ","), "1,no_answer,unknown")
 
 	storetest.Must(t, os.Remove(filepath.Join(dir, "summary.json")))
 	storetest.Must(t, journal.RepairFolder(dir))

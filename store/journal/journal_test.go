@@ -44,9 +44,12 @@ func read(dir string) (c contents, err error) {
 }
 
 func TestJournalReadsBack(t *testing.T) {
-	run, rounds := storetest.Sample()
 	for name, dir := range map[string]string{"fresh": storetest.WriteSample(t), "version 1": golden} {
 		t.Run(name, func(t *testing.T) {
+			run, rounds := storetest.Sample()
+			for i := 0; dir == golden && i < len(rounds); i++ {
+				rounds[i].Steps, rounds[i].StoodIn = 0, 0 // it does not count them
+			}
 			got, err := read(dir)
 			storetest.Must(t, err)
 			storetest.Equal(t, got, contents{Run: run, Rounds: rounds, End: storetest.Finished})
