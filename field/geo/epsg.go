@@ -46,12 +46,12 @@ func (c EPSG) UTM() (_ UTM, ok bool) {
 
 // NearWGS84 is true of WGS 84, and of national datums within a few metres of it.
 func (c EPSG) NearWGS84() bool {
-	return slices.Contains([]EPSG{4326, 4979, 4258, 4269, 4283, 7844, 4167, 4171, 4490, 4612, 4617, 4674, 6668}, c)
+	return slices.Contains([]EPSG{4326, 4979, 4258, 4269, 4283, 7844, 4167, 4171, 4490, 4612, 4617, 4674, 6318, 6668}, c)
 }
 
-// InDegrees is true of the NearWGS84 systems, and of ED50, NAD27, OSGB36 and NAD83(2011).
+// InDegrees is true of the NearWGS84 systems, and of ED50, NAD27 and OSGB36.
 func (c EPSG) InDegrees() bool {
-	return c.NearWGS84() || slices.Contains([]EPSG{4230, 4267, 4277, 6318}, c)
+	return c.NearWGS84() || slices.Contains([]EPSG{4230, 4267, 4277}, c)
 }
 
 // IsMercator is true of the Mercator projections, whose metres are stretched.

@@ -123,7 +123,8 @@ func (l *loader) projectRows(s *Spec, rows []nodefile.Row, from source.Place) {
 	l.warnOfFrame(s.Frame, middle, radius, from)
 	if s.Frame == nil {
 		if slices.ContainsFunc(rows, func(row nodefile.Row) bool { return row.X != nil }) && !l.report.Failed() {
-			l.report.Errorf(from, "some nodes have x and y and others lat and lon; say where 0,0 is with frame.origin or --origin")
+			l.report.Errorf(from, "some nodes have x and y and others lat and lon; say where 0,0 is with frame.origin or --origin; "+
+				"if it is at the first of those others, give --origin %.10g,%.10g", places[0].Lat, places[0].Lon)
 		}
 		s.Frame = centred
 	}

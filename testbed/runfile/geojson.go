@@ -49,11 +49,16 @@ func parseGeoJSON(name, data string, of *subject, report *source.Report) (*drawi
 	if err != nil {
 		return nil, err
 	}
+	const formats = "GeoJSON, KML, WKT, a Shapefile or a GeoPackage"
+	text, isJSON := nodefile.StrictJSON(text)
+	if !isJSON {
+		return nil, input.Errorf("%s: there are no shapes in it; the file of %s must be %s", name, of.name, formats)
+	}
 	r := geoJSONReader{report: report, drawing: drawing{subject: of, at: source.Place{Name: name}, units: unstated}}
 	body := strings.TrimLeft(text, " \t\n")
 	top := source.JSON{Text: strings.TrimRight(body, " \t\n"), Line: source.PlaceOf(name, text, len(text)-len(body)).Line}
 	if line, err := top.Check(); err != nil {
-		return nil, input.Errorf("%s: not valid JSON: %v; the file of %s must be GeoJSON, KML, WKT, a Shapefile or a GeoPackage", r.line(line), err, of.name)
+		return nil, input.Errorf("%s: not valid JSON: %v; the file of %s must be %s", r.line(line), err, of.name, formats)
 	}
 	if err := r.object(top, maxCollections); err != nil {
 		return nil, err

@@ -1,7 +1,9 @@
 package runfile
 
 import (
+	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"saraband/field/geo"
@@ -59,7 +61,7 @@ func (l *loader) projection(d *drawing, s *Spec) geo.Projection {
 		}
 		d.units = latAndLon
 	case l.grid != 0:
-		l.report.Errorf(d.at, "%s %s in EPSG:%d, but the nodes are in EPSG:%d; %s", d.subject.name, d.subject.is, d.system, l.grid, d.conversion(l.grid))
+		l.toGrid(d, d.system)
 		return nil
 	}
 
@@ -74,10 +76,14 @@ func (l *loader) projection(d *drawing, s *Spec) geo.Projection {
 		s.Frame = centredFrame(mapSlice(d.vertices(), latLon))
 		return s.Frame
 	}
-	advice := "say where their 0,0 is with --origin LAT,LON"
+	if l.grid != 0 {
+		l.toGrid(d, 4326)
+		return nil
+	}
+	corner, _ := geom.Area{d.vertices()}.Bounds()
+	advice := fmt.Sprintf("say where their 0,0 is with --origin; if it is the south-west corner of %s, give --origin %.10g,%.10g",
+		d.subject.name, latLon(corner).Lat, latLon(corner).Lon)
 	switch at := latLon(d.vertices()[0]); {
-	case l.grid != 0 && d.path != "":
-		advice = d.conversion(l.grid)
 	case len(s.Nodes) > 0 && geo.CouldBeUTM(s.Nodes[0].Position) && at.Valid():
 		for number := range 60 {
 			zone := geo.UTM{Zone: number + 1, South: at.Lat < 0}
@@ -92,8 +98,28 @@ func (l *loader) projection(d *drawing, s *Spec) geo.Projection {
 	return nil
 }
 
-// conversion advises the command that takes a drawing's file into a system.
-func (d *drawing) conversion(to geo.EPSG) string {
-	return fmt.Sprintf("use the file that this writes: ogr2ogr -t_srs EPSG:%d %s %s",
-		to, shell.Quote(fmt.Sprintf("%s.%d.geojson", d.path, to)), shell.Quote(d.path))
+var errGridUnit = errors.New("that may not be in metres, so export the nodes as EPSG:4326")
+
+// toGrid takes a drawing from a system into the nodes' grid, which only GDAL can do.
+func (l *loader) toGrid(d *drawing, from geo.EPSG) {
+	points, err := d.vertices(), nodefile.ErrNoGDAL
+	system, grid := fmt.Sprint("EPSG:", int(from)), fmt.Sprint("EPSG:", int(l.grid))
+	if !l.grid.InMetres() {
+		err = errGridUnit
+	} else if !l.untrusted {
+		points, err = nodefile.Transform(points, system, grid)
+	}
+	if err == nil {
+		for _, ring := range slices.Concat(d.shapes...) {
+			points = points[copy(ring, points):]
+		}
+		return
+	}
+	advice := ""
+	// A path with #NAME is no file, and ogr2ogr does not take it.
+	if _, missing := os.Stat(d.path); missing == nil && (errors.Is(err, nodefile.ErrNoGDAL) || errors.Is(err, errGridUnit)) {
+		advice = fmt.Sprintf(", or use the file that this writes: ogr2ogr -s_srs %s -t_srs %s %s %s",
+			system, grid, shell.Quote(fmt.Sprintf("%s.%d.geojson", d.path, l.grid)), shell.Quote(d.path))
+	}
+	l.report.Errorf(d.at, "%s %s in %s, but the nodes are in %s; %v%s", d.subject.name, d.subject.is, system, grid, err, advice)
 }

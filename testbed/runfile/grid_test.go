@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"saraband/field/geo"
 	"saraband/field/geom"
+	"saraband/test/testtool"
 )
 
 // yardRows lists a yard of 12 m by 9 m, with a row for each corner in a format whose arguments
@@ -122,7 +124,7 @@ func TestUTMHemispheres(t *testing.T) {
 }
 
 var (
-	advisedFlag    = regexp.MustCompile(`--(columns|frame|crs|origin) ((?:'[^']*'|\\'|[\w:,.-]*\w)+)`)
+	advisedFlag    = regexp.MustCompile(`--(columns|frame|crs|origin|decimal|area) ((?:'[^']*'|\\'|[\w:,.=-]*\w)+)`)
 	advisedCommand = regexp.MustCompile(`this writes: (.*)`)
 )
 
@@ -163,6 +165,22 @@ func TestAdviceWorksWhenPasted(t *testing.T) {
 		{text: "id,x,y,n,crs\n" + gridRows(20, 20, ",EPSG:32620"), area: fence(0)},
 		{text: yardRows("$node_(%d) set X_ %g\n$node_(%[1]d) set Y_ %[3]g", 1), says: "perl"},
 		{text: "motes=[\n" + yardRows("{ id: %d, x: %g, y:%g },", 1) + "];", says: "perl"},
+		{text: "motes = [\n" + yardRows("{ id: %d, x: %g, y: %g },", 1) + "];", says: "perl"},
+		{text: "motes = [\n" + yardRows("{'y': %[3]g, 'x': %[2]g},", 1) + "]", says: "perl"},
+		{text: "id;x;y\n" + yardRows("%d;1%02.0f.000;1%02.0f.000", 1), says: "with --decimal"},
+		{text: "id\tx\ty\n" + yardRows("%d\t1%02.0f,000\t1%02.0f,000", 1), says: "or --decimal"},
+		{text: "x,y\n1,1\n13,1\n13,10\n1,10", area: fence(0), says: "give --origin"},
+		{text: "id,lat,lon\n" + degrees, o: Overrides{Origin: "40,-60"}, says: "give --origin"},
+		{text: "id,lat,lon\na,-70,10\nb,-70,10.0003143\nc,-70.00008067,10.0003143\nd,-70.00008067,10", says: "give --origin"},
+		{text: "id,x,y\n" + yardRows("%d,%g,%g", 1), area: `{"type": "Polygon", "coordinates": [[[-1,-1],[13,-1],[13,10],[-1,10]]]}`, says: "give --frame metres"},
+		{text: yardRows("%[2]g %[3]g 1.5", 1), says: "or --columns"},
+		{text: "tag,x,y\n" + yardRows("t%d,%g,%g", 1), says: "give --columns"},
+		{text: "id,lat,lon,q\n" + yardRows("%[1]d,%.9[4]f,%.9[5]f,S", 1), says: "give --columns"},
+		{text: "id,lat,q,lon\n" + yardRows("%[1]d,%.9[4]f,S,%.9[5]f", 1), says: "give --columns"},
+		{text: "id,x,y,unit\n" + yardRows("%d,%g,%g,rod", 1), says: "give --frame metres"},
+		{text: "id,x,y,epsg\n" + yardRows("%d,%g,%g,2193000", 1), says: "give --frame metres"},
+		{text: "# Units: feet\nid,x (cm),y (cm)\n" + yardRows("%d,%g,%g", 100), says: "give --columns"},
+		{text: "id,lat,lon,datum\n" + yardRows("%[1]d,%.9[4]f,%.9[5]f,NAD27", 1), area: fence(0), says: "give --columns"},
 	} {
 		if c.o.Nodes = write(t, t.TempDir(), "my nodes", c.text); c.area != "" {
 			c.o.Area = write(t, t.TempDir(), "a.json", c.area)
@@ -181,11 +199,14 @@ func TestAdviceWorksWhenPasted(t *testing.T) {
 			paste(t, command[1])
 			c.o.Nodes += ".csv"
 		} else if flag := advisedFlag.FindStringSubmatch(said[at:]); strings.Contains(c.says, "--") {
-			*map[string]*string{"columns": &c.o.Columns, "frame": &c.o.Frame, "crs": &c.o.CRS, "origin": &c.o.Origin}[flag[1]] = paste(t, "printf %s "+flag[2])
+			*map[string]*string{"columns": &c.o.Columns, "frame": &c.o.Frame, "crs": &c.o.CRS, "origin": &c.o.Origin, "decimal": &c.o.Decimal, "area": &c.o.Area}[flag[1]] = paste(t, "printf %s "+flag[2])
 		}
 		if s, err = Load("", c.o); err != nil {
 			t.Errorf("%s\nsays %q, and then %v", c.text, said, err)
 			continue
+		}
+		if again := strings.Join(s.Warnings, "\n"); strings.Contains(c.says, "--") && strings.Contains(again, strings.SplitN(said[at:], "\n", 2)[0]) {
+			t.Errorf("%s\nstill says %q", c.text, again)
 		}
 		hull, _ := geom.Hull(positions(s.Nodes))
 		if len(s.Nodes) != 4 || math.Abs(float64(hull.Size())-108) > 0.1 || c.radius != 0 && s.Nodes[0].MaxRadius != c.radius || c.area != "" && len(s.Area.Outside(positions(s.Nodes))) > 0 {
@@ -203,20 +224,69 @@ func paste(t *testing.T, command string) string {
 	return string(out)
 }
 
-func TestAdviceOnAnotherGridWorksWhenPasted(t *testing.T) {
-	if _, err := exec.LookPath("ogr2ogr"); err != nil {
-		t.Skip("ogr2ogr is not installed; run scripts/install-tools")
-	}
-	const nodes = "x,y,epsg\n530000,180000,27700"
-	area := write(t, t.TempDir(), "the park.json", `{"type": "Polygon", "coordinates": [[[-0.13,51.503],[-0.127,51.503],[-0.127,51.505],[-0.13,51.505],[-0.13,51.503]]]}`)
-	_, err := loadNodes(t, nodes, Overrides{Area: area})
-	command := advisedCommand.FindStringSubmatch(fmt.Sprint(err))
-	if command == nil {
+func TestNodesOnALineAreAdvisedAnAreaThatHoldsThem(t *testing.T) {
+	const nodes = "x,y\n0,2\n30,2\n95.5,2"
+	_, err := loadNodes(t, nodes, Overrides{})
+	flag := advisedFlag.FindStringSubmatch(fmt.Sprint(err))
+	if flag == nil {
 		t.Fatal(err)
 	}
-	paste(t, command[1])
-	if s, err := loadNodes(t, nodes, Overrides{Area: area + ".27700.geojson"}); err != nil || len(s.Warnings) > 0 {
+	if s, err := loadNodes(t, nodes, Overrides{Area: flag[2]}); err != nil || len(s.Warnings) > 0 {
 		t.Errorf("%+v, %v", s, err)
+	}
+}
+
+func TestAnAreaMeetsANationalGridThroughGDALOrItsCommand(t *testing.T) {
+	testtool.Need(t, "ogr2ogr")
+	const nodes = "x,y,epsg\n530000,180000,27700"
+	path, dir := os.Getenv("PATH"), t.TempDir()
+	check := func(area string) {
+		if s, err := loadNodes(t, nodes, Overrides{Area: area}); err != nil || len(s.Warnings) > 0 || math.Abs(float64(s.Area.Size())-46_330) > 100 {
+			t.Errorf("%s: %+v, %v", area, s, err)
+		}
+	}
+	for _, area := range []string{
+		write(t, dir, "the park.json", `{"type": "Polygon", "coordinates": [[[-0.13,51.503],[-0.127,51.503],[-0.127,51.505],[-0.13,51.505],[-0.13,51.503]]]}`),
+		write(t, dir, "park.csv", "name,WKT\npark,\"POLYGON ((-0.13 51.503,-0.127 51.503,-0.127 51.505,-0.13 51.505,-0.13 51.503))\"\n"),
+	} {
+		check(area)
+		t.Setenv("PATH", dir)
+		_, err := loadNodes(t, nodes, Overrides{Area: area})
+		command := advisedCommand.FindStringSubmatch(fmt.Sprint(err))
+		if command == nil {
+			t.Fatal(err)
+		}
+		t.Setenv("PATH", path)
+		paste(t, command[1])
+		check(area + ".27700.geojson")
+	}
+}
+
+// The survey station Meades Ranch defines NAD27. Its place on NAD83, from the National Geodetic
+// Survey, is 32 m to the west. Without its grids of shifts, PROJ is good to about 10 m.
+func TestOldDatumsAreConverted(t *testing.T) {
+	testtool.Need(t, "gdaltransform")
+	const lat, lon, origin = "39.2240794", "-98.5418072", "39.2240869,-98.5421516"
+	for _, nodes := range []string{
+		"lat,lon,geodeticDatum\n" + lat + "," + lon + ",North American Datum 1927\n" + origin + ",WGS84",
+		"# Datum: NAD27\nlat,lon\n" + lat + "," + lon,
+		"lat (NAD27),lon (NAD27)\n" + lat + "," + lon,
+		"lat_nad27,lon_nad27\n" + lat + "," + lon,
+		"y,x,epsg\n" + lat + "," + lon + ",4267",
+		"WKT\nSRID=4267;POINT (" + lon + " " + lat + ")",
+		"x,y,zone,datum\n539551,4341535,14N,NAD27",
+		"x,y,crs\n539551,4341535,NAD27 / UTM zone 14N",
+	} {
+		s, err := loadNodes(t, nodes, Overrides{Origin: origin, Area: "9x9"})
+		if err != nil {
+			t.Errorf("%s: %v", nodes, err)
+			continue
+		}
+		for _, n := range s.Nodes {
+			if n.Position.Norm() > 10 {
+				t.Errorf("%s: %s is at %v", nodes, n.ID, n.Position)
+			}
+		}
 	}
 }
 

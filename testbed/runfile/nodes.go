@@ -2,6 +2,7 @@ package runfile
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -49,7 +50,11 @@ func (l *loader) site(s *Spec) {
 	} else if area, ok := geom.Hull(positions(s.Nodes)); ok {
 		s.Area = area
 	} else {
-		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; give one with --area WIDTHxHEIGHT or in the run file")
+		advice := "give --area and a file with its outline"
+		if low, high := (geom.Area{positions(s.Nodes)}).Bounds(); min(low.X, low.Y) >= 0 && s.Frame == nil && !geo.CouldBeUTM(low) {
+			advice = fmt.Sprintf("give one from 0,0 as its width and height, as in --area %.0fx%.0f", high.X+s.Nodes[0].MaxRadius+1, high.Y+s.Nodes[0].MaxRadius+1)
+		}
+		l.report.Errorf(from, "the nodes lie on one spot or one line, so they enclose no area; %s", advice)
 		return
 	}
 	for i := range s.Nodes {
@@ -160,7 +165,7 @@ func (l *loader) fill(s *Spec, rows []nodefile.Row, devices catalogue) {
 
 // parseOptions resolves the settings that say how to parse the nodes.
 func (l *loader) parseOptions() nodefile.Options {
-	o := nodefile.Options{Columns: l.columns()}
+	o := nodefile.Options{Columns: l.columns(), GDAL: !l.untrusted}
 	if units, at := l.option("frame", l.doc.Frame.Units); strings.EqualFold(units, "meters") {
 		o.Units = nodefile.Metres
 	} else if units != "" {

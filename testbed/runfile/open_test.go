@@ -96,6 +96,29 @@ func TestLayersOfAGeoPackage(t *testing.T) {
 	}
 }
 
+func TestTheKeyOfAGeoPackageNamesNodesThatHaveNoOtherName(t *testing.T) {
+	t.Parallel()
+	for want, c := range map[string][2]string{"17": {"id", "note"}, "gate": {"id", "name"}, "n1": {"fid", "note"}} {
+		dir := t.TempDir()
+		write(t, dir, "n.csv", c[0]+","+c[1]+",WKT\n17,gate,POINT (8 47)\n")
+		ogr2ogr(t, dir, "-t_srs EPSG:4326 -oo AUTODETECT_TYPE=YES -lco FID="+c[0]+" n.gpkg n.csv")
+		if s, err := Load("", Overrides{Nodes: filepath.Join(dir, "n.gpkg"), Area: "9x9"}); err != nil || string(s.Nodes[0].ID) != want {
+			t.Errorf("%v: %+v, %v", c, s, err)
+		}
+	}
+}
+
+func TestAreasAndWallsForgiveWhatNodeFilesDo(t *testing.T) {
+	dir := wktSite(t)
+	ring := "[[" + strings.ReplaceAll(strings.Join(corners[:], "],["), " ", ",") + "],]"
+	area := write(t, dir, "a.json", "```json\n// the yard\n{\"type\": \"Polygon\", \"depth\": NaN, \"coordinates\": ["+ring+"],}\n```\n")
+	nodes := filepath.Join(dir, "nodes.csv")
+	checkSite(t, Overrides{Nodes: nodes, Area: area})
+	if _, err := Load("", Overrides{Nodes: nodes, Walls: write(t, dir, "w.csv", "name,WKT\n")}); !input.IsBad(err) || !strings.Contains(err.Error(), "no shapes") {
+		t.Error(err)
+	}
+}
+
 func TestShapefilesInMetresAndDamagedOnes(t *testing.T) {
 	t.Parallel()
 	dir := wktSite(t)

@@ -32,10 +32,12 @@ const (
 	colCRS  column = "crs"
 	colNS   column = "ns"
 	colEW   column = "ew"
+
+	colDatum column = "datum"
 )
 
 // qualifierColumns say what the positions mean.
-var qualifierColumns = []column{colUnit, colZone, colBand, colCRS, colNS, colEW}
+var qualifierColumns = []column{colUnit, colZone, colBand, colCRS, colNS, colEW, colDatum}
 
 // formatID is the column name for an id that is not among a node's fields: the key in a
 // JSON object, or the id of a GeoJSON feature.
@@ -91,6 +93,7 @@ var knownColumns = append([]knownColumn{
 	{colCRS, []string{"crs", "srs", "srid", "epsg", "epsgcode", "csname", "coordinatesystem", "projection"}, unit{}},
 	{colNS, []string{"ns", "hemisphere", "hemi", "utmhemisphere", "lathem", "lathemisphere", "latdir", "latref", "latns", "latituderef", "gpslatituderef"}, unit{}},
 	{colEW, []string{"ew", "we", "lonhem", "lonhemisphere", "londir", "longdir", "lonref", "lonew", "longituderef", "gpslongituderef"}, unit{}},
+	{colDatum, []string{"datum", "geodeticdatum", "horizontaldatum", "hdatum", "mapdatum", "gpsdatum", "utmdatum"}, unit{}},
 	{colClass, []string{"class"}, unit{}},
 	{colDevice, []string{"device"}, unit{}},
 	{colBeamAngles, []string{"beamangles"}, bearing},

@@ -116,7 +116,7 @@ func (c *converter) convert(data string) (File, error) {
 		return File{}, c.noParts()
 	case coojaStart.MatchString(head) && c.Subject == Nodes:
 		f, err = c.cooja(text)
-	case jsonStart.MatchString(skipComments(text)):
+	case isJSON(text):
 		return c.reproject(File{Name: c.path, Data: data}, text)
 	case !xmlStart.MatchString(head):
 		f, err = c.wkt(c.path, stripCodeFence(text))

@@ -138,7 +138,9 @@ func (r *reader) findHeader(top []headLine) (best layout, found bool) {
 			if delimiter == spaces {
 				names = joinUnits(names)
 			}
-			if skip := t.comment && (plain || r.isProse(names, delimiter)); !skip && r.Columns.namesPosition(names) {
+			// In "x: 1 y: 2" the names label values, not columns.
+			skip := t.comment && (plain || r.isProse(names, delimiter)) || delimiter == spaces && len(label.FindAllString(t.text, 2)) == 2
+			if !skip && r.Columns.namesPosition(names) {
 				best, found, plain = r.layout(delimiter, record{t.line, names}), true, !t.comment
 				break
 			}

@@ -77,8 +77,12 @@ func TestOptionsAndMessages(t *testing.T) {
 		rows, warning, problem string
 	}{
 		{text: "Survey\nid,Tag,E,N,x,y,class\n1,a,2,3,8,9,pole", o: named("id=tag", "x=E", "y=N", "class=-"), rows: "a 2 3"},
-		{text: "id,lat,lon,geodeticDatum\na,47,8,NAD27", rows: "a @47 8", warning: "hundreds of metres from WGS 84"},
-		{text: "id,lat,lon,crs\na,47,8,EPSG:4230", rows: "a @47 8", warning: "hundreds of metres from WGS 84"},
+		{text: "id,lat,lon,geodeticDatum\na,47,8,NAD27", problem: "hundreds of metres from WGS 84"},
+		{text: "id,lat,lon,crs\na,47,8,EPSG:4230", problem: "install GDAL"},
+		{text: "id,x,y,crs\na,500000,9,NAD27 / UTM zone 17N", problem: "positions are on NAD27"},
+		{text: "id,lat,lon,original_datum\na,47,8,ED50", rows: "a @47 8", warning: "give --columns 'datum=original_datum'"},
+		{text: "id,lat,lon,Datum,crs\na,47,8,1.2.2025,EPSG:6318", rows: "a @47 8"},
+		{text: "id,x,y,datum\na,1,2,NAD27", rows: "a 1 2"},
 		{text: "id,lat,lon,datum\na,47,8,WGS84", rows: "a @47 8"},
 		{text: "id,x,y,B,L\na,1,2,47,8", o: named("lat=B", "lon=L"), rows: "a @47 8"},
 		{text: "5 6 7 8\n1 2 3 4", o: named("id=4", "x=1", "y=2"), rows: "8 5 6|4 1 2"},

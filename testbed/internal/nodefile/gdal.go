@@ -1,28 +1,22 @@
 package nodefile
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/csv"
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"saraband/field/geo"
 	"saraband/internal/say"
 	"saraband/internal/shell"
 	"saraband/internal/yamlfile/source"
 )
-
-// gdalTimeout bounds one run of ogr2ogr. Tests shorten it.
-var gdalTimeout = time.Minute
 
 // A gdalJob is a layer for ogr2ogr to convert to GeoJSON.
 //
@@ -35,6 +29,7 @@ type gdalJob struct {
 	prefix    string
 	layer     string
 	project   bool // to WGS 84
+	keyIsID   bool // the layer's primary key names the nodes
 }
 
 func (c *converter) shapefile() (File, error) {
@@ -57,12 +52,15 @@ func (c *converter) geoPackage() (File, error) {
 	job := gdalJob{what: "a GeoPackage", extension: ".gpkg", layer: c.part, project: true}
 	// The standard keeps the ids 0 and -1 for undefined systems, and GDAL adds 99999.
 	listing, err := c.ogr2ogr(job, "-f", "CSV", "-sql",
-		"SELECT table_name, geometry_type_name, srs_id NOT IN (0, -1, 99999) AS located FROM gpkg_geometry_columns ORDER BY 1")
+		`SELECT table_name, geometry_type_name, srs_id NOT IN (0, -1, 99999) AS located,
+			(SELECT group_concat(name) FROM pragma_table_info(table_name) WHERE pk) AS key_name,
+			(SELECT group_concat(name) FROM pragma_table_info(table_name) WHERE NOT pk) AS other_names
+		FROM gpkg_geometry_columns ORDER BY 1`)
 	if err != nil {
 		return File{}, err
 	}
 	layers, err := csv.NewReader(strings.NewReader(listing)).ReadAll()
-	if err != nil || len(layers) < 2 || len(layers[0]) != 3 {
+	if err != nil || len(layers) < 2 || len(layers[0]) != 5 {
 		return File{}, c.errorf("the GeoPackage has no layer of %s", c.Subject)
 	}
 	var all, fitting []string
@@ -74,7 +72,11 @@ func (c *converter) geoPackage() (File, error) {
 	if job.layer, err = c.choose("layer", all, fitting); err != nil {
 		return File{}, err
 	}
-	job.project = layers[1+slices.Index(all, job.layer)][2] == "1"
+	layer := layers[1+slices.Index(all, job.layer)]
+	job.project = layer[2] == "1"
+	// GDAL makes a column of whole numbers named id the key. One named fid only counts the rows.
+	isID := func(name string) bool { return lookUp(name).column == colID }
+	job.keyIsID = isID(layer[3]) && !slices.ContainsFunc(strings.Split(layer[4], ","), isID)
 	return c.gdal(job)
 }
 
@@ -138,6 +140,9 @@ func (job gdalJob) options() []string {
 	if job.project {
 		options = append(options, "-t_srs", "EPSG:4326")
 	}
+	if job.keyIsID {
+		options = append(options, "-preserve_fid")
+	}
 	if job.layer != "" { // as an argument of its own, a layer's name could pass for an option
 		options = append(options, "-sql", `SELECT * FROM "`+strings.ReplaceAll(job.layer, `"`, `""`)+`"`)
 	}
@@ -153,31 +158,18 @@ func (c *converter) ogr2ogr(job gdalJob, options ...string) (string, error) {
 	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() || strings.HasPrefix(file, "/vsi") || job.prefix == "" && !hasExtension(file, job.extension) {
 		return "", c.errorf("this seems to be %s, which is read only from an ordinary file named *%s", job.what, cmp.Or(job.extension, ".geojson"))
 	}
-	program, err := exec.LookPath("ogr2ogr")
-	if err != nil {
-		return "", c.withoutGDAL(job)
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), gdalTimeout)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, program, append(options, "/vsistdout/", job.prefix+file)...)
-	out, complaints := &cappedBuffer{limit: c.Limit, full: cancel}, &cappedBuffer{limit: source.MiB, full: func() {}}
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = out, complaints, time.Second
-	cmd.Env = append(os.Environ(), "PROJ_NETWORK=OFF")
-	err = cmd.Run()
-	// ogr2ogr ends well after some errors that lose features.
-	_, complaint, failed := strings.Cut(complaints.data.String(), "ERROR")
+	out, err := runGDAL("ogr2ogr", append(options, "/vsistdout/", job.prefix+file), "", c.Limit)
 	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
+	case errors.Is(err, ErrNoGDAL):
+		return "", c.withoutGDAL(job)
+	case errors.Is(err, context.Canceled):
 		return "", c.errorf("the layer converts to more than the limit of %d MiB; save the site's %s alone in a new file", c.Limit/source.MiB, c.Subject)
-	case ctx.Err() != nil:
+	case errors.Is(err, context.DeadlineExceeded):
 		return "", c.errorf("ogr2ogr did not finish within %v; convert the file yourself, and give the result: %s", say.Duration(gdalTimeout), c.command(job))
-	case failed:
-		complaint, _, _ = strings.Cut(strings.TrimLeft(complaint, " 0123456789:"), "\n")
-		return "", c.errorf("ogr2ogr cannot read it as %s (%.300s); export it again", job.what, printable(complaint))
 	case err != nil:
 		return "", c.errorf("ogr2ogr cannot read it as %s (%v); export it again", job.what, err)
 	}
-	return out.data.String(), nil
+	return out, nil
 }
 
 func (c *converter) withoutGDAL(job gdalJob) error {
@@ -201,19 +193,4 @@ func (c *converter) command(job gdalJob) string {
 		words[i] = shell.Quote(word)
 	}
 	return "ogr2ogr " + strings.Join(words, " ")
-}
-
-// A cappedBuffer keeps what is written up to a limit, and calls full for the rest.
-type cappedBuffer struct {
-	data  bytes.Buffer
-	limit int
-	full  func()
-}
-
-func (b *cappedBuffer) Write(p []byte) (int, error) {
-	if b.data.Len()+len(p) > b.limit {
-		b.full()
-		return len(p), nil
-	}
-	return b.data.Write(p)
 }

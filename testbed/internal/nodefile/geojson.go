@@ -85,6 +85,9 @@ func (r *reader) geoJSON(top source.JSON) (table, *fatalError) {
 	if code := geo.ParseEPSG(system); r.Columns[colX] == pointEast && !code.InDegrees() {
 		r.CRS = cmp.Or(r.CRS, code)
 	}
+	if oldDatum(system) != nil {
+		b.table.note("datum", system)
+	}
 	b.table.note("units", top.Get("units").String())
 	return b.table, nil
 }
@@ -121,7 +124,7 @@ func (r *reader) crs(crs source.JSON) (columnPair, *fatalError) {
 	switch {
 	case code.InMetres():
 		units = Metres
-	case code.NearWGS84():
+	case code.InDegrees():
 		units = Degrees
 	}
 	const export = "export the layer as EPSG:4326"

@@ -1,6 +1,7 @@
 package nodefile
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -50,15 +51,22 @@ func (r *reader) withoutHeader(top []headLine) (layout, *fatalError) {
 	for _, t := range top {
 		head.WriteString(t.text)
 	}
-	if len(labelled.FindAllString(head.String(), 2)) == 2 {
-		return layout{}, fatalf(first.line, "this is a script, not a table; use the file of its positions that this writes: perl -0ne %s %s > %s",
-			shell.Quote(`print "x,y\n"; print "$1,$2\n" while /`+labelled.String()+`/g`), shell.Quote(r.name), shell.Quote(r.name+".csv"))
+	if labels := label.FindAllStringSubmatch(head.String(), 4); len(labels) == 4 {
+		one, other := "x", "y"
+		if strings.EqualFold(labels[0][1], other) {
+			one, other = other, one
+		}
+		script := fmt.Sprintf(`print "%s,%s\n"; print "$1,$2\n" while /\b%[1]s%[3]s.*?\b%[2]s%[3]s/gis`, one, other, labelledValue)
+		return layout{}, fatalf(first.line, "this is a script, not a table; use the file of its positions that this writes: perl -0ne %s < %s > %s",
+			shell.Quote(script), shell.Quote(r.name), shell.Quote(r.name+".csv"))
 	}
 	return layout{}, fatalf(first.line, "cannot tell which columns of %s are x and y; %s", text, r.positionAdvice(sample(top)))
 }
 
-// labelled matches a position in a program, as in "set X_ 1.5 ... set Y_ 2" or "{x: 1.5, y: 2}". Perl reads it alike.
-var labelled = regexp.MustCompile(`(?is)\bx_?[ :=]+(-?[\d.]+(?:e[-+]?\d+)?).*?\by_?[ :=]+(-?[\d.]+(?:e[-+]?\d+)?)`)
+// labelledValue matches what follows x or y in a program, as in "set X_ 1.5" or "{'x': 1.5". Perl reads it alike.
+const labelledValue = `_?[\x22\x27]?[ :=]+(-?[\d.]+(?:e[-+]?\d+)?)`
+
+var label = regexp.MustCompile(`(?i)\b([xy])` + labelledValue)
 
 // sample returns the lines as a table, at the first delimiter that gives them all one width. Its
 // header is the first line if that has no numbers, and else the columns' numbers.

@@ -55,6 +55,14 @@ func (r *reader) json(text string) (table, *fatalError) {
 	return b.table, b.err
 }
 
+// StrictJSON returns the JSON in a text as people write it, on the same lines, and reports whether it has any.
+func StrictJSON(text string) (string, bool) {
+	text = stripCodeFence(text)
+	return normaliseJSON(text), isJSON(text)
+}
+
+func isJSON(text string) bool { return jsonStart.MatchString(skipComments(text)) }
+
 // parseJSON checks the syntax of a file, and returns its value. Several objects in
 // a row (JSON Lines) are returned as a list.
 func parseJSON(text string) (source.JSON, *fatalError) {

@@ -40,18 +40,13 @@ var (
 	degreeWords = regexp.MustCompile(`^(dd|dms|ddm|decimal|(?:decimal)?deg(?:rees?)?)?(n|s|e|w|north|south|east|west)?(?:ern)?$`)
 	// compassWords are in the names of columns whose N and S are no hemispheres.
 	compassWords = regexp.MustCompile(`(?i)aspect|side|wind|slope|exposure|bank`)
-	// oldDatum matches the datums that are up to hundreds of metres from WGS 84.
-	oldDatum  = regexp.MustCompile(`^(nad27|nad1927|ed50|ed1950|agd|sad69|psad56|arc19|osgb|tokyo)`)
-	zoneWords = regexp.MustCompile(`^(?:.*utm)?(?:zone)?(0?[1-9]|[1-5]\d|60)?(?:(north|south)|([c-hj-np-x]))?$`)
+	zoneWords    = regexp.MustCompile(`^(?:.*utm)?(?:zone)?(0?[1-9]|[1-5]\d|60)?(?:(north|south)|([c-hj-np-x]))?$`)
 )
 
 // parseMeaning parses a unit, a hemisphere, a UTM zone or a crs. The column tells
 // 32 N, a zone, from 32632, a code, and M, a band, from m, a unit.
 func parseMeaning(text string, col column) (m meaning, ok bool) {
 	word := normaliseName(text)
-	if oldDatum.MatchString(word) && strings.Contains(word, "utm") {
-		return meaning{}, false
-	}
 	if parts := zoneWords.FindStringSubmatch(word); parts != nil && word != "" && (col == colZone || col == colBand || strings.Contains(word, "utm")) {
 		m.zone, _ = strconv.Atoi(parts[1])
 		m.ns, m.band = parts[2][:min(len(parts[2]), 1)], parts[3]
@@ -76,6 +71,9 @@ func parseMeaning(text string, col column) (m meaning, ok bool) {
 	}
 	if m.crs = geo.ParseEPSG(text); m.crs != 0 && (col == colCRS || !isNumber(text)) {
 		return m, true
+	}
+	if col.isPosition() && oldDatum(text) != nil { // it says nothing of the unit
+		return meaning{}, true
 	}
 	if parts := bracketedUnit.FindStringSubmatch(text); parts != nil && col == colCRS { // as in "Illinois West (ftUS)"
 		return parseMeaning(text[strings.LastIndexAny(text, "([")+1:len(text)-1], colUnit)
@@ -105,7 +103,7 @@ func (m meaning) with(o meaning) (_ meaning, agree bool) {
 func (m meaning) suits(col column) bool {
 	switch {
 	case col == colLat, col == colLon:
-		return m.scale == 0 && m.zone == 0 && (m.crs == 0 || m.crs.NearWGS84()) && (col == colLat && m.ew == "" || col == colLon && m.ns == "")
+		return m.scale == 0 && m.zone == 0 && (m.crs == 0 || m.crs.InDegrees()) && (col == colLat && m.ew == "" || col == colLon && m.ns == "")
 	case col == colNS, col == colEW:
 		return m == meaning{ns: m.ns} && (col == colNS) || m == meaning{ew: m.ew} && col == colEW
 	case col == colUnit, planar.has(col):
@@ -147,19 +145,11 @@ func (q qualifier) fits(t table) (misfit string, ok bool) {
 // qualifiers finds what speaks of the positions. A name such as unit or zone has other
 // uses, so a column counts only if all of its values fit.
 func (c cellReader) qualifiers(t table) (all []qualifier) {
-	candidates := slices.Clone(t.notes)
-	for i := range len(t.header.cells) + 1 { // the last column of hemispheres may have no name
-		name := t.header.cell(i)
-		candidates = append(candidates, qualifier{name: name, kind: c.Columns.lookUp(name).column, index: i})
+	if c.fixedByFormat(t) || len(t.records) == 0 {
+		return nil
 	}
 	_, inDegrees := c.index[colLat]
-	if inDegrees && t.points && c.Columns[colLat] != c.given[colLat] || len(t.records) == 0 {
-		return nil // the format itself says what its degrees mean
-	}
-	for _, q := range candidates {
-		if strings.HasSuffix(normaliseName(q.name), "datum") || inDegrees && q.kind == colCRS {
-			c.warnOfDatum(t, q)
-		}
+	for _, q := range c.candidates(t) {
 		named := slices.Contains(qualifierColumns, q.kind)
 		misfit, fits := "", false
 		if named {
@@ -172,7 +162,7 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 			} else if named && inDegrees && misfit != "" {
 				c.warnf(t.header.line, "column %s is ignored, since it holds more than N and S, or E and W", source.Quote(q.name))
 			}
-		case !named, inDegrees, q.kind == colCRS && c.CRS != 0, c.CRS.InMetres():
+		case !named, inDegrees, q.kind == colDatum, q.kind == colCRS && c.CRS != 0, c.CRS.InMetres():
 		case fits:
 			all = append(all, q)
 			if m, _ := parseMeaning(q.of(t.records[0]), q.kind); q.kind == colUnit && q.index >= 0 && m.scale != 1 && c.Columns[colUnit] == "" {
@@ -188,16 +178,20 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 	return all
 }
 
-// warnOfDatum warns if a column names a datum that is far from WGS 84.
-func (c cellReader) warnOfDatum(t table, q qualifier) {
-	for _, rec := range t.records {
-		text := q.of(rec)
-		if code := geo.ParseEPSG(text); oldDatum.MatchString(normaliseName(text)) || code.InDegrees() && !code.NearWGS84() {
-			c.warnf(t.header.line, "%s holds %s, a datum that can be hundreds of metres from WGS 84, and positions are not converted; "+
-				"if the area, walls or other nodes are on another datum, export all of them as EPSG:4326", source.Quote(q.name), source.Quote(text))
-			return
-		}
+// candidates returns the notes that the user has not replaced, and all columns.
+func (c cellReader) candidates(t table) []qualifier {
+	all := slices.DeleteFunc(slices.Clone(t.notes), func(q qualifier) bool { return c.Columns[q.kind] != "" })
+	for i := range len(t.header.cells) + 1 { // the last column of hemispheres may have no name
+		name := t.header.cell(i)
+		all = append(all, qualifier{name: name, kind: c.Columns.lookUp(name).column, index: i})
 	}
+	return all
+}
+
+// fixedByFormat reports whether the format itself says what its degrees mean.
+func (c cellReader) fixedByFormat(t table) bool {
+	_, inDegrees := c.index[colLat]
+	return inDegrees && t.points && c.Columns[colLat] != c.given[colLat]
 }
 
 func (c cellReader) couldBeUTM(rec record) bool {

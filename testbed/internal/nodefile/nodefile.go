@@ -46,7 +46,7 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 	r := &reader{name: name, Options: o, report: report, given: o.Columns}
 	read := r.delimited
 	switch {
-	case jsonStart.MatchString(skipComments(text)):
+	case isJSON(text):
 		read = r.json
 	case xmlStart.MatchString(text):
 		read = r.gpx
@@ -57,6 +57,7 @@ func Parse(name, data string, o Options, report *source.Report) ([]Row, error) {
 		return nil, nil
 	}
 	rows := r.rows(t)
+	r.toWGS84(rows)
 	if guessed {
 		r.checkCodePage(rows)
 	}

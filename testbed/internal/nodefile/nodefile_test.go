@@ -65,7 +65,6 @@ func TestReadings(t *testing.T) {
 		{"a;1,5;2", "a 1.5 2", ""},
 		{"1 20 30\n2 40 50\n3 1 2\n5 3 4", "1 20 30|2 40 50|3 1 2|5 3 4", "read as id, x, y"},
 		{"id,x,y,zone\na,500000,9,17T\nb,500000,8,17?x7", "a 500000 9|b 500000 8", `"17?x7", which is not understood as a zone`},
-		{"id,x,y,crs\na,500000,9,NAD27 / UTM zone 17N", "a 500000 9", "not understood as a crs"},
 		{"id,lat,lon,ew\na,1,2,W\nb,1,3,", "a @1 -2|b @1 3", "f:3: the ew is blank"},
 		{"007 1 2", "007 1 2", ""},
 		{"id,x,y\na,-,-\nb\nc,1,2", "a|b|c 1 2", ""},

@@ -20,6 +20,8 @@ type Options struct {
 	Decimal string
 	// CRS is the system of x and y, if it is not 0.
 	CRS geo.EPSG
+	// GDAL allows GDAL's programs to convert positions on an old datum.
+	GDAL bool
 }
 
 // Units say what the numbers of a position are.
@@ -38,7 +40,7 @@ type ColumnMap map[column]string
 // unused is the name that keeps a column from being read.
 const unused = "-"
 
-var mappable = append([]string{"id", "x", "y", "lat", "lon", "class", "device", "latest", "unit", "zone", "band", "crs", "ns", "ew"}, traitNames...)
+var mappable = append([]string{"id", "x", "y", "lat", "lon", "class", "device", "latest", "unit", "zone", "band", "crs", "datum", "ns", "ew"}, traitNames...)
 
 // Set maps a column, such as "id", to its name in the file.
 func (n ColumnMap) Set(what, name string) error {

@@ -31,6 +31,8 @@ type Row struct {
 	Item int
 	// Garbled means that a value could not be parsed, and that this was reported.
 	Garbled bool
+
+	datum *datum // nil for WGS 84, and those near it
 }
 
 // Errorf reports an error in the row.

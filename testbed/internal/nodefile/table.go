@@ -94,6 +94,7 @@ func (r *reader) rowsAt(t table, position columnPair) []Row {
 		}
 		c.fill(&rows[i], rec)
 	}
+	c.findDatums(t, units, rows)
 	if n := len(rows); n > 1 && !t.points && (rows[n-1].X != nil || rows[n-1].Lat != nil) && isSummary(c.text(t.records[n-1], colID)) {
 		r.errorf(rows[n-1].At.Line, "the last row, %q, looks like a summary row; remove it, or move it up if it is a node", rows[n-1].ID)
 	}
