@@ -224,6 +224,18 @@ func paste(t *testing.T, command string) string {
 	return string(out)
 }
 
+func TestTheOriginAdvisedForMixedPositionsWorks(t *testing.T) {
+	file := write(t, t.TempDir(), "run.yaml", "nodes: [{lat: 44.41, lon: -66}, {x: 12, y: 0}, {x: 12, y: 9}, {x: 0, y: 9}]")
+	_, err := Load(file, Overrides{})
+	flag := advisedFlag.FindAllStringSubmatch(fmt.Sprint(err), -1)
+	if flag == nil {
+		t.Fatal(err)
+	}
+	if s, err := Load(file, Overrides{Origin: flag[0][2]}); err != nil || math.Abs(float64(s.Area.Size())-108) > 0.1 {
+		t.Errorf("%+v, %v", s, err)
+	}
+}
+
 func TestNodesOnALineAreAdvisedAnAreaThatHoldsThem(t *testing.T) {
 	const nodes = "x,y\n0,2\n30,2\n95.5,2"
 	_, err := loadNodes(t, nodes, Overrides{})

@@ -141,6 +141,24 @@ func TestShapefilesInMetresAndDamagedOnes(t *testing.T) {
 	}
 }
 
+func TestAdvisedPathsWorkWhenPasted(t *testing.T) {
+	t.Parallel()
+	dir := wktSite(t)
+	ogr2ogr(t, dir, "-t_srs EPSG:4326 -nlt POINT Jo's.gpkg nodes.csv")
+	ogr2ogr(t, dir, "-t_srs EPSG:4326 -nlt POINT -update -nln spare Jo's.gpkg nodes.csv")
+	ogr2ogr(t, dir, "-t_srs EPSG:4326 OLD.shp nodes.csv")
+	for _, extension := range []string{".shp", ".shx", ".dbf", ".prj"} {
+		if err := os.Rename(filepath.Join(dir, "OLD"+extension), filepath.Join(dir, "OLD"+strings.ToUpper(extension))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for name, lead := range map[string]string{"Jo's.gpkg": "as in ", "OLD.DBF": "give "} {
+		_, err := Load("", Overrides{Nodes: filepath.Join(dir, name)})
+		_, path, _ := strings.Cut(fmt.Sprint(err), lead)
+		checkSite(t, Overrides{Nodes: paste(t, "printf %s "+path)})
+	}
+}
+
 func TestTheCommandThatStandsInForGDALWorks(t *testing.T) {
 	path := os.Getenv("PATH")
 	for extension, format := range map[string]string{".shp": "a Shapefile", ".gpkg": "a GeoPackage", ".json": "GeoJSON in EPSG:2263"} {

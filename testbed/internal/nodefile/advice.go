@@ -56,7 +56,7 @@ func (r *reader) positionAdvice(t table) string {
 	}
 	var id, numbers []string
 	for i, name := range t.header.cells {
-		numeric := t.filled(i) && !slices.ContainsFunc(t.records, func(rec record) bool { return !isBlank(rec.cell(i)) && !isNumber(rec.cell(i)) })
+		numeric := t.filled(i) && !t.holds(i, isText)
 		switch distinct := t.distinct(i); {
 		case name == "":
 		case i == 0 && len(t.header.cells) > 2 && distinct == len(t.records) && (!numeric || !strings.ContainsAny(t.records[0].cell(0), ".,")):
@@ -74,15 +74,11 @@ func (r *reader) positionAdvice(t table) string {
 	return "if x comes first, give " + flag(numbers[0], numbers[1]) + "; if the northing does, as in a surveyor's PNEZD, give " + flag(numbers[1], numbers[0])
 }
 
-// A traitHint is a trait, and the words by which other columns look like it.
-type traitHint struct {
+// traitHints are the words by which other columns look like a trait.
+var traitHints = []struct {
 	column column
 	words  *regexp.Regexp
-}
-
-func (h traitHint) ok() bool { return h.column != ignored }
-
-var traitHints = []traitHint{
+}{
 	{"min_radius", regexp.MustCompile(`min.*(radius|range)|(radius|range).*min`)},
 	{"max_radius", regexp.MustCompile(`radius|range|(detection|sensing)dist`)},
 	{"capacity_mah", regexp.MustCompile(`capacity`)},
@@ -93,30 +89,30 @@ var traitHints = []traitHint{
 }
 
 // likeTrait returns the trait that a name looks like, by its words or as a misspelling.
-func likeTrait(name string) traitHint {
+func likeTrait(name string) column {
 	if near, ok := source.Nearest(name, append([]string{string(colClass)}, traitNames...)); ok && len(name) >= len(near)-2 && len(name) <= len(near)+2 {
-		return traitHint{column: column(near)}
+		return column(near)
 	}
 	for _, hint := range traitHints {
 		if hint.words.MatchString(normaliseName(name)) {
-			return hint
+			return hint.column
 		}
 	}
-	return traitHint{}
+	return ignored
 }
 
 // warnIfLikeTrait warns of an ignored column that looks like a trait, since defaults
 // would silently replace the user's values.
 func (r *reader) warnIfLikeTrait(t table, i int) {
 	name := t.header.cells[i]
-	hint := likeTrait(name)
-	if !hint.ok() || lookUp(name).column != ignored {
+	trait := likeTrait(name)
+	if trait == ignored || lookUp(name).column != ignored {
 		return // or the user has mapped another column in its place
 	}
-	text := hint.column != colClass && hint.column != colBeamAngles && slices.ContainsFunc(t.records, func(rec record) bool { return !isBlank(rec.cell(i)) && !isNumber(rec.cell(i)) })
-	if text || (ColumnMap{hint.column: name}).lookUp(name).wantUnit != "" {
-		r.warnf(t.header.line, "column %s is ignored; if it is %s, convert it to plain numbers in that column's unit, and rename it", source.Quote(name), hint.column)
+	text := trait != colClass && trait != colBeamAngles && t.holds(i, isText)
+	if text || (ColumnMap{trait: name}).lookUp(name).wantUnit != "" {
+		r.warnf(t.header.line, "column %s is ignored; if it is %s, convert it to plain numbers in that column's unit, and rename it", source.Quote(name), trait)
 		return
 	}
-	r.warnf(t.header.line, "column %s is ignored; if it is %s, give %s", source.Quote(name), hint.column, r.advise(string(hint.column), name))
+	r.warnf(t.header.line, "column %s is ignored; if it is %s, give %s", source.Quote(name), trait, r.advise(string(trait), name))
 }

@@ -101,7 +101,8 @@ func (c *converter) convert(data string) (File, error) {
 	case strings.HasPrefix(data, "\x00\x00\x27\x0a"):
 		return c.shapefile()
 	case hasExtension(c.path, ".dbf", ".prj", ".cpg"):
-		return File{}, c.errorf("this is a part of a Shapefile; give %s", shell.Quote(c.path[:len(c.path)-4]+".shp"))
+		shp, _ := c.beside(".shp")
+		return File{}, c.errorf("this is a part of a Shapefile; give %s", shell.Quote(shp))
 	}
 	// The readers decode an unconverted file again, and so give its warnings and errors.
 	var decoding source.Report

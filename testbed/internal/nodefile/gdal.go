@@ -37,15 +37,24 @@ func (c *converter) shapefile() (File, error) {
 		return File{}, c.noParts()
 	}
 	beside := func(extension string) bool {
-		stem := strings.TrimSuffix(c.path, filepath.Ext(c.path))
-		_, lower := os.Stat(stem + extension)
-		_, upper := os.Stat(stem + strings.ToUpper(extension))
-		return lower == nil || upper == nil
+		_, found := c.beside(extension)
+		return found
 	}
 	if hasExtension(c.path, ".shp") && (!beside(".shx") || c.Subject == Nodes && !beside(".dbf")) {
 		return File{}, c.errorf("a Shapefile needs its .shx and .dbf files, and its .prj if it has one; copy them beside it")
 	}
 	return c.gdal(gdalJob{what: "a Shapefile", extension: ".shp", project: beside(".prj")})
+}
+
+// beside returns the path of another part of a Shapefile, whose extension may be in capitals.
+func (c *converter) beside(extension string) (path string, found bool) {
+	for _, spelling := range []string{strings.ToUpper(extension), extension} {
+		path = strings.TrimSuffix(c.path, filepath.Ext(c.path)) + spelling
+		if _, err := os.Stat(path); err == nil {
+			return path, true
+		}
+	}
+	return path, false
 }
 
 func (c *converter) geoPackage() (File, error) {

@@ -121,12 +121,8 @@ func isClass(cell string) bool {
 // y". The first column must either hold text, or rise mostly in steps of one while the
 // last column, unlike a height, is not constant.
 func (r *reader) checkIDColumn(l layout, records []record) *fatalError {
-	isText := func(rec record) bool {
-		id := rec.cells[0]
-		padded := len(id) > 1 && id[0] == '0' && strings.Trim(id, "0123456789") == ""
-		return padded || !isBlank(id) && !isNumber(id)
-	}
-	if len(l.header.cells) != 3 || len(records) == 0 || slices.ContainsFunc(records, isText) {
+	isName := func(rec record) bool { return isText(rec.cells[0]) || zeroPadded.MatchString(rec.cells[0]) }
+	if len(l.header.cells) != 3 || len(records) == 0 || slices.ContainsFunc(records, isName) {
 		return nil
 	}
 	last, ones, constant, rising := int64(-1), 0, true, true

@@ -27,10 +27,10 @@ func (r *reader) findNodes(top source.JSON) (source.JSON, *fatalError) {
 		return r.chooseNodes(s.found)
 	case s.isNode(top):
 		return listOf(top), nil
-	case s.sample.cells == nil:
+	case s.first.header.cells == nil:
 		return source.JSON{}, fatalf(top.Line, "there are no nodes; expected a list of them, such as [{\"id\": \"a\", \"x\": 1, \"y\": 2}], or an object with one for each id")
 	}
-	return source.JSON{}, fatalf(s.sample.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.sample.cells), r.positionAdvice(s.first))
+	return source.JSON{}, fatalf(s.first.header.line, "none of the keys %s gives a position; each node must be an object with x and y, or else %s", quoteList(s.first.header.cells), r.positionAdvice(s.first))
 }
 
 func (r *reader) chooseNodes(found []container) (source.JSON, *fatalError) {
@@ -56,8 +56,7 @@ type search struct {
 	*reader
 	budget int // how many more parts may be examined
 	found  []container
-	sample record // the keys of the first part that might be a node, for a message
-	first  table  // that part
+	first  table // the first part that might be a node, for a message
 }
 
 func (s *search) visit(h container, depth int) {
@@ -104,9 +103,8 @@ func (s *search) isNode(v source.JSON) bool {
 		columns = columns || !source.JSON{Text: cell}.IsScalar() && s.Columns.lookUp(name).column.isPosition()
 		return len(names) < maxColumns
 	})
-	if s.sample.cells == nil && (v.IsObject() || v.Get("1").IsScalar()) {
-		s.sample = record{v.Line, names}
-		s.first = table{header: s.sample, records: []record{{cells: cells}}}
+	if s.first.header.cells == nil && (v.IsObject() || v.Get("1").IsScalar()) {
+		s.first = table{header: record{v.Line, names}, records: []record{{cells: cells}}}
 	}
 	return !columns && s.Columns.namesPosition(names)
 }

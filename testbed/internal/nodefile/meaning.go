@@ -156,7 +156,7 @@ func (c cellReader) qualifiers(t table) (all []qualifier) {
 			misfit, fits = q.fits(t)
 		}
 		switch {
-		case q.kind == ignored && inDegrees && !likeTrait(q.name).ok() && !compassWords.MatchString(q.name), q.kind == colNS, q.kind == colEW:
+		case q.kind == ignored && inDegrees && likeTrait(q.name) == ignored && !compassWords.MatchString(q.name), q.kind == colNS, q.kind == colEW:
 			if found, ok := c.hemisphere(t, q, named); ok {
 				all = append(all, found)
 			} else if named && inDegrees && misfit != "" {

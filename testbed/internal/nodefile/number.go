@@ -37,6 +37,8 @@ func isNumber(cell string) bool {
 	return ok
 }
 
+func isText(cell string) bool { return !isBlank(cell) && !isNumber(cell) }
+
 // marks are a number's decimal mark and thousands separator, if it has them.
 type marks struct{ decimal, thousands string }
 

@@ -23,9 +23,14 @@ type table struct {
 	notes []qualifier
 }
 
+// holds reports whether column i has a cell that passes a test.
+func (t table) holds(i int, test func(cell string) bool) bool {
+	return slices.ContainsFunc(t.records, func(rec record) bool { return test(rec.cell(i)) })
+}
+
 // filled reports whether any record has something in column i.
 func (t table) filled(i int) bool {
-	return len(t.records) == 0 || slices.ContainsFunc(t.records, func(rec record) bool { return rec.cell(i) != "" })
+	return len(t.records) == 0 || t.holds(i, func(cell string) bool { return cell != "" })
 }
 
 // record is one row of cells. Those missing at its end are blank.

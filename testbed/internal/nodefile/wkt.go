@@ -32,7 +32,7 @@ func (c *converter) findWKT(text string) (l wktLayout, found bool) {
 	for n, t := range top {
 		for _, delimiter := range []byte{'\t', ';', ',', '|', wholeLine} {
 			l = wktLayout{layout: layout{delimiter: delimiter}}
-			cells := wktCells(t.text, delimiter)
+			cells := t.cells(delimiter)
 			for i, cell := range cells {
 				whole := strings.HasSuffix(cell, ")") && strings.Count(cell, "(") == strings.Count(cell, ")")
 				if wktStart.MatchString(cell) && whole && (i == 0 || !strings.Contains(strings.ToUpper(cells[i-1]), "SRID=")) {
@@ -43,7 +43,7 @@ func (c *converter) findWKT(text string) (l wktLayout, found bool) {
 				continue
 			}
 			for _, above := range top[:n] {
-				if names := wktCells(above.text, delimiter); len(names) > len(l.header.cells) || delimiter == wholeLine {
+				if names := above.cells(delimiter); len(names) > len(l.header.cells) || delimiter == wholeLine {
 					l.header = record{line: above.line, cells: names}
 				}
 			}
@@ -55,8 +55,6 @@ func (c *converter) findWKT(text string) (l wktLayout, found bool) {
 
 // wholeLine is the delimiter of a file with one geometry on each line, and nothing else.
 const wholeLine = '\n'
-
-func wktCells(line string, delimiter byte) []string { return headLine{text: line}.cells(delimiter) }
 
 // wkt converts a table with a column of WKT to GeoJSON. It returns no data for other text.
 func (c *converter) wkt(name, text string) (File, error) {
