@@ -78,7 +78,7 @@ func (l *loader) harvest(s *Spec) {
 	if s.ReplanOnDeath {
 		key.Errorf("does not go with replan: death, since the sun brings flat nodes back; remove that, and shorten interval to plan more often")
 	}
-	if !panels && len(s.Nodes) > 0 {
+	if !panels && len(s.Nodes) > 0 && !l.inSweep {
 		l.report.Warnf(key.Place(), "no node has a panel, so nothing is harvested; give panel_watts under defaults, or as a column of the node file")
 	}
 	w := &Weather{Efficiency: valueOr(given.Efficiency, defaultEfficiency), BatteryVolts: valueOr(given.BatteryVolts, defaultVolts)}

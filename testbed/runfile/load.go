@@ -118,6 +118,7 @@ func (l *loader) parse(data []byte) (*Spec, error) {
 type loader struct {
 	file      string // empty if there is no run file
 	untrusted bool   // the run file may not refer to other files
+	inSweep   bool   // which may give the nodes panels
 	doc       document
 	root      yamlfile.Key
 	flags     Overrides

@@ -105,7 +105,7 @@ func (s *ScenarioSection) OnlyFile() bool {
 // Resolve checks the section, which was decoded at the given key. The result is
 // valid only if the report has no errors.
 func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenario {
-	l := loader{file: at.Place().Name, root: at, report: report, doc: document{
+	l := loader{file: at.Place().Name, root: at, report: report, inSweep: true, doc: document{
 		Area: valueOr(s.Area, areaSection{}), Nodes: valueOr(s.Nodes, nodesSection{File: s.File}),
 		Defaults: valueOr(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
 		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal, Walls: valueOr(s.Walls, wallsSection{}),
@@ -133,7 +133,7 @@ func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenar
 }
 
 func loadScenario(path string, at yamlfile.Key, report *source.Report) Scenario {
-	l := loader{file: path}
+	l := loader{file: path, inSweep: true}
 	spec, err := l.load()
 	if err != nil {
 		at.Errorf("%v", err)

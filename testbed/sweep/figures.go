@@ -90,7 +90,7 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 			panel.Title += fmt.Sprintf(", %.3g%% fixed", 100*s.FixedShare)
 		}
 		if e.duration > 0 {
-			panel.Y, y = "time at the target (%)", estimate{100 * s.atTarget.mean, 100 * s.atTarget.margin}
+			panel.Y, panel.Top, y = "time at the target (%)", 100, estimate{100 * s.atTarget.mean, 100 * s.atTarget.margin}
 		}
 		switch {
 		case len(e.panels) > 1 && s.Panel != nil:

@@ -124,9 +124,13 @@ func (s *Sweep) seriesRows(add addRow) {
 	}
 }
 
+const ceilingNote = "The ceiling is the days that the batteries would last at each coverage with no overlap and no waste.\n" +
+	"No policy can reach it.\n\n"
+
 // table formats the summaries: a table for each experiment, a row for each case.
 func (s *Sweep) table() string {
 	var out strings.Builder
+	var note string
 	for _, e := range s.experiments {
 		if e.duration > 0 {
 			e.writeShares(&out)
@@ -157,8 +161,9 @@ func (s *Sweep) table() string {
 		}
 		_ = w.Flush() // into memory
 		out.WriteString("\n")
+		note = ceilingNote
 	}
-	return out.String()
+	return out.String() + note
 }
 
 // label names a case's policy, with those of SARA's settings that vary.

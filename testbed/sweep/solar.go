@@ -56,9 +56,13 @@ func (e *experiment) fitToSun() {
 }
 
 // checkSolar rejects panels without sun, sun with plans at each death, and weather that ends too soon.
+// It warns of sun without panels.
 func (e *experiment) checkSolar(report *source.Report) {
 	e.checkVaries("panel_watts", len(e.panels) > 0, (*scenario).sunny, "a harvest", report)
 	for _, s := range e.scenarios {
+		if s.sunny() && len(e.panels) == 0 && !slices.ContainsFunc(s.Spec.Nodes, func(n field.Node) bool { return n.Panel > 0 }) {
+			report.Warnf(e.at.Place(), "no node of %s has a panel, so nothing is harvested; give panel_watts in the sweep, or under the scenario's defaults", s.name)
+		}
 		if s.sunny() && slices.ContainsFunc(e.policies, func(v variant) bool { return v.replanOnDeath }) {
 			e.at.Key("policies").Errorf("replan: death does not go with the harvest of %s, since the sun brings flat nodes back; remove one of them", s.name)
 		}

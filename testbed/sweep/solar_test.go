@@ -52,6 +52,14 @@ func TestASunnyRunLastsAYearByDefault(t *testing.T) {
 	equal(t, s.jobs[0].duration.Hours(), 365*24)
 }
 
+func TestOnlyASweepWithoutPanelsWarnsOfThat(t *testing.T) {
+	bare := strings.Replace(sunnySweep, ", panel_watts: 1", "", 1)
+	equal(t, load(t, bare+leastPanels, "site.csv", post, "sun.csv", everyOther).Warnings, nil)
+	if said := load(t, bare, "site.csv", post, "sun.csv", everyOther).Warnings; len(said) != 1 || !strings.Contains(said[0], "no node of post has a panel") {
+		t.Errorf("the warnings are %q", said)
+	}
+}
+
 func TestBadSolarSweepsAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		sunnySweep + "panel_watts: [-1]":                                     "s.yaml:13: panel_watts[1]: must be from 0",

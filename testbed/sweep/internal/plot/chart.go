@@ -32,6 +32,9 @@ func (p *Panel) chart(names []string, marked bool) *plot.Plot {
 	if !(chart.Y.Max > 0) {
 		chart.Y.Max = 1
 	}
+	if p.Top > 0 {
+		chart.Y.Max = min(chart.Y.Max, p.Top)
+	}
 	// The top of the axis is a tick. The tolerance allows for a mean of 100.00000001.
 	step := tickStep(chart.Y.Max)
 	chart.Y.Max = step * math.Ceil(chart.Y.Max/step-1e-6)
@@ -97,7 +100,7 @@ func (c curve) Plot(on draw.Canvas, chart *plot.Plot) {
 		segment = append(segment, at)
 		if c.marked && p.Margin > 0 {
 			const capWidth = 2.5
-			bar, low, high := draw.LineStyle{Color: c.style.line.Color, Width: 0.7}, y(max(p.Y-p.Margin, 0)), y(p.Y+p.Margin)
+			bar, low, high := draw.LineStyle{Color: c.style.line.Color, Width: 0.7}, y(max(p.Y-p.Margin, 0)), y(min(p.Y+p.Margin, chart.Y.Max))
 			on.StrokeLine2(bar, at.X, low, at.X, high)
 			on.StrokeLine2(bar, at.X-capWidth, low, at.X+capWidth, low)
 			on.StrokeLine2(bar, at.X-capWidth, high, at.X+capWidth, high)

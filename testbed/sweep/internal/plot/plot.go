@@ -32,6 +32,8 @@ type Figure struct {
 type Panel struct {
 	Title string
 	X, Y  string // the axes' labels, with their units
+	// Top, unless zero, is the most that Y can be. The axis and the margins' bars end there.
+	Top   float64
 	lines []curve
 }
 
@@ -84,19 +86,26 @@ func (f *Figure) layOut() page {
 			}
 		}
 	}
-	pg, columns := page{title: f.Title}, min(f.Columns, len(f.Panels))
+	pg, columns, widest := page{title: f.Title}, min(f.Columns, len(f.Panels)), panelWidth
 	for panels := range slices.Chunk(f.Panels, columns) {
 		row := make([]*plot.Plot, columns)
 		for i := range panels {
 			row[i] = panels[i].chart(names, f.Marked)
+			widest = max(widest, roomFor(panels[i].Title, labelSize))
 		}
 		pg.grid = append(pg.grid, row)
 	}
-	pg.width = max(vg.Length(columns)*panelWidth, textStyle(titleSize).Width(f.Title)+2*gutter)
+	pg.width = max(vg.Length(columns)*widest, roomFor(f.Title, titleSize))
 	pg.legend = newLegend(names, f.Marked, pg.width-2*gutter)
 	pg.width = max(pg.width, pg.legend.width()+2*gutter)
 	pg.height = titleHeight + vg.Length(len(pg.grid))*max(panelHeight, pg.width/vg.Length(columns)*0.6) + pg.legend.height()
 	return pg
+}
+
+// roomFor returns the width that a centred title needs. An SVG names its font and fixes where a text
+// starts, so a viewer that lacks the font may run up to 15% further to the right.
+func roomFor(title string, size vg.Length) vg.Length {
+	return 1.3*textStyle(size).Width(title) + 2*gutter
 }
 
 func (pg page) save(path string, canvas vg.CanvasWriterTo) error {
@@ -126,5 +135,9 @@ func (pg page) save(path string, canvas vg.CanvasWriterTo) error {
 	if _, err := canvas.WriteTo(&file); err != nil {
 		return fmt.Errorf("draw %s: %w", path, err)
 	}
-	return os.WriteFile(path, file.Bytes(), 0o666)
+	data := file.Bytes()
+	if _, svg := canvas.(*vgsvg.Canvas); svg { // Arial and Helvetica have the same widths
+		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Sans;"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif;"))
+	}
+	return os.WriteFile(path, data, 0o666)
 }

@@ -9,7 +9,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 )
 
 func TestAwkwardDataIsDrawnInEveryFormat(t *testing.T) {
@@ -54,6 +57,27 @@ func TestAwkwardDataIsDrawnInEveryFormat(t *testing.T) {
 	}
 	if !inked {
 		t.Error("the PNG lacks the second line")
+	}
+}
+
+func TestAMarginDoesNotRaiseTheAxisPastItsTop(t *testing.T) {
+	p := Panel{Top: 100}
+	p.Add("hold", Point{X: 1, Y: 99, Margin: 4})
+	if top := p.chart([]string{"hold"}, true).Y.Max; top != 100 {
+		t.Errorf("the axis ends at %v", top)
+	}
+}
+
+func TestLongTitlesFitInAWiderFont(t *testing.T) {
+	long := strings.Repeat("a long title ", 8)
+	for size, f := range map[vg.Length]Figure{
+		titleSize: {Title: long, Columns: 1, Panels: make([]Panel, 1)},
+		labelSize: {Columns: 1, Panels: []Panel{{Title: long}}},
+	} {
+		page, text := f.layOut().width, textStyle(size).Width(long)
+		if end := (page-text)/2 + 1.15*text; end > page {
+			t.Errorf("at size %v the title ends at %v of %v", size, end, page)
+		}
 	}
 }
 
