@@ -204,6 +204,7 @@ func (r *runner) tally(round *history.Round) {
 	r.result.Lifetimes.Observe(round)
 	r.result.TimeAtTarget.Observe(round)
 	r.result.Intrusions.Observe(round)
+	r.result.PolicyFailures.Observe(round)
 	r.result.Books = round.Books()
 }
 

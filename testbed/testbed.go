@@ -67,6 +67,8 @@ type Result struct {
 	Intrusions history.IntrusionTally
 	// Books are the sum of the nodes' books at the start of the last round.
 	Books energy.Books
+	// PolicyFailures is zero unless the run has external agents; any other ends when its policy fails.
+	PolicyFailures history.PolicyFailures
 }
 
 // Run executes a run and stores it. The end of ctx stops the run, which is

@@ -117,7 +117,7 @@ func TestRealBoardsGoToASafePlanUntilTheProgramRecovers(t *testing.T) {
 	mend()
 	s.do("replan")
 	testtool.Eventually(t, "the alert to be resolved", func() bool { return !alerted() })
-	s.do("stop")
+	contains(t, s.do("stop").stdout, "The safe plan stood in for the policy in ", "out of ideas")
 	contains(t, read(t, s.reaches(0, api.Stopped, 3).Dir, "events.csv"), "policy_loaded,,mine "+checksum, "policy_failed", "policy_recovered")
 
 	// The client has no folder of its own.

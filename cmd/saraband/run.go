@@ -167,7 +167,7 @@ func warnIfOutOfReach(c *cli.Context, spec *runfile.Spec) {
 func toAPIRun(run api.Run, r *testbed.Result, inDB bool) *api.Run {
 	run.ID, run.Dir, run.InDatabase = r.ID, r.Dir, inDB
 	run.Latest, run.Lifetimes, run.TimeAtTarget = &api.Round{Number: r.Rounds}, api.NewLifetimes(r.Lifetimes), r.TimeAtTarget.Share()
-	run.Intrusions, run.Books = r.Intrusions, r.Books
+	run.Intrusions, run.Books, run.PolicyFailures = r.Intrusions, r.Books, r.PolicyFailures
 	run.CoverageTarget = cmp.Or(r.TimeAtTarget.Target, run.CoverageTarget) // an order may have changed it
 	run.End(r.End)
 	if r.Behind != nil {

@@ -20,7 +20,7 @@ scenarios: [{name: yard, area: 12x12, interval: 5d, nodes: {generate: 20}}]
 func TestASweepContinuesWithoutItsDatabaseAndLoadsItLater(t *testing.T) {
 	file, dir := write(t, "s.yaml", smallSweep+"seeds: 3"), t.TempDir()
 	o := succeed(t, "sweep", file, "--out", dir, "--db", "host="+t.TempDir())
-	contains(t, o.stdout, "± 95% interval, over 3 seeds", "ceiling", "6 runs: 6 new, 0 from before")
+	contains(t, o.stdout, "± 95% interval, over 3 seeds", "ceiling", "The ceiling is the days", "6 runs: 6 new, 0 from before")
 	contains(t, o.stderr, "0 of 6 runs done", "the database lacks this sweep", "--out "+dir)
 	contains(t, read(t, dir, "summary.csv"), "small,yard,20,0,sara,energy-gain,20,0.95,3,", "small,yard,20,0,all-on,,,0.8,3,")
 	contains(t, read(t, dir, "plots", "time-small-yard.svg"), "mean radius awake (m)", "all-on")

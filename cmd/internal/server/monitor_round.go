@@ -70,18 +70,8 @@ func (m *monitor) observe(run *api.Run, round *history.Round) {
 	}
 	m.Set(alert.CoverageLow, subject(run), alert.Whole(shortfall))
 	if run.Paused == "" { // a paused run does not ask its policy
-		m.Set(alert.PolicyFailed, subject(run), alert.Whole(policyFailure(round)))
+		m.Set(alert.PolicyFailed, subject(run), alert.Whole(round.PolicyFailure()))
 	}
-}
-
-// policyFailure says why a round has the safe plan, or nothing if it has its policy's.
-func policyFailure(round *history.Round) string {
-	for _, e := range round.Events {
-		if e.Kind == history.PolicyFailed {
-			return e.Detail
-		}
-	}
-	return ""
 }
 
 // whyLost tells apart the nodes that the history has as lost. One keeps its kind until an event changes it.

@@ -10,10 +10,14 @@ import (
 	"saraband/internal/say"
 )
 
-// Headline says in one line how a run ended.
+// Headline says how a run ended, and in a second line whether its policy failed on the way.
 func Headline(r *api.Run) string {
-	return Escape(fmt.Sprintf("Run %s (%s, %s) %s after %s: %s.",
+	text := Escape(fmt.Sprintf("Run %s (%s, %s) %s after %s: %s.",
 		r.ID, r.Policy, say.Count(r.Nodes, "node"), r.State, say.Count(r.Rounds(), "round"), r.Reason))
+	if failures := r.PolicyFailures.Sentence(); failures != "" {
+		text += "\n" + Escape(failures)
+	}
+	return text
 }
 
 // Unconfirmed says since when and why a run's coverage is not confirmed. It is empty otherwise.
@@ -40,11 +44,10 @@ func Lifetimes(out io.Writer, r *api.Run) {
 	if r.TimeAtTarget != nil {
 		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", say.Percent(r.CoverageTarget), say.Share(*r.TimeAtTarget))
 	}
-	if text := history.DescribeBooks(r.Books); text != "" {
-		fmt.Fprintln(out, text)
-	}
-	if text := r.Intrusions.Sentence(); text != "" {
-		fmt.Fprintln(out, text)
+	for _, text := range []string{history.DescribeBooks(r.Books), r.Intrusions.Sentence()} {
+		if text != "" {
+			fmt.Fprintln(out, text)
+		}
 	}
 }
 

@@ -100,6 +100,8 @@ type Run struct {
 	Intrusions history.IntrusionTally `json:"intrusions,omitzero"`
 	Books      energy.Books           `json:"books,omitzero"` // of all nodes, at the latest round's start
 
+	PolicyFailures history.PolicyFailures `json:"policy_failures,omitzero"`
+
 	// Forecast is the latest of a run in progress that has a pace. Its DaysLeft count from Days.
 	Forecast *forecast.Summary `json:"forecast,omitempty"`
 

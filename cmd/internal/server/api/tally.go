@@ -17,6 +17,7 @@ type Tally struct {
 	atTarget      history.TimeAtTarget
 	checkpoint    history.Checkpoint
 	intrusions    history.IntrusionTally
+	failures      history.PolicyFailures
 	books         energy.Books
 	controls
 }
@@ -39,6 +40,7 @@ func (t *Tally) Observe(r *history.Round) {
 	t.lifetimes.Observe(r)
 	t.atTarget.Observe(r)
 	t.intrusions.Observe(r)
+	t.failures.Observe(r)
 	t.books = r.Books()
 	t.observe(r)
 }
@@ -59,7 +61,7 @@ func (t *Tally) Interrupt(cause history.Cause, since time.Time) {
 func (t *Tally) Fill(r *Run) {
 	r.First, r.Latest, r.PlannedCoverage = t.first, t.latest, t.planned
 	r.Lifetimes, r.Days, r.TimeAtTarget = NewLifetimes(t.lifetimes), energy.Days(t.checkpoint.Elapsed), t.atTarget.Share()
-	r.Intrusions, r.Books = t.intrusions, t.books
+	r.Intrusions, r.Books, r.PolicyFailures = t.intrusions, t.books, t.failures
 	t.fill(r)
 	if r.State.Over() {
 		return
