@@ -49,14 +49,14 @@ func (t Terms) Over(base Terms) Terms {
 
 // Model returns the sonars' model with the given terms in place of its own, and the board added.
 func (t Terms) Model(sonars energy.Model) energy.Model {
-	b, standby := boards[t.Board], or(t.Sleep, sonars.Sleep)
+	b, standby := boards[t.Board], yamlfile.Or(t.Sleep, sonars.Sleep)
 	m := energy.Model{
-		A: or(t.A, sonars.A), B: min(or(t.B, sonars.B)+b.idle, maxTerm), C: or(t.C, sonars.C),
-		Sleep: min(standby+b.idle, maxTerm), PerMessage: or(t.PerMessage, sonars.PerMessage),
+		A: yamlfile.Or(t.A, sonars.A), B: min(yamlfile.Or(t.B, sonars.B)+b.idle, maxTerm), C: yamlfile.Or(t.C, sonars.C),
+		Sleep: min(standby+b.idle, maxTerm), PerMessage: yamlfile.Or(t.PerMessage, sonars.PerMessage),
 	}
 	if t.Off != nil || b.off > 0 {
-		m.Off, m.Boot = or(t.Off, min(standby+b.off, maxTerm)), or(t.Boot, b.boot)
-		m.Lead = energy.Seconds(time.Duration(or(t.Lead, yamlfile.Duration(DefaultLead))).Seconds())
+		m.Off, m.Boot = yamlfile.Or(t.Off, min(standby+b.off, maxTerm)), yamlfile.Or(t.Boot, b.boot)
+		m.Lead = energy.Seconds(time.Duration(yamlfile.Or(t.Lead, yamlfile.Duration(DefaultLead))).Seconds())
 	}
 	return m
 }
@@ -71,13 +71,13 @@ func (t Terms) Check(at yamlfile.Key) {
 	if _, known := boards[t.Board]; !known && t.Board != "" {
 		at.Key("board").Errorf("%s is not known; %s", source.Quote(t.Board), source.Suggest(t.Board, slices.Sorted(maps.Keys(boards))))
 	}
-	atMost(t.A, at.Key("a"), maxTerm)
-	atMost(t.B, at.Key("b"), maxTerm)
-	atMost(t.C, at.Key("c"), maxExponent)
-	atMost(t.Sleep, at.Key("sleep"), maxTerm)
-	atMost(t.PerMessage, at.Key("per_message"), maxTerm)
-	atMost(t.Off, at.Key("off"), maxTerm)
-	atMost(t.Boot, at.Key("boot"), maxTerm)
+	yamlfile.Within(t.A, at.Key("a"), 0, maxTerm)
+	yamlfile.Within(t.B, at.Key("b"), 0, maxTerm)
+	yamlfile.Within(t.C, at.Key("c"), 0, maxExponent)
+	yamlfile.Within(t.Sleep, at.Key("sleep"), 0, maxTerm)
+	yamlfile.Within(t.PerMessage, at.Key("per_message"), 0, maxTerm)
+	yamlfile.Within(t.Off, at.Key("off"), 0, maxTerm)
+	yamlfile.Within(t.Boot, at.Key("boot"), 0, maxTerm)
 	if t.Lead != nil && (*t.Lead <= 0 || time.Duration(*t.Lead) > energy.Day) {
 		at.Key("lead").Errorf("it is the time to boot and connect, above 0 and at most 24h, not %v", *t.Lead)
 	}
@@ -95,17 +95,4 @@ func (t Terms) CheckComplete(sonars energy.Model, at yamlfile.Key) {
 	case t.Off != nil && m.Off > m.Sleep:
 		at.Key("off").Errorf("%g is more than the %g mAh a day of a sleeper that stays up; give that draw as sleep, or name a board", m.Off, m.Sleep)
 	}
-}
-
-func atMost[T ~float64](value *T, at yamlfile.Key, maximum T) {
-	if value != nil && (*value < 0 || *value > maximum) {
-		at.Errorf("must be from 0 to %g, not %g", maximum, *value)
-	}
-}
-
-func or[T any](given *T, fallback T) T {
-	if given == nil {
-		return fallback
-	}
-	return *given
 }

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 
@@ -98,25 +97,6 @@ func (k Key) Errorf(format string, args ...any) {
 	if !k.Faulty() {
 		k.record(format, args...)
 	}
-}
-
-// OneOf returns the choice that matches word, ignoring case. If there is none, it
-// reports an error at k and returns "".
-func OneOf[T ~string](word string, k Key, choices ...T) T {
-	return OneOfOr(word, k, "", choices...)
-}
-
-// OneOfOr is [OneOf], with a hint at the end of its error.
-func OneOfOr[T ~string](word string, k Key, hint string, choices ...T) T {
-	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = string(choice)
-		if strings.EqualFold(word, names[i]) {
-			return choice
-		}
-	}
-	k.Errorf("%s is not known; %s%s", source.Quote(word), source.Suggest(word, names), hint)
-	return ""
 }
 
 // reject reports a decoding error, and marks k and its parents as faulty.

@@ -137,7 +137,7 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 		}
 		f.Messages = share(item.Messages, at.Key("messages"), 1)
 	case Delay:
-		f.Messages, f.Latency = share(item.Messages, at.Key("messages"), 1), time.Duration(valueOr(item.Latency, 0))
+		f.Messages, f.Latency = share(item.Messages, at.Key("messages"), 1), time.Duration(yamlfile.Or(item.Latency, 0))
 		if f.Latency < minDuration || f.Latency > maxLatency {
 			at.Key("latency").Errorf("a delay needs a latency from %v to %v", say.Duration(minDuration), say.Duration(maxLatency))
 		}
@@ -146,7 +146,7 @@ func (item *faultItem) resolve(at yamlfile.Key, known []field.Node) Fault {
 }
 
 func (given *choiceItem) resolve(at yamlfile.Key, known []field.Node) Choice {
-	c := Choice{Awake: given.Awake, Share: share(given.Share, at.Key("share"), 0), Count: valueOr(given.Count, 0)}
+	c := Choice{Awake: given.Awake, Share: share(given.Share, at.Key("share"), 0), Count: yamlfile.Or(given.Count, 0)}
 	switch {
 	case given.Count != nil && given.Share != nil:
 		at.Errorf("give only one of share and count")
@@ -191,7 +191,7 @@ func share(given *float64, at yamlfile.Key, fallback float64) float64 {
 	if given != nil && !isShare(*given) {
 		at.Errorf("must be above 0 and at most 1, not %g; for 20%% write 0.2", *given)
 	}
-	return valueOr(given, fallback)
+	return yamlfile.Or(given, fallback)
 }
 
 // resolveRange resolves the extent of a rectangle on one axis.
@@ -207,7 +207,7 @@ func (p *pointItem) resolve(at yamlfile.Key) *geom.Point {
 	if p == nil {
 		return nil
 	}
-	return &geom.Point{X: coordinate(valueOr(p.X, 0), at.Key("x")), Y: coordinate(valueOr(p.Y, 0), at.Key("y"))}
+	return &geom.Point{X: coordinate(yamlfile.Or(p.X, 0), at.Key("x")), Y: coordinate(yamlfile.Or(p.Y, 0), at.Key("y"))}
 }
 
 func coordinate(m geom.Metres, at yamlfile.Key) geom.Metres {

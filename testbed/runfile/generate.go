@@ -63,7 +63,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 	// Classes without a share divide what the others leave.
 	left, open := 1.0, 0.0
 	for _, class := range given.Classes {
-		left -= valueOr(class.Share, 0)
+		left -= yamlfile.Or(class.Share, 0)
 		if class.Share == nil {
 			open++
 		}
@@ -74,7 +74,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 		if !known {
 			at.Key("device").Errorf("%s", devices.unknown(class.Device))
 		}
-		add(valueOr(class.Share, max(left, 0)/max(open, 1)), t)
+		add(yamlfile.Or(class.Share, max(left, 0)/max(open, 1)), t)
 	}
 	if err := checkShares(groups); err != nil {
 		key.Key("classes").Errorf("%v", err)
@@ -82,7 +82,7 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 	if l.report.Failed() {
 		return nil
 	}
-	l.generator = &generator{Count: given.Count, Area: s.Area, Walls: s.Walls, Seed: valueOr(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
+	l.generator = &generator{Count: given.Count, Area: s.Area, Walls: s.Walls, Seed: yamlfile.Or(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
 	return l.generator.sample()
 }
 

@@ -81,7 +81,7 @@ func (l *loader) harvest(s *Spec) {
 	if !panels && len(s.Nodes) > 0 && !l.inSweep {
 		l.report.Warnf(key.Place(), "no node has a panel, so nothing is harvested; give panel_watts under defaults, or as a column of the node file")
 	}
-	w := &Weather{Efficiency: valueOr(given.Efficiency, defaultEfficiency), BatteryVolts: valueOr(given.BatteryVolts, defaultVolts)}
+	w := &Weather{Efficiency: yamlfile.Or(given.Efficiency, defaultEfficiency), BatteryVolts: yamlfile.Or(given.BatteryVolts, defaultVolts)}
 	if !isShare(w.Efficiency) {
 		section.Key("efficiency").Errorf("must be above 0 and at most 1, not %g; for 75%% write 0.75", w.Efficiency)
 	}
@@ -97,7 +97,7 @@ func (l *loader) harvest(s *Spec) {
 	if series == nil {
 		return
 	}
-	repeats := valueOr(given.Repeat, series.Typical)
+	repeats := yamlfile.Or(given.Repeat, series.Typical)
 	var ok bool
 	if w.Start, ok = harvestStart(given.Start, section.Key("start"), path, series, repeats); !ok {
 		return

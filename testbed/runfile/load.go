@@ -51,14 +51,6 @@ type energySection struct {
 	energyfile.Terms
 }
 
-// valueOr returns the value that was given, or else the fallback.
-func valueOr[T any](given *T, fallback T) T {
-	if given != nil {
-		return *given
-	}
-	return fallback
-}
-
 // Load resolves the run that a run file and flags describe. With an empty path
 // there is no run file, and the flags must name the nodes.
 func Load(path string, o Overrides) (*Spec, error) {

@@ -106,10 +106,10 @@ func (s *ScenarioSection) OnlyFile() bool {
 // valid only if the report has no errors.
 func (s *ScenarioSection) Resolve(at yamlfile.Key, report *source.Report) Scenario {
 	l := loader{file: at.Place().Name, root: at, report: report, inSweep: true, doc: document{
-		Area: valueOr(s.Area, areaSection{}), Nodes: valueOr(s.Nodes, nodesSection{File: s.File}),
-		Defaults: valueOr(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
-		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal, Walls: valueOr(s.Walls, wallsSection{}),
-		Harvest: valueOr(s.Harvest, harvestSection{}),
+		Area: yamlfile.Or(s.Area, areaSection{}), Nodes: yamlfile.Or(s.Nodes, nodesSection{File: s.File}),
+		Defaults: yamlfile.Or(s.Defaults, nodefile.Traits{}), Energy: s.Energy, Devices: s.Devices,
+		Frame: s.Frame, Columns: s.Columns, Decimal: s.Decimal, Walls: yamlfile.Or(s.Walls, wallsSection{}),
+		Harvest: yamlfile.Or(s.Harvest, harvestSection{}),
 	}}
 	isRunFile := slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(filepath.Ext(s.File)))
 	switch {

@@ -96,9 +96,7 @@ func count(field *int, fallback int, hint string) value {
 func countUpTo(field *int, limit int) value {
 	return checkedValue(*field, 0, "", func(n int, at yamlfile.Key) {
 		*field = n
-		if n < 0 || n > limit {
-			at.Errorf("must be from 0 to %d, not %d", limit, n)
-		}
+		yamlfile.Within(&n, at, 0, limit)
 	})
 }
 
@@ -126,7 +124,7 @@ func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
 func isShare(x float64) bool { return x > 0 && x <= 1 }
 
 func checkDuration(given *yamlfile.Duration, at yamlfile.Key, fallback, minimum time.Duration) time.Duration {
-	d := time.Duration(valueOr(given, yamlfile.Duration(fallback)))
+	d := time.Duration(yamlfile.Or(given, yamlfile.Duration(fallback)))
 	if d < minimum || d > maxDuration {
 		at.Errorf("must be from %v to %v, not %v", say.Duration(minimum), say.Duration(maxDuration), say.Duration(d))
 		return fallback

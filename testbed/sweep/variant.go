@@ -59,9 +59,8 @@ func (p policySection) resolve(at yamlfile.Key) (_ variant, name string) {
 	default:
 		label += fmt.Sprintf(" max_unwatched=%v", p.MaxUnwatched)
 	}
-	if c.maxSkips = p.MaxSkips; c.maxSkips < 0 || c.maxSkips > maxSkipsLimit {
-		at.Key("max_skips").Errorf("must be from 0 to %d, not %d", maxSkipsLimit, c.maxSkips)
-	} else if c.maxSkips > 0 {
+	yamlfile.Within(&p.MaxSkips, at.Key("max_skips"), 0, maxSkipsLimit)
+	if c.maxSkips = p.MaxSkips; c.maxSkips > 0 {
 		label += fmt.Sprintf(" max_skips=%d", c.maxSkips)
 	}
 	c.name = nameOr(p.Name, at.Key("name"), label)

@@ -28,7 +28,7 @@ func (s Settings) Check(at yamlfile.Key) {
 		at.Key("virtual_sonar").Errorf("it replaces sonars; give one or the other")
 	}
 	if s.PingRate != 0 {
-		within(&s.PingRate, at.Key("ping_rate"), 0.001, 50)
+		yamlfile.Within(&s.PingRate, at.Key("ping_rate"), 0.001, 50)
 	}
 	notNegative(s.DetectEvery, at.Key("detect_every"))
 	s.Battery.check(at.Key("battery"))
@@ -48,21 +48,21 @@ func checkBroker(url string, at yamlfile.Key) {
 func (b Battery) check(at yamlfile.Key) {
 	oneOf(b.Source, at.Key("source"), modelled, powerSupply, ina2xx)
 	absolute(b.Device, at.Key("device"))
-	within(&b.Capacity, at.Key("capacity_mah"), 0, field.MaxCharge)
+	yamlfile.Within(&b.Capacity, at.Key("capacity_mah"), 0, field.MaxCharge)
 	if b.ShuntOhms != 0 {
-		within(&b.ShuntOhms, at.Key("shunt_ohms"), 1e-6, 100)
+		yamlfile.Within(&b.ShuntOhms, at.Key("shunt_ohms"), 1e-6, 100)
 	}
 }
 
 func (p Position) check(at yamlfile.Key) {
 	oneOf(p.Source, at.Key("source"), surveyed, gpsd, nmea)
-	within(p.X, at.Key("x"), -field.MaxCoordinate, field.MaxCoordinate)
-	within(p.Y, at.Key("y"), -field.MaxCoordinate, field.MaxCoordinate)
-	within(p.Lat, at.Key("lat"), -90, 90)
-	within(p.Lon, at.Key("lon"), -180, 180)
+	yamlfile.Within(p.X, at.Key("x"), -field.MaxCoordinate, field.MaxCoordinate)
+	yamlfile.Within(p.Y, at.Key("y"), -field.MaxCoordinate, field.MaxCoordinate)
+	yamlfile.Within(p.Lat, at.Key("lat"), -90, 90)
+	yamlfile.Within(p.Lon, at.Key("lon"), -180, 180)
 	if o, at := p.Origin, at.Key("origin"); o != nil {
-		within(o.Lat, at.Key("lat"), -90, 90)
-		within(o.Lon, at.Key("lon"), -180, 180)
+		yamlfile.Within(o.Lat, at.Key("lat"), -90, 90)
+		yamlfile.Within(o.Lon, at.Key("lon"), -180, 180)
 		if o.Lat == nil || o.Lon == nil {
 			at.Errorf("give both lat and lon")
 		}
@@ -75,10 +75,10 @@ func (p Position) check(at yamlfile.Key) {
 	}
 	absolute(p.Port, at.Key("port"))
 	if p.Baud != 0 {
-		within(&p.Baud, at.Key("baud"), 1200, 921_600)
+		yamlfile.Within(&p.Baud, at.Key("baud"), 1200, 921_600)
 	}
 	notNegative(p.Average, at.Key("average"))
-	within(&p.Error, at.Key("error"), 0, 10_000)
+	yamlfile.Within(&p.Error, at.Key("error"), 0, 10_000)
 }
 
 func (d DeepSleep) check(at yamlfile.Key) {
@@ -167,12 +167,6 @@ func onlyFor(inUse string, at yamlfile.Key) func(key string, given bool, sources
 		if known && given && !slices.Contains(sources, inUse) {
 			at.Key(key).Errorf("it is for the source %s, and the source is %s; remove it or change the source", strings.Join(sources, " or "), inUse)
 		}
-	}
-}
-
-func within[T ~float64 | ~int](value *T, at yamlfile.Key, low, high T) {
-	if value != nil && (*value < low || *value > high) {
-		at.Errorf("must be from %v to %v, not %v", low, high, *value)
 	}
 }
 

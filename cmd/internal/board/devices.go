@@ -14,6 +14,7 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/internal/input"
+	"saraband/internal/yamlfile"
 )
 
 func (s Settings) openSonars(ctx context.Context, log *slog.Logger) (_ sonar.Sonar, closeAll func() error, _ error) {
@@ -53,7 +54,7 @@ func (b Battery) meter() battery.Meter {
 	case powerSupply:
 		return b.supply()
 	case ina2xx:
-		return battery.INA{Device: b.Device, ShuntOhms: b.ShuntOhms, Reversed: or(b.Reversed, false)}
+		return battery.INA{Device: b.Device, ShuntOhms: b.ShuntOhms, Reversed: yamlfile.Or(b.Reversed, false)}
 	}
 	return nil
 }

@@ -164,7 +164,7 @@ func (s Settings) sonarModel() (m energy.Model, known bool) {
 
 // lead returns how long before its round the board starts. The alarm and the model share it.
 func (s Settings) lead() time.Duration {
-	return time.Duration(cmp.Or(s.DeepSleep.Lead, or(s.Energy.Lead, yamlfile.Duration(energyfile.DefaultLead))))
+	return time.Duration(cmp.Or(s.DeepSleep.Lead, yamlfile.Or(s.Energy.Lead, yamlfile.Duration(energyfile.DefaultLead))))
 }
 
 // Sleeps reports whether the board powers down while its node is asleep.
@@ -178,20 +178,15 @@ func (p Position) Unplaced() bool {
 func (b Battery) source() string  { return cmp.Or(b.Source, modelled) }
 func (p Position) source() string { return cmp.Or(p.Source, surveyed) }
 
-func (o Origin) place() geo.LatLon { return geo.LatLon{Lat: or(o.Lat, 0), Lon: or(o.Lon, 0)} }
+func (o Origin) place() geo.LatLon {
+	return geo.LatLon{Lat: yamlfile.Or(o.Lat, 0), Lon: yamlfile.Or(o.Lon, 0)}
+}
 
 // point returns a surveyed position. It reports false for one on the far side
 // of the Earth from the origin.
 func (p Position) point() (geom.Point, bool) {
 	if p.Lat == nil || p.Lon == nil || p.Origin == nil {
-		return geom.Point{X: or(p.X, 0), Y: or(p.Y, 0)}, true
+		return geom.Point{X: yamlfile.Or(p.X, 0), Y: yamlfile.Or(p.Y, 0)}, true
 	}
 	return geo.Frame{Origin: p.Origin.place()}.Project(geo.LatLon{Lat: *p.Lat, Lon: *p.Lon})
-}
-
-func or[T any](given *T, fallback T) T {
-	if given == nil {
-		return fallback
-	}
-	return *given
 }
