@@ -66,10 +66,8 @@ func BenchmarkStoreRound(b *testing.B) {
 			storetest.Load(b, db, dir)
 			storetest.Exec(b, conn, "create table plain (like node_rounds including defaults)")
 			columns := strings.Fields("run_id round node x y state radius min_radius offered_radius energy_mah")
-			compare(b, next, func(r *history.Round) error {
-				_, err := postgres.InsertRound(db, b.Context(), run.ID, r)
-				return err
-			}, func(r *history.Round) error {
+			storer := postgres.NewStorer(db, run)
+			compare(b, next, func(r *history.Round) error { return storer.Round(b.Context(), r) }, func(r *history.Round) error {
 				_, err := conn.CopyFrom(b.Context(), pgx.Identifier{"plain"}, columns, pgx.CopyFromSlice(nodes, func(i int) ([]any, error) {
 					n := r.Nodes[i]
 					return []any{

@@ -6,10 +6,20 @@ import (
 	"saraband/field/history"
 )
 
-// InsertRound is for the benchmarks, which store rounds without a journal.
-var InsertRound = (*DB).insertRound
+// Storer lets the benchmarks store a run's rounds as a loader does, without a journal.
+type Storer struct {
+	db      *DB
+	tallies *tallies
+}
 
-// EndRun ends a run that was stored with InsertRound.
-func EndRun(ctx context.Context, db *DB, id history.RunID, last *history.Round, end history.End) error {
-	return db.updateStanding(ctx, id, standing{rounds: last.Number, seq: 1, checkpoint: last.Checkpoint(), end: end, ended: true})
+func NewStorer(db *DB, run history.Run) Storer { return Storer{db, newTallies(run)} }
+
+func (s Storer) Round(ctx context.Context, r *history.Round) error {
+	s.tallies.observe(r)
+	_, err := s.db.insertRound(ctx, s.tallies, r)
+	return err
+}
+
+func (s Storer) End(ctx context.Context, last *history.Round, end history.End) error {
+	return s.db.updateStanding(ctx, s.tallies, standing{rounds: last.Number, seq: 1, checkpoint: last.Checkpoint(), end: end, ended: true})
 }

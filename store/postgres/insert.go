@@ -19,10 +19,6 @@ import (
 	"saraband/store/internal/table"
 )
 
-// tallyEvery is how many rounds pass between updates of node_tallies. The view
-// node_lives sums the rounds since then row by row.
-const tallyEvery = 20
-
 var errDeleted = errors.New("the run was deleted meanwhile")
 
 // insertRun stores a run and its nodes unless they exist, and returns how many of
@@ -96,7 +92,9 @@ func (db *DB) copyNodes(ctx context.Context, id history.RunID, nodes []field.Nod
 }
 
 // insertRound stores a round in one transaction, and reports whether it was new.
-func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Round) (added bool, err error) {
+// The tallies must have observed it.
+func (db *DB) insertRound(ctx context.Context, t *tallies, r *history.Round) (added bool, err error) {
+	id := t.run
 	// The journal can restore a commit that a crash loses, so commits are asynchronous.
 	options := pgx.TxOptions{BeginQuery: "begin isolation level read committed; set local synchronous_commit = off"}
 	err = pgx.BeginTxFunc(ctx, db.conn, options, func(tx pgx.Tx) error {
@@ -132,17 +130,12 @@ func (db *DB) insertRound(ctx context.Context, id history.RunID, r *history.Roun
 		if err := db.copyIntrusions(ctx, id, r); err != nil {
 			return err
 		}
-		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 && len(r.Orders) == 0 {
+		if err := db.copyEvents(ctx, id, r); err != nil || r.Number%tallyEvery != 0 {
 			return err
 		}
-		return db.tally(ctx, id) // after a virtual run's first recharge, node_charges starts from round 1 until this is done
+		return db.storeTallies(ctx, t)
 	})
 	return added, err
-}
-
-func (db *DB) tally(ctx context.Context, id history.RunID) error {
-	_, err := db.conn.Exec(ctx, "select tally_nodes($1)", id)
-	return err
 }
 
 // standing is what a journal says of its run after some round.
@@ -155,8 +148,8 @@ type standing struct {
 
 // updateStanding stores a run's checkpoint and its end or lack of one, unless another
 // loader has stored something from further on in the journal.
-func (db *DB) updateStanding(ctx context.Context, id history.RunID, s standing) error {
-	c := s.checkpoint
+func (db *DB) updateStanding(ctx context.Context, t *tallies, s standing) error {
+	id, c := t.run, s.checkpoint
 	tag, err := db.conn.Exec(ctx, `
 		update runs set checkpoint_seq = $3, checkpoint_day = $4, checkpoint_at = $5, checkpoint_cause = $6, checkpoint_coverage = $7,
 		                status = $8, reason = $9, ended_at = $10
@@ -169,7 +162,7 @@ func (db *DB) updateStanding(ctx context.Context, id history.RunID, s standing) 
 	case tag.RowsAffected() == 0:
 		return db.requireRounds(ctx, id, s.rounds)
 	case s.ended:
-		return db.tally(ctx, id)
+		return db.storeTallies(ctx, t)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package postgres_test
 import (
 	"encoding/json"
 	"fmt"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/energy"
+	"saraband/field/geom"
 	"saraband/field/history"
 	"saraband/migrations"
 	"saraband/test/pgtest"
@@ -65,6 +67,60 @@ func TestNodeLivesFollowBatteries(t *testing.T) {
 				t.Errorf("%s, tallied in round %d: got %s, want %s", c.name, tallyAt+1, got, c.spentAndDied)
 			}
 		}
+	}
+}
+
+// The loader and the server each know how to sum a round, and the view uses both.
+func TestTheLoaderTalliesAsTheServerDoes(t *testing.T) {
+	url := pgtest.URL(t)
+	db, conn := storetest.Connect(t, url), pgtest.Connect(t, url)
+	random := rand.New(rand.NewPCG(1, 2))
+	run, _ := storetest.Sample()
+	run.Nodes = nil
+	var rows []history.NodeRound
+	newNode := func() field.Node {
+		id := field.NodeID(fmt.Sprint("n", len(rows)))
+		rows = append(rows, history.NodeRound{Node: id, Charge: 1000, Measured: len(rows)%4 > 0})
+		return field.Node{ID: id, Capacity: 1000, Model: energy.Model{A: 2, B: 10, C: 2, Sleep: 1}}
+	}
+	for range 200 {
+		run.Nodes = append(run.Nodes, newNode())
+	}
+	folder, dir := storetest.Create(t, run)
+
+	// The rounding allows for the order in which the server adds.
+	const tallies = `
+		select node, days_awake::real, days_asleep::real, days_lost::real, radius_days::real, start_mah, died_round, (charge).spent::real,
+		       (charge).level, (charge).charging, (charge).latest, (charge).draw::real, (charge).level_before, (charge).spent_before::real
+		from node_tallies order by node`
+	var start time.Duration
+	for number := 1; number <= 60; number++ {
+		r := &history.Round{Number: number, Start: start}
+		start += time.Duration(1+random.IntN(30)) * time.Hour
+		if number%10 == 0 {
+			r.Joined = []field.Node{newNode()}
+		} else if random.IntN(8) == 0 {
+			r.Gap, r.Basis = history.NoAnswer, history.Leased
+		}
+		for i := range rows {
+			n := &rows[i]
+			n.State = []history.State{history.Awake, history.Awake, history.Asleep, history.Lost, history.Dead}[random.IntN(5)]
+			n.Radius = geom.Metres(random.IntN(5))
+			n.Charge = max(n.Charge+[]energy.MilliampHours{0, -10, -10, -30, 40, 70, -120, -300, 300}[random.IntN(9)], 0)
+			if random.IntN(20) == 0 {
+				r.Events = append(r.Events, history.Event{Kind: history.EventKind(history.Recharged), Node: n.Node})
+			}
+		}
+		r.Nodes = rows
+		storetest.Must(t, folder.Append(r))
+		if number%20 != 0 {
+			continue
+		}
+		storetest.Load(t, db, dir)
+		storetest.Equal(t, storetest.Ask(t, conn, "select tallied from runs"), fmt.Sprintf("(%d)", number-1))
+		loaders := strings.Fields(storetest.Ask(t, conn, tallies))
+		storetest.Exec(t, conn, "delete from node_tallies; update runs set tallied = 0; select tally_nodes(run_id) from runs")
+		storetest.Equal(t, loaders, strings.Fields(storetest.Ask(t, conn, tallies)))
 	}
 }
 

@@ -36,7 +36,8 @@ type loader struct {
 	dir        string
 	journal    *journal.Reader
 	detections detectionLoader
-	stored     int // rounds that the database held at the start
+	tallies    *tallies // of every round that has been read, stored before or not
+	stored     int      // rounds that the database held at the start
 	added      int
 	standing   standing // the last that was stored
 }
@@ -53,18 +54,21 @@ func (db *DB) newLoader(ctx context.Context, dir string) (*loader, error) {
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("store the run of %s in %v: %w", dir, db.server, err), reader.Close())
 	}
-	return &loader{db: db, dir: dir, journal: reader, stored: stored, detections: detectionLoader{db: db, run: reader.Run().ID, skip: mark}}, nil
+	return &loader{
+		db: db, dir: dir, journal: reader, stored: stored, tallies: newTallies(reader.Run()),
+		detections: detectionLoader{db: db, run: reader.Run().ID, skip: mark},
+	}, nil
 }
 
 // copyRecords stores the rounds and detections that have not been read yet.
 func (l *loader) copyRecords(ctx context.Context) error {
-	id := l.journal.Run().ID
 	l.journal.OnDetections(func(all []history.Detection) error { return l.detections.add(ctx, all) })
 	var skipped roundStamp
 	for round, err := range l.journal.Rounds() {
 		if err != nil {
 			return errors.Join(err, l.detections.flush(ctx))
 		}
+		l.tallies.observe(round)
 		if round.Number <= l.stored {
 			skipped = roundStamp{round.Number, round.At}
 			continue
@@ -73,7 +77,7 @@ func (l *loader) copyRecords(ctx context.Context) error {
 			return err
 		}
 		skipped = roundStamp{}
-		added, err := l.db.insertRound(ctx, id, round)
+		added, err := l.db.insertRound(ctx, l.tallies, round)
 		if err != nil {
 			return fmt.Errorf("store round %d in %v: %w", round.Number, l.db.server, err)
 		}
@@ -102,7 +106,7 @@ func (l *loader) catchUp(ctx context.Context) error {
 	if now.seq == 0 || now == l.standing { // a round stores its own checkpoint
 		return nil
 	}
-	if err := l.db.updateStanding(ctx, l.journal.Run().ID, now); err != nil {
+	if err := l.db.updateStanding(ctx, l.tallies, now); err != nil {
 		return fmt.Errorf("store the run's checkpoint and status in %v: %w", l.db.server, err)
 	}
 	l.standing = now
@@ -117,5 +121,6 @@ func (l *loader) rewind(ctx context.Context) error {
 	}
 	defer l.journal.Close()
 	l.journal, l.stored, l.detections = reader, l.journal.Count(), detectionLoader{db: l.db, run: reader.Run().ID}
+	l.tallies = newTallies(reader.Run())
 	return l.copyRecords(ctx)
 }

@@ -74,12 +74,12 @@ func fillWithRuns(b *testing.B, db *postgres.DB) {
 			s.Run.ID, s.Run.StartedAt = history.RunID(fmt.Sprintf("%016x", stored)), time.Now()
 			_, dir := storetest.Create(b, s.Run)
 			storetest.Load(b, db, dir)
+			storer := postgres.NewStorer(db, s.Run)
 			for i := range s.Rounds {
-				_, err := postgres.InsertRound(db, b.Context(), s.Run.ID, &s.Rounds[i])
-				storetest.Must(b, err)
+				storetest.Must(b, storer.Round(b.Context(), &s.Rounds[i]))
 			}
 			if s.Run.Name != "stormy" {
-				storetest.Must(b, postgres.EndRun(b.Context(), db, s.Run.ID, &s.Rounds[len(s.Rounds)-1], s.End))
+				storetest.Must(b, storer.End(b.Context(), &s.Rounds[len(s.Rounds)-1], s.End))
 			}
 		}
 	}
