@@ -65,7 +65,7 @@ func (b *Broker) startClient(conn net.Conn) {
 
 // serve speaks MQTT on conn until either side disconnects.
 func (b *Broker) serve(conn net.Conn) {
-	c := &client{Conn: &socket{Conn: conn, broker: b}}
+	c := &client{Conn: &socket{Conn: conn, broker: b}, relayed: make(chan any)}
 	if b.tls != nil {
 		c.Conn = tls.Server(c.Conn, b.tls)
 	}

@@ -20,6 +20,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -32,9 +33,12 @@ const (
 	// maxPacket bounds the bytes of a packet after its fixed header.
 	maxPacket = 1 << 20
 
-	// queueLength is how many messages may wait for one network client before
-	// more are dropped. mochi allocates 8 bytes a slot for every client.
-	queueLength = 1024
+	// maxRetained is how many retained messages a new subscription is sure to get. They alone
+	// pass through mochi's queue, which takes 8 bytes a slot for every client.
+	maxRetained = 64
+
+	// readBuffer holds any of an agent's usual messages. Each client has one.
+	readBuffer = 512
 
 	// peerTimeout is how long a peer may take to send CONNECT or to accept a write.
 	peerTimeout = 10 * time.Second
@@ -55,7 +59,9 @@ type Broker struct {
 	workers sync.WaitGroup // the accept and revalidate loops, and a handler for each socket
 	closing sync.Once
 
-	subscriptions atomic.Int32 // the last in-process subscription's id
+	routes   routes
+	starting chan struct{} // holds a token for each writer that has yet to run
+	received atomic.Int64
 
 	mu      sync.Mutex
 	sockets int                  // open now, admitted or not
@@ -88,6 +94,8 @@ func start(listener net.Listener, cfg Config, timeout time.Duration) (*Broker, e
 		limits:    cfg.effectiveLimits(),
 		log:       cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)),
 		timeout:   timeout,
+		routes:    routes{handlers: map[int]func(string, []byte){}},
+		starting:  make(chan struct{}, maxStarting),
 		byUser:    map[string][]*client{},
 	}
 	if b.authority == nil {
@@ -100,12 +108,13 @@ func start(listener net.Listener, cfg Config, timeout time.Duration) (*Broker, e
 
 	capabilities := mochi.NewDefaultServerCapabilities()
 	capabilities.MaximumPacketSize = uint32(b.limits.packetBytes) + 1 // mochi counts the type byte too
-	capabilities.MaximumClientWritesPending = queueLength
+	capabilities.MaximumClientWritesPending = maxRetained
 	capabilities.RetainAvailable = 0
 	capabilities.TopicAliasMaximum = 0 // CONNACK offers none, yet mochi would store 65,535 a client
 	b.server = mochi.New(&mochi.Options{
-		Capabilities: capabilities,
-		InlineClient: true,
+		Capabilities:            capabilities,
+		InlineClient:            true,
+		ClientNetReadBufferSize: readBuffer,
 		// mochi logs whole packets, passwords included.
 		Logger: slog.New(slog.DiscardHandler),
 	})
@@ -149,7 +158,7 @@ func (b *Broker) closed() bool { return b.ctx.Err() != nil }
 var errClosed = errors.New("the broker is closed")
 
 // Publish sends a message from inside the process and never waits for the
-// network. Topic and payload may take up to 1 MiB together. In-process
+// network. Topic and payload may take up to 1 MiB together. The
 // subscribers share payload, so the caller must not change it afterwards.
 //
 // Success is no proof of delivery: see [Stats].
@@ -161,8 +170,10 @@ func (b *Broker) Publish(topic string, payload []byte) error {
 		err = errClosed
 	case size > maxPacket:
 		err = fmt.Errorf("the message takes %d bytes and the limit is %d", size, maxPacket)
+	case topic == "" || strings.ContainsAny(topic, "+#"):
+		err = errors.New("a topic must not be empty, nor contain + or #")
 	default:
-		err = b.server.Publish(topic, payload, false, 0)
+		b.relay(message{topic: topic, payload: payload})
 	}
 	if err != nil {
 		return fmt.Errorf("publish to %q: %w", topic, err)
@@ -193,8 +204,7 @@ func (b *Broker) PublishRetained(topic string, payload []byte) error {
 // publishers' goroutines, concurrently, and in order for each publisher. It
 // must not block. It may keep payload but not change it.
 func (b *Broker) Subscribe(filter string, handle func(topic string, payload []byte)) (cancel func(), err error) {
-	// Of overlapping subscriptions with one id, mochi serves only one.
-	id := int(b.subscriptions.Add(1))
+	id := b.routes.addHandler(handle)
 	switch {
 	case b.closed():
 		err = errClosed
@@ -202,13 +212,15 @@ func (b *Broker) Subscribe(filter string, handle func(topic string, payload []by
 		err = errors.New("the handler is nil")
 	default:
 		err = b.server.Subscribe(filter, id, func(_ *mochi.Client, _ packets.Subscription, pk packets.Packet) {
-			handle(pk.TopicName, pk.Payload)
+			handle(pk.TopicName, pk.Payload) // a retained message; relay delivers the others
 		})
 	}
 	if err != nil {
+		b.routes.removeHandler(id)
 		return nil, fmt.Errorf("subscribe to %q: %w", filter, err)
 	}
 	return func() {
+		b.routes.removeHandler(id)
 		_ = b.server.Unsubscribe(filter, id) // fails only on a filter that Subscribe refuses
 	}, nil
 }

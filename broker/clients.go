@@ -23,6 +23,8 @@ type client struct {
 	ctx        context.Context // cancelling it closes the socket
 	disconnect context.CancelFunc
 	limiter    *rate.Limiter // nil without a limit
+	outbox     outbox
+	relayed    chan any // gets nil, or what a handler panicked with; see [hook.relayAside]
 
 	// These are set once, on admission, before any other goroutine sees them.
 	session  *mochi.Client

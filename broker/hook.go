@@ -17,6 +17,8 @@ import (
 // 1.5 in 16 bits. The resulting deadline still exceeds any interval that MQTT allows.
 const maxKeepalive = math.MaxUint16 * 2 / 3
 
+const mqtt5 = 5 // the protocol level
+
 // hook is the mochi hook that decides what clients may do. It has to be the only
 // one: mochi admits whatever any of its hooks admits.
 type hook struct {
@@ -26,7 +28,8 @@ type hook struct {
 
 func (*hook) Provides(event byte) bool {
 	return slices.Contains([]byte{
-		mochi.OnPacketRead, mochi.OnConnectAuthenticate, mochi.OnSubscribe, mochi.OnACLCheck, mochi.OnWill, mochi.OnPublishDropped,
+		mochi.OnPacketRead, mochi.OnConnectAuthenticate, mochi.OnACLCheck, mochi.OnPublish, mochi.OnWill, mochi.OnPublishDropped,
+		mochi.OnSubscribe, mochi.OnSubscribed, mochi.OnUnsubscribed,
 	}, event)
 }
 
@@ -51,12 +54,49 @@ func (h *hook) OnPacketRead(session *mochi.Client, pk packets.Packet) (packets.P
 		if user := string(pk.Connect.Username); user != "" && pk.Connect.ClientIdentifier != "" {
 			pk.Connect.ClientIdentifier += "\x00" + strconv.Quote(user) // no id from the network holds a NUL
 		}
+	case packets.Publish:
+		if c.session != nil && pk.FixedHeader.Qos == 0 && c.mayRelay(&pk) {
+			h.relayAside(messageOf(c, &pk))
+			pk.FixedHeader.Type = packets.Puback // of nothing, so mochi ignores it
+		}
 	case packets.Subscribe:
 		for i := range pk.Filters {
 			pk.Filters[i].Qos = 0
 		}
 	}
 	return pk, nil
+}
+
+// mayRelay reports whether a publication passes mochi's checks. Refusing one is left to mochi.
+func (c *client) mayRelay(pk *packets.Packet) bool {
+	return pk.PublishValidate(0) == packets.CodeSuccess && mochi.IsValidFilter(pk.TopicName, true) && c.identity.mayPublish(pk.TopicName)
+}
+
+// relayAside relays a message on a goroutine of its own, and waits for it. Each client's read loop
+// then fits a stack of 16 KiB, where going through OnPublish would take 32. A handler's panic
+// goes on in the read loop, and so ends only that connection.
+func (h *hook) relayAside(m message) {
+	go func() {
+		defer func() { m.sender.relayed <- recover() }()
+		h.broker.relay(m)
+	}()
+	if cause := <-m.sender.relayed; cause != nil {
+		panic(cause)
+	}
+}
+
+// OnPublish relays a message above QoS 0, and leaves mochi only to acknowledge it.
+func (h *hook) OnPublish(session *mochi.Client, pk packets.Packet) (packets.Packet, error) {
+	h.broker.relay(messageOf(clientOf(session), &pk))
+	return pk, packets.CodeSuccessIgnore
+}
+
+func messageOf(sender *client, pk *packets.Packet) message {
+	m := message{topic: pk.TopicName, payload: pk.Payload, sender: sender}
+	if pk.ProtocolVersion == mqtt5 {
+		m.properties = new(pk.Properties)
+	}
+	return m
 }
 
 // throttle delays reading from a client that is over its rate. TCP then slows
@@ -126,8 +166,11 @@ func (h *hook) OnSubscribe(session *mochi.Client, pk packets.Packet) packets.Pac
 	return pk
 }
 
-// OnACLCheck runs for each single delivery, on the publisher's goroutine, and
-// so takes no lock unless it denies a publication.
+func (h *hook) OnSubscribed(*mochi.Client, packets.Packet, []byte) { h.broker.routes.forget() }
+
+func (h *hook) OnUnsubscribed(*mochi.Client, packets.Packet) { h.broker.routes.forget() }
+
+// OnACLCheck checks filters, retained messages and the publications that are left to mochi.
 func (h *hook) OnACLCheck(session *mochi.Client, topic string, write bool) bool {
 	c := clientOf(session)
 	switch {
@@ -145,17 +188,15 @@ func (h *hook) OnACLCheck(session *mochi.Client, topic string, write bool) bool 
 // truncate shortens a client's text for the log.
 func truncate(text string) string { return fmt.Sprintf("%.200s", text) }
 
-// OnWill suppresses Last Wills during Close, when the broker is going away and
-// its clients are not. An empty topic has no subscribers.
-func (h *hook) OnWill(_ *mochi.Client, will mochi.Will) (mochi.Will, error) {
-	if h.broker.closed() {
-		return mochi.Will{}, nil
+// OnWill relays a Last Will, except during Close, when the broker is going away and
+// its clients are not. mochi gets an empty topic instead, which has no subscribers.
+func (h *hook) OnWill(session *mochi.Client, will mochi.Will) (mochi.Will, error) {
+	if !h.broker.closed() {
+		h.broker.relay(message{will.TopicName, will.Payload, clientOf(session), &packets.Properties{User: will.User}})
 	}
-	return will, nil
+	return mochi.Will{}, nil
 }
 
 func (h *hook) OnPublishDropped(session *mochi.Client, pk packets.Packet) {
-	c := clientOf(session)
-	h.broker.countAndLog(&h.broker.stats.Dropped, "dropped a message for a client that reads too slowly",
-		"user", c.user, "remote", c.RemoteAddr(), "topic", truncate(pk.TopicName))
+	h.broker.countDropped(clientOf(session), pk.TopicName)
 }

@@ -29,7 +29,7 @@ func (b *Broker) Stats() Stats {
 	s := b.stats
 	b.mu.Unlock()
 	info := b.server.Info.Clone()
-	s.Clients, s.Received, s.Sent = info.ClientsConnected, info.MessagesReceived, info.MessagesSent
+	s.Clients, s.Received, s.Sent = info.ClientsConnected, b.received.Load(), info.MessagesSent
 	return s
 }
 
