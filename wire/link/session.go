@@ -39,7 +39,7 @@ const (
 // session is one connection, with a paho client that is never used again.
 type session struct {
 	socket net.Conn // TCP; closing it never blocks, as closing TLS can
-	stream net.Conn // socket, or TLS on top of it
+	stream *stream
 	client paho.Client
 
 	ctx    context.Context // cancelled, with the cause, when the connection ends
@@ -59,10 +59,11 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 	if err != nil {
 		return nil, explain(broker, err)
 	}
-	s := &session{socket: socket, stream: socket}
+	conn := socket
 	if broker.tls != nil {
-		s.stream = tls.Client(socket, broker.tls)
+		conn = tls.Client(socket, broker.tls)
 	}
+	s := &session{socket: socket, stream: &stream{conn, bufio.NewReaderSize(conn, readBuffer)}}
 	s.ctx, s.cancel = context.WithCancelCause(context.Background())
 	s.client = paho.NewClient(s.options(broker, cfg))
 
@@ -81,9 +82,7 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 
 func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 	opts := paho.NewClientOptions().
-		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) {
-			return &buffered{s.stream, bufio.NewReaderSize(s.stream, readBuffer)}, nil
-		}).
+		SetCustomOpenConnectionFn(func(*url.URL, paho.ClientOptions) (net.Conn, error) { return s.stream, nil }).
 		SetProtocolVersion(mqtt311).
 		SetClientID(clientID(cfg.Name)).
 		SetUsername(broker.username).
@@ -92,7 +91,6 @@ func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 		SetAutoReconnect(false).
 		SetKeepAlive(pingInterval).
 		SetPingTimeout(pingTimeout).
-		SetWriteTimeout(writeTimeout).
 		SetMaxIncomingPacketSize(maxPacket).
 		SetLogger(slog.New(slog.DiscardHandler)). // the default formats lines only to drop them
 		SetConnectionLostHandler(func(_ paho.Client, err error) { s.cancel(err) }).
@@ -110,13 +108,20 @@ func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 	return opts
 }
 
-// buffered saves system calls: paho reads a packet's header byte by byte.
-type buffered struct {
+// stream is the socket, or TLS on top of it. Each Write is one packet, and both keep it whole.
+type stream struct {
 	net.Conn
-	input *bufio.Reader
+	input *bufio.Reader // saves system calls: paho reads a packet's header byte by byte
 }
 
-func (b *buffered) Read(p []byte) (int, error) { return b.input.Read(p) }
+func (s *stream) Read(p []byte) (int, error) { return s.input.Read(p) }
+
+func (s *stream) Write(p []byte) (int, error) {
+	if err := s.SetWriteDeadline(time.Now().Add(writeTimeout)); err != nil {
+		return 0, err
+	}
+	return s.Conn.Write(p)
+}
 
 // unsafeIDChars matches what some brokers refuse in a client id.
 var unsafeIDChars = regexp.MustCompile(`[^A-Za-z0-9_-]`)
@@ -172,13 +177,13 @@ func (s *session) await(token paho.Token) error {
 	}
 }
 
+// publish writes the packet itself, as paho's keep-alive does. The client's Publish would pass it
+// through two goroutines and a timer, and report success for one that it drops in a disconnection.
 func (s *session) publish(topic string, payload []byte, retain bool) error {
-	if err := s.await(s.client.Publish(topic, 0, retain, payload)); err != nil {
-		return fmt.Errorf("%w: %w", ErrDown, err)
-	}
-	// paho reports success for a message that it drops during a disconnection.
-	if !s.client.IsConnectionOpen() {
-		return ErrDown
+	packet := packets.PublishPacket{FixedHeader: packets.FixedHeader{MessageType: packets.Publish, Retain: retain}, TopicName: topic, Payload: payload}
+	if err := packet.Write(s.stream); err != nil {
+		s.abort(err)
+		return fmt.Errorf("%w: %w", ErrDown, context.Cause(s.ctx))
 	}
 	return nil
 }
