@@ -57,7 +57,7 @@ func (t Testbed) parse(topic string) (field.NodeID, kind, error) {
 	if err != nil {
 		return "", 0, err
 	}
-	for k, info := range kinds {
+	for k, info := range &kinds {
 		if info.name == name && info.direction == direction {
 			return node, kind(k), nil
 		}

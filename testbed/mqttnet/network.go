@@ -23,6 +23,7 @@ type Network struct {
 
 	mailbox mailbox
 	inbox   detectionInbox
+	batch   wire.Batch
 	run     history.RunID
 	station *Station
 	origin  time.Time
@@ -168,8 +169,13 @@ func (n *Network) Shaky() bool {
 }
 
 // Send implements [planner.Network].
-func (n *Network) Send(commands []wire.Envelope) {
-	for _, e := range commands {
+func (n *Network) Send(commands []wire.Envelope) { n.FillAndSend(commands, func(int, *wire.Batch) {}) }
+
+// FillAndSend implements [planner.ParallelNetwork]. It encodes each command before
+// it fills the next, so that one batch serves for all.
+func (n *Network) FillAndSend(commands []wire.Envelope, fill func(int, *wire.Batch)) {
+	for i, e := range commands {
+		fill(i, &n.batch)
 		if end, ok := e.Message.(*wire.End); ok {
 			n.station.ended.Store(end)
 		}
