@@ -23,6 +23,7 @@ import (
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	go limitGarbage()
 	os.Exit(execute(ctx, os.Args, os.Stdout, os.Stderr))
 }
 
