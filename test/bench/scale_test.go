@@ -15,25 +15,32 @@ import (
 )
 
 // BenchmarkScale runs the real program on two fields of one density, or on one
-// field for ten times the rounds. Memory is the peak resident size.
+// field for ten times the rounds. Over MQTT it runs the release too. Memory is the peak resident size.
 func BenchmarkScale(b *testing.B) {
 	saraband := build(b)
 	const hugeBattery = ", defaults: {capacity_mah: 1000000}" // no node dies, so late rounds are as large as early ones
 	for _, c := range []struct {
 		name         string
-		run          func(*testing.B, []byte) cost
+		run          func(program, *testing.B, []byte) cost
 		whole, tenth []byte
+		released     bool // the release runs the whole too
 	}{
-		{"mqtt-10000-agents", saraband.overMQTT, runFile(10_000, external+"rounds: 3"), runFile(1000, external+"rounds: 3")},
-		{"sim-100000-nodes", saraband.simulate, runFile(100_000, "rounds: 3"), runFile(10_000, "rounds: 3")},
-		{"sim-1000-rounds", saraband.simulate, runFile(1000, "rounds: 1000"+hugeBattery), runFile(1000, "rounds: 100"+hugeBattery)},
+		{"mqtt-10000-agents", program.overMQTT, runFile(10_000, external+"rounds: 2"), runFile(1000, external+"rounds: 2"), true},
+		{"sim-100000-nodes", program.simulate, runFile(100_000, "rounds: 3"), runFile(10_000, "rounds: 3"), false},
+		{"sim-1000-rounds", program.simulate, runFile(1000, "rounds: 1000"+hugeBattery), runFile(1000, "rounds: 100"+hugeBattery), false},
 	} {
 		b.Run(c.name, func(b *testing.B) {
+			var released program
+			if c.released {
+				released = buildRelease(b)
+			}
 			f := figures{}
 			for b.Loop() {
-				whole, tenth := c.run(b, c.whole), c.run(b, c.tenth)
-				f.compare("ms", "tenth", whole.roundMs, tenth.roundMs)
-				f.compare("MB", "tenth", whole.megabytes, tenth.megabytes)
+				whole := c.run(saraband, b, c.whole)
+				whole.compare(f, "tenth", c.run(saraband, b, c.tenth))
+				if c.released {
+					whole.compare(f, "release", c.run(released, b, c.whole))
+				}
 			}
 			f.report(b)
 		})
@@ -42,13 +49,19 @@ func BenchmarkScale(b *testing.B) {
 
 type cost struct{ roundMs, megabytes float64 }
 
+func (c cost) compare(f figures, baseline string, theirs cost) {
+	f.compare("ms", baseline, c.roundMs, theirs.roundMs)
+	f.compare("MB", baseline, c.megabytes, theirs.megabytes)
+}
+
 func (p program) simulate(b *testing.B, spec []byte) cost {
 	file, out := prepare(b, spec)
 	megabytes := p.start(b, "sim", file, "--out", out).wait(b).megabytes
 	return cost{meanRound(b, out), megabytes}
 }
 
-const external = "agents: external, pace: 1ms, timeouts: {join: 2m}, "
+// With a pace above zero the limit on rounds would be one of time, which the first round overruns.
+const external = "agents: external, pace: 0s, timeouts: {join: 2m}, "
 
 // overMQTT hosts the agents in a second process, which halves the open files of each.
 func (p program) overMQTT(b *testing.B, spec []byte) cost {
