@@ -17,9 +17,11 @@ func sqlCommand() *cli.Command {
 		Name:      "sql",
 		Usage:     "Query the history",
 		ArgsUsage: "QUERY",
-		Description: "Runs one SQL statement. The tables are runs, nodes, rounds, node_rounds, events and\n" +
-			"detections, joined by run_id. The views run_lifetimes, node_lives and policy_lifetimes sum\n" +
-			"them up. run('WORD') is the id of the run that matches a name, an id prefix or latest.\n\n" +
+		Description: "Runs one SQL statement. Everything is joined by run_id, and run('WORD') is the id of the run\n" +
+			"that matches a name, an id prefix or latest.\n\n" +
+			"Tables:    runs, nodes, beams, walls, rounds, node_rounds, events, detections, intrusions\n" +
+			"Views:     run_lifetimes, gaps, node_lives, policy_lifetimes, run_intrusions\n" +
+			"Of sweeps: sweeps, sweep_runs, sweep_series, sweep_lifetimes\n\n" +
 			"   saraband sql \"select * from run_lifetimes\"\n" +
 			"   saraband sql \"select * from node_lives where run_id = run('latest') order by died_day limit 10\"\n" +
 			"   saraband sql --format csv \"select run_id, day, coverage from rounds order by 1, 2\"",
