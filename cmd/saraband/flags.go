@@ -64,14 +64,18 @@ func loadSpecWith(c *cli.Context, flags runfile.Overrides) (*runfile.Spec, error
 	if err != nil {
 		return nil, err
 	}
-	for _, n := range spec.LeftOut {
-		fmt.Fprintf(c.App.ErrWriter, "warning: %s:%d: node %q has no position and is left out\n", n.File, n.Line, n.ID)
-	}
-	warn(c, spec.Warnings...)
+	warn(c, specWarnings(spec)...)
 	if c.Command.Name == "run" && spec.Pace >= time.Minute {
 		fmt.Fprintf(c.App.ErrWriter, "Rounds are %v apart by the wall clock; --pace changes that for a new run.\n", say.Duration(spec.Pace))
 	}
 	return spec, nil
+}
+
+func specWarnings(spec *runfile.Spec) (warnings []string) {
+	for _, n := range spec.LeftOut {
+		warnings = append(warnings, fmt.Sprintf("%s:%d: node %q has no position and is left out", n.File, n.Line, n.ID))
+	}
+	return append(warnings, spec.Warnings...)
 }
 
 func dirFlag() *cli.StringFlag {

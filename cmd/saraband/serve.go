@@ -89,6 +89,9 @@ func serve(c *cli.Context) error {
 		if cfg.FirstRun, err = deploy.LoadRun(path, runfile.Overrides{}); err != nil {
 			return err
 		}
+		for _, warning := range specWarnings(cfg.FirstRun) {
+			cfg.Log.Warn("check the file of --run", "warning", warning)
+		}
 	}
 	defer shell.CatchSIGPIPE()()
 	return server.Serve(c.Context, cfg)

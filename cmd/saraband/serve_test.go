@@ -212,6 +212,12 @@ func TestANodesTextCannotControlTheTerminal(t *testing.T) {
 	contains(t, s.do("status", "--json").stdout, `1\u001b[2J`, `wet\n\tcold\u009b\u202e`)
 }
 
+func TestAFirstRunsWarningsAreLogged(t *testing.T) {
+	nodes := write(t, "nodes.csv", "id,x,y\na,2,2\nb,,\n")
+	s := startServer(t, "--run", write(t, "run.yaml", "{area: 4x4, rounds: 1, nodes: '"+nodes+"'}"))
+	contains(t, s.logs(), "nodes.csv:3", "has no position and is left out")
+}
+
 func TestAFirstRunIsQueuedOnce(t *testing.T) {
 	s := startServer(t, "--insecure", "--run", write(t, "run.yaml", smallField+"rounds: 1\n"))
 	s.reaches(0, api.Finished, 1)
