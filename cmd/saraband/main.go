@@ -36,7 +36,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		Writer:    stdout,
 		ErrWriter: stderr,
 		Commands: slices.Concat(
-			command.Group("Try it", demoCommand(), withPolicies(runCommand()), withPolicies(simCommand())),
+			command.Group("Try it", withPolicies(demoCommand()), withPolicies(runCommand()), withPolicies(simCommand())),
 			command.Group("Plan a site", withPolicies(checkCommand()), withPolicies(placeCommand())),
 			command.Group("Deploy", initCommand(), keysCommand(), withPolicies(serveCommand()), deployCommand(), deployKeyCommand(), swarmCommand()),
 			command.Group("Operate", statusCommand(), withPolicies(forecastCommand()), nodeCommand(), setCommand(), replanCommand(),

@@ -124,3 +124,19 @@ func TestRealBoardsGoToASafePlanUntilTheProgramRecovers(t *testing.T) {
 	contains(t, s.do("run", write(t, "own.yaml", ownRun)).stdout, "mine", "finished")
 	s.shutDown()
 }
+
+func TestTheDemoTakesAProgram(t *testing.T) {
+	dir, out := t.TempDir(), t.TempDir()
+	_, checksum := installPolicy(t, dir, strings.Replace(counting, " - 1 / count", "", 1))
+	succeed(t, "demo", "--policies", dir, "--policy", "mine", "--rounds", "1", "--out", out, "--db", "none")
+	contains(t, read(t, out, "summary.json"), checksum)
+}
+
+// Each command is given one more mistake, which it finds only after it has read the run.
+func TestCommandsThatDoNotPlanAcceptAProgramsName(t *testing.T) {
+	run := write(t, "run.yaml", ownRun)
+	inventory := write(t, "boards.yaml",
+		fmt.Sprintf("{broker: 'mqtts://127.0.0.1:1', nodes: %q, defaults: {virtual_sonar: true}, hosts: [{id: v, ssh: 127.0.0.1}]}", run))
+	contains(t, saraband(t, "deploy", inventory, "--only", "w").stderr, "the inventory has no node")
+	contains(t, saraband(t, "swarm", run, "--broker", "mqtt://127.0.0.1:1", "--shard", "9/9").stderr, "is empty")
+}

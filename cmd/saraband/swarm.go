@@ -56,7 +56,9 @@ func hostShard(c *cli.Context, brokers []link.Config, log *slog.Logger) error {
 	if err != nil {
 		return err
 	}
-	spec, err := loadSpec(c)
+	flags := overrides(c)
+	flags.ForServer = true // only the planner knows its policies
+	spec, err := loadSpecWith(c, flags)
 	if err != nil {
 		return err
 	}

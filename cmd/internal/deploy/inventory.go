@@ -44,7 +44,7 @@ func Load(path string) (hosts []Host, warnings []string, _ error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	s, err := parse(path, data, runfile.Overrides{}, namedNodes)
+	s, err := parse(path, data, runfile.Overrides{ForServer: true}, namedNodes) // only the planner knows its policies
 	return s.hosts, s.warnings, err
 }
 
