@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"crypto/tls"
 	"log/slog"
-	"net"
-	"net/netip"
 	"strings"
 
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 )
 
@@ -58,14 +57,7 @@ func (c Config) effectiveLimits() limits {
 // address parses Addr, and refuses it if it would expose an insecure broker to other machines.
 func (c Config) address() (string, error) {
 	addr := cmp.Or(c.Addr, "127.0.0.1:0")
-	host, port, _ := net.SplitHostPort(addr) // a failure leaves no port, which fails below
-	switch host {
-	case "":
-		host = "0.0.0.0"
-	case "localhost":
-		host = "127.0.0.1"
-	}
-	parsed, err := netip.ParseAddrPort(net.JoinHostPort(host, port))
+	parsed, err := hostname.ParseListen(addr)
 	if err != nil {
 		return "", input.Errorf("broker address %q: write an IP address and a port, such as 127.0.0.1:1883, or :8883 for all addresses", addr)
 	}

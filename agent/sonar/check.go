@@ -3,12 +3,11 @@ package sonar
 import (
 	"fmt"
 	"maps"
-	"net"
 	"slices"
-	"strconv"
 	"strings"
 
 	"saraband/field/geom"
+	"saraband/internal/hostname"
 	"saraband/internal/yamlfile/source"
 )
 
@@ -105,8 +104,7 @@ func (c Config) checkAddress(errorf errorFunc) {
 	case c.Driver == ping1D && (c.Device == "") == (c.Address == ""):
 		errorf("device", "give either device, for a serial port, or address, for UDP")
 	case c.Driver == ping1D && c.Address != "":
-		host, port, _ := net.SplitHostPort(c.Address)
-		if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || host == "" {
+		if !hostname.Dialable(c.Address) {
 			errorf("address", "expected a host and UDP port such as 192.168.2.2:9090, found %s", source.Quote(c.Address))
 		}
 		if c.Baud != 0 {

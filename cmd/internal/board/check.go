@@ -1,15 +1,14 @@
 package board
 
 import (
-	"net"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"saraband/agent/sonar"
 	"saraband/field"
+	"saraband/internal/hostname"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/wire/link"
@@ -67,11 +66,8 @@ func (p Position) check(at yamlfile.Key) {
 			at.Errorf("give both lat and lon")
 		}
 	}
-	if p.Address != "" {
-		host, port, _ := net.SplitHostPort(p.Address)
-		if n, err := strconv.ParseUint(port, 10, 16); err != nil || n == 0 || host == "" {
-			at.Key("address").Errorf("expected a host and port such as 127.0.0.1:2947, found %s", source.Quote(p.Address))
-		}
+	if p.Address != "" && !hostname.Dialable(p.Address) {
+		at.Key("address").Errorf("expected a host and port such as 127.0.0.1:2947, found %s", source.Quote(p.Address))
 	}
 	absolute(p.Port, at.Key("port"))
 	if p.Baud != 0 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"log/slog"
-	"net"
 	"os"
 	"slices"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/keys/keyfile"
 	"saraband/cmd/internal/server"
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 	"saraband/testbed/mqttnet"
 	"saraband/wire"
@@ -143,7 +143,6 @@ func (b Broker) lockTestbed(log *slog.Logger) (ring *keys.Ring, release func(), 
 
 // beyondLoopback is false for a malformed address, which the broker refuses.
 func beyondLoopback(address string) bool {
-	host, _, err := net.SplitHostPort(address)
-	ip := net.ParseIP(cmp.Or(host, "0.0.0.0"))
-	return err == nil && ip != nil && !ip.IsLoopback()
+	at, err := hostname.ParseListen(address)
+	return err == nil && !at.Addr().IsLoopback()
 }

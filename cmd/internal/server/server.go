@@ -24,6 +24,7 @@ import (
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/swarm"
 	"saraband/cmd/internal/web"
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 	"saraband/internal/statefile"
 	"saraband/internal/version"
@@ -94,7 +95,7 @@ type server struct {
 // that the nodes keep their plan, and returns nil.
 func Serve(ctx context.Context, cfg Config) (err error) {
 	s := &server{cfg: cfg, log: cmp.Or(cfg.Log, slog.New(slog.DiscardHandler)), started: time.Now().UTC()}
-	addr, err := parseAddress(cfg.API)
+	addr, err := hostname.ParseListen(cfg.API)
 	if err != nil {
 		return input.Errorf("API address %q: write an IP address and a port, such as 127.0.0.1:8443, or :8443 for all addresses", cfg.API)
 	}
@@ -139,22 +140,13 @@ func Serve(ctx context.Context, cfg Config) (err error) {
 	return s.serve(ctx, listener)
 }
 
-// parseAddress parses IP:PORT. Like the broker, it accepts no host name but localhost.
-func parseAddress(addr string) (netip.AddrPort, error) {
-	host, port, _ := net.SplitHostPort(addr) // a failure leaves no port, which fails below
-	if host == "localhost" {
-		host = "127.0.0.1"
-	}
-	return netip.ParseAddrPort(net.JoinHostPort(cmp.Or(host, "0.0.0.0"), port))
-}
-
 // initialise creates any keys that are missing from the folder, and loads them all.
 func (s *server) initialise() error {
 	setup := s.cfg.Setup
 	setup.RenewLater = true // the monitor does it, and raises an alert if it cannot
 	for _, text := range []string{s.cfg.API, s.cfg.MQTT} {
 		// Clients check the certificate against the address that they dial.
-		if addr, err := parseAddress(text); err == nil && !addr.Addr().IsUnspecified() && addr.Addr() != localhost {
+		if addr, err := hostname.ParseListen(text); err == nil && !addr.Addr().IsUnspecified() && addr.Addr() != localhost {
 			setup.Hosts = append(setup.Hosts, addr.Addr().String())
 		}
 	}

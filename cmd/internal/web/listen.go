@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"time"
 
+	"saraband/internal/hostname"
 	"saraband/internal/input"
 )
 
@@ -37,11 +38,7 @@ func (d *Dashboard) Listen(address string) (url string, stop func(), err error) 
 
 // ListenWith is [Dashboard.Listen] for routes among which the dashboard is mounted already.
 func (d *Dashboard) ListenWith(address string, routes http.Handler) (url string, stop func(), err error) {
-	host, port, _ := net.SplitHostPort(cmp.Or(address, DefaultAddress)) // a failure leaves no port, which fails below
-	if host == "localhost" {
-		host = "127.0.0.1"
-	}
-	at, err := netip.ParseAddrPort(net.JoinHostPort(cmp.Or(host, "0.0.0.0"), port))
+	at, err := hostname.ParseListen(cmp.Or(address, DefaultAddress))
 	switch {
 	case err != nil:
 		return "", nil, input.Errorf("dashboard address %q: write an IP address and a port, such as %s", address, DefaultAddress)
@@ -64,10 +61,11 @@ func (d *Dashboard) ListenWith(address string, routes http.Handler) (url string,
 	var serving sync.WaitGroup
 	serving.Go(func() { _ = server.Serve(listener) }) // the page shows when the server has gone
 
+	host := at.Addr().String()
 	if !at.Addr().IsLoopback() {
 		host = "127.0.0.1"
 	}
-	_, port, _ = net.SplitHostPort(listener.Addr().String())
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	return "http://" + net.JoinHostPort(host, port) + "/", func() {
 		_ = server.Close() // it can only repeat an error of the listener's
 		serving.Wait()
