@@ -2,7 +2,6 @@ package sonar
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"saraband/field"
@@ -17,12 +16,7 @@ func Aim(configs []Config) field.Aim {
 	for _, c := range configs {
 		width := c.width()
 		if c.Heading != nil {
-			heading := *c.Heading // from 0 up to 360, as a node file has it
-			if heading < 0 {
-				heading += geom.FullCircle
-			}
-			heading = geom.Degrees(math.Mod(float64(heading), float64(geom.FullCircle)))
-			beams = append(beams, geom.Beam{Heading: heading, Width: width})
+			beams = append(beams, geom.Beam{Heading: c.Heading.Compass(), Width: width}) // as a node file has it
 		}
 		// Only a program's device may sense all round without saying so.
 		directional = directional || width > 0 || c.Driver != program

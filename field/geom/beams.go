@@ -17,6 +17,14 @@ const FullCircle Degrees = 360
 // MaxBeams is the most beams that one node can have.
 const MaxBeams = 64
 
+// Compass returns the same heading from 0 up to 360.
+func (d Degrees) Compass() Degrees {
+	if d = Degrees(math.Mod(float64(d), float64(FullCircle))); d < 0 {
+		return (d + FullCircle).Compass()
+	}
+	return d + 0 // which turns -0 into 0
+}
+
 // angle returns a heading in radians, counter-clockwise from +x.
 func (d Degrees) angle() float64 { return (90 - d).radians() }
 

@@ -70,3 +70,15 @@ func Share(share float64) string { return decimal(math.Floor(share*1e4+1e-5)/100
 func Percent(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
 
 func decimal(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+// List joins the names of the first limit items, and counts the rest.
+func List[T any](items []T, limit int, name func(T) string) string {
+	var names []string
+	for _, item := range items[:min(len(items), limit)] {
+		names = append(names, name(item))
+	}
+	if len(items) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-limit)
+	}
+	return strings.Join(names, ", ")
+}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/x509"
-	"encoding/pem"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -119,7 +118,7 @@ const setTheClock = "set it with `timedatectl set-ntp true` or `date -s`"
 // clock checks the time against the validity of the key's CA certificate, so it needs no broker.
 func (t *selfTest) clock(context.Context) (Verdict, string) {
 	key, _ := keyfile.Load(t.Key) // the key check reports any error
-	authorities := certificates(key.CA)
+	authorities := keyfile.Certificates(key.CA)
 	now := t.now().UTC().Format(time.DateTime) + " UTC"
 	if len(authorities) == 0 {
 		return Skipped, "it reads " + now + ", and there is no certificate to check it against"
@@ -160,16 +159,6 @@ func (t *selfTest) broker(ctx context.Context) (Verdict, string) {
 		text += " (by a second connection with the running agent's key, which sent nothing)"
 	}
 	return Passed, text
-}
-
-// certificates returns the certificates in a PEM text, skipping any that do not parse.
-func certificates(text string) (all []*x509.Certificate) {
-	for block, rest := pem.Decode([]byte(text)); block != nil; block, rest = pem.Decode(rest) {
-		if c, err := x509.ParseCertificate(block.Bytes); err == nil {
-			all = append(all, c)
-		}
-	}
-	return all
 }
 
 // listenFor is how long to wait for echoes, at the default rate. A driver needs a few missed pings

@@ -2,15 +2,15 @@ package keys
 
 import (
 	"crypto/x509"
-	"encoding/pem"
 	"time"
+
+	"saraband/cmd/internal/keys/keyfile"
 )
 
 // Expiry returns when the server's certificate ends, and when its authority's does.
 func (r *Ring) Expiry() (server, authority time.Time) {
-	for block, rest := pem.Decode([]byte(r.ca)); block != nil; block, rest = pem.Decode(rest) {
-		ca, err := x509.ParseCertificate(block.Bytes)
-		if err == nil && ca.NotAfter.After(authority) {
+	for _, ca := range keyfile.Certificates(r.ca) {
+		if ca.NotAfter.After(authority) {
 			authority = ca.NotAfter
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/wait"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 )
@@ -35,7 +36,7 @@ type backfiller struct {
 func (s *server) backfill(ctx context.Context) {
 	_, err := os.Stat(s.cfg.Folder.ReaderFile()) // only init makes a testbed's first reader
 	b := backfiller{server: s, readerDue: err == nil, hopeless: map[history.RunID]time.Time{}}
-	for delay := time.Duration(0); pause(ctx, delay); {
+	for delay := time.Duration(0); wait.Sleep(ctx, delay) == nil; {
 		if err := b.pass(ctx); err != nil {
 			s.log.Debug("the database is still missing some runs", "error", err)
 			delay = min(max(2*delay, minBackfillDelay), maxBackfillDelay)

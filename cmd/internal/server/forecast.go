@@ -14,6 +14,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/say"
+	"saraband/internal/wait"
 	"saraband/testbed/forecast"
 )
 
@@ -116,7 +117,7 @@ func (s *server) keepForecast(ctx context.Context, id history.RunID, dir string)
 			s.queue.updateRun(id, func(r *record) { r.Run.Forecast = nil })
 			s.log.Warn("cannot forecast the run", "run", id, "error", err)
 		}
-		pause(ctx, max(minRest, restFactor*time.Since(began)))
+		_ = wait.Sleep(ctx, max(minRest, restFactor*time.Since(began))) // the loop notices the end of ctx
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/wait"
 	"saraband/store/postgres"
 	"saraband/testbed/forecast"
 )
@@ -91,7 +92,7 @@ func newMonitor(s *server) (*monitor, error) {
 // run checks the conditions until ctx ends, and once more, so that what is unsent is stored.
 func (m *monitor) run(ctx context.Context) {
 	for more := true; more; {
-		more = pause(ctx, checkInterval)
+		more = wait.Sleep(ctx, checkInterval) == nil
 		m.check()
 	}
 }

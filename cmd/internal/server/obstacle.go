@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"saraband/internal/disk"
+	"saraband/internal/wait"
 	"saraband/testbed/mqttnet"
 	"saraband/wire/link"
 )
@@ -62,21 +63,11 @@ func (s *server) awaitBroker(ctx context.Context) error {
 		s.setWaiting("the broker")
 	}
 	for !s.station.Up() {
-		if !pause(ctx, 100*time.Millisecond) {
+		if wait.Sleep(ctx, 100*time.Millisecond) != nil {
 			return context.Cause(ctx)
 		}
 	}
 	return nil
-}
-
-// pause waits for a while, and reports whether ctx has lasted.
-func pause(ctx context.Context, delay time.Duration) bool {
-	select {
-	case <-time.After(delay):
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }
 
 // setWaiting tells API clients what keeps the current run from starting.

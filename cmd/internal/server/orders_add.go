@@ -173,10 +173,7 @@ func aimed(beams geom.Beams, o *api.Order) geom.Beams {
 	}
 	for i, b := range list {
 		heading := b.Heading - first.Heading + *cmp.Or(o.Heading, &first.Heading)
-		for heading < 0 {
-			heading += geom.FullCircle
-		}
-		list[i] = geom.Beam{Heading: geom.Degrees(math.Mod(float64(heading), float64(geom.FullCircle))), Width: *cmp.Or(o.BeamWidth, &b.Width)}
+		list[i] = geom.Beam{Heading: heading.Compass(), Width: *cmp.Or(o.BeamWidth, &b.Width)}
 	}
 	return geom.NewBeams(list...)
 }

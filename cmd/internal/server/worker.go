@@ -10,6 +10,7 @@ import (
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
 	"saraband/internal/input"
+	"saraband/internal/wait"
 	"saraband/planner"
 	"saraband/store/journal"
 	"saraband/testbed"
@@ -54,7 +55,7 @@ func (s *server) execute(ctx context.Context, id history.RunID) (*testbed.Result
 		if what != awaited {
 			s.log.Warn("run waiting for "+what, "run", id, "error", err)
 		}
-		if !pause(ctx, delay) {
+		if wait.Sleep(ctx, delay) != nil {
 			break
 		}
 		result, delay, awaited = nil, min(2*delay, maxRetryDelay), what

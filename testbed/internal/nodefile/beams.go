@@ -2,7 +2,6 @@ package nodefile
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -21,11 +20,11 @@ type aim struct {
 }
 
 func (a aim) beams() geom.Beams {
-	heading := compass(a.heading)
+	heading := a.heading.Compass()
 	switch listed, _ := parseBeamAngles(a.angles, a.width); {
 	case len(listed) > 0:
 		for i := range listed {
-			listed[i].Heading = compass(heading + listed[i].Heading)
+			listed[i].Heading = (heading + listed[i].Heading).Compass()
 		}
 		return geom.NewBeams(listed...)
 	case a.width < geom.FullCircle:
@@ -51,14 +50,6 @@ func aimOf(beams geom.Beams) aim {
 		angles = append(angles, formatFloat(b.Heading)+":"+formatFloat(b.Width))
 	}
 	return aim{angles: strings.Join(angles, " ")}
-}
-
-// compass returns the same heading from 0 up to 360.
-func compass(heading geom.Degrees) geom.Degrees {
-	if heading = geom.Degrees(math.Mod(float64(heading), float64(geom.FullCircle))); heading < 0 {
-		return compass(heading + geom.FullCircle)
-	}
-	return heading + 0 // which turns -0 into 0
 }
 
 // parseBeamAngles reads a list such as "0 -45 45:90". Each item is an angle from the

@@ -111,7 +111,7 @@ type answer struct {
 
 // parseAnswer reports false for any line that is not an answer.
 func parseAnswer(line string) (answer, bool) {
-	const maxMetres = 10_000 // metres
+	const maxMetres = 10_000
 	words := strings.Fields(line)
 	switch {
 	case len(words) == 0:

@@ -6,18 +6,13 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"saraband/internal/say"
 )
 
-// List joins the names of the first limit items, and counts the rest.
+// List is [say.List] with the names escaped.
 func List[T any](items []T, limit int, name func(T) string) string {
-	var names []string
-	for _, item := range items[:min(len(items), limit)] {
-		names = append(names, Escape(name(item)))
-	}
-	if len(items) > limit {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(items)-limit)
-	}
-	return strings.Join(names, ", ")
+	return Escape(say.List(items, limit, name))
 }
 
 // Escape escapes the characters that could control a terminal, or break or reorder a line.

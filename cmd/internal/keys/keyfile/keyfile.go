@@ -5,6 +5,7 @@ package keyfile
 import (
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
@@ -89,6 +90,16 @@ func Trust(caPEM string) (*tls.Config, error) {
 		return nil, input.Errorf("the CA certificate is damaged")
 	}
 	return &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}, nil
+}
+
+// Certificates returns the certificates in a PEM text, skipping any that do not parse.
+func Certificates(text string) (all []*x509.Certificate) {
+	for block, rest := pem.Decode([]byte(text)); block != nil; block, rest = pem.Decode(rest) {
+		if c, err := x509.ParseCertificate(block.Bytes); err == nil {
+			all = append(all, c)
+		}
+	}
+	return all
 }
 
 // maxSecret is far larger than any key, and keeps a wrong path from filling memory.

@@ -15,6 +15,7 @@ import (
 
 	"saraband/field"
 	"saraband/field/history"
+	"saraband/internal/say"
 )
 
 // Kind names a kind of alert. Later releases may add kinds.
@@ -132,7 +133,7 @@ func (g *group) describe(status Status, details Details, at time.Time) Alert {
 	default:
 		a.Nodes, a.Count = ids, len(ids)
 		text, reason = fmt.Sprintf("%d nodes %s", len(ids), text), fmt.Sprintf("%s: %s", ids[0], reason)
-		text += ": " + list(ids)
+		text += ": " + say.List(ids, maxNamed, func(id field.NodeID) string { return string(id) })
 	}
 	if g.Run.ID != "" {
 		text = g.Run.String() + ": " + text
@@ -147,17 +148,6 @@ func (g *group) describe(status Status, details Details, at time.Time) Alert {
 	}
 	a.Text = oneLine(text)
 	return a
-}
-
-func list(ids []field.NodeID) string {
-	var names []string
-	for _, id := range ids[:min(len(ids), maxNamed)] {
-		names = append(names, string(id))
-	}
-	if len(ids) > maxNamed {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), len(ids)-maxNamed)
-	}
-	return strings.Join(names, ", ")
 }
 
 // oneLine bounds a text, and blanks the characters with which it could pose as several messages.
