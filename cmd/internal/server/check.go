@@ -50,7 +50,7 @@ func (s *server) check(r *http.Request) (api.Check, error) {
 func newUnfit(unfit []mqttnet.Unfit) []api.Unfit {
 	all := make([]api.Unfit, len(unfit))
 	for i, u := range unfit {
-		all[i] = api.Unfit{Node: u.Node, Reason: u.Reason, Missing: u.Missing}
+		all[i] = api.Unfit(u)
 	}
 	return all
 }

@@ -4,7 +4,6 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
-	"strings"
 
 	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/server/api"
@@ -34,13 +33,6 @@ func (s *server) plainRoutes(routes http.Handler) http.Handler {
 		}
 		mux.ServeHTTP(w, r)
 	})
-}
-
-// roleOf returns the role of a request's token, which is empty if the token is unknown.
-func (s *server) roleOf(r *http.Request) keys.Role {
-	_, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	role, _ := s.ring.Role(token)
-	return role
 }
 
 // overLoopback judges by the connection, since a client may send any Host.

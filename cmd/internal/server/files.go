@@ -15,6 +15,7 @@ import (
 const (
 	lockFile    = "serve.lock"
 	addressFile = "serve.json"
+	alertsFile  = "alerts.json"
 	queueDir    = "queue" // a folder for each run that was ever queued
 	runsDir     = "runs"  // a folder for each run that has started
 

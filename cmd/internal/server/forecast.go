@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"net/http"
 	"sync"
 	"time"
 
-	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
-	"saraband/internal/say"
 	"saraband/internal/wait"
 	"saraband/testbed/forecast"
 )
@@ -118,21 +114,5 @@ func (s *server) keepForecast(ctx context.Context, id history.RunID, dir string)
 			s.log.Warn("cannot forecast the run", "run", id, "error", err)
 		}
 		_ = wait.Sleep(ctx, max(minRest, restFactor*time.Since(began))) // the loop notices the end of ctx
-	}
-}
-
-// checkForecast raises the alert of a field that is about to fail. That it has failed, or that
-// nothing is known, is no recovery.
-func (m *monitor) checkForecast(run *api.Run) {
-	f, limit := run.Forecast, m.s.cfg.Alerting.DaysAhead
-	if len(m.Holds(alert.CoverageEnding, run.ID)) > 0 {
-		limit *= recoveryFactor
-	}
-	switch {
-	case limit == 0, f != nil && (f.DaysLeft >= limit || run.MaxDays > 0 && run.MaxDays < f.End.Day):
-		m.Set(alert.CoverageEnding, subject(run), nil)
-	case f != nil && f.Verdict == forecast.Falls:
-		m.Set(alert.CoverageEnding, subject(run), alert.Whole(fmt.Sprintf(`in %s, on %s; "saraband forecast" says which batteries to swap`,
-			say.Days(math.Round(10*f.DaysLeft)/10), f.End.Date.Format(time.DateOnly))))
 	}
 }

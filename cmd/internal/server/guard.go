@@ -58,11 +58,10 @@ func (s *server) acceptsHost(host string) bool {
 // parameters are not accepted, so a browser never sends a token automatically.
 func (s *server) requireRole(roles []keys.Role, next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		role, known := s.ring.Role(token)
+		role := s.roleOf(r)
 		media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 		switch {
-		case !known || !strings.EqualFold(scheme, "Bearer"):
+		case role == "":
 			w.Header().Set("WWW-Authenticate", `Bearer realm="saraband"`)
 			s.reject(w, r, api.Errorf(http.StatusUnauthorized, "the server needs a token of its testbed; give one with --token-file"))
 		case !slices.Contains(roles, role):
@@ -75,6 +74,15 @@ func (s *server) requireRole(roles []keys.Role, next http.Handler) http.Handler 
 			next.ServeHTTP(w, r)
 		}
 	})
+}
+
+// roleOf returns the role of a request's bearer token, which is empty if it has no known one.
+func (s *server) roleOf(r *http.Request) keys.Role {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if role, known := s.ring.Role(token); known && strings.EqualFold(scheme, "Bearer") {
+		return role
+	}
+	return ""
 }
 
 func (s *server) reject(w http.ResponseWriter, r *http.Request, apiErr *api.Error) {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/http"
+	"math"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -15,14 +15,13 @@ import (
 	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/say"
 	"saraband/internal/wait"
 	"saraband/store/postgres"
 	"saraband/testbed/forecast"
 )
 
 const (
-	alertsFile = "alerts.json" // in the testbed's folder
-
 	checkInterval = 250 * time.Millisecond
 	renewInterval = 10 * time.Second // between attempts to renew the certificate
 	// maxDatabaseLag lets PostgreSQL restart, or load a burst of rounds, without an alert.
@@ -151,6 +150,22 @@ func (m *monitor) checkConfirmation(run *api.Run) {
 	}
 }
 
+// checkForecast raises the alert of a field that is about to fail. That it has failed, or that
+// nothing is known, is no recovery.
+func (m *monitor) checkForecast(run *api.Run) {
+	f, limit := run.Forecast, m.s.cfg.Alerting.DaysAhead
+	if len(m.Holds(alert.CoverageEnding, run.ID)) > 0 {
+		limit *= recoveryFactor
+	}
+	switch {
+	case limit == 0, f != nil && (f.DaysLeft >= limit || run.MaxDays > 0 && run.MaxDays < f.End.Day):
+		m.Set(alert.CoverageEnding, subject(run), nil)
+	case f != nil && f.Verdict == forecast.Falls:
+		m.Set(alert.CoverageEnding, subject(run), alert.Whole(fmt.Sprintf(`in %s, on %s; "saraband forecast" says which batteries to swap`,
+			say.Days(math.Round(10*f.DaysLeft)/10), f.End.Date.Format(time.DateOnly))))
+	}
+}
+
 func (m *monitor) checkDatabase(runs []api.Run, current *api.Run) {
 	var reason string
 	follower := m.follower.Load()
@@ -225,19 +240,4 @@ func (m *monitor) checkCertificates() {
 	}
 	m.Set(alert.CertificateExpiring, alert.Run{}, alert.Whole(server))
 	m.Set(alert.AuthorityExpiring, alert.Run{}, alert.Whole(authority))
-}
-
-type alertList struct {
-	Alerts []alert.Alert `json:"alerts"`
-	// Forecast is that of the run in progress, which is Run.
-	Run      history.RunID     `json:"run,omitempty"`
-	Forecast *forecast.Summary `json:"forecast,omitempty"`
-}
-
-func (s *server) alerts(*http.Request) (alertList, error) {
-	list := alertList{Alerts: s.monitor.Active()}
-	if run := inProgress(s.queue.list()); run != nil && run.Forecast != nil {
-		list.Run, list.Forecast = run.ID, run.Forecast
-	}
-	return list, nil
 }

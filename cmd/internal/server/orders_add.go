@@ -33,10 +33,8 @@ func (s *server) describeAdded(c control, o *api.Order) ([]field.Node, []api.War
 		return nil, nil, input.Errorf("node %q is part of the run already", id)
 	}
 	var agent mqttnet.NodeStatus // a virtual one starts only once its node is added
-	for _, heard := range s.station.Nodes() {
-		if c.spec.External && heard.ID == id && heard.MaxRadius > 0 {
-			agent = heard
-		}
+	if heard := s.station.Node(id); c.spec.External && heard.MaxRadius > 0 {
+		agent = heard
 	}
 	n, err := newNode(o, nodes, &agent)
 	if err == nil {

@@ -1,14 +1,15 @@
 package server
 
 import (
-	"errors"
 	"net/http"
 	"time"
 
+	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/cmd/internal/swarm"
-	"saraband/internal/input"
+	"saraband/field/history"
 	"saraband/internal/version"
+	"saraband/testbed/forecast"
 	"saraband/testbed/runfile"
 )
 
@@ -17,18 +18,20 @@ const maxBody = 64 << 20
 
 func (s *server) routes() http.Handler {
 	mux := http.NewServeMux()
+	read := func(path string, h http.Handler) { mux.Handle("GET "+api.Prefix+path, s.requireRole(readers, h)) }
+	operate := func(path string, h http.Handler) { mux.Handle("POST "+api.Prefix+path, s.requireRole(operators, h)) }
 	mux.Handle("GET /metrics", s.requireRole(readers, s.metrics.handler))
-	mux.Handle("GET "+api.Prefix+"/status", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.status)))
-	mux.Handle("GET "+api.Prefix+"/runs/{run}", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.getRun)))
-	mux.Handle("GET "+api.Prefix+"/runs/{run}/events", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.listEvents)))
-	mux.Handle("GET "+api.Prefix+"/runs/{run}/detections", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.listDetections)))
-	mux.Handle("GET "+api.Prefix+"/runs/{run}/forecast", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.getForecast)))
-	mux.Handle("GET "+api.Prefix+"/alerts", s.requireRole(readers, jsonHandler(s, http.StatusOK, s.alerts)))
-	mux.Handle("POST "+api.Prefix+"/runs", s.requireRole(operators, jsonHandler(s, http.StatusCreated, s.submit)))
-	mux.Handle("POST "+api.Prefix+"/runs/{run}/stop", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.stop)))
-	mux.Handle("POST "+api.Prefix+"/runs/{run}/resume", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.resume)))
-	mux.Handle("POST "+api.Prefix+"/runs/{run}/orders", s.requireRole(operators, jsonHandler(s, http.StatusAccepted, s.order)))
-	mux.Handle("POST "+api.Prefix+"/check", s.requireRole(operators, jsonHandler(s, http.StatusOK, s.check)))
+	read("/status", jsonHandler(s, http.StatusOK, s.status))
+	read("/runs/{run}", jsonHandler(s, http.StatusOK, s.getRun))
+	read("/runs/{run}/events", jsonHandler(s, http.StatusOK, s.listEvents))
+	read("/runs/{run}/detections", jsonHandler(s, http.StatusOK, s.listDetections))
+	read("/runs/{run}/forecast", jsonHandler(s, http.StatusOK, s.getForecast))
+	read("/alerts", jsonHandler(s, http.StatusOK, s.alerts))
+	operate("/runs", jsonHandler(s, http.StatusCreated, s.submit))
+	operate("/runs/{run}/stop", jsonHandler(s, http.StatusAccepted, s.stop))
+	operate("/runs/{run}/resume", jsonHandler(s, http.StatusAccepted, s.resume))
+	operate("/runs/{run}/orders", jsonHandler(s, http.StatusAccepted, s.order))
+	operate("/check", jsonHandler(s, http.StatusOK, s.check))
 	mux.Handle("POST "+swarm.Path, s.requireRole(swarms, http.HandlerFunc(s.handleSwarm)))
 	s.dashboard.Mount(mux)
 
@@ -60,6 +63,21 @@ func (s *server) status(*http.Request) (api.Status, error) {
 		})
 	}
 	return status, nil
+}
+
+type alertList struct {
+	Alerts []alert.Alert `json:"alerts"`
+	// Forecast is that of the run in progress, which is Run.
+	Run      history.RunID     `json:"run,omitempty"`
+	Forecast *forecast.Summary `json:"forecast,omitempty"`
+}
+
+func (s *server) alerts(*http.Request) (alertList, error) {
+	list := alertList{Alerts: s.monitor.Active()}
+	if run := inProgress(s.queue.list()); run != nil && run.Forecast != nil {
+		list.Run, list.Forecast = run.ID, run.Forecast
+	}
+	return list, nil
 }
 
 func (s *server) getRun(r *http.Request) (api.Run, error) {
@@ -112,25 +130,4 @@ func (s *server) resume(r *http.Request) (api.Run, error) {
 		s.log.Info("run queued again", "run", run.ID, "from", r.RemoteAddr)
 	}
 	return run, err
-}
-
-// jsonHandler turns a function that returns a value or an error into a JSON handler.
-func jsonHandler[T any](s *server, status int, handle func(*http.Request) (T, error)) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		value, err := handle(r)
-		if err == nil {
-			api.Reply(w, status, value)
-			return
-		}
-		apiErr, ok := errors.AsType[*api.Error](err)
-		switch {
-		case ok:
-		case input.IsBad(err):
-			apiErr = api.Errorf(http.StatusBadRequest, "%v", err)
-		default:
-			s.log.Error("a request failed", "route", r.Pattern, "error", err)
-			apiErr = api.Errorf(http.StatusInternalServerError, "the server failed: %v", err)
-		}
-		api.Reply(w, apiErr.Status, apiErr)
-	})
 }

@@ -1,11 +1,8 @@
 package server
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"path/filepath"
 	"strings"
 
@@ -34,23 +31,6 @@ func Pack(spec *runfile.Spec) api.Submission {
 }
 
 const submissionForm = `{"run_file": TEXT, "node_file": TEXT}, with "wall_file": TEXT if there are walls and "sun_file": TEXT if there is a harvest`
-
-// decode reads a request's JSON body. form describes that for an error.
-func decode[T any](r *http.Request, form string) (s T, err error) {
-	decoder := json.NewDecoder(r.Body)
-	decoder.DisallowUnknownFields()
-	if err = decoder.Decode(&s); err == nil {
-		if _, err = decoder.Token(); errors.Is(err, io.EOF) {
-			return s, nil
-		} else if err == nil {
-			err = errors.New("something follows the object")
-		}
-	}
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return s, errTooLarge
-	}
-	return s, input.Errorf("the body must be %s: %w", form, err)
-}
 
 // unpack writes a submission into dir, and parses it.
 func unpack(dir string, s api.Submission) (*runfile.Spec, error) {
