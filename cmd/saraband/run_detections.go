@@ -8,7 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"saraband/cmd/internal/keys"
 	"saraband/field/history"
 	"saraband/store/journal"
 	"saraband/store/postgres"
@@ -21,11 +20,7 @@ const lateCatchUp = 20 * time.Second
 // lateDetections returns a store for the detections of other runs, whose folders are in the usual
 // places or beside dir, which is this run's. db may be nil. Call finish after closing the station.
 func lateDetections(c *cli.Context, dir string, db *postgres.Server, log *slog.Logger) (folders *mqttnet.RunFolders, finish func()) {
-	places := []string{"runs"}
-	testbedDir, err := keys.Locate(finder(c).TestbedDir)
-	if err == nil {
-		places = append(places, filepath.Join(string(testbedDir), "runs"))
-	}
+	places := finder(c).Folders()
 	if dir != "" {
 		absolute, _ := filepath.Abs(dir) // without a working folder, the run itself fails
 		places = append(places, filepath.Dir(absolute))

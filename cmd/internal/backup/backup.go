@@ -31,12 +31,7 @@ const (
 	manifestName  = "saraband-backup.json"
 	folderName    = "testbed"
 
-	// These are in a testbed's folder.
-	settingsFile = "testbed.json" // it marks the folder as a testbed's
-	keysLock     = "lock"
-	serveLock    = "serve.lock"
-	queueDir     = "queue"
-	lostAndFound = "lost+found" // if the folder is a disk of its own
+	lostAndFound = "lost+found" // in a testbed's folder that is a disk of its own
 )
 
 // Manifest describes an archive.

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
 	"saraband/internal/disk"
 	"saraband/internal/input"
 )
@@ -37,7 +38,7 @@ func Restore(ctx context.Context, r io.Reader, folder keys.Folder) (m Manifest, 
 		return m, input.Errorf("%w; give --dir a folder that you can write", err)
 	}
 	// A server or an init that starts meanwhile waits for the lock of the keys.
-	for _, name := range []string{serveLock, keysLock} {
+	for _, name := range []string{server.LockFile, keys.LockFile} {
 		lock, err := disk.OpenLock(filepath.Join(dir, name), disk.Exclusive)
 		if errors.Is(err, disk.ErrLocked) {
 			return m, input.Errorf("another saraband command is using %s; stop it, or choose another folder with --dir", dir)
@@ -80,7 +81,7 @@ func checkEmpty(folder keys.Folder) error {
 		return input.Errorf("%s already holds a testbed; %s", folder, fix)
 	}
 	for _, e := range entries {
-		if !slices.Contains([]string{keysLock, serveLock, lostAndFound, draftDir}, e.Name()) {
+		if !slices.Contains([]string{keys.LockFile, server.LockFile, lostAndFound, draftDir}, e.Name()) {
 			return input.Errorf("%s is not empty, as it holds %q; %s", folder, e.Name(), fix)
 		}
 	}
@@ -135,7 +136,7 @@ func unpack(r io.Reader, dir string) (m Manifest, err error) {
 		return m, damaged(err)
 	}
 	if !keys.Folder(dir).Exists() {
-		return m, damaged(errors.New("it holds no " + settingsFile))
+		return m, damaged(errors.New("it holds no " + keys.SettingsFile))
 	}
 	return m, filepath.WalkDir(dir, func(name string, e fs.DirEntry, err error) error {
 		if err != nil || !e.IsDir() {
@@ -179,11 +180,11 @@ func publish(draft, dir string) error {
 	}
 	var names []string
 	for _, e := range entries {
-		if e.Name() != settingsFile {
+		if e.Name() != keys.SettingsFile {
 			names = append(names, e.Name())
 		}
 	}
-	for i, name := range append(names, settingsFile) {
+	for i, name := range append(names, keys.SettingsFile) {
 		err = os.Rename(filepath.Join(draft, name), filepath.Join(dir, name))
 		if err != nil {
 			for _, moved := range names[:i] {

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"syscall"
 
+	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
 	"saraband/internal/disk"
 	"saraband/store/journal"
 )
@@ -23,7 +25,7 @@ const (
 
 // leftOut belongs to the processes of one machine. The private cluster is here only if the
 // testbed's folder is the data folder too, and the journals rebuild it.
-var leftOut = []string{keysLock, serveLock, lostAndFound, "serve.json", "postgres"}
+var leftOut = []string{keys.LockFile, server.LockFile, lostAndFound, server.AddressFile, "postgres"}
 
 // An entry is a file or folder as it was at the snapshot.
 type entry struct {
@@ -40,7 +42,7 @@ type entry struct {
 // record was in force when its journal was measured. A journal may end in a torn record, and
 // the files derived from it may lag, but only in a run whose record has the server repair them.
 func snapshot(ctx context.Context, dir string) ([]entry, error) {
-	lock, err := os.Open(filepath.Join(dir, keysLock))
+	lock, err := os.Open(filepath.Join(dir, keys.LockFile))
 	if err == nil { // a backup makes no file, since it may run as root or on a read-only disk
 		defer disk.Unlock(lock)
 		err = disk.Lock(lock, disk.LockMode(syscall.LOCK_SH))
@@ -49,9 +51,9 @@ func snapshot(ctx context.Context, dir string) ([]entry, error) {
 		return nil, err
 	}
 	for range maxAttempts {
-		before, beforeErr := scan(dir, queueDir)
+		before, beforeErr := scan(dir, server.QueueDir)
 		all, err := scan(dir, ".")
-		after, afterErr := scan(dir, queueDir)
+		after, afterErr := scan(dir, server.QueueDir)
 		err = errors.Join(beforeErr, err, afterErr, context.Cause(ctx))
 		if err != nil || slices.EqualFunc(before, after, func(a, b entry) bool { return a.name == b.name && bytes.Equal(a.data, b.data) }) {
 			return all, err
@@ -72,7 +74,7 @@ func scan(dir, name string) ([]entry, error) {
 		children, err = os.ReadDir(full)
 	case !info.Mode().IsRegular():
 		return nil, nil
-	case path.Base(name) == journal.FileName, strings.HasPrefix(name, "runs/") && path.Ext(name) == ".csv", info.Size() > maxInMemory:
+	case path.Base(name) == journal.FileName, strings.HasPrefix(name, server.RunsDir+"/") && path.Ext(name) == ".csv", info.Size() > maxInMemory:
 		e.streamed = true
 	default:
 		e.data, err = os.ReadFile(full)

@@ -34,14 +34,14 @@ const version = 1
 
 // The contents of a folder, apart from a ROLE.token for each role.
 const (
-	settingsFile = "testbed.json" // written last, so it marks a finished Init
+	SettingsFile = "testbed.json" // written last, so it marks a finished Init
 	nodesFile    = "nodes.json"
 	caFile       = "ca.crt"
 	caKeyFile    = "ca.key"
 	serverFile   = "server.pem" // certificate and key together, so that they are replaced atomically
 	watcherFile  = "mosquitto_sub"
 	readerFile   = "database.pgpass"
-	lockFile     = "lock"
+	LockFile     = "lock"
 )
 
 // Folder is the absolute path of a testbed's folder.
@@ -69,7 +69,7 @@ func (f Folder) has(name string) bool {
 }
 
 // Exists reports whether [Folder.Init] has made a testbed here.
-func (f Folder) Exists() bool { return f.has(settingsFile) }
+func (f Folder) Exists() bool { return f.has(SettingsFile) }
 
 type settings struct {
 	Version int          `json:"version"`
@@ -81,7 +81,7 @@ func (f Folder) Testbed() (wire.Testbed, error) {
 	if !f.Exists() {
 		return "", input.Errorf("%s holds no testbed; run `saraband init`, or name its folder with --dir", f)
 	}
-	s, err := readJSON[settings](f.path(settingsFile))
+	s, err := readJSON[settings](f.path(SettingsFile))
 	return cmp.Or(s.Testbed, wire.DefaultTestbed), err
 }
 
@@ -96,7 +96,7 @@ func (f Folder) change(edit func(wire.Testbed) error) error {
 
 // locked serialises writers. Readers need no lock: files are replaced atomically.
 func (f Folder) locked(edit func() error) error {
-	lock, err := disk.OpenLock(f.path(lockFile), disk.Wait)
+	lock, err := disk.OpenLock(f.path(LockFile), disk.Wait)
 	if err != nil {
 		return err
 	}

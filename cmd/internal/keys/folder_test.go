@@ -116,7 +116,7 @@ func TestInitRefusesWhatWouldLoseKeys(t *testing.T) {
 	must(t, os.Remove(f.path(nodesFile)))
 	_, err = f.Init(Setup{})
 	wantBad(t, err, nodesFile)
-	must(t, os.WriteFile(f.path(settingsFile), []byte(`{"version":2}`), secretMode))
+	must(t, os.WriteFile(f.path(SettingsFile), []byte(`{"version":2}`), secretMode))
 	_, err = f.Open(nil)
 	wantBad(t, err, "newer Saraband")
 }
@@ -126,7 +126,7 @@ func TestSecretsArePrivateAndLooseOnesReported(t *testing.T) {
 	_, err := f.ReaderPassword("reader", false)
 	must(t, err)
 	for name := range contents(t, f) {
-		if name == caFile || name == lockFile {
+		if name == caFile || name == LockFile {
 			continue
 		}
 		info, err := os.Stat(f.path(name))

@@ -68,8 +68,8 @@ func (f Folder) initAt(s Setup, now time.Time) (r Report, err error) {
 		if err := f.ensureServerCert(&r, hosts, now, margin); err != nil || !r.Fresh {
 			return err
 		}
-		r.Written = append(r.Written, settingsFile)
-		return statefile.Write(f.path(settingsFile), settings{version, r.Testbed}, secretMode)
+		r.Written = append(r.Written, SettingsFile)
+		return statefile.Write(f.path(SettingsFile), settings{version, r.Testbed}, secretMode)
 	})
 	if err != nil {
 		return r, err
@@ -158,7 +158,7 @@ func (f Folder) checkModes() error {
 		name            string
 		forbidden, mode os.FileMode
 	}{
-		{".", 0o002, 0o700}, {caFile, 0o022, publicMode}, {settingsFile, 0o022, secretMode}, {nodesFile, 0o022, secretMode},
+		{".", 0o002, 0o700}, {caFile, 0o022, publicMode}, {SettingsFile, 0o022, secretMode}, {nodesFile, 0o022, secretMode},
 		{caKeyFile, 0o077, secretMode}, {readerFile, 0o077, secretMode},
 	} {
 		path := f.path(file.name)

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"saraband/cmd/internal/keys"
+	"saraband/cmd/internal/server"
 	"saraband/field/history"
 	"saraband/internal/input"
 	"saraband/internal/shell"
@@ -35,20 +36,20 @@ func (f Finder) Read(ctx context.Context, ref string, use func(history.Source) e
 	if journal.HoldsRun(ref) {
 		return readFolder(ref, use)
 	}
-	places := f.folders()
+	places := f.Folders()
 	runs := journal.ListFolders(places...)
 	if run, err := history.Pick(runs, ref); err == nil && string(run.ID) == ref {
 		return readFolder(run.Dir, use) // the database has no better match than a full id
 	}
 
-	server, err := f.Database()
+	database, err := f.Database()
 	if err != nil {
 		return err
 	}
 	var db *openDB
-	if server != nil && server.Exists() {
-		if db, err = listDB(ctx, *server); err == nil {
-			runs, places = append(runs, db.runs...), append(places, server.String())
+	if database != nil && database.Exists() {
+		if db, err = listDB(ctx, *database); err == nil {
+			runs, places = append(runs, db.runs...), append(places, database.String())
 		} else if _, noMatch := history.Pick(runs, ref); noMatch != nil {
 			return fmt.Errorf("no single folder matches %q, and %w", ref, err)
 		} else {
@@ -78,17 +79,18 @@ func (f Finder) Folder(ref string) (string, error) {
 	if journal.HoldsRun(ref) {
 		return ref, nil
 	}
-	places := f.folders()
+	places := f.Folders()
 	run, err := f.Pick(journal.ListFolders(places...), ref, places...)
 	return run.Dir, err
 }
 
-func (f Finder) folders() []string {
+// Folders returns the folders in which it looks for runs.
+func (f Finder) Folders() []string {
 	testbed, err := keys.Locate(f.TestbedDir)
 	if err != nil {
 		return []string{"runs"} // without a data folder there is no testbed
 	}
-	return []string{"runs", filepath.Join(string(testbed), "runs")}
+	return []string{"runs", filepath.Join(string(testbed), server.RunsDir)}
 }
 
 // Pick is [history.Pick] with messages for the user: the places searched if no
@@ -123,8 +125,8 @@ type openDB struct {
 	release func() error
 }
 
-func listDB(ctx context.Context, server postgres.Server) (*openDB, error) {
-	db, err := server.Connect(ctx)
+func listDB(ctx context.Context, database postgres.Server) (*openDB, error) {
+	db, err := database.Connect(ctx)
 	if err != nil {
 		return nil, err
 	}

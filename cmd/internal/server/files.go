@@ -13,11 +13,11 @@ import (
 
 // The files that a server keeps in its testbed folder.
 const (
-	lockFile    = "serve.lock"
-	addressFile = "serve.json"
+	LockFile    = "serve.lock"
+	AddressFile = "serve.json"
 	alertsFile  = "alerts.json"
-	queueDir    = "queue" // a folder for each run that was ever queued
-	runsDir     = "runs"  // a folder for each run that has started
+	QueueDir    = "queue" // a folder for each run that was ever queued
+	RunsDir     = "runs"  // a folder for each run that has started
 
 	// In a folder of the queue.
 	recordFile = "record.json"
@@ -31,7 +31,7 @@ const (
 
 // Lock reserves a testbed folder for one planner, until the file is closed or the process dies.
 func Lock(dir string) (*os.File, error) {
-	file, err := disk.OpenLock(filepath.Join(dir, lockFile), disk.Exclusive)
+	file, err := disk.OpenLock(filepath.Join(dir, LockFile), disk.Exclusive)
 	if errors.Is(err, disk.ErrLocked) {
 		return nil, input.Errorf("another saraband serve or run holds the testbed %s; stop it, submit the run to it with --server local, or choose another folder with --dir", dir)
 	} else if err != nil {
@@ -47,7 +47,7 @@ type address struct {
 
 // Address returns where the server of a testbed folder listens, or last did.
 func Address(dir string) (string, error) {
-	a, err := readJSON[address](filepath.Join(dir, addressFile))
+	a, err := readJSON[address](filepath.Join(dir, AddressFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return "", input.Errorf("no server has run in the testbed %s; start \"saraband serve\", or name one with --server or --dir", dir)
 	}

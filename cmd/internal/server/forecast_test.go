@@ -57,7 +57,7 @@ func TestRoundsGoOnWhileAForecastIsStuck(t *testing.T) {
 	go func() { served <- Serve(ctx, cfg) }()
 
 	rounds := func() (n int) {
-		reader, err := journal.Open(journal.ListFolders(filepath.Join(string(cfg.Folder), runsDir))[0].Dir)
+		reader, err := journal.Open(journal.ListFolders(filepath.Join(string(cfg.Folder), RunsDir))[0].Dir)
 		if err != nil {
 			t.Fatal(err)
 		}

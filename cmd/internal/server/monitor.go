@@ -207,7 +207,7 @@ func (m *monitor) checkDisk() {
 
 // freeBytes returns the room for the testbed's folder or for its runs, whichever has less.
 func (s *server) freeBytes() (free float64, known bool) {
-	for _, dir := range []string{s.queue.dir, filepath.Join(s.queue.dir, runsDir)} {
+	for _, dir := range []string{s.queue.dir, filepath.Join(s.queue.dir, RunsDir)} {
 		var stat syscall.Statfs_t
 		if syscall.Statfs(dir, &stat) != nil {
 			continue

@@ -36,7 +36,7 @@ func (s *server) obstacle(err error) string {
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EROFS):
 		return fmt.Sprintf("room on the disk: %v", err)
 	}
-	dir := filepath.Join(s.queue.dir, runsDir)
+	dir := filepath.Join(s.queue.dir, RunsDir)
 	err = checkWritable(dir)
 	if err != nil {
 		return fmt.Sprintf("%s to be writable: %v", dir, errors.Unwrap(err))

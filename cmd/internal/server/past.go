@@ -36,7 +36,7 @@ func (p *past) apply(r *record) {
 }
 
 // runDir returns the folder of a run's journal. The record must have a Folder.
-func (q *queue) runDir(r *record) string { return filepath.Join(q.dir, runsDir, r.Folder) }
+func (q *queue) runDir(r *record) string { return filepath.Join(q.dir, RunsDir, r.Folder) }
 
 // replay reads a run's journal, which can take a while, so q.mu should not be held.
 func (q *queue) replay(r *record) (*past, error) {

@@ -34,7 +34,7 @@ var errStopped = errors.New("stopped on request")
 type record struct {
 	FormatVersion int    `json:"format_version"`
 	Position      int    `json:"position"`         // in the order of queueing
-	Folder        string `json:"folder,omitempty"` // under runsDir; set before the folder is made
+	Folder        string `json:"folder,omitempty"` // under RunsDir; set before the folder is made
 	Stopping      bool   `json:"stopping,omitempty"`
 	// Run's pointers and slices are shared with readers: replace them, never change them.
 	Run api.Run `json:"run"`
@@ -93,7 +93,7 @@ func openQueue(dir string) (*queue, error) {
 }
 
 // path returns a run's folder in the queue.
-func (q *queue) path(id history.RunID) string { return filepath.Join(q.dir, queueDir, string(id)) }
+func (q *queue) path(id history.RunID) string { return filepath.Join(q.dir, QueueDir, string(id)) }
 
 // withSpec parses a submission in a temporary folder, which is removed when use returns.
 func (q *queue) withSpec(s api.Submission, use func(spec *runfile.Spec, tempDir string) error) error {

@@ -188,11 +188,11 @@ func (s *server) serve(ctx context.Context, listener net.Listener) error {
 		listener, scheme = tls.NewListener(listener, s.ring.ServerTLS()), "https://"
 	}
 	url := scheme + netip.AddrPortFrom(at.Addr().Unmap(), at.Port()).String()
-	if err := statefile.Write(filepath.Join(string(s.cfg.Folder), addressFile), address{formatVersion, url}, 0o600); err != nil {
+	if err := statefile.Write(filepath.Join(string(s.cfg.Folder), AddressFile), address{formatVersion, url}, 0o600); err != nil {
 		return err
 	}
 
-	s.dashboard = web.New(s.guardDashboard, filepath.Join(s.queue.dir, runsDir))
+	s.dashboard = web.New(s.guardDashboard, filepath.Join(s.queue.dir, RunsDir))
 	defer s.dashboard.Close()
 	routes, page := s.routes(), url+"/"
 	if s.cfg.Dashboard != noListener {
