@@ -9,7 +9,6 @@ import (
 	"saraband/cmd/internal/runfind"
 	"saraband/internal/input"
 	"saraband/internal/say"
-	"saraband/internal/shell"
 	"saraband/store/journal"
 	"saraband/store/postgres"
 )
@@ -18,7 +17,7 @@ func dbCommand() *cli.Command {
 	return &cli.Command{
 		Name:   "db",
 		Usage:  "Manage the history database",
-		Action: needSubcommand("migrate, load, delete, url or stop"),
+		Action: needSubcommand,
 		Subcommands: []*cli.Command{{
 			Name:   "migrate",
 			Usage:  "Create the tables, or bring them up to date",
@@ -58,24 +57,6 @@ func dbCommand() *cli.Command {
 			Action: dbStop,
 		}},
 	}
-}
-
-// withDB runs an action on the database that --db names.
-func withDB(c *cli.Context, action func(*cli.Context, *postgres.DB) error) error {
-	server, err := database(c)
-	if err != nil {
-		return err
-	}
-	if server == nil {
-		return input.Errorf("--db or SARABAND_DB is none, but this command needs a database; give a URL, or --db '' for the private cluster")
-	}
-	defer shell.CatchSIGPIPE()()
-
-	db, err := server.Connect(c.Context)
-	if err != nil {
-		return err
-	}
-	return errors.Join(action(c, db), db.Close(c.Context))
 }
 
 func dbMigrate(c *cli.Context, db *postgres.DB) error {

@@ -11,16 +11,12 @@ import (
 func deployKeyCommand() *cli.Command {
 	return &cli.Command{
 		Name: "deploy-key", Hidden: true, Flags: []cli.Flag{dirFlag()}, Before: noArguments,
-		Action: func(c *cli.Context) error {
-			folder, err := keys.Locate(c.String("dir"))
-			if err != nil {
-				return err
-			}
+		Action: inFolder(func(c *cli.Context, folder keys.Folder) error {
 			testbedKeys, err := deploy.TestbedKeys(folder)
 			if err != nil {
 				return err
 			}
 			return testbedKeys.Answer(c.App.Reader, c.App.Writer)
-		},
+		}),
 	}
 }

@@ -26,7 +26,6 @@ func exportCommand() *cli.Command {
 		Description: runfind.Help + "\nA run in plain metres needs --origin or --crs to be put on a map.\n\n" +
 			"   saraband export latest --out tables\n" +
 			"   saraband export latest --round last --origin 41.88,-87.63",
-		HideHelpCommand: true,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "format", Usage: "`FORMAT`: csv or geojson", DefaultText: "csv, unless other flags ask for a map"},
 			&cli.StringFlag{Name: "out", Usage: "the `PATH` of a folder for CSV, or of a file for GeoJSON, where - is standard output",

@@ -14,6 +14,7 @@ import (
 
 	"saraband/cmd/internal/connect"
 	"saraband/cmd/internal/deploy"
+	"saraband/cmd/internal/keys"
 	"saraband/cmd/internal/runfind"
 	"saraband/cmd/internal/server/api"
 	"saraband/internal/input"
@@ -87,6 +88,20 @@ func dirFlag() *cli.StringFlag {
 	}
 }
 
+// inFolder runs an action on the testbed that --dir names.
+func inFolder(action func(*cli.Context, keys.Folder) error) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		folder, err := keys.Locate(c.String("dir"))
+		if err != nil {
+			return err
+		}
+		if _, err := folder.Testbed(); err != nil {
+			return err
+		}
+		return action(c, folder)
+	}
+}
+
 func dbFlag() *cli.StringFlag {
 	return &cli.StringFlag{
 		Name:        "db",
@@ -103,6 +118,24 @@ func database(c *cli.Context) (*postgres.Server, error) {
 	}
 	db, err := postgres.ParseServer(c.String("db"))
 	return &db, err
+}
+
+// withDB runs an action on the database that --db names.
+func withDB(c *cli.Context, action func(*cli.Context, *postgres.DB) error) error {
+	server, err := database(c)
+	if err != nil {
+		return err
+	}
+	if server == nil {
+		return input.Errorf("--db or SARABAND_DB is none, but this command needs a database; give a URL, or --db '' for the private cluster")
+	}
+	defer shell.CatchSIGPIPE()()
+
+	db, err := server.Connect(c.Context)
+	if err != nil {
+		return err
+	}
+	return errors.Join(action(c, db), db.Close(c.Context))
 }
 
 // dbArgument repeats the command line's --db for a suggested command.

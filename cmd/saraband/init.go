@@ -39,8 +39,8 @@ func initTestbed(c *cli.Context) error {
 	if c.Args().Present() {
 		return input.Errorf("init takes no arguments, but got %q; write --host before each name, and --dir before a folder", c.Args().Slice())
 	}
-	withRole := c.String("db") != "none"
-	if _, err := postgres.ParseServer(c.String("db")); withRole && err != nil {
+	db, err := database(c)
+	if err != nil {
 		return err
 	}
 	folder, err := keys.Locate(c.String("dir"))
@@ -56,7 +56,7 @@ func initTestbed(c *cli.Context) error {
 		return err
 	}
 	printTestbed(c.App.Writer, folder, report)
-	if !withRole {
+	if db == nil {
 		return nil
 	}
 	err = setUpReader(c, folder, false)
@@ -91,7 +91,7 @@ Watch the messages:
   %s
 `, strings.Join(r.Hosts, ", "), r.Expires.Format(time.DateOnly), folder.CAFile(),
 		folder.TokenFile(keys.Operator), folder.TokenFile(keys.Viewer), folder.TokenFile(keys.Swarm),
-		shell.Quote(string(folder)), folder.WatchCommand(r.Testbed, "localhost", "8883"))
+		shell.Quote(string(folder)), folder.WatchCommand(r.Testbed, "8883"))
 }
 
 // setUpReader makes the read-only role in the database of --db, and says how to use it.

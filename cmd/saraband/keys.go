@@ -27,7 +27,7 @@ func keysCommand() *cli.Command {
 	return &cli.Command{
 		Name:   "keys",
 		Usage:  "Add, list, revoke and rotate keys",
-		Action: needSubcommand("add, list, revoke or rotate"),
+		Action: needSubcommand,
 		Subcommands: []*cli.Command{{
 			Name:      "add",
 			Usage:     "Make a key file for each node that has no key",
@@ -59,20 +59,6 @@ func keysCommand() *cli.Command {
 			Flags:     []cli.Flag{dirFlag(), dbFlag()},
 			Action:    inFolder(keysRotate),
 		}},
-	}
-}
-
-// inFolder runs an action on the testbed that --dir names.
-func inFolder(action func(*cli.Context, keys.Folder) error) cli.ActionFunc {
-	return func(c *cli.Context) error {
-		folder, err := keys.Locate(c.String("dir"))
-		if err != nil {
-			return err
-		}
-		if _, err := folder.Testbed(); err != nil {
-			return err
-		}
-		return action(c, folder)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -62,12 +63,23 @@ func noArguments(c *cli.Context) error {
 	return nil
 }
 
-// needSubcommand returns the Action of a command that only groups others.
-func needSubcommand(choices string) cli.ActionFunc {
-	return func(c *cli.Context) error {
-		if c.Args().Present() {
-			return input.Errorf("%s has no command %q; use %s", c.Command.Name, c.Args().First(), choices)
-		}
+// atMostOneRun also refuses an empty argument, as from an unset variable, which must not mean the current run.
+func atMostOneRun(c *cli.Context) error {
+	if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() == "" {
+		return input.Errorf("%s takes one run, but got %q", c.Command.Name, c.Args().Slice())
+	}
+	return nil
+}
+
+// needSubcommand is the Action of a command that only groups others.
+func needSubcommand(c *cli.Context) error {
+	if !c.Args().Present() {
 		return cli.ShowSubcommandHelp(c)
 	}
+	var names []string
+	for _, sub := range c.Command.Subcommands {
+		names = append(names, sub.Name)
+	}
+	last := len(names) - 1
+	return input.Errorf("%s has no command %q; use %s or %s", c.Command.Name, c.Args().First(), strings.Join(names[:last], ", "), names[last])
 }

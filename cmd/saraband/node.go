@@ -30,7 +30,7 @@ func nodeCommand() *cli.Command {
 	return &cli.Command{
 		Name:   "node",
 		Usage:  "Override, update or add nodes of a server's run",
-		Action: needSubcommand("on, off, auto, retire, recharged or add"),
+		Action: needSubcommand,
 		Subcommands: []*cli.Command{
 			nodeOrderCommand(api.On, "Keep nodes on, at their largest radius"),
 			nodeOrderCommand(api.Off, "Keep nodes off, once their neighbours have grown"),

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -163,7 +162,7 @@ func checkFree(c *cli.Context, files []placedFile) error {
 	}
 	probe, err := disk.NewDraft(out, disk.ByUmask)
 	if err != nil {
-		return input.Errorf("--out: cannot write in the folder %s: %w; name another, or create it", filepath.Dir(out), cause(err))
+		return input.Errorf("--out: cannot write in the folder %s: %w; name another, or create it", filepath.Dir(out), errors.Unwrap(err))
 	}
 	probe.Discard()
 	for _, f := range files {
@@ -176,14 +175,6 @@ func checkFree(c *cli.Context, files []placedFile) error {
 		}
 	}
 	return nil
-}
-
-// cause strips the name of a draft from an error.
-func cause(err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		return inner.Err
-	}
-	return err
 }
 
 // simulatePlaced returns the command that simulates the result as the search did.

@@ -25,7 +25,6 @@ func sqlCommand() *cli.Command {
 			"   saraband sql \"select * from run_lifetimes\"\n" +
 			"   saraband sql \"select * from node_lives where run_id = run('latest') order by died_day limit 10\"\n" +
 			"   saraband sql --format csv \"select run_id, day, coverage from rounds order by 1, 2\"",
-		HideHelpCommand: true,
 		Flags: []cli.Flag{
 			dbFlag(),
 			&cli.StringFlag{Name: "format", Value: "table", Usage: "print rows as `FORMAT`: table, csv or json"},

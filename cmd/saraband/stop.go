@@ -1,13 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
 
 	"saraband/cmd/internal/cli/display"
 	"saraband/cmd/internal/server/api"
-	"saraband/internal/input"
 )
 
 func stopCommand() *cli.Command {
@@ -23,20 +23,8 @@ func stopCommand() *cli.Command {
 	}
 }
 
-// atMostOneRun also refuses an empty argument, as from an unset variable, which must not mean the current run.
-func atMostOneRun(c *cli.Context) error {
-	if c.NArg() > 1 || c.NArg() == 1 && c.Args().First() == "" {
-		return input.Errorf("%s takes one run, but got %q", c.Command.Name, c.Args().Slice())
-	}
-	return nil
-}
-
 func stopRun(c *cli.Context, server *api.Client) error {
-	ref := api.Current
-	if c.Args().Present() {
-		ref = c.Args().First()
-	}
-	run, err := server.Stop(c.Context, ref)
+	run, err := server.Stop(c.Context, cmp.Or(c.Args().First(), api.Current))
 	if err != nil {
 		return err
 	}

@@ -231,7 +231,7 @@ func TestMosquittoClients(t *testing.T) {
 	}
 
 	// The very command that init prints.
-	watch := exec.CommandContext(t.Context(), "sh", "-c", "exec env "+s.folder.WatchCommand("bed", "localhost", address.Port())+" -C 1")
+	watch := exec.CommandContext(t.Context(), "sh", "-c", "exec env "+s.folder.WatchCommand("bed", address.Port())+" -C 1")
 	stdout, err := watch.StdoutPipe()
 	must(t, err)
 	must(t, watch.Start())

@@ -95,9 +95,9 @@ func (f Folder) writeToken(role Role) error {
 
 // WatchCommand returns a shell command that shows a testbed's messages. It holds
 // no secret: mosquitto_sub takes options from $XDG_CONFIG_HOME/mosquitto_sub.
-func (f Folder) WatchCommand(testbed wire.Testbed, host, port string) string {
-	return fmt.Sprintf("XDG_CONFIG_HOME=%s mosquitto_sub -h %s -p %s --cafile %s -v -t %s",
-		shell.Quote(string(f)), shell.Quote(host), shell.Quote(port), shell.Quote(f.CAFile()), shell.Quote(topicPrefix(testbed)+"#"))
+func (f Folder) WatchCommand(testbed wire.Testbed, port string) string {
+	return fmt.Sprintf("XDG_CONFIG_HOME=%s mosquitto_sub -h localhost -p %s --cafile %s -v -t %s",
+		shell.Quote(string(f)), shell.Quote(port), shell.Quote(f.CAFile()), shell.Quote(topicPrefix(testbed)+"#"))
 }
 
 // ReaderFile returns the path of the read-only database role's password file,
