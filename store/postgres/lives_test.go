@@ -1,9 +1,11 @@
 package postgres_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -111,7 +113,7 @@ func TestTheLoaderTalliesAsTheServerDoes(t *testing.T) {
 				r.Events = append(r.Events, history.Event{Kind: history.EventKind(history.Recharged), Node: n.Node})
 			}
 		}
-		r.Nodes = rows
+		r.Nodes = slices.SortedFunc(slices.Values(rows), func(a, b history.NodeRound) int { return cmp.Compare(a.Node, b.Node) })
 		storetest.Must(t, folder.Append(r))
 		if number%20 != 0 {
 			continue

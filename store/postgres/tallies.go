@@ -31,7 +31,9 @@ type tallies struct {
 
 // nodeTally is one row. Its times are in days.
 type nodeTally struct {
-	node                            field.Node
+	id                              field.NodeID
+	capacity                        energy.MilliampHours
+	model                           energy.Model
 	begun                           bool // a round has been summed
 	awake, asleep, lost, radiusDays float64
 	start                           float64 // in mAh; NaN if it joined after round 1
@@ -55,8 +57,19 @@ func newTallies(run history.Run) *tallies {
 
 func (t *tallies) join(nodes ...field.Node) {
 	for _, n := range nodes {
-		t.index[n.ID], t.nodes = len(t.nodes), append(t.nodes, nodeTally{node: n, start: math.NaN()})
+		t.index[n.ID], t.nodes = len(t.nodes), append(t.nodes, nodeTally{id: n.ID, capacity: n.Capacity, model: n.Model, start: math.NaN()})
 	}
+}
+
+// of finds a node's tally. Until a node joins, its place in a round is its place here.
+func (t *tallies) of(id field.NodeID, place int) *nodeTally {
+	if place < len(t.nodes) && t.nodes[place].id == id {
+		return &t.nodes[place]
+	}
+	if _, known := t.index[id]; !known { // the server, too, sums the rows of a node that the run does not list
+		t.join(field.Node{ID: id})
+	}
+	return &t.nodes[t.index[id]]
 }
 
 // observe takes in the next round, which ends the one before.
@@ -65,12 +78,7 @@ func (t *tallies) observe(r *history.Round) {
 	days := energy.Days(r.Start) - energy.Days(t.lastStart)
 	for i := range t.last {
 		row := &t.last[i]
-		at, known := t.index[row.Node]
-		if !known { // the server, too, sums the rows of a node that the run does not list
-			at = len(t.nodes)
-			t.join(field.Node{ID: row.Node})
-		}
-		t.nodes[at].add(row, t.rounds, days, t.recharged[row.Node], t.lastInGap)
+		t.of(row.Node, i).add(row, t.rounds, days, t.recharged[row.Node], t.lastInGap)
 	}
 	t.join(r.Joined...)
 	t.last, t.lastStart, t.lastInGap = append(t.last[:0], r.Nodes...), r.Start, r.Gap != ""
@@ -83,7 +91,7 @@ func (t *tallies) observe(r *history.Round) {
 }
 
 func (n *nodeTally) add(row *history.NodeRound, round int, days float64, recharged, inGap bool) {
-	mah, radius, model := float64(row.Charge), float64(row.Radius), &n.node.Model
+	mah, radius, model := float64(row.Charge), float64(row.Radius), &n.model
 	if !n.begun {
 		n.begun, n.charge = true, chargeTally{level: mah, latest: mah, levelBefore: math.NaN(), spentBefore: math.NaN()}
 	}
@@ -91,7 +99,7 @@ func (n *nodeTally) add(row *history.NodeRound, round int, days float64, recharg
 		n.start = mah
 	}
 	if estimated := inGap || row.State == history.Lost; recharged || !estimated {
-		n.charge.read(mah, max(float64(n.node.Capacity), mah, 1)/10, row.Measured, recharged)
+		n.charge.read(mah, max(float64(n.capacity), mah, 1)/10, row.Measured, recharged)
 	}
 	n.charge.latest, n.charge.draw = mah, 0
 	switch row.State {
@@ -137,12 +145,15 @@ func (db *DB) storeTallies(ctx context.Context, t *tallies) error {
 		charging []bool
 		floats   [11][]float64
 	)
+	for k := range floats {
+		floats[k] = make([]float64, 0, len(t.nodes))
+	}
 	for i := range t.nodes {
 		n, c := &t.nodes[i], &t.nodes[i].charge
 		if !n.begun {
 			continue
 		}
-		ids, died, charging = append(ids, sqlText(string(n.node.ID))), append(died, n.diedRound), append(charging, c.charging)
+		ids, died, charging = append(ids, sqlText(string(n.id))), append(died, n.diedRound), append(charging, c.charging)
 		for k, value := range [...]float64{n.awake, n.asleep, n.lost, n.radiusDays, n.start, c.spent, c.level, c.latest, c.draw, c.levelBefore, c.spentBefore} {
 			floats[k] = append(floats[k], value)
 		}
