@@ -94,6 +94,16 @@ func TestASweepRepeatsOnlyTheRunsOfAChangedProgram(t *testing.T) {
 	contains(t, succeed(t, args...).stdout, "1 new, 1 from before")
 }
 
+func TestAStoppedSweepAdvisesItsOwnPolicyFlags(t *testing.T) {
+	dir := t.TempDir()
+	file, _ := installPolicy(t, dir, counting)
+	breakPolicy(t, file)
+	sweep := write(t, "s.yaml", fmt.Sprintf("{scenarios: [%q], seeds: [1], coverage_targets: [0.8], policies: [mine]}",
+		write(t, "one.yaml", "{area: 4x4, nodes: [{id: a, x: 2, y: 2, min_radius: 1, max_radius: 6}]}")))
+	o := saraband(t, "sweep", sweep, "--policies", dir, "--policy-timeout", "2m", "--out", t.TempDir(), "--db", "none")
+	contains(t, o.stderr, "Continue with:", " --policies "+dir+" --policy-timeout 2m\n")
+}
+
 func TestRealBoardsGoToASafePlanUntilTheProgramRecovers(t *testing.T) {
 	dir := t.TempDir()
 	file, checksum := installPolicy(t, dir, counting)

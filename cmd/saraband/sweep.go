@@ -59,6 +59,9 @@ func runSweep(c *cli.Context) (err error) {
 	if dir := c.String("policies"); dir != "" {
 		again += " --policies " + shell.Quote(dir)
 	}
+	if c.IsSet("policy-timeout") {
+		again += " --policy-timeout " + say.Duration(c.Duration("policy-timeout"))
+	}
 	if err != nil {
 		fmt.Fprint(c.App.Writer, result.Table)
 		return fmt.Errorf("the sweep stopped with %d of %s done: %w\nFinished runs are kept. Continue with:\n  %s",
