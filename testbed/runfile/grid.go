@@ -26,18 +26,25 @@ func (l *loader) chooseGrid(s *Spec, rows []nodefile.Row, from source.Place) {
 		l.grid = grid
 		return
 	}
-	for i, row := range rows {
-		if row.CRS == 0 || row.X == nil || row.Y == nil {
-			continue
-		}
-		zone, ok := row.CRS.UTM()
-		if !ok {
-			l.report.Errorf(from, "some nodes are in EPSG:%d, and others are not; export them all in one system", row.CRS)
+	for i := range rows {
+		if !leaveGrid(&rows[i]) {
+			l.report.Errorf(from, "some nodes are in EPSG:%d, and others are not; export them all in one system", rows[i].CRS)
 			return
 		}
-		place := zone.Locate(geom.Point{X: *row.X, Y: *row.Y})
-		rows[i].X, rows[i].Y, rows[i].Lat, rows[i].Lon = nil, nil, &place.Lat, &place.Lon
 	}
+}
+
+// leaveGrid gives a row in a UTM zone latitude and longitude instead. It reports false for a row in any other grid.
+func leaveGrid(row *nodefile.Row) bool {
+	if row.CRS == 0 || row.X == nil || row.Y == nil {
+		return true
+	}
+	zone, ok := row.CRS.UTM()
+	if ok {
+		place := zone.Locate(geom.Point{X: *row.X, Y: *row.Y})
+		row.X, row.Y, row.Lat, row.Lon = nil, nil, &place.Lat, &place.Lon
+	}
+	return ok
 }
 
 // projection returns what takes a drawing into the run's metres, or nil if it is in them. The

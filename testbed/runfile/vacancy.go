@@ -2,6 +2,7 @@ package runfile
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -71,6 +72,8 @@ func (l *loader) vacancy(s *Spec, devices catalogue, hull bool) {
 		// The default origin is the nodes' middle, which new nodes would move.
 		column, units = "lat=lat", nodefile.Degrees
 		v.Flags = append(v.Flags, "--origin", s.Frame.Origin.Text())
+	} else if l.grid.InMetres() {
+		v.Flags = append(v.Flags, "--crs", fmt.Sprint("EPSG:", int(l.grid)))
 	}
 	if l.doc.Columns != nil {
 		v.Flags = append(v.Flags, "--columns", column)
@@ -87,7 +90,10 @@ func (l *loader) vacancy(s *Spec, devices catalogue, hull bool) {
 func (l *loader) mounts(s *Spec, path string) (free []Mount) {
 	const sameSpot geom.Metres = 0.02
 	from := source.Place{Name: path}
-	rows := l.readRows(path, l.flag("mounts"), nodefile.Options{Units: l.parseOptions().Units}, catalogue{})
+	rows := l.readRows(path, l.flag("mounts"), nodefile.Options{Units: l.parseOptions().Units, GDAL: true}, catalogue{})
+	if !l.alignMounts(s, rows) {
+		return nil
+	}
 	if s.Frame == nil && slices.ContainsFunc(rows, func(row nodefile.Row) bool { return row.Lat != nil }) {
 		l.report.Errorf(from, "the mounts are in degrees and the site is in metres; say where 0,0 is with frame.origin or --origin")
 		return nil
@@ -111,6 +117,30 @@ func (l *loader) mounts(s *Spec, path string) (free []Mount) {
 		l.report.Errorf(from, "no mount is free; list places at which no node stands yet")
 	}
 	return free
+}
+
+// alignMounts takes mounts from another system into the site's UTM zone, or into degrees if the
+// site has a frame. A site with neither a grid nor a frame is taken to share the mounts' grid.
+func (l *loader) alignMounts(s *Spec, rows []nodefile.Row) (ok bool) {
+	zone, inUTM := l.grid.UTM()
+	for i := range rows {
+		row := &rows[i]
+		foreign := row.CRS != 0 && row.CRS != l.grid && (l.grid != 0 || s.Frame != nil)
+		if foreign && (!leaveGrid(row) || !inUTM && s.Frame == nil) {
+			l.report.Errorf(row.At, "the mount is in EPSG:%d, and the site is not; export the mounts in the site's system", row.CRS)
+			return false
+		}
+		if !inUTM || row.Lat == nil || row.Lon == nil {
+			continue
+		}
+		at, near := zone.Project(row.Place())
+		if !near {
+			l.report.Errorf(row.At, "the mount is far from UTM zone %d, which the site is in; check the order and signs of latitude and longitude", zone.Zone)
+			return false
+		}
+		row.X, row.Y, row.Lat, row.Lon = &at.X, &at.Y, nil, nil
+	}
+	return true
 }
 
 // With returns the run with other nodes, which it sorts. A field beyond the limits of a
