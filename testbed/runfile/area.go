@@ -43,13 +43,8 @@ func (l *loader) readPolygons(path string, key yamlfile.Key, s *Spec) (_ *drawin
 		return given.readPolygons(key), true
 	case !isPath(path):
 		return nil, false
-	case l.flags.Area == "":
-		path = l.resolvePath(path)
-		if path == "" {
-			return nil, true
-		}
 	}
-	return l.readGeoJSON(path, key, ofArea, s), true
+	return l.readDrawing(l.locate(path, l.flags.Area, ""), key, ofArea, s), true
 }
 
 var extension = regexp.MustCompile(`\.[a-zA-Z]\w*(#.*)?$`)

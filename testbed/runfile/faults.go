@@ -188,8 +188,8 @@ func (given *choiceItem) resolve(at yamlfile.Key, known []field.Node) Choice {
 }
 
 func share(given *float64, at yamlfile.Key, fallback float64) float64 {
-	if given != nil && !isShare(*given) {
-		at.Errorf("must be above 0 and at most 1, not %g; for 20%% write 0.2", *given)
+	if given != nil {
+		checkShare(*given, at, 0.2)
 	}
 	return yamlfile.Or(given, fallback)
 }

@@ -1,9 +1,11 @@
 package runfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"saraband/field/geo"
 	"saraband/field/geom"
@@ -34,6 +36,11 @@ func (s *Spec) resolvedFrame() (r resolvedFrame) {
 		r.Units = string(nodefile.Metres)
 	}
 	return r
+}
+
+// statedUnits returns what the user said of the positions' units, in lower case, or "".
+func (l *loader) statedUnits() string {
+	return strings.ToLower(strings.TrimSpace(cmp.Or(l.flags.Frame, l.doc.Frame.Units)))
 }
 
 // statedFrame returns the frame at the origin that the user gave, if any.

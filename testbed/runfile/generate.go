@@ -3,7 +3,6 @@ package runfile
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -12,7 +11,6 @@ import (
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/geom"
-	"saraband/internal/input"
 	"saraband/internal/yamlfile"
 	"saraband/testbed/internal/nodefile"
 )
@@ -83,10 +81,10 @@ func (l *loader) generate(key yamlfile.Key, s *Spec, devices catalogue) []field.
 		return nil
 	}
 	l.generator = &generator{Count: given.Count, Area: s.Area, Walls: s.Walls, Seed: yamlfile.Or(given.Seed, s.Seed), Groups: groups, RandomHeadings: headings == randomHeadings}
-	return l.generator.sample()
+	return l.generator.generate()
 }
 
-// generator describes a random field.
+// generator describes a random field. Its count and its shares have been checked, and its area is not empty.
 type generator struct {
 	Count int
 	Area  geom.Area
@@ -105,27 +103,6 @@ type group struct {
 	Prototype nodefile.Prototype
 	// UniformCharge draws each charge from (0, capacity], instead of copying it.
 	UniformCharge bool
-}
-
-// generate places nodes uniformly over the area, and returns them sorted by
-// id. Each group gets its share to the nearest node.
-//
-// A seed gives the same field on every platform. The i-th node's position, and
-// its charge as a share of capacity, depend on neither the groups nor the count.
-func (r generator) generate() ([]field.Node, error) {
-	errs := []error{checkCount(r.Count), checkShares(r.Groups)}
-	if !(r.Area.Size() > 0) {
-		errs = append(errs, errors.New("the area is empty"))
-	}
-	for i, g := range r.Groups {
-		if !(g.Prototype.Model.Draw(g.Prototype.MaxRadius) > 0) {
-			errs = append(errs, fmt.Errorf("group %d: an awake node would draw nothing", i+1))
-		}
-	}
-	if err := errors.Join(errs...); err != nil {
-		return nil, input.Errorf("cannot generate the field: %w", err)
-	}
-	return r.sample(), nil
 }
 
 func checkCount(count int) error {
@@ -163,10 +140,13 @@ func totalShare(groups []group) (total float64) {
 	return total
 }
 
-// sample is generate without validation. Here and below, each product is explicitly
-// converted before it is added, which prevents a fused multiply-add on ARM from
-// rounding differently.
-func (r generator) sample() []field.Node {
+// generate places nodes uniformly over the area, and returns them sorted by id. Each
+// group gets its share to the nearest node. The i-th node's position, and its charge
+// as a share of capacity, depend on neither the groups nor the count.
+//
+// A seed gives the same field on every platform. Here and below, each product is converted
+// before it is added, which keeps a fused multiply-add on ARM from rounding differently.
+func (r generator) generate() []field.Node {
 	var key [32]byte
 	binary.LittleEndian.PutUint64(key[:], uint64(r.Seed))
 	stream := rand.NewChaCha8(key)

@@ -15,10 +15,7 @@ import (
 func TestGenerateIsUniform(t *testing.T) {
 	// A unit square, and apart from it a triangle of three times its size.
 	area := append(geom.Rectangle(1, 1), geom.Polygon{{X: 2}, {X: 5}, {X: 2, Y: 2}})
-	nodes, err := generator{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Prototype: nodefile.DefaultNode(), UniformCharge: true}}}.generate()
-	if err != nil {
-		t.Fatal(err)
-	}
+	nodes := generator{Count: 20_000, Area: area, Seed: 3, Groups: []group{{Share: 1, Prototype: nodefile.DefaultNode(), UniformCharge: true}}}.generate()
 	for name, c := range map[string]struct {
 		share float64
 		holds func(field.Node) bool
@@ -74,14 +71,15 @@ func TestGeneratedCharge(t *testing.T) {
 	charge := func(keys string) float64 {
 		return float64(parse(t, "{area: 9x9, defaults: {energy_mah: 7}, nodes: {generate: {count: 1, "+keys+"}}}").Nodes[0].Charge)
 	}
-	if stated, full, hasPolygons := charge(""), charge("charge: full"), charge("charge: uniform"); stated != 7 || full != 1840 || hasPolygons == 7 || hasPolygons == 1840 {
-		t.Errorf("got %g, %g and %g", stated, full, hasPolygons)
+	if stated, full, uniform := charge(""), charge("charge: full"), charge("charge: uniform"); stated != 7 || full != 1840 || uniform == 7 || uniform == 1840 {
+		t.Errorf("got %g, %g and %g", stated, full, uniform)
 	}
 }
 
-func TestGenerateRejectsInvalidInput(t *testing.T) {
-	_, err := generator{Groups: []group{{Share: 0.5}}}.generate()
-	for _, want := range []string{"number of nodes", "add up", "area is empty", "draw nothing"} {
+func TestVaryRejectsInvalidInput(t *testing.T) {
+	adjustableOnly := Scenario{Spec: &Spec{}, generator: &generator{Groups: []group{{Share: 1}}}}
+	_, err := adjustableOnly.Vary(0, 0.5, 1)
+	for _, want := range []string{"number of nodes", "add up"} {
 		if !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -12,7 +12,6 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/input"
-	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"
 )
@@ -24,24 +23,6 @@ var (
 	namesDegrees = regexp.MustCompile(`(?i)CRS:?8[34]|WGS ?84"`)
 	wholeNumber  = regexp.MustCompile(`\b\d+\b`)
 )
-
-// readGeoJSON reads the file that key names. It returns nil after an error.
-func (l *loader) readGeoJSON(path string, key yamlfile.Key, of *subject, s *Spec) (d *drawing) {
-	f, err := l.openDrawing(path, of, s)
-	if err == nil {
-		d, err = parseGeoJSON(f.Name, f.Data, of, l.report)
-	}
-	if d != nil {
-		d.path = path
-	}
-	if d != nil && f.Degrees {
-		d.units = latAndLon
-	}
-	if err != nil {
-		key.Errorf("%v", err)
-	}
-	return d
-}
 
 // parseGeoJSON reads the polygons of a file (RFC 7946), and for walls its lines too. It skips points.
 func parseGeoJSON(name, data string, of *subject, report *source.Report) (*drawing, error) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"time"
 
@@ -67,13 +66,9 @@ func (l *loader) harvest(s *Spec) {
 			l.report.Warnf(source.Place{Name: cmp.Or(l.file, l.flags.Nodes)}, "panel_watts does nothing without sunlight; name a weather file under harvest, or with --harvest")
 		}
 		return
-	case l.flags.Harvest != "":
-	case l.untrusted && path == sunFileName:
-		path = filepath.Join(filepath.Dir(l.file), path)
-	default:
-		if path = l.resolvePath(path); path == "" {
-			return
-		}
+	}
+	if path = l.locate(path, l.flags.Harvest, sunFileName); path == "" {
+		return
 	}
 	if s.ReplanOnDeath {
 		key.Errorf("does not go with replan: death, since the sun brings flat nodes back; remove that, and shorten interval to plan more often")
@@ -82,9 +77,7 @@ func (l *loader) harvest(s *Spec) {
 		l.report.Warnf(key.Place(), "no node has a panel, so nothing is harvested; give panel_watts under defaults, or as a column of the node file")
 	}
 	w := &Weather{Efficiency: yamlfile.Or(given.Efficiency, defaultEfficiency), BatteryVolts: yamlfile.Or(given.BatteryVolts, defaultVolts)}
-	if !isShare(w.Efficiency) {
-		section.Key("efficiency").Errorf("must be above 0 and at most 1, not %g; for 75%% write 0.75", w.Efficiency)
-	}
+	checkShare(w.Efficiency, section.Key("efficiency"), defaultEfficiency)
 	if !(w.BatteryVolts >= minVolts && w.BatteryVolts <= maxVolts) {
 		section.Key("battery_volts").Errorf("must be from %g to %d volts, not %g", minVolts, maxVolts, w.BatteryVolts)
 	}

@@ -138,6 +138,18 @@ func (l *loader) option(name, fromFile string) (string, yamlfile.Key) {
 	return fromFile, l.root.Key(name)
 }
 
+// locate returns the path of the file that an option names, or "" after an error. A flag's path is
+// relative to the working folder. An untrusted run file may name only the file packed beside it.
+func (l *loader) locate(path, fromFlag, packed string) string {
+	switch {
+	case fromFlag != "":
+		return fromFlag
+	case l.untrusted && path == packed:
+		return filepath.Join(filepath.Dir(l.file), path)
+	}
+	return l.resolvePath(path)
+}
+
 // resolvePath resolves a path relative to the run file. Every such path must go through it.
 func (l *loader) resolvePath(path string) string {
 	if l.untrusted {
@@ -148,4 +160,12 @@ func (l *loader) resolvePath(path string) string {
 		return path
 	}
 	return filepath.Join(filepath.Dir(l.file), path)
+}
+
+func mapSlice[From, To any](all []From, convert func(From) To) []To {
+	out := make([]To, len(all))
+	for i, one := range all {
+		out[i] = convert(one)
+	}
+	return out
 }

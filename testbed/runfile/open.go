@@ -1,9 +1,9 @@
 package runfile
 
 import (
-	"cmp"
 	"strings"
 
+	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"
 )
@@ -18,19 +18,33 @@ func (l *loader) open(path string, q nodefile.Request) (nodefile.File, error) {
 	return nodefile.Open(path, q, l.report)
 }
 
-// openDrawing opens the file of an area or walls. Listed nodes must be read first.
-func (l *loader) openDrawing(path string, of *subject, s *Spec) (nodefile.File, error) {
-	q := nodefile.Request{Subject: nodefile.Area, Limit: of.fileSize}
-	if of == ofWalls {
-		q.Subject = nodefile.Walls
+// readDrawing reads the file of an area or walls that key names. Listed nodes must be read
+// first. It returns nil after an error, and for the empty path that follows one.
+func (l *loader) readDrawing(path string, key yamlfile.Key, of *subject, s *Spec) *drawing {
+	if path == "" {
+		return nil
 	}
-	stated := strings.ToLower(strings.TrimSpace(cmp.Or(l.flags.Frame, l.doc.Frame.Units)))
+	q := nodefile.Request{Subject: of.kind, Limit: of.fileSize}
 	switch _, inUTM := l.grid.UTM(); {
 	case inUTM: // degrees can be projected into it
-	case s.Frame == nil && (len(s.Nodes) > 0 || s.Area != nil || strings.HasPrefix(stated, "m")):
+	case s.Frame == nil && (len(s.Nodes) > 0 || s.Area != nil || strings.HasPrefix(l.statedUnits(), "m")):
 		q.Units = nodefile.Metres
 	case s.Frame != nil && l.flags.Origin == "" && l.doc.Frame.Origin == nil:
 		q.Units = nodefile.Degrees
 	}
-	return l.open(path, q)
+
+	var d *drawing
+	f, err := l.open(path, q)
+	if err == nil {
+		d, err = parseGeoJSON(f.Name, f.Data, of, l.report)
+	}
+	if err != nil {
+		key.Errorf("%v", err)
+		return nil
+	}
+	d.path = path
+	if f.Degrees {
+		d.units = latAndLon
+	}
+	return d
 }

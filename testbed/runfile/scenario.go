@@ -2,11 +2,13 @@ package runfile
 
 import (
 	"cmp"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"saraband/field"
+	"saraband/internal/input"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/testbed/internal/nodefile"
@@ -44,7 +46,7 @@ func (s *Scenario) FixedShare() float64 {
 // in the given number and with the given share of fixed ones, which can differ
 // from the scenario's own only if it has both classes. A field beyond the
 // limits of a run file is an input error.
-func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err error) {
+func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (*Spec, error) {
 	spec := *s.Spec
 	spec.Seed = seed
 	if !s.Generated() {
@@ -67,9 +69,10 @@ func (s *Scenario) Vary(nodes int, fixedShare float64, seed int64) (_ *Spec, err
 			r.Groups[i].Share = min(g.Share/total*scale, 1)
 		}
 	}
-	if spec.Nodes, err = r.generate(); err != nil {
-		return nil, err
+	if err := errors.Join(checkCount(r.Count), checkShares(r.Groups)); err != nil {
+		return nil, input.Errorf("cannot generate the field: %w", err)
 	}
+	spec.Nodes = r.generate()
 	if _, err := spec.checkDensity(); err != nil {
 		return nil, err
 	}

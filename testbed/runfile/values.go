@@ -67,9 +67,7 @@ func either(field *bool, no, yes string) value {
 func fraction(field *float64, fallback float64) value {
 	return checkedValue(*field, fallback, "a share such as 0.8", func(v float64, at yamlfile.Key) {
 		*field = v
-		if !isShare(v) {
-			at.Errorf("must be above 0 and at most 1, not %g; for 80%% write 0.8", v)
-		}
+		checkShare(v, at, 0.8)
 	})
 }
 
@@ -121,7 +119,12 @@ func oneOf[T ~string](word string, at yamlfile.Key, choices ...T) T {
 	return cmp.Or(choice, choices[0])
 }
 
-func isShare(x float64) bool { return x > 0 && x <= 1 }
+// checkShare reports a share outside (0, 1], with an example for those who wrote a percentage.
+func checkShare(share float64, at yamlfile.Key, example float64) {
+	if !(share > 0 && share <= 1) {
+		at.Errorf("must be above 0 and at most 1, not %g; for %s write %g", share, say.Percent(example), example)
+	}
+}
 
 func checkDuration(given *yamlfile.Duration, at yamlfile.Key, fallback, minimum time.Duration) time.Duration {
 	d := time.Duration(yamlfile.Or(given, yamlfile.Duration(fallback)))

@@ -3,7 +3,6 @@ package runfile
 import (
 	"cmp"
 	"fmt"
-	"path/filepath"
 	"strconv"
 
 	"saraband/field"
@@ -58,14 +57,8 @@ func (l *loader) readWalls(s *Spec) *drawing {
 		return nil
 	case path == "":
 		return readLines(given.Lines, key)
-	case l.untrusted && path == wallFileName:
-		path = filepath.Join(filepath.Dir(l.file), path)
-	default:
-		if path = l.resolvePath(path); path == "" {
-			return nil
-		}
 	}
-	return l.readGeoJSON(path, key, ofWalls, s)
+	return l.readDrawing(l.locate(path, l.flags.Walls, wallFileName), key, ofWalls, s)
 }
 
 func readLines(lines [][]vertexSection, key yamlfile.Key) *drawing {

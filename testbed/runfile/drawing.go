@@ -1,7 +1,6 @@
 package runfile
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +11,7 @@ import (
 	"saraband/field/geo"
 	"saraband/field/geom"
 	"saraband/internal/yamlfile/source"
+	"saraband/testbed/internal/nodefile"
 )
 
 // maxVertices keeps a resolved run file, at up to 54 bytes a vertex, well
@@ -20,6 +20,7 @@ const maxVertices = 10_000
 
 // A subject is what a drawing shows.
 type subject struct {
+	kind     nodefile.Subject
 	name     string // in messages, as in "the area"
 	is       string // the verb that agrees with name
 	limit    int    // on a drawing's count
@@ -28,9 +29,9 @@ type subject struct {
 }
 
 var (
-	ofArea = &subject{"the area", "is", maxVertices,
+	ofArea = &subject{nodefile.Area, "the area", "is", maxVertices,
 		fmt.Errorf("the area has more vertices than the limit of %d; simplify its outline", maxVertices), 16 * source.MiB}
-	ofWalls = &subject{"the walls", "are", maxWalls,
+	ofWalls = &subject{nodefile.Walls, "the walls", "are", maxWalls,
 		fmt.Errorf("the walls have more segments than the limit of %d; simplify them, or leave out those that no node reaches", maxWalls), 64 * source.MiB}
 )
 
@@ -101,7 +102,7 @@ func (d *drawing) couldBeDegrees() (could, likely bool) {
 
 // inDegrees decides whether the vertices are in degrees. It needs the listed nodes.
 func (l *loader) inDegrees(d *drawing, s *Spec) bool {
-	stated := strings.ToLower(strings.TrimSpace(cmp.Or(l.flags.Frame, l.doc.Frame.Units)))
+	stated := l.statedUnits()
 	nodesInDegrees := strings.HasPrefix(stated, "deg") || s.Frame != nil && l.statedFrame() == nil
 	could, likely := d.couldBeDegrees()
 	name, is := d.subject.name, d.subject.is
@@ -230,12 +231,4 @@ func formatPoint(p geom.Point, frame geo.Projection) string {
 		return fmt.Sprintf("(lat %.9g, lon %.9g)", p.Y, p.X)
 	}
 	return fmt.Sprintf("(%.10g, %.10g)", p.X, p.Y)
-}
-
-func mapSlice[From, To any](all []From, convert func(From) To) []To {
-	out := make([]To, len(all))
-	for i, one := range all {
-		out[i] = convert(one)
-	}
-	return out
 }
