@@ -84,7 +84,7 @@ func (e *experiment) lifetimeFigures() (figures []figure) {
 	var panels []plot.Panel
 	index := map[string]int{}
 	for _, s := range e.summaries() {
-		label, y := e.label(s.Case)+e.batteryLabel(s.Case), s.days
+		label, y := e.label(s.Case), s.days
 		panel, x := plot.Panel{Title: s.Scenario, X: "coverage (%)", Y: "lifetime (days)"}, 100*s.level
 		if (len(e.nodes) > 1 || len(e.panels) > 1) && len(e.fixedShares) > 1 {
 			panel.Title += fmt.Sprintf(", %.3g%% fixed", 100*s.FixedShare)

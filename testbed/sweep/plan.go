@@ -2,21 +2,15 @@ package sweep
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"slices"
-	"time"
 
-	"saraband/field/energy"
 	"saraband/field/sara"
 	"saraband/internal/input"
-	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
 	"saraband/planner/policy"
 	"saraband/store/sweepresult"
-	"saraband/testbed/runfile"
 )
 
 // maxPoints bounds the cases times the seeds of a sweep. All its results are
@@ -39,18 +33,6 @@ type group struct {
 	levels      []float64 // at which the runs give lifetimes
 	until       float64   // the coverage down to which they must continue
 	jobs        []*job
-}
-
-// job is a run, which any number of groups may share.
-type job struct {
-	site
-	variant  variant
-	sara     sara.Params
-	target   float64
-	duration time.Duration
-	key      sweepresult.Key
-	cost     float64          // an estimate, in arbitrary units
-	result   *sweepresult.Run // nil until it is done
 }
 
 // check reports the errors that involve more than one axis.
@@ -194,83 +176,4 @@ func (s *Sweep) checkSize() error {
 		}
 	}
 	return nil
-}
-
-// fieldSummary summarises a field for planning, since all the fields would not fit in memory.
-type fieldSummary struct {
-	digest       [sha256.Size]byte
-	energyBudget float64
-}
-
-// identify sets the job's key and cost. The key hashes the nodes themselves and no
-// name, so an edited scenario never reuses the results of its old version.
-func (j *job) identify(summaries map[site]fieldSummary) error {
-	found, ok := summaries[j.site]
-	if !ok {
-		spec, err := j.spec()
-		if err != nil {
-			return err
-		}
-		hash := sha256.New()
-		encoder := json.NewEncoder(hash)
-		if err := cmp.Or(encoder.Encode(spec.Area), encoder.Encode(spec.Nodes)); err != nil {
-			return err
-		}
-		if len(spec.Walls) > 0 { // a field without walls keeps the key that its stored results have
-			if err := encoder.Encode(spec.Walls); err != nil {
-				return err
-			}
-		}
-		if len(spec.Sun.Rates) > 0 {
-			if err := encoder.Encode(spec.Sun); err != nil {
-				return err
-			}
-		}
-		found = fieldSummary{digest: [sha256.Size]byte(hash.Sum(nil)), energyBudget: energyBudget(spec)}
-		summaries[j.site] = found
-	}
-
-	c, aim := j.variant, 0.0
-	if c.targetAware() {
-		aim = j.target
-	}
-	j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d %s %t %d %x %s %x %d", found.digest, j.seed, j.Spec.Interval,
-		c.policy, c.replanOnDeath, c.maxUnwatched, aim, j.sara.Criterion, j.sara.AlphaMin, j.sara.MaxIterations))
-	if j.duration > 0 || c.maxSkips > 0 { // other runs keep the key that their stored results have
-		j.key = sha256.Sum256(fmt.Appendf(nil, "%x %d %d", j.key, j.duration, c.maxSkips))
-	}
-	if c.checksum != "" {
-		j.key = sha256.Sum256(fmt.Appendf(nil, "%x %s", j.key, c.checksum))
-	}
-
-	// Most policies last about a fifth of the ceiling, and a target-aware one about
-	// half. That one and SARA also take about four times as long for each round.
-	rounds, roundCost := found.energyBudget/energy.Days(j.Spec.Interval)/5, float64(j.nodes)
-	if c.targetAware() {
-		rounds *= 2.5 / aim
-	}
-	if j.duration > 0 {
-		rounds = float64(j.duration / j.Spec.Interval)
-	}
-	if c.replanOnDeath {
-		rounds += float64(j.nodes)
-	}
-	if c.targetAware() || c.policy == policy.SARA {
-		roundCost *= 4
-	}
-	j.cost = (1 + rounds) * roundCost
-	return nil
-}
-
-// spec returns a new run for the job.
-func (j *job) spec() (*runfile.Spec, error) {
-	spec, err := j.Vary(j.nodes, j.fixed, j.seed)
-	if err != nil {
-		return nil, fmt.Errorf("%s with %s and seed %d: %w", j.name, say.Count(j.nodes, "node"), j.seed, err)
-	}
-	spec.Policy, spec.ReplanOnDeath, spec.MaxUnwatched = j.variant.policy, j.variant.replanOnDeath, j.variant.maxUnwatched
-	spec.Name, spec.SARA, spec.CoverageTarget = j.name, j.sara, j.target
-	spec.MaxSkips = j.variant.maxSkips
-	spec.Nodes = j.equip(spec.Nodes)
-	return spec, nil
 }

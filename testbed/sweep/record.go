@@ -28,14 +28,13 @@ func (j *job) simulate(ctx context.Context) (*sweepresult.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	start, rec := time.Now(), newRecorder(spec)
+	start, rec := time.Now(), newRecorder(spec, j.duration)
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	if j.duration > 0 {
 		// With a limit of rounds, a run goes on even when all its nodes are flat.
 		spec.UntilStopped, spec.Rounds = true, math.MaxInt32
-		rec.Duration, rec.stop = j.duration, stop
-		rec.Budget = energyBudget(withHarvest(spec, j.duration))
+		rec.stop = stop
 	}
 	if end := testbed.Simulate(ctx, spec, rec.observe); end.Status != history.Finished && !rec.over {
 		return nil, fmt.Errorf("%s on %s with %s and seed %d %s: %s", j.variant.name, j.name, say.Count(j.nodes, "node"), j.seed, end.Status, end.Reason)
@@ -63,10 +62,10 @@ type recorder struct {
 	over    bool
 }
 
-func newRecorder(spec *runfile.Spec) *recorder {
+func newRecorder(spec *runfile.Spec, duration time.Duration) *recorder {
 	rec := &recorder{Run: &sweepresult.Run{
 		Target: spec.CoverageTarget, Policy: spec.Policy, Seed: spec.Seed, Settings: spec.Settings(),
-		Version: version.String(), Budget: energyBudget(spec), Step: spec.Interval,
+		Version: version.String(), Budget: energyBudget(spec, duration), Step: spec.Interval, Duration: duration,
 	}}
 	rec.addSeries(groupBy(spec.Nodes, func(*field.Node) string { return sweepresult.All }))
 	kinds := groupBy(spec.Nodes, kind)
@@ -183,32 +182,4 @@ func (rec *recorder) downsample() {
 		}
 		rec.Series[i].Samples = kept
 	}
-}
-
-// energyBudget returns the days for which a field could cover its whole area if every
-// node spent all its charge at its most efficient radius, with no overlap and
-// nothing outside. Divided by a level of coverage it is the energy ceiling. It counts
-// beams; walls and position errors only take more away.
-func energyBudget(spec *runfile.Spec) float64 {
-	var total float64 // m² days
-	for i := range spec.Nodes {
-		n := &spec.Nodes[i]
-		r := mostEfficientRadius(n)
-		total += n.Beams.Share() * math.Pi * float64(r*r) * float64(n.Charge) / float64(n.Model.Draw(r))
-	}
-	return total / float64(spec.Area.Size())
-}
-
-// minRadius replaces a minimum radius of zero, which would mean sleep.
-const minRadius geom.Metres = 1e-6
-
-// mostEfficientRadius returns the radius at which a node covers the most area per mAh.
-// The ratio r²/(A·r^C + B) keeps growing if C <= 2, and otherwise has one peak.
-func mostEfficientRadius(n *field.Node) geom.Metres {
-	m := n.Model
-	if m.A == 0 || m.C <= 2 {
-		return n.MaxRadius
-	}
-	peak := geom.Metres(math.Pow(2*float64(m.B)/((m.C-2)*m.A), 1/m.C))
-	return min(max(peak, n.MinRadius, minRadius), n.MaxRadius)
 }

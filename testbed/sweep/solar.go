@@ -1,11 +1,7 @@
 package sweep
 
 import (
-	"cmp"
-	"fmt"
-	"io"
 	"slices"
-	"text/tabwriter"
 	"time"
 
 	"saraband/field"
@@ -13,8 +9,6 @@ import (
 	"saraband/internal/say"
 	"saraband/internal/yamlfile"
 	"saraband/internal/yamlfile/source"
-	"saraband/store/sweepresult"
-	"saraband/testbed/runfile"
 )
 
 // maxDuration is well within a run's limit of field time.
@@ -116,112 +110,10 @@ func (s supply) equip(nodes []field.Node) []field.Node {
 	return nodes
 }
 
-// withHarvest returns a copy of a run whose nodes start with all that they will harvest, for the ceiling.
-func withHarvest(spec *runfile.Spec, duration time.Duration) *runfile.Spec {
-	perWatt := energy.Balance{}.After(energy.Use{To: duration}, spec.Sun.With(1), 0).Harvested
-	rich := *spec
-	rich.Nodes = slices.Clone(spec.Nodes)
-	for i := range rich.Nodes {
-		rich.Nodes[i].Charge += perWatt * energy.MilliampHours(rich.Nodes[i].Panel)
-	}
-	return &rich
-}
-
 func (s *Sweep) hasDuration() bool {
 	return slices.ContainsFunc(s.experiments, func(e *experiment) bool { return e.duration > 0 })
 }
 
 func (s *Sweep) variesSupply() bool {
 	return slices.ContainsFunc(s.experiments, func(e *experiment) bool { return len(e.panels)+len(e.capacities) > 0 })
-}
-
-// batteryLabel follows a case's label if the battery varies.
-func (e *experiment) batteryLabel(c sweepresult.Case) string {
-	if len(e.capacities) < 2 {
-		return ""
-	}
-	return ", " + optional(c.Capacity) + " mAh"
-}
-
-// panelSeries returns the summaries in lists that differ only in their panel, smallest first.
-func (e *experiment) panelSeries() (all [][]summary) {
-	type key struct {
-		sweepresult.Case
-		level float64
-	}
-	index := map[key]int{}
-	for _, s := range e.summaries() {
-		k := key{s.Case, s.level}
-		k.Panel = nil
-		if _, ok := index[k]; !ok {
-			index[k], all = len(all), append(all, nil)
-		}
-		all[index[k]] = append(all[index[k]], s)
-	}
-	return all
-}
-
-const caseHeader = "  scenario\tnodes\tfixed\tpolicy\ttarget"
-
-func (e *experiment) caseCells(s summary) string {
-	return fmt.Sprintf("  %s\t%d\t%.3g%%\t%s\t%s", s.Scenario, s.Nodes, 100*s.FixedShare, e.label(s.Case)+e.batteryLabel(s.Case), say.Percent(s.level))
-}
-
-// writeShares writes the table of an experiment with a duration.
-func (e *experiment) writeShares(out io.Writer) {
-	seeds := "with one seed"
-	if len(e.seeds) > 1 {
-		seeds = fmt.Sprintf("as means over %d seeds", len(e.seeds))
-	}
-	fmt.Fprintf(out, "%s: time at the target in %s, %s\n\n", e.name, say.Days(energy.Days(e.duration)), seeds)
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, caseHeader+"\tpanel\tat target\tfirst below")
-	for _, s := range slices.Concat(e.panelSeries()...) {
-		panel, below := "its own", "never"
-		if s.Panel != nil {
-			panel = optional(s.Panel) + " W"
-		}
-		if !s.held() {
-			below = "day " + say.Day(slices.MinFunc(s.seeds, func(a, b sweepresult.Lifetime) int { return cmp.Compare(a.Days, b.Days) }).Days)
-		}
-		fmt.Fprintf(w, "%s\t%s\t%s\t%s\n", e.caseCells(s), panel, say.Share(s.atTarget.mean), below)
-	}
-	_ = w.Flush() // into memory
-	fmt.Fprintln(out)
-}
-
-// held reports whether every seed kept the level throughout.
-func (s summary) held() bool {
-	return !slices.ContainsFunc(s.seeds, func(l sweepresult.Lifetime) bool { return l.Run.TimeAt(s.level) < 1 })
-}
-
-// writeLeastPanels names, for each case, the least panel from which on all have held the target.
-func (e *experiment) writeLeastPanels(out io.Writer) {
-	if len(e.panels) < 2 {
-		return
-	}
-	fmt.Fprintf(out, "%s: the least panel that keeps the target throughout, with every seed\n\n", e.name)
-	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, caseHeader+"\tleast panel")
-	for _, series := range e.panelSeries() {
-		if series[0].Panel != nil {
-			fmt.Fprintf(w, "%s\t%s\n", e.caseCells(series[0]), leastPanel(series))
-		}
-	}
-	_ = w.Flush() // into memory
-	fmt.Fprintln(out)
-}
-
-func leastPanel(series []summary) string {
-	least := len(series)
-	for least > 0 && series[least-1].held() {
-		least--
-	}
-	switch least {
-	case len(series):
-		return fmt.Sprintf("over %g W, the largest tried", *series[least-1].Panel)
-	case 0:
-		return fmt.Sprintf("%g W, the smallest tried", *series[0].Panel)
-	}
-	return fmt.Sprintf("%g W (%g W falls short)", *series[least].Panel, *series[least-1].Panel)
 }

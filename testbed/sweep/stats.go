@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -119,4 +120,27 @@ func (g *group) meanSample(series int, day float64) meanSample {
 	}
 	m.radius /= awake
 	return m
+}
+
+// panelSeries returns the summaries in lists that differ only in their panel, smallest first.
+func (e *experiment) panelSeries() (all [][]summary) {
+	type key struct {
+		sweepresult.Case
+		level float64
+	}
+	index := map[key]int{}
+	for _, s := range e.summaries() {
+		k := key{s.Case, s.level}
+		k.Panel = nil
+		if _, ok := index[k]; !ok {
+			index[k], all = len(all), append(all, nil)
+		}
+		all[index[k]] = append(all[index[k]], s)
+	}
+	return all
+}
+
+// held reports whether every seed kept the level throughout.
+func (s summary) held() bool {
+	return !slices.ContainsFunc(s.seeds, func(l sweepresult.Lifetime) bool { return l.Run.TimeAt(s.level) < 1 })
 }

@@ -159,7 +159,7 @@ func checkClassesAddUp(t *testing.T, scenario string) {
 func TestALongSeriesIsDownsampledEvenly(t *testing.T) {
 	spec, err := runfile.Parse("run.yaml", []byte("area: 9x9\nnodes: {generate: 1}"), runfile.Overrides{})
 	must(t, err)
-	rec := newRecorder(spec)
+	rec := newRecorder(spec, 0)
 	const days = 5 * maxSamples
 	for half := range 2 * days { // two rounds a day, as when nodes die between intervals
 		rec.observe(&history.Round{
@@ -193,7 +193,7 @@ func TestTheCeilingTakesEachNodesBestRadius(t *testing.T) {
 		for r := max(n.MinRadius, 0.001); r <= n.MaxRadius; r += 0.001 {
 			best = max(best, math.Pi*float64(r*r)*100/float64(n.Model.Draw(r))/50)
 		}
-		if got := energyBudget(&runfile.Spec{Area: geom.Rectangle(5, 10), Nodes: []field.Node{n}}); got < best-1e-9 || got > 1.001*best {
+		if got := energyBudget(&runfile.Spec{Area: geom.Rectangle(5, 10), Nodes: []field.Node{n}}, 0); got < best-1e-9 || got > 1.001*best {
 			t.Errorf("%+v: %g days, by search %g", n, got, best)
 		}
 	}
