@@ -34,12 +34,12 @@ type chargeLog struct {
 	blind bool // there is no weather file
 
 	readings []reading
-	reports  int // of which each 2^thinned-th is kept
-	thinned  int
+	reports  int // how many charges the node has reported
+	thinned  int // how often readings has been halved; it keeps one report in 2^thinned
 
 	reading                   // the totals so far
-	last    history.NodeRound // in the round that started at
-	at      time.Duration
+	last    history.NodeRound // the node's latest row
+	at      time.Duration     // the start of that row's round
 }
 
 func newChargeLog(n *field.Node, sun energy.Harvest) chargeLog {

@@ -27,7 +27,7 @@ type present struct {
 	nodes    []*node // sorted by id
 	controls history.Controls
 	waiting  []history.Order
-	planned  history.Round // the last that was, with only its coverage and rows
+	planned  history.Round // the last planned round, with only its coverage and rows
 	finished bool
 	// belowSince is the field time since which planned rounds have missed the target, or negative.
 	belowSince time.Duration

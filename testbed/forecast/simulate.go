@@ -44,7 +44,7 @@ var errAnswered = errors.New("the simulation has its answer")
 // simulate runs a variant to its end. If ctx ends first, the outcome says how far it got.
 func (f *forecaster) simulate(ctx context.Context, v variant) (outcome, error) {
 	o := outcome{verdict: Outlasts, end: f.now, deaths: []Death{}}
-	already := outcome{Below, f.belowSince, f.planned, o.deaths, false}
+	already := outcome{verdict: Below, end: f.belowSince, last: f.planned, deaths: o.deaths}
 	below := f.belowSince >= 0 && len(v.swapped) == 0
 	if below && f.finished {
 		return already, nil

@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"saraband/field"
 	"saraband/field/geom"
 )
 
@@ -221,19 +220,4 @@ func (d *draft) relax(ctx context.Context, sweeps int) {
 			d.put(d.choices[i], 1)
 		}
 	}
-}
-
-// node returns the node that a choice makes, without an id if it is new.
-func (p *problem) node(c choice) field.Node {
-	if p.swapping {
-		n := p.grid.spec.Nodes[p.olds[c.site]]
-		n.Charge = n.Capacity
-		return n
-	}
-	n := p.model
-	if p.turns || c.site != anywhere && p.sites[c.site].faces {
-		n = p.vacancy.Facing(c.heading)
-	}
-	n.Position = c.at
-	return n
 }

@@ -133,24 +133,11 @@ func (p *problem) solve(ctx context.Context, count int, o Options) (*Result, err
 	if count > 0 {
 		return s.improve(ctx, count)
 	}
-	before := s.before()
+	before := asItIs()
 	if s.run(ctx, before); before.err != nil {
 		return nil, before.err
 	}
 	return s.result(before.trial, before.life, before.life), nil
-}
-
-// cover is how many new nodes have as much ground in their footprints as the area has.
-func (p *problem) cover() float64 {
-	return float64(p.grid.spec.Area.Size()) / (math.Pi * float64(p.reach*p.reach) * p.model.Beams.Share())
-}
-
-// room is the most nodes that a search adds.
-func (p *problem) room() int {
-	if p.sites != nil {
-		return len(p.sites)
-	}
-	return int(min(max(200*p.cover(), 500), float64(runfile.MaxNodes-len(p.grid.spec.Nodes))))
 }
 
 // Last finds how few new nodes keep the field at its target for the given days. If no
@@ -162,7 +149,7 @@ func Last(ctx context.Context, spec *runfile.Spec, days float64, o Options) (*Re
 	}
 	s, ctx, cancel := newSearch(ctx, p, o)
 	defer cancel()
-	before := s.before()
+	before := asItIs()
 	if s.run(ctx, before); before.err != nil {
 		return nil, before.err
 	}
@@ -170,7 +157,8 @@ func Last(ctx context.Context, spec *runfile.Spec, days float64, o Options) (*Re
 		return s.result(before.trial, before.life, before.life), nil
 	}
 
-	// The count doubles until it is enough, and the gap to the last that was not then closes.
+	// The count doubles until it is enough. The search then narrows the gap between that
+	// count and the highest that fell short.
 	short, longest := before.trial, before.trial
 	var enough *trial
 	count := min(max(int(math.Ceil(2*p.cover()))-len(spec.Nodes), len(spec.Nodes)/32, 1), p.room())

@@ -157,3 +157,11 @@ func TestAnEndedSearchGivesItsBest(t *testing.T) {
 		}
 	}
 }
+
+func TestNegativeOptionsMeanTheDefault(t *testing.T) {
+	spec := load(t, "area: 9x9, nodes: {generate: 3}", "")
+	usual := must(Add(t.Context(), spec, 1, Options{}))(t)
+	if r := must(Add(t.Context(), spec, 1, Options{Trials: -1, Workers: -1}))(t); !reflect.DeepEqual(r, usual) {
+		t.Errorf("got %+v, want %+v", r, usual)
+	}
+}

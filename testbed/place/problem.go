@@ -136,3 +136,41 @@ func (p *problem) apply(choices []choice) (*runfile.Spec, []field.NodeID, error)
 	spec, err := old.With(nodes)
 	return spec, ids, err
 }
+
+// cover is how many new nodes have as much ground in their footprints as the area has.
+func (p *problem) cover() float64 {
+	return float64(p.grid.spec.Area.Size()) / (math.Pi * float64(p.reach*p.reach) * p.model.Beams.Share())
+}
+
+// room is the most nodes that a search adds.
+func (p *problem) room() int {
+	if p.sites != nil {
+		return len(p.sites)
+	}
+	return int(min(max(200*p.cover(), 500), float64(runfile.MaxNodes-len(p.grid.spec.Nodes))))
+}
+
+// node returns the node that a choice makes, without an id if it is new.
+func (p *problem) node(c choice) field.Node {
+	if p.swapping {
+		n := p.grid.spec.Nodes[p.olds[c.site]]
+		n.Charge = n.Capacity
+		return n
+	}
+	n := p.model
+	if p.turns || c.site != anywhere && p.sites[c.site].faces {
+		n = p.vacancy.Facing(c.heading)
+	}
+	n.Position = c.at
+	return n
+}
+
+// medianReach returns the counted radius of a typical node, or 1 m if they have none.
+func medianReach(nodes []field.Node) geom.Metres {
+	reaches := make([]geom.Metres, len(nodes))
+	for i := range nodes {
+		reaches[i] = nodes[i].Sensor().Counted(nodes[i].MaxRadius)
+	}
+	slices.Sort(reaches)
+	return cmp.Or(max(reaches[len(reaches)/2], 0), 1)
+}

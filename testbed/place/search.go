@@ -10,9 +10,12 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"saraband/field"
 	"saraband/field/energy"
 	"saraband/field/history"
+	"saraband/field/walk"
 	"saraband/planner/policy"
 	"saraband/testbed"
 	"saraband/testbed/runfile"
@@ -36,7 +39,7 @@ func (t *trial) simulate(ctx context.Context) {
 		return
 	}
 	spec := *t.spec
-	spec.UntilStopped, spec.RideOut, spec.Faults, spec.Intruders = false, 0, nil, runfile.Spec{}.Intruders
+	spec.UntilStopped, spec.RideOut, spec.Faults, spec.Intruders = false, 0, nil, walk.Intruders{}
 	ended := false
 	t.life.Unknown = true
 	end := testbed.Simulate(ctx, &spec, func(r *history.Round) {
@@ -75,7 +78,7 @@ type search struct {
 
 func newSearch(ctx context.Context, p *problem, o Options) (*search, context.Context, context.CancelFunc) {
 	s := &search{problem: p, Options: o, began: time.Now(), uniform: slices.Repeat([]float32{1}, len(p.grid.inside))}
-	s.Workers = cmp.Or(o.Workers, runtime.GOMAXPROCS(0))
+	s.Workers, s.Trials = cmp.Or(max(o.Workers, 0), runtime.GOMAXPROCS(0)), max(o.Trials, 0)
 	if o.Budget > 0 {
 		ctx, cancel := context.WithTimeout(ctx, o.Budget)
 		return s, ctx, cancel
@@ -93,8 +96,8 @@ func (s *search) recipes() []recipe {
 
 // Under hold the nodes tend to work together at small radii, and otherwise to take turns.
 var (
-	togetherRecipes = []recipe{{1, 4, 1.5}, {8, 8, 1}, {2, 2, 1}}
-	turnRecipes     = []recipe{{1, 8, 1}, {1, 5, 1}}
+	togetherRecipes = []recipe{{power: 1, steepness: 4, falloff: 1.5}, {power: 8, steepness: 8, falloff: 1}, {power: 2, steepness: 2, falloff: 1}}
+	turnRecipes     = []recipe{{power: 1, steepness: 8, falloff: 1}, {power: 1, steepness: 5, falloff: 1}}
 )
 
 // A job fills in a trial's choices. It draws only from its own stream, so the result
@@ -107,18 +110,15 @@ type job struct {
 
 // run simulates what each job chooses, and starts them in order.
 func (s *search) run(ctx context.Context, jobs ...job) {
-	var group sync.WaitGroup
-	slots := make(chan struct{}, s.Workers)
+	var workers errgroup.Group
+	workers.SetLimit(s.Workers)
 	for i, j := range jobs {
 		s.streams++
 		stream := s.streams
-		slots <- struct{}{}
-		if j.life.Unknown = true; ctx.Err() != nil && i > 0 {
-			<-slots
-			continue
-		}
-		group.Go(func() {
-			defer func() { <-slots }()
+		workers.Go(func() error {
+			if j.life.Unknown = true; ctx.Err() != nil && i > 0 { // the first always runs, so that there is a result
+				return nil
+			}
 			if j.choose != nil {
 				d := s.newDraft(j.recipe, stream, j.weight)
 				j.choose(d)
@@ -128,9 +128,10 @@ func (s *search) run(ctx context.Context, jobs ...job) {
 				j.simulate(ctx)
 				s.report(j)
 			}
+			return nil
 		})
 	}
-	group.Wait()
+	_ = workers.Wait() // each trial keeps its own error
 	s.cutShort = ctx.Err() != nil && (!s.spare || !errors.Is(ctx.Err(), context.DeadlineExceeded))
 }
 
@@ -153,8 +154,10 @@ func (s *search) report(j job) {
 	}
 }
 
-func (s *search) before() job { return job{trial: &trial{}, baseline: true} }
+// asItIs returns the job that adds nothing.
+func asItIs() job { return job{trial: &trial{}, baseline: true} }
 
+// atRandom returns the job that chooses blindly.
 func (s *search) atRandom(count int) job {
 	return job{trial: &trial{recipe: s.recipes()[0], weight: s.uniform}, baseline: true, choose: func(d *draft) {
 		for range count {
@@ -163,6 +166,7 @@ func (s *search) atRandom(count int) job {
 	}}
 }
 
+// sweeps is how often a fresh layout has each of its choices lifted and put back.
 const sweeps = 48
 
 // fresh returns a job that starts from nothing.
@@ -199,7 +203,7 @@ func (s *search) fresh(ctx context.Context, r recipe, count int) job {
 func (s *search) mend(ctx context.Context, from *trial, boost float32) job {
 	t := &trial{recipe: from.recipe, weight: slices.Clone(from.weight)}
 	return job{trial: t, choose: func(d *draft) {
-		left := &depths{ground: d.ground, depth: make([]float64, len(t.weight)), recipe: recipe{1, 2, 1}}
+		left := &depths{ground: d.ground, depth: make([]float64, len(t.weight)), recipe: recipe{power: 1, steepness: 2, falloff: 1}}
 		for i, n := range from.spec.Nodes {
 			n.Charge = from.charges[i]
 			left.add(d.footprint(d.marks[:0], &n, d.view(&n), left.profile(&n, energy.Harvest{})), 1)
@@ -234,7 +238,7 @@ func (s *search) trials(count int) int {
 
 // improve searches for count choices, and simulates the baselines on the way.
 func (s *search) improve(ctx context.Context, count int) (*Result, error) {
-	left, before, random := s.trials(count), s.before(), s.atRandom(count)
+	left, before, random := s.trials(count), asItIs(), s.atRandom(count)
 	s.progress.planned = s.progress.Simulated + left + 2
 	var jobs []job
 	for _, r := range s.recipes()[:min(left, len(s.recipes()))] {
@@ -248,7 +252,8 @@ func (s *search) improve(ctx context.Context, count int) (*Result, error) {
 	if best.err != nil {
 		return nil, best.err
 	}
-	// Mending pays once or twice, and then drifts, so a rival starts afresh every other time.
+	// Mending a layout helps once or twice, and no more. So beside the best one there is a rival,
+	// which is started afresh and mended by turns.
 	rival := jobs[len(jobs)-1].trial
 	for ; (left > 0 || s.Budget > 0 && s.Trials == 0) && ctx.Err() == nil && !best.life.AtLeast; left -= len(jobs) {
 		s.spare = left <= 0

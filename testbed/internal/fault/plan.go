@@ -95,7 +95,7 @@ func (v *node) place(p geom.Point) geom.Point {
 func (n *network) advance(to time.Duration) {
 	for ; len(n.transitions) > 0 && n.transitions[0].at <= to; n.transitions = n.transitions[1:] {
 		c := n.transitions[0]
-		when := fmt.Sprintf("at %v", say.Duration(c.at))
+		when := "at " + say.Duration(c.at)
 		switch {
 		case c.ends:
 			for _, v := range n.nodes {

@@ -158,16 +158,21 @@ func (n *Network) show(scene wire.Scene, passes map[field.NodeID][]wire.Pass) {
 		if len(open) < before || n.Shaky() {
 			giveUpAt = n.Now() + n.cfg.StepTimeout
 		}
-		awaited = len(open) > 0 && n.Shaky() // a broker that stops sends everybody's Last Will
-		for id := range open {
-			if awaited = awaited || !n.silent[id]; awaited {
-				break
-			}
-		}
+		awaited = n.awaits(open)
 	}
 	for id := range open {
 		n.silent[id] = true
 	}
+}
+
+// awaits reports whether some node with an open showing may still answer.
+func (n *Network) awaits(open map[field.NodeID]*showing) bool {
+	for id := range open {
+		if !n.silent[id] || n.Shaky() { // a broker that stops sends everybody's Last Will
+			return true
+		}
+	}
+	return false
 }
 
 // collect closes the showings that are complete, and keeps the planner's messages for it.
