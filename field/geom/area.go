@@ -36,7 +36,7 @@ func Hull(points []Point) (Area, bool) {
 func leftTurns(sorted []Point) Polygon {
 	var chain Polygon
 	for _, p := range sorted {
-		for n := len(chain); n >= 2 && chain[n-1].Sub(chain[n-2]).cross(p.Sub(chain[n-2])) <= 0; n-- {
+		for n := len(chain); n >= 2 && chain[n-1].Sub(chain[n-2]).Cross(p.Sub(chain[n-2])) <= 0; n-- {
 			chain = chain[:n-1]
 		}
 		chain = append(chain, p)
@@ -49,7 +49,7 @@ func (a Area) Size() SquareMetres {
 	var twice float64
 	for _, piece := range a {
 		for i := 2; i < len(piece); i++ {
-			twice += piece[i-1].Sub(piece[0]).cross(piece[i].Sub(piece[0]))
+			twice += piece[i-1].Sub(piece[0]).Cross(piece[i].Sub(piece[0]))
 		}
 	}
 	return SquareMetres(twice / 2)
@@ -74,7 +74,7 @@ func (a Area) Contains(p Point) bool {
 	return slices.ContainsFunc(a, func(piece Polygon) bool {
 		for i, from := range piece {
 			edge := piece[(i+1)%len(piece)].Sub(from)
-			if edge.cross(p.Sub(from)) < -float64(edge.Norm()*Margin) {
+			if edge.Cross(p.Sub(from)) < -float64(edge.Norm()*Margin) {
 				return false
 			}
 		}

@@ -24,6 +24,12 @@ func (p Point) add(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
 
 func (p Point) scale(k float64) Point { return Point{p.X * Metres(k), p.Y * Metres(k)} }
 
+// Dot returns the dot product of p and q as vectors.
+func (p Point) Dot(q Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
+
+// Cross returns the cross product of p and q as vectors. It is positive if q points to the left of p.
+func (p Point) Cross(q Point) float64 { return float64(p.X*q.Y - p.Y*q.X) }
+
 // Norm returns the distance from the origin to p.
 func (p Point) Norm() Metres { return Metres(math.Sqrt(float64(p.X*p.X + p.Y*p.Y))) }
 
@@ -38,6 +44,3 @@ type Near struct {
 	Index    int
 	Distance Metres
 }
-
-// cross returns the cross product of p and q as vectors.
-func (p Point) cross(q Point) float64 { return float64(p.X*q.Y - p.Y*q.X) }

@@ -178,7 +178,7 @@ func (s *sweep) checkCrossing(i int) {
 		return
 	}
 	along, across := a.to.Sub(a.from), b.to.Sub(b.from)
-	share := Metres(b.from.Sub(a.from).cross(across) / along.cross(across))
+	share := Metres(b.from.Sub(a.from).Cross(across) / along.Cross(across))
 	if !(share >= 0 && share <= 1) { // they are nearly parallel
 		share = 0.5
 	}

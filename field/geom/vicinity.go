@@ -121,7 +121,7 @@ func (b box) misses(piece Polygon) bool {
 		if to.Y < from.Y {
 			leftmost.X = b.high.X
 		}
-		if to.Sub(from).cross(leftmost.Sub(from)) < 0 {
+		if to.Sub(from).Cross(leftmost.Sub(from)) < 0 {
 			return true
 		}
 		sides, from = sides&b.beyond(to), to

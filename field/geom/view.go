@@ -177,7 +177,7 @@ func joinSectors(sectors []sector) (pieces Area) {
 			piece := pieces[last]
 			end := piece[len(piece)-1]
 			edge, next := end.Sub(piece[len(piece)-2]), to.Sub(end)
-			if from.Sub(end).Norm() < touching && min(edge.Norm(), next.Norm()) > shortEdge && edge.cross(next) >= 0 {
+			if from.Sub(end).Norm() < touching && min(edge.Norm(), next.Norm()) > shortEdge && edge.Cross(next) >= 0 {
 				pieces[last] = append(piece, to)
 				continue
 			}

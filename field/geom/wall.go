@@ -65,8 +65,8 @@ func (w Wall) nearest() Point {
 
 // crossing returns the point that two walls share, unless they are parallel.
 func (w Wall) crossing(other Wall) (at Point, crosses bool) {
-	between, skew := other.From.Sub(w.From), w.along().cross(other.along())
-	t, u := between.cross(other.along())/skew, between.cross(w.along())/skew
+	between, skew := other.From.Sub(w.From), w.along().Cross(other.along())
+	t, u := between.Cross(other.along())/skew, between.Cross(w.along())/skew
 	return w.at(t), t >= 0 && t <= 1 && u >= 0 && u <= 1
 }
 
@@ -83,13 +83,13 @@ func (walls Walls) crossings(yield func(Point) bool) {
 
 // distance returns how far a ray from the origin goes to the wall's line. It is negative
 // or not finite if the ray never gets there.
-func (w Wall) distance(ray Point) float64 { return w.From.cross(w.along()) / ray.cross(w.along()) }
+func (w Wall) distance(ray Point) float64 { return w.From.Cross(w.along()) / ray.Cross(w.along()) }
 
 // firstHit returns the index of the nearest wall on a ray from the origin, or -1.
 func (walls Walls) firstHit(ray Point) (first int) {
 	first, nearest := -1, 0.0
 	for i, w := range walls {
-		if (ray.cross(w.From) > 0) == (ray.cross(w.To) > 0) {
+		if (ray.Cross(w.From) > 0) == (ray.Cross(w.To) > 0) {
 			continue
 		}
 		if d := w.distance(ray); d > 0 && (first < 0 || d < nearest) {

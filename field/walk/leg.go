@@ -38,11 +38,11 @@ func (l Leg) During(from, to time.Duration) (Leg, bool) {
 // Within returns the part of the leg within a distance of the origin, if there is one.
 func (l Leg) Within(radius geom.Metres) (Leg, bool) {
 	along := l.along()
-	square := dot(along, along)
+	square := along.Dot(along)
 	if square == 0 {
 		return l, l.From.Norm() < radius
 	}
-	nearest, aside := -dot(l.From, along)/square, cross(l.From, along)
+	nearest, aside := -l.From.Dot(along)/square, l.From.Cross(along)
 	half := math.Sqrt(float64(radius*radius)*square-aside*aside) / square // NaN if the line misses the disk
 	from, to := max(nearest-half, 0), min(nearest+half, 1)
 	if from < to {
@@ -56,7 +56,7 @@ func (l Leg) inside(piece geom.Polygon) (Leg, bool) {
 	from, to := 0.0, 1.0
 	for i, corner := range piece {
 		edge := piece[(i+1)%len(piece)].Sub(corner)
-		first, last := cross(edge, l.From.Sub(corner)), cross(edge, l.To.Sub(corner))
+		first, last := edge.Cross(l.From.Sub(corner)), edge.Cross(l.To.Sub(corner))
 		switch {
 		case first < 0 && last < 0:
 			return Leg{}, false
@@ -87,10 +87,6 @@ func Seen(legs []Leg, disk geom.Disk, view geom.View) (seen []Leg) {
 	slices.SortStableFunc(seen, func(a, b Leg) int { return cmp.Compare(a.Start, b.Start) })
 	return seen
 }
-
-func dot(p, q geom.Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
-
-func cross(p, q geom.Point) float64 { return float64(p.X*q.Y - p.Y*q.X) }
 
 // step returns from + times * by.
 func step(from, by geom.Point, times float64) geom.Point {

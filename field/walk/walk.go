@@ -101,7 +101,7 @@ func (g *Ground) legs(random *rand.Rand, now, left time.Duration) (legs []Leg) {
 			legs = append(legs, Leg{at, next, now, now + takes})
 			at, now = next, now+takes
 		}
-		heading = step(geom.Point{}.Sub(heading), along, 2*dot(heading, along)/dot(along, along))
+		heading = step(geom.Point{}.Sub(heading), along, 2*heading.Dot(along)/along.Dot(along))
 	}
 	return append(legs, Leg{at, at, now, left})
 }
@@ -122,9 +122,9 @@ func (g *Ground) ahead(at, heading geom.Point) (free float64, along geom.Point) 
 	free = math.Inf(1)
 	for _, w := range g.barriers {
 		start, edge := w.From.Sub(at), w.To.Sub(w.From)
-		skew := cross(heading, edge)
-		if distance := cross(start, edge) / skew; distance >= 0 && distance < free {
-			if t, extra := cross(start, heading)/skew, float64(geom.Margin/edge.Norm()); t >= -extra && t <= 1+extra {
+		skew := heading.Cross(edge)
+		if distance := start.Cross(edge) / skew; distance >= 0 && distance < free {
+			if t, extra := start.Cross(heading)/skew, float64(geom.Margin/edge.Norm()); t >= -extra && t <= 1+extra {
 				free, along = distance, edge
 			}
 		}

@@ -40,9 +40,7 @@ func abut(before, after geom.Polygon) bool {
 }
 
 // angle returns the shorter turn from one direction to another, in radians counter-clockwise.
-func angle(p, q geom.Point) float64 { return math.Atan2(float64(p.X*q.Y-p.Y*q.X), dot(p, q)) }
-
-func dot(p, q geom.Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
+func angle(p, q geom.Point) float64 { return math.Atan2(p.Cross(q), p.Dot(q)) }
 
 // Within returns the part of a polygon from [Of] that lies within a radius of the sensor.
 // Its arcs have [Sides] sides to the full circle, or more.
@@ -85,8 +83,8 @@ func Chord(a, b geom.Point, radius geom.Metres) (from, to geom.Point, ok bool) {
 	if length == 0 {
 		return a, b, false
 	}
-	nearest := -dot(a, step) / length // how far along the line it passes the origin
-	half := math.Sqrt(max(float64(radius*radius)-dot(a, a)+nearest*nearest, 0))
+	nearest := -a.Dot(step) / length // how far along the line it passes the origin
+	half := math.Sqrt(max(float64(radius*radius)-a.Dot(a)+nearest*nearest, 0))
 	enter, leave := max(nearest-half, 0), min(nearest+half, length)
 	at := func(along float64) geom.Point {
 		share := geom.Metres(along / length)

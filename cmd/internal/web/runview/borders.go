@@ -53,11 +53,9 @@ func borders(area geom.Area, disks []geom.Disk, limited func(node int) bool) []B
 	return all
 }
 
-func dot(p, q geom.Point) float64 { return float64(p.X*q.X + p.Y*q.Y) }
-
 // onRadicalAxis reports whether p, relative to own's centre, has the same power for both disks.
 func onRadicalAxis(own, other geom.Disk, p geom.Point) bool {
 	centre := other.Centre.Sub(own.Centre)
-	limit := (dot(centre, centre) + float64((own.Radius-other.Radius)*(own.Radius+other.Radius))) / 2
-	return math.Abs(dot(p, centre)-limit) < axisTolerance*float64(centre.Norm())
+	limit := (centre.Dot(centre) + float64((own.Radius-other.Radius)*(own.Radius+other.Radius))) / 2
+	return math.Abs(p.Dot(centre)-limit) < axisTolerance*float64(centre.Norm())
 }
