@@ -13,6 +13,8 @@ type Neighbour struct {
 	// Senior breaks the tie between identical disks, which have no radical axis: the
 	// senior one takes the cell. Of any two nodes exactly one must be senior.
 	Senior bool
+	// Label is the caller's name for it, which is not negative.
+	Label int32
 }
 
 // A Cell is a node's Voronoi-Laguerre (power) cell: the points of the area where
@@ -33,6 +35,8 @@ type Cell struct {
 	corners []corner
 	ends    []int
 
+	cutters Labels
+
 	spare    []corner
 	circles  []circle
 	farthest vec // as [Cell.farthest2] last found it
@@ -44,8 +48,17 @@ type Cell struct {
 // corner is a vertex, with the neighbour that made the edge that starts there.
 type corner struct {
 	vec
-	edge int // a neighbour's index, or border
+	edge int // a neighbour's label, or border
 }
+
+// Labels is a set of neighbours' labels that may also hold some that were never added.
+type Labels uint64
+
+// Add puts a label in the set.
+func (l *Labels) Add(label int) { *l |= 1 << (label & 63) }
+
+// Has reports whether a label may have been added.
+func (l Labels) Has(label int) bool { return l>>(label&63)&1 != 0 }
 
 // border marks an edge that no neighbour made.
 const border = -1
@@ -54,7 +67,7 @@ const border = -1
 func (c *Cell) Reset(area geom.Area, own geom.Disk) {
 	r := float64(own.Radius)
 	half := r * 1.001 // a little wide, so that the square is never tangent to the circle
-	c.radius, c.corners, c.ends, c.partials = r, c.corners[:0], c.ends[:0], nil
+	c.radius, c.corners, c.ends, c.partials, c.cutters = r, c.corners[:0], c.ends[:0], nil, 0
 	if len(area) == 1 && c.resetInRectangle(area[0], own.Centre, half) {
 		return
 	}
@@ -86,21 +99,22 @@ func (c *Cell) Clip(neighbours []Neighbour) {
 			return
 		}
 		n := &neighbours[i]
-		c.clip(toVec(n.Centre), float64(n.Radius), n.Senior, i)
+		c.clip(toVec(n.Centre), float64(n.Radius), n.Senior, int(n.Label))
 	}
 }
 
 // clip keeps the points whose power is no greater here than at another disk.
-func (c *Cell) clip(centre vec, radius float64, senior bool, index int) {
+func (c *Cell) clip(centre vec, radius float64, senior bool, label int) {
 	switch d2, limit := centre.norm2(), c.axis(centre, radius, senior).limit; {
 	case d2 == 0:
 		if limit < 0 {
 			c.corners, c.ends = c.corners[:0], c.ends[:0]
+			c.cutters.Add(label)
 		}
 	case limit > 0 && limit*limit >= c.reach2*d2:
 		// The axis passes beyond the farthest corner.
 	default:
-		c.cut(centre, limit, index)
+		c.cut(centre, limit, label)
 	}
 }
 
@@ -127,7 +141,7 @@ func (c *Cell) piece(i int) []corner {
 // Empty reports whether the cell has no points: the paper's null polygon.
 func (c *Cell) Empty() bool { return len(c.ends) == 0 }
 
-// Bordering yields the index in [Cell.Clip] of each neighbour that shares an edge
+// Bordering yields the label of each neighbour that shares an edge
 // with the cell, once for each such edge.
 func (c *Cell) Bordering() iter.Seq[int] {
 	return func(yield func(int) bool) {
@@ -138,6 +152,10 @@ func (c *Cell) Bordering() iter.Seq[int] {
 		}
 	}
 }
+
+// Cutters returns the neighbours that have taken something off the cell. Without any of the
+// others it would be the same to the last bit.
+func (c *Cell) Cutters() Labels { return c.cutters }
 
 // Pieces returns a copy of the cell, relative to its node.
 func (c *Cell) Pieces() geom.Area {

@@ -24,6 +24,7 @@ func (c *Cell) cut(normal vec, limit float64, edge int) {
 			return
 		}
 	}
+	c.cutters.Add(edge)
 	after := (beyond<<1 | beyond>>((n-1)&63)) & (1<<(n&63) - 1) // the corners that follow one beyond
 	if back := after &^ beyond; len(c.ends) != 1 || back == 0 || back&(back-1) != 0 {
 		c.cutPieces(normal, limit, edge)

@@ -23,15 +23,14 @@ type Gauge struct {
 	measured []geom.Metres
 	covered  []geom.SquareMetres
 
-	pool    *workerpool.Pool // nil unless the work is worth several cores
+	pool    *workerpool.Pool // nil until it is needed
 	workers []Gauge
 }
 
 // Gauge returns a new gauge for the layout.
 func (l *Layout) Gauge() *Gauge { return &Gauge{layout: l} }
 
-// each calls do for every node, with a gauge that no other call is using. Limited views are
-// so costly that all cores share them.
+// each calls do for every node, with a gauge that no other call is using. All cores share the work.
 func (g *Gauge) each(do func(worker *Gauge, i int)) {
 	if g.pool == nil {
 		g.workers = slices.Repeat([]Gauge{{layout: g.layout}}, runtime.GOMAXPROCS(0))
@@ -49,13 +48,7 @@ func (g *Gauge) Coverage(radii []geom.Metres) float64 {
 	if g.measured == nil {
 		g.measured, g.covered = make([]geom.Metres, len(radii)), make([]geom.SquareMetres, len(radii))
 	}
-	if g.layout.Limited() {
-		g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, radii, widest) })
-	} else {
-		for i := range radii {
-			g.remeasure(g, i, radii, widest)
-		}
-	}
+	g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, radii, widest) })
 	copy(g.measured, radii)
 	var sum geom.SquareMetres
 	for _, covered := range g.covered {
@@ -107,7 +100,7 @@ func (g *Gauge) buildCell(i int, radii []geom.Metres, widest geom.Metres) *Cell 
 			if offset, view := l.Position(n.Index).Sub(own.Centre), l.Sight(i, k); view == nil {
 				c.clip(toVec(offset), float64(r), n.Index < i, n.Index)
 			} else {
-				g.partials = append(g.partials, Partial{Neighbour: Neighbour{geom.Disk{Centre: offset, Radius: r}, n.Index < i}, View: view})
+				g.partials = append(g.partials, Partial{Neighbour: Neighbour{Disk: geom.Disk{Centre: offset, Radius: r}, Senior: n.Index < i}, View: view})
 			}
 		}
 	}

@@ -23,6 +23,10 @@ type circle struct {
 	radius float64
 }
 
+func (n *Neighbour) circle(widen float64) circle {
+	return circle{toVec(n.Centre), float64(n.Radius) + widen}
+}
+
 // covers reports whether p is strictly inside.
 func (k circle) covers(p vec) bool {
 	inner := k.radius - rounding
@@ -49,7 +53,7 @@ func (c *Cell) Least(area geom.Area, own geom.Disk, neighbours []Neighbour) geom
 // neighbour must cover.
 func (c *Cell) Needed(neighbours []Neighbour) geom.Metres {
 	for i := 0; i < len(neighbours) && !c.Empty(); i++ {
-		c.clip(toVec(neighbours[i].Centre), float64(neighbours[i].Radius)+slack, true, i)
+		c.clip(toVec(neighbours[i].Centre), float64(neighbours[i].Radius)+slack, true, int(neighbours[i].Label))
 	}
 	return c.reach(neighbours, slack)
 }
@@ -95,7 +99,7 @@ func (c *Cell) farthestIn(piece []corner, disks []Neighbour, widen, best float64
 	switch limit := far.norm2(); {
 	case limit <= best:
 		return far, best
-	case limit < r2 && len(disks) == 0:
+	case limit < r2 && !anyCovers(disks, widen, far):
 		return far, limit
 	case limit < r2:
 		best = c.farthest2(piece, limit, disks, widen, best)
@@ -112,6 +116,15 @@ func (c *Cell) farthestIn(piece []corner, disks []Neighbour, widen, best float64
 	return near.towards(far, leave), r2
 }
 
+func anyCovers(disks []Neighbour, widen float64, p vec) bool {
+	for i := range disks {
+		if disks[i].circle(widen).covers(p) {
+			return true
+		}
+	}
+	return false
+}
+
 // farthest2 returns the squared distance of the farthest point of piece that
 // no disk covers, or best if that is more. Such a point is a corner, or lies
 // where a circle crosses an edge or another circle. Limit is the piece's extent2.
@@ -119,7 +132,7 @@ func (c *Cell) farthest2(piece []corner, limit float64, disks []Neighbour, widen
 	reach := math.Sqrt(limit)
 	c.circles = c.circles[:0]
 	for i := range disks {
-		k := circle{toVec(disks[i].Centre), float64(disks[i].Radius) + widen}
+		k := disks[i].circle(widen)
 		if gap := k.radius + reach; k.centre.norm2() >= gap*gap {
 			continue
 		}
@@ -143,12 +156,9 @@ func (c *Cell) farthest2(piece []corner, limit float64, disks []Neighbour, widen
 	for i, k := range c.circles {
 		from := piece[len(piece)-1].vec
 		for _, to := range piece {
-			if enter, leave, crosses := chord(from.sub(k.centre), to.sub(k.centre), k.radius); crosses {
-				for _, t := range [...]float64{enter, leave} {
-					if t >= 0 && t <= 1 {
-						best = c.farther(from.towards(to.vec, t), best, i, i)
-					}
-				}
+			// No point of an edge is farther than both its ends, or outside a disk that holds both.
+			if near := best - rounding; (from.norm2() > near || to.norm2() > near) && (!k.covers(from) || !k.covers(to.vec)) {
+				best = c.fartherOnEdge(from, to.vec, best, i)
 			}
 			from = to.vec
 		}
@@ -160,6 +170,18 @@ func (c *Cell) farthest2(piece []corner, limit float64, disks []Neighbour, widen
 					}
 				}
 			}
+		}
+	}
+	return best
+}
+
+// fartherOnEdge is farther for the points where circle i crosses an edge.
+func (c *Cell) fartherOnEdge(from, to vec, best float64, i int) float64 {
+	k := c.circles[i]
+	enter, leave, crosses := chord(from.sub(k.centre), to.sub(k.centre), k.radius)
+	for _, t := range [...]float64{enter, leave} {
+		if crosses && t >= 0 && t <= 1 {
+			best = c.farther(from.towards(to, t), best, i, i)
 		}
 	}
 	return best

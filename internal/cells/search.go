@@ -21,7 +21,7 @@ func (c *Cell) searchFarthest(piece []corner, open []claim) {
 		}
 		k.of.Took = true
 		c.searchPieces(first, open)
-		if disk := (circle{toVec(k.of.Centre), float64(k.of.Radius) + e.widen}); k.of.Covers && disk.coversCorners(seen) < len(seen) {
+		if disk := k.of.circle(e.widen); k.of.Covers && disk.coversCorners(seen) < len(seen) {
 			if own, _ := e.split(seen, k.axis); len(own) > 0 {
 				e.over = append(e.over, k.of.Neighbour)
 				c.searchFarthest(own, open)

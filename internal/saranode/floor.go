@@ -5,6 +5,7 @@ import (
 
 	"saraband/field/energy"
 	"saraband/field/geom"
+	"saraband/field/sara"
 )
 
 // Shrinking saves only what range costs, and makes more nodes needed, each of which pays the
@@ -33,9 +34,9 @@ func (s *Setup) floor() geom.Metres {
 func (n *Node) trims() bool { return n.floor > n.setup.Smallest && n.setup.Model.A > 0 }
 
 // settled reports whether every neighbour has decided whether it stays awake.
-func (v *view) settled() bool {
-	for _, s := range v.states {
-		if !s.Final && !s.Needed {
+func settled(heard []sara.Heard) bool {
+	for i := range heard {
+		if h := &heard[i]; h.Radius > 0 && !h.Final && !h.Needed {
 			return false
 		}
 	}

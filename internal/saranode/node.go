@@ -53,24 +53,16 @@ type Node struct {
 	floor     geom.Metres // below which it does not shrink for now; see floor.go
 }
 
-// An assessment is the reach that a node found in an iteration's first step. No radius changes
-// in that step, so it holds in the second too, unless a neighbour has since left or decided.
-type assessment struct {
-	census census // zero if there is none
-	reach  geom.Metres
-	rivals []int
-}
-
 // Begin starts a round. The node keeps the setup's slices until the next one.
 func (n *Node) Begin(s Setup) {
-	n.setup, n.iteration, n.assessed.census = s, 0, census{}
+	n.setup, n.iteration, n.assessed.taken = s, 0, false
 	n.floor = s.floor()
 	n.state = Opening(s.Params.Criterion, s.Model, s.Charge, s.Offered)
 }
 
 // Resume makes the given exchange the next, and s the state after the one before it.
 func (n *Node) Resume(exchange int, s sara.State) {
-	n.state, n.iteration, n.assessed.census = s, exchange/2, census{}
+	n.state, n.iteration, n.assessed.taken = s, exchange/2, false
 	if n.floor = n.setup.floor(); s.Trimming || s.Radius < n.floor {
 		n.floor = n.setup.Smallest
 	}
@@ -93,16 +85,16 @@ func (n *Node) Assess(heard []sara.Heard) sara.State {
 		return n.state
 	}
 	n.iteration++
-	n.state.Ticket, n.assessed.census = 0, census{}
-	v := n.newView(heard, anyTicket)
-	defer v.release()
-	if n.state.Needed && v.settled() {
+	n.state.Ticket, n.assessed.taken = 0, false
+	if n.state.Needed && settled(heard) {
 		n.floor, n.state.Trimming = n.setup.Smallest, true
 	}
+	if n.atFloor() && n.state.Needed && n.trims() {
+		return n.state
+	}
+	v := n.newView(heard, anyTicket)
+	defer v.release()
 	if n.atFloor() {
-		if n.state.Needed && n.trims() {
-			return n.state
-		}
 		n.assessFixed(v)
 	} else {
 		n.assessAdjustable(v)
@@ -119,8 +111,8 @@ func (n *Node) assessFixed(v *view) {
 		return
 	}
 	n.state.Score = n.score(0)
-	n.assessed.rivals = v.rivals(n.assessed.rivals[:0])
-	if coin, ticket := n.random(); coin < n.alpha(v, n.assessed.rivals) {
+	n.assessed.bordering = v.bordering(n.assessed.bordering[:0])
+	if coin, ticket := n.random(); coin < n.alpha(v.heard, anyTicket) {
 		n.state.Ticket = ticket
 	}
 }
@@ -137,7 +129,7 @@ func (n *Node) assessAdjustable(v *view) {
 		}
 		_, n.state.Ticket = n.random()
 	} else {
-		n.assessed = assessment{v.census, need, v.rivals(n.assessed.rivals[:0])}
+		n.assessed.take(v, need)
 	}
 	n.state.Score = n.score(need)
 }
@@ -161,14 +153,13 @@ func (n *Node) Act(heard []sara.Heard) sara.State {
 			n.state.Radius = max(need, n.floor)
 		}
 	case !n.atFloor():
-		v := n.newView(heard, noTicket)
-		defer v.release()
 		a := &n.assessed
-		if a.census != v.census {
-			a.reach = v.reach()
-			a.rivals = v.rivals(a.rivals[:0])
+		if !a.holds(heard) {
+			v := n.newView(heard, noTicket)
+			defer v.release()
+			a.take(v, v.reach())
 		}
-		n.state.Radius = max(a.reach+geom.Metres(1-n.alpha(v, a.rivals))*(n.state.Radius-a.reach), n.floor)
+		n.state.Radius = max(a.reach+geom.Metres(1-n.alpha(heard, noTicket))*(n.state.Radius-a.reach), n.floor)
 	}
 	n.state.Ticket = 0
 	n.state.Final = n.state.Radius == 0 || n.iteration == n.setup.Params.MaxIterations

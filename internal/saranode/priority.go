@@ -32,22 +32,22 @@ func rank(c sara.Criterion, model energy.Model, charge energy.MilliampHours, rad
 }
 
 // alpha places the node's score between the lowest and the highest among its
-// rivals (equation 2 of the paper): the undecided nodes that border the cell it
-// has just computed, or that overlap it and have no cell.
-func (n *Node) alpha(v *view, bordering []int) float64 {
+// rivals (equation 2 of the paper): the undecided nodes that it relies on, and that
+// border the cell it has assessed, or that overlap it and have no cell.
+func (n *Node) alpha(heard []sara.Heard, above uint64) float64 {
 	own := n.state.Score
 	low, high := own, own
-	rival := func(s *sara.State) {
-		if !s.Final && s.Needed == n.state.Needed {
-			low, high = min(low, s.Score), max(high, s.Score)
+	rival := func(h *sara.Heard) {
+		if !h.Final && h.Needed == n.state.Needed && n.relies(h, above) {
+			low, high = min(low, h.Score), max(high, h.Score)
 		}
 	}
-	for _, i := range bordering {
-		rival(v.states[i])
+	for _, i := range n.assessed.bordering {
+		rival(&heard[i])
 	}
-	for _, s := range v.states {
-		if s.Null {
-			rival(s)
+	for i := range heard {
+		if heard[i].Null {
+			rival(&heard[i])
 		}
 	}
 	if low == high {
