@@ -51,15 +51,9 @@ func Assess(spec *runfile.Spec) Outlook {
 }
 
 func maxCoverage(spec *runfile.Spec, offers []geom.Metres) float64 {
-	sensors, disks := field.Sensors(spec.Nodes), make([]geom.Disk, len(offers))
-	plain := len(spec.Walls) == 0
+	sensors := field.Sensors(spec.Nodes)
 	for i := range sensors {
-		s := &sensors[i]
-		s.Radius, disks[i] = offers[i], geom.Disk{Centre: s.Centre, Radius: s.Counted(offers[i])}
-		plain = plain && s.Beams == geom.Beams{}
-	}
-	if plain { // disks are measured without storing every node's neighbours
-		return cells.Coverage(spec.Area, disks)
+		sensors[i].Radius = offers[i]
 	}
 	return cells.NewFootprintLayout(spec.Area, spec.Walls, sensors).Gauge().Coverage(offers)
 }

@@ -38,6 +38,7 @@ type Cell struct {
 	cutters Labels
 
 	spare    []corner
+	depths   [64]float64 // of the corners, within the line that is cutting them
 	circles  []circle
 	farthest vec // as [Cell.farthest2] last found it
 
@@ -111,7 +112,7 @@ func (c *Cell) clip(centre vec, radius float64, senior bool, label int) {
 			c.corners, c.ends = c.corners[:0], c.ends[:0]
 			c.cutters.Add(label)
 		}
-	case limit > 0 && limit*limit >= c.reach2*d2:
+	case limit*math.Abs(limit) >= c.reach2*d2:
 		// The axis passes beyond the farthest corner.
 	default:
 		c.cut(centre, limit, label)

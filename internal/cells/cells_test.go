@@ -64,9 +64,6 @@ func TestCoverageMatchesTheReference(t *testing.T) {
 		if math.Abs(got-want) > 1e-11 {
 			t.Errorf("coverage is %v, want %v", got, want)
 		}
-		if once := cells.Coverage(f.Area, f.Disks); math.Abs(once-want) > 1e-11 {
-			t.Errorf("measured once, coverage is %v, want %v", once, want)
-		}
 	})
 }
 

@@ -16,9 +16,10 @@ func (c *Cell) cut(normal vec, limit float64, edge int) {
 	corners := c.corners
 	n := len(corners)
 	var beyond uint64
-	if n < 64 {
-		for i := range corners {
-			beyond |= uint64(signBit(limit-corners[i].unfusedDot(normal))) << (i & 63)
+	if n < len(c.depths) {
+		for i := n - 1; i >= 0; i-- {
+			depth := limit - corners[i].unfusedDot(normal)
+			c.depths[i], beyond = depth, 2*beyond+uint64(signBit(depth))
 		}
 		if beyond == 0 {
 			return
@@ -31,11 +32,18 @@ func (c *Cell) cut(normal vec, limit float64, edge int) {
 		return
 	}
 
-	kept, i := n-bits.OnesCount64(beyond), bits.TrailingZeros64(after&^beyond)
+	// The new corners come first, so that their divisions run while the rest are copied.
+	kept, i, gone := n-bits.OnesCount64(beyond), bits.TrailingZeros64(after&^beyond), bits.TrailingZeros64(beyond&^after)
+	before := func(i int) int { return i - 1 + n&((i-1)>>63) } // n-1 if i is 0
+	crossing := func(from, to int) vec {
+		return corners[from].towards(corners[to].vec, c.depths[from]/(c.depths[from]-c.depths[to]))
+	}
+	leave, enter := crossing(before(gone), gone), crossing(i, before(i))
 	if cap(c.spare) < kept+2 {
 		c.spare = make([]corner, 2*n+2)
 	}
-	out, lastRemoved := c.spare[:kept+2], &corners[i-1+n&((i-1)>>63)] // n-1 if i is 0
+	out := c.spare[:kept+2]
+	out[kept], out[kept+1] = corner{leave, edge}, corner{enter, corners[before(i)].edge}
 
 	var reach2 uint64 // the bits of positive floats sort as the floats do, and faster
 	for k := range kept {
@@ -44,17 +52,8 @@ func (c *Cell) cut(normal vec, limit float64, edge int) {
 		i++
 		i &= (i - n) >> 63 // zero at n
 	}
-	leave, enter := out[kept-1].intersect(corners[i].vec, normal, limit), out[0].intersect(lastRemoved.vec, normal, limit)
-	out[kept], out[kept+1] = corner{leave, edge}, corner{enter, lastRemoved.edge}
 	c.corners, c.spare, c.ends[0] = out, corners, len(out)
 	c.reach2 = math.Float64frombits(max(reach2, math.Float64bits(leave.norm2()), math.Float64bits(enter.norm2())))
-}
-
-// intersect returns where the segment from a to b crosses the line p·normal = limit. It
-// must round as cut did when it put them on opposite sides, or it could divide by zero.
-func (a vec) intersect(b, normal vec, limit float64) vec {
-	from, to := a.unfusedDot(normal)-limit, b.unfusedDot(normal)-limit
-	return a.towards(b, from/(from-to))
 }
 
 // cutPieces is the general case of cut, for any cell.
@@ -99,11 +98,12 @@ func trim(a, b, half float64) (low, high float64, across bool) {
 		a, b = b, a
 	}
 	across = a < 0 && b > 0
+	stop := func(from, to float64) float64 { return from + (to-from)*((from-half)/((from-half)-(to-half))) }
 	if across && b > half {
-		b = vec{x: a}.intersect(vec{x: b}, vec{x: 1}, half).x
+		b = stop(a, b)
 	}
 	if across && a < -half {
-		a = vec{x: b}.intersect(vec{x: a}, vec{x: -1}, half).x
+		a = -stop(-b, -a)
 	}
 	return a, b, across
 }

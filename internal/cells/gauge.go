@@ -20,8 +20,8 @@ type Gauge struct {
 	partials    []Partial
 
 	// A cell is computed again only if some radius in it has changed since the last measurement.
-	measured []geom.Metres
-	covered  []geom.SquareMetres
+	outer, measured []geom.Metres // see [Layout.outer]
+	covered         []geom.SquareMetres
 
 	pool    *workerpool.Pool // nil until it is needed
 	workers []Gauge
@@ -36,7 +36,7 @@ func (g *Gauge) each(do func(worker *Gauge, i int)) {
 		g.workers = slices.Repeat([]Gauge{{layout: g.layout}}, runtime.GOMAXPROCS(0))
 		g.pool = workerpool.New(len(g.workers))
 	}
-	g.pool.Each(len(g.layout.disks), func(worker, i int) { do(&g.workers[worker], i) })
+	g.pool.Each(len(g.layout.order), func(worker, n int) { do(&g.workers[worker], int(g.layout.order[n])) })
 }
 
 // Coverage returns the share of the area, from 0 to 1, that the footprints cover.
@@ -44,17 +44,37 @@ func (g *Gauge) Coverage(radii []geom.Metres) float64 {
 	if len(radii) == 0 {
 		return 0
 	}
-	widest := slices.Max(radii)
 	if g.measured == nil {
-		g.measured, g.covered = make([]geom.Metres, len(radii)), make([]geom.SquareMetres, len(radii))
+		g.outer, g.measured = make([]geom.Metres, len(radii)), make([]geom.Metres, len(radii))
+		g.covered = make([]geom.SquareMetres, len(radii))
 	}
-	g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, radii, widest) })
-	copy(g.measured, radii)
+	widest := slices.Max(radii)
+	for _, i := range g.layout.order {
+		g.outer[i] = g.layout.outer(int(i), radii, widest)
+	}
+	g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, g.outer, widest) })
+	g.outer, g.measured = g.measured, g.outer
 	var sum geom.SquareMetres
 	for _, covered := range g.covered {
 		sum += covered
 	}
 	return min(float64(sum/g.layout.size), 1)
+}
+
+// outer returns node i's radius, or zero if its disk lies inside another's footprint and so
+// adds nothing. Where radii differ there are many such, and they are cheap to find.
+func (l *Layout) outer(i int, radii []geom.Metres, widest geom.Metres) geom.Metres {
+	own := l.Counted(i, radii[i])
+	for k, n := range l.near[i] {
+		rim := n.Distance + own + rounding
+		if own == 0 || rim >= widest {
+			break
+		}
+		if rim < l.Counted(n.Index, radii[n.Index]) && l.Sight(i, k) == nil {
+			return 0
+		}
+	}
+	return radii[i]
 }
 
 func (g *Gauge) remeasure(worker *Gauge, i int, radii []geom.Metres, widest geom.Metres) {

@@ -7,18 +7,15 @@ import (
 	"saraband/field/geom"
 )
 
-// A grid is a spatial hash of the disks that have a radius, the widest first. Its
-// squares are so wide that overlapping disks are in the same or adjacent squares.
-// Empty squares take no memory.
+// A grid is a spatial hash of the disks that have a radius. Its squares are as wide as the widest
+// radius, so overlapping disks are at most two squares apart. The squares are numbered row by row,
+// and the numbers wrap round, which only groups some distant disks together.
 type grid struct {
-	ids     map[square]int
-	squares []square      // by id
-	disks   []indexedDisk // square after square
-	starts  []int         // of each square in disks, and of the end
+	row    int           // the squares in one
+	first  int           // the square that starts with the widest disk
+	disks  []indexedDisk // square after square
+	starts []int32       // of each square in disks, and of the end
 }
-
-// square may overflow, which only groups distant disks together. The key fits one word.
-type square struct{ x, y int32 }
 
 // indexedDisk is a disk with its index.
 type indexedDisk struct {
@@ -26,57 +23,74 @@ type indexedDisk struct {
 	index int
 }
 
+// apart is by how many squares overlapping disks may differ, along each axis.
+const apart = 2
+
 func newGrid(disks []geom.Disk) *grid {
-	g, all := &grid{ids: map[square]int{}}, make([]indexedDisk, 0, len(disks))
+	row := int(math.Sqrt(float64(len(disks)))) + 2*apart + 1
+	squares, widest := row*row+1, 0 // with one more, no straight line of disks keeps to a few squares
+	g := &grid{row: row, starts: make([]int32, squares+1)}
+	for i, d := range disks {
+		if d.Radius > disks[widest].Radius {
+			widest = i
+		}
+	}
+	homes := make([]int32, len(disks))
 	for i, d := range disks {
 		if d.Radius > 0 {
-			all = append(all, indexedDisk{circle{toVec(d.Centre), float64(d.Radius)}, i})
-			if last := len(all) - 1; all[last].radius > all[0].radius {
-				all[0], all[last] = all[last], all[0]
-			}
+			width := max(disks[widest].Radius, geom.Margin)
+			x, y := int64(math.Floor(float64(d.Centre.X/width))), int64(math.Floor(float64(d.Centre.Y/width)))
+			homes[i] = int32(g.wrap(x + y*int64(row)))
+			g.starts[homes[i]]++
 		}
 	}
+	for square := range squares {
+		g.starts[square+1] += g.starts[square]
+	}
 
-	squareIDs := make([]int, len(all))
-	for n, d := range all {
-		width := max(2*all[0].radius, float64(geom.Margin))
-		home := square{int32(int64(math.Floor(d.centre.x / width))), int32(int64(math.Floor(d.centre.y / width)))}
-		id, ok := g.ids[home]
-		if !ok {
-			id = len(g.squares)
-			g.ids[home], g.squares = id, append(g.squares, home)
+	g.disks = make([]indexedDisk, g.starts[squares])
+	prepend := func(i int) {
+		g.first = int(homes[i])
+		g.starts[g.first]--
+		g.disks[g.starts[g.first]] = indexedDisk{circle{toVec(disks[i].Centre), float64(disks[i].Radius)}, i}
+	}
+	for i, d := range slices.Backward(disks) {
+		if d.Radius > 0 && i != widest {
+			prepend(i)
 		}
-		squareIDs[n] = id
 	}
-
-	g.disks, g.starts = make([]indexedDisk, len(all)), make([]int, len(g.squares)+1)
-	for _, id := range squareIDs {
-		g.starts[id]++
-	}
-	for id := range g.squares {
-		g.starts[id+1] += g.starts[id]
-	}
-	for n, id := range slices.Backward(squareIDs) {
-		g.starts[id]--
-		g.disks[g.starts[id]] = all[n]
+	if len(g.disks) > 0 {
+		prepend(widest)
 	}
 	return g
 }
 
-func (g *grid) in(id int) []indexedDisk { return g.disks[g.starts[id]:g.starts[id+1]] }
+// wrap returns the square that a number stands for.
+func (g *grid) wrap(number int64) int {
+	squares := int64(len(g.starts) - 1)
+	number %= squares
+	return int(number + squares&(number>>63))
+}
 
-// neighbourhoods yields the disks of each square, and those of the 3 x 3 block
-// around it, nearer squares first. The latter are valid until the next iteration.
+// neighbourhoods yields the disks of each square that has any, the widest disk first, and all that
+// are near enough to overlap them. The latter are valid until the next iteration.
 func (g *grid) neighbourhoods(yield func(own, around []indexedDisk) bool) {
 	var around []indexedDisk
-	for id, home := range g.squares {
-		around = append(around[:0], g.in(id)...)
-		for _, step := range [...]square{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}} {
-			if other, ok := g.ids[square{home.x + step.x, home.y + step.y}]; ok {
-				around = append(around, g.in(other)...)
-			}
+	squares := len(g.starts) - 1
+	for n := range squares {
+		home := g.wrap(int64(g.first + n))
+		own := g.disks[g.starts[home]:g.starts[home+1]]
+		if len(own) == 0 {
+			continue
 		}
-		if !yield(g.in(id), around) {
+		around = around[:0]
+		for y := -apart; y <= apart; y++ {
+			from := g.wrap(int64(home + y*g.row - apart))
+			to := from + 2*apart + 1
+			around = append(around, g.disks[g.starts[from]:g.starts[min(to, squares)]]...)
+			around = append(around, g.disks[:g.starts[max(to-squares, 0)]]...)
+		}
+		if !yield(own, around) {
 			return
 		}
 	}

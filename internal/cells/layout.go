@@ -15,6 +15,7 @@ type Layout struct {
 	disks      []geom.Disk
 	near       [][]geom.Near
 	vicinities []geom.Area
+	order      []int32 // of all nodes, as their near lists lie in memory
 
 	// These are nil where all nodes are plain disks. See sight.go.
 	plain   *Layout
@@ -27,19 +28,31 @@ type Layout struct {
 // NewLayout indexes the nodes of a field. Each disk has the largest radius
 // that its node will ever be given.
 func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
+	return newLayout(area, slices.Clone(disks))
+}
+
+// newLayout keeps the disks.
+func newLayout(area geom.Area, disks []geom.Disk) *Layout {
 	l := &Layout{
-		area: area, size: area.Size(), disks: slices.Clone(disks),
+		area: area, size: area.Size(), disks: disks,
 		near: make([][]geom.Near, len(disks)), vicinities: vicinities(area, disks),
 	}
+	l.order = make([]int32, 0, len(disks))
 	var widest geom.Metres
 	var block []geom.Near // the lists are allocated from a few large blocks
 	for i, found := range Overlaps(disks) {
 		n := len(found)
+		l.order = append(l.order, int32(i))
 		if n > len(block) {
 			block = make([]geom.Near, max(n, 4*len(disks)))
 		}
 		l.near[i], block, widest = block[:n:n], block[n:], max(widest, disks[i].Radius)
 		nearestFirst(l.near[i], found, disks[i].Radius+widest)
+	}
+	for i, d := range disks {
+		if d.Radius <= 0 {
+			l.order = append(l.order, int32(i))
+		}
 	}
 	return l
 }

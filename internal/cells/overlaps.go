@@ -2,6 +2,7 @@ package cells
 
 import (
 	"cmp"
+	"encoding/binary"
 	"iter"
 	"math"
 	"math/bits"
@@ -28,36 +29,28 @@ func Overlaps(disks []geom.Disk) iter.Seq2[int, []geom.Near] {
 	}
 }
 
+// appendNear appends the other disks of around that overlap p.
 func (p indexedDisk) appendNear(found []geom.Near, around []indexedDisk) []geom.Near {
-	for other := range p.touching(around) {
-		if d := math.Sqrt(other.centre.sub(p.centre).norm2()); d < p.radius+other.radius {
-			found = append(found, geom.Near{Index: other.index, Distance: geom.Metres(d)})
+	for start := 0; start < len(around); start += 64 {
+		group := around[start:min(start+64, len(around))]
+		for hits := p.hits(group); hits != 0; hits &= hits - 1 {
+			other := &group[bits.TrailingZeros64(hits)]
+			if d := math.Sqrt(other.centre.sub(p.centre).norm2()); d < p.radius+other.radius && other.index != p.index {
+				found = append(found, geom.Near{Index: other.index, Distance: geom.Metres(d)})
+			}
 		}
 	}
 	return found
 }
 
-// touching yields the other disks of around that overlap p, or nearly do.
-func (p indexedDisk) touching(around []indexedDisk) iter.Seq[*indexedDisk] {
-	return func(yield func(*indexedDisk) bool) {
-		for start := 0; start < len(around); start += 64 {
-			group := around[start:min(start+64, len(around))]
-			for hits := p.hits(group); hits != 0; hits &= hits - 1 {
-				if other := &group[bits.TrailingZeros64(hits)]; other.index != p.index && !yield(other) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // hits returns a bit for each of up to 64 disks. Hits are rare and unpredictable,
 // so it has no branch and no square root, and errs towards a hit.
 func (p indexedDisk) hits(group []indexedDisk) (hits uint64) {
-	for k := range group {
+	wide := p.radius * (1 + 1e-9)
+	for k := len(group) - 1; k >= 0; k-- {
 		other := &group[k]
-		reach := (p.radius + other.radius) * (1 + 1e-9)
-		hits |= uint64(signBit(other.centre.sub(p.centre).norm2()-reach*reach)) << (k & 63)
+		reach := wide + other.radius
+		hits = 2*hits + uint64(signBit(other.centre.sub(p.centre).norm2()-reach*reach))
 	}
 	return hits
 }
@@ -65,23 +58,27 @@ func (p indexedDisk) hits(group []indexedDisk) (hits uint64) {
 // nearestFirst fills sorted with near, by distance and then by index. All are
 // nearer than limit. A bucket sort by distance leaves little for the insertion sort.
 func nearestFirst(sorted, near []geom.Near, limit geom.Metres) {
-	const buckets = 64
-	perMetre := buckets / limit
-	bucket := func(n geom.Near) int { return min(int(n.Distance*perMetre), buckets-1) & (buckets - 1) }
-	var next [buckets]int32
-	for _, n := range near {
-		next[bucket(n)]++
-	}
-	var start int32
-	for b, count := range next {
-		next[b], start = start, start+count
-	}
-	for _, n := range near {
-		sorted[next[bucket(n)]] = n
-		next[bucket(n)]++
-	}
-	if len(sorted) > 4*buckets { // too many for an insertion sort
+	const buckets = 256
+	if len(near) > math.MaxUint8 { // too many for the buckets' counters, and for an insertion sort
+		copy(sorted, near)
 		slices.SortFunc(sorted, func(a, b geom.Near) int { return cmp.Or(cmp.Compare(a.Distance, b.Distance), a.Index-b.Index) })
+		return
+	}
+	perMetre := (buckets - 1) / limit
+	var ends [buckets]uint8
+	for _, n := range near {
+		ends[uint8(n.Distance*perMetre)]++
+	}
+	const ones = 0x0101010101010101 // a product with it sums each of eight counters with those before it
+	for b, before := 0, uint64(0); b < buckets; b += 8 {
+		sums := binary.LittleEndian.Uint64(ends[b:b+8]) * ones
+		binary.LittleEndian.PutUint64(ends[b:b+8], sums+before*ones)
+		before += sums >> 56
+	}
+	for _, n := range near {
+		end := &ends[uint8(n.Distance*perMetre)]
+		*end--
+		sorted[*end] = n
 	}
 	for i, n := range sorted {
 		for ; i > 0 && (n.Distance < sorted[i-1].Distance || n.Distance == sorted[i-1].Distance && n.Index < sorted[i-1].Index); i-- {

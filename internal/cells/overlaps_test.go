@@ -42,7 +42,7 @@ func TestALayoutAllocatesByTheBlock(t *testing.T) {
 		disks[i] = disk(geom.Metres(160*rng.Float64()), geom.Metres(160*rng.Float64()), geom.Metres(2+4*rng.Float64()))
 	}
 	area, radii := geom.Rectangle(160, 160), radiiOf(disks)
-	if allocs := testing.AllocsPerRun(1, func() { cells.NewLayout(area, disks).Gauge().Coverage(radii); cells.Coverage(area, disks) }); allocs > 200 {
+	if allocs := testing.AllocsPerRun(1, func() { cells.NewLayout(area, disks).Gauge().Coverage(radii) }); allocs > 200 {
 		t.Errorf("%v allocations for %d cells", allocs, len(disks))
 	}
 }

@@ -14,11 +14,13 @@ func NewFootprintLayout(area geom.Area, walls geom.Walls, sensors []geom.Sensor)
 	for i, s := range sensors {
 		disks[i] = s.Disk
 	}
-	plain, views := NewLayout(area, disks), walls.Views(area, sensors)
+	plain := newLayout(area, disks)
 	l := *plain
 	l.plain = plain
-	if slices.ContainsFunc(views, func(v geom.View) bool { return v.Limited }) {
-		l.limit(views)
+	if len(walls) > 0 || slices.ContainsFunc(sensors, func(s geom.Sensor) bool { return s.Beams != geom.Beams{} }) {
+		if views := walls.Views(area, sensors); slices.ContainsFunc(views, func(v geom.View) bool { return v.Limited }) {
+			l.limit(views)
+		}
 	}
 	if slices.ContainsFunc(sensors, func(s geom.Sensor) bool { return s.PositionError > 0 }) {
 		l.errors = make([]geom.Metres, len(sensors))

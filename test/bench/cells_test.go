@@ -15,8 +15,8 @@ import (
 	"saraband/test/testtool"
 )
 
-// BenchmarkCells goes from bare disks to every cell and the exact coverage. CGAL
-// stops at the cells' vertices: it neither clips nor measures.
+// BenchmarkCells goes the planner's way from bare sensors to their sorted neighbour lists, their
+// cells and the exact coverage. CGAL stops at the cells' vertices: it neither clips nor measures.
 func BenchmarkCells(b *testing.B) {
 	cgal := filepath.Join(b.TempDir(), "cgal")
 	compile := exec.Command(testtool.Need(b, "c++"), "-O3", "-DNDEBUG", "-std=c++17", "-o", cgal, "testdata/cgal.cpp", "-lgmp", "-lmpfr")
@@ -29,6 +29,7 @@ func BenchmarkCells(b *testing.B) {
 			rng, f := rand.New(rand.NewPCG(1, 1)), figures{}
 			side := geom.Metres(80 * math.Sqrt(float64(count)/1000))
 			area, fields := geom.Rectangle(side, side), make([][]geom.Disk, 100_000/count)
+			sensors, radii := make([]geom.Sensor, count), make([]geom.Metres, count)
 			var input bytes.Buffer
 			for n := range fields {
 				fields[n] = scatter(rng, count, side)
@@ -47,7 +48,10 @@ func BenchmarkCells(b *testing.B) {
 
 				n, began := 0, time.Now()
 				allocs := testing.AllocsPerRun(len(fields)-1, func() { // on one thread, and once more than asked
-					cells.Coverage(area, fields[n])
+					for i, d := range fields[n] {
+						sensors[i].Disk, radii[i] = d, d.Radius
+					}
+					cells.NewFootprintLayout(area, nil, sensors).Gauge().Coverage(radii)
 					n++
 				})
 				f.compare("ms", "cgal", 1000*time.Since(began).Seconds()/float64(n), theirs)
