@@ -42,7 +42,26 @@ type Uplink struct {
 // Serve connects to the broker and executes the planner's commands until ctx ends. It leaves the
 // sonar off.
 func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
-	s := &session{agent: a, up: up, clock: monotonicClock()}
+	s := a.newSession(&up)
+	defer func() {
+		if _, off := a.cfg.Sonar.SetRadius(0); off != nil && err == nil {
+			err = fmt.Errorf("node %q: switch the sonar off: %w", a.cfg.ID, off)
+		}
+	}()
+	if err := s.dial(ctx); err != nil {
+		return err
+	}
+	defer s.conn.Close()
+	if up.Connected != nil {
+		up.Connected()
+	}
+	s.run(ctx)
+	return nil
+}
+
+// newSession loads the saved state, if there is any.
+func (a *Agent) newSession(up *Uplink) *session {
+	s := &session{agent: a, up: up, clock: monotonicClock(), inbox: make(chan link.Message, inboxSize), connected: make(chan struct{}, 1)}
 	if _, virtual := a.cfg.Sonar.(sonar.Virtual); virtual && up.StateFile == "" {
 		s.clock = processClock() // no state is saved, and this clock needs no system call
 	}
@@ -59,45 +78,40 @@ func (a *Agent) Serve(ctx context.Context, up Uplink) (err error) {
 			s.log.Warn("ignoring some saved detections", "error", err)
 		}
 	}
-	defer func() {
-		if _, off := a.cfg.Sonar.SetRadius(0); off != nil && err == nil {
-			err = fmt.Errorf("node %q: switch the sonar off: %w", a.cfg.ID, off)
-		}
-	}()
+	return s
+}
 
-	inbox, connected := make(chan link.Message, inboxSize), make(chan struct{}, 1)
-	cfg := up.Link
-	cfg.Name, cfg.Log, cfg.Filters = "saraband", s.log, []string{up.Testbed.Commands(a.cfg.ID)}
-	cfg.OnMessage = func(topic string, payload []byte) { trySend(inbox, link.Message{Topic: topic, Payload: payload}) }
+func (s *session) dial(ctx context.Context) error {
+	id, cfg := s.agent.cfg.ID, s.up.Link
+	cfg.Name, cfg.Log, cfg.Filters = "saraband", s.log, []string{s.up.Testbed.Commands(id)}
+	cfg.OnMessage = func(topic string, payload []byte) { trySend(s.inbox, link.Message{Topic: topic, Payload: payload}) }
 	cfg.OnUp = func() {
-		trySend(connected, struct{}{})
-		if up.Link.OnUp != nil {
-			up.Link.OnUp()
+		trySend(s.connected, struct{}{})
+		if s.up.Link.OnUp != nil {
+			s.up.Link.OnUp()
 		}
 	}
-	will, err := s.encode(&wire.Status{Header: a.latest})
+	will, err := s.encode(&wire.Status{Header: s.agent.latest})
 	if err != nil {
 		return err
 	}
 	cfg.Will = &will
 	if s.conn, err = link.Dial(ctx, cfg); err != nil {
-		return fmt.Errorf("node %q: %w", a.cfg.ID, err)
+		return fmt.Errorf("node %q: %w", id, err)
 	}
-	defer s.conn.Close()
-	if up.Connected != nil {
-		up.Connected()
-	}
-	s.run(ctx, inbox, connected)
 	return nil
 }
 
 // session is the state of one call of Serve. Its times are readings of its clock.
 type session struct {
 	agent *Agent
-	up    Uplink
+	up    *Uplink
 	conn  *link.Link
 	clock clock
 	log   *slog.Logger
+
+	inbox     chan link.Message
+	connected chan struct{} // holds a token after each connection
 
 	lastHeard, lastSaved time.Duration
 	downtime             time.Duration    // how long the board will be off, once it is halting
@@ -111,7 +125,7 @@ type session struct {
 	turn          int  // chooses the earlier run whose detections are sent next
 }
 
-func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected <-chan struct{}) {
+func (s *session) run(ctx context.Context) {
 	a := s.agent
 	heartbeat, alarm, alarmAt := time.NewTicker(wire.Heartbeat), time.NewTimer(never), never
 	defer heartbeat.Stop()
@@ -128,11 +142,11 @@ func (s *session) run(ctx context.Context, inbox <-chan link.Message, connected 
 		}
 		s.scheduleBacklog()
 		select {
-		case <-connected:
+		case <-s.connected:
 			s.lastHeard = s.clock.now()
 			s.publish(a.Status())
 			s.resendDetections()
-		case in := <-inbox:
+		case in := <-s.inbox:
 			s.handle(in)
 		case <-alarm.C:
 			alarmAt = 0 // forces a Reset at the top of the loop

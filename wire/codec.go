@@ -90,9 +90,12 @@ func (t Testbed) Decode(topic string, payload []byte) (Envelope, error) {
 	}
 	info := kinds[k]
 	m := info.blank()
-	if info.binary {
+	switch b, isBegin := m.(*Begin); {
+	case isBegin:
+		err = b.decode(payload)
+	case info.binary:
 		err = cbor.Unmarshal(payload, m)
-	} else {
+	default:
 		err = json.Unmarshal(payload, m)
 	}
 	if err == nil {
@@ -105,4 +108,17 @@ func (t Testbed) Decode(topic string, payload []byte) (Envelope, error) {
 		return Envelope{Node: node}, fmt.Errorf("%s of node %q: %w", info.name, node, err)
 	}
 	return Envelope{Node: node, Message: m}, nil
+}
+
+// decode reads the area apart from the rest. In one pass the decoder would
+// recurse so deep that the stack of each agent in a swarm doubles.
+func (m *Begin) decode(payload []byte) error {
+	shallow := struct {
+		*Begin
+		Area cbor.RawMessage `json:"area"`
+	}{Begin: m}
+	if err := cbor.Unmarshal(payload, &shallow); err != nil || shallow.Area == nil {
+		return err
+	}
+	return cbor.Unmarshal(shallow.Area, &m.Area)
 }

@@ -103,10 +103,11 @@ func (f *Fleet) Start(n *field.Node, testbed wire.Testbed, cfg link.Config, dial
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.running[n.ID], cfg.Log = h, f.log
+	up := &agent.Uplink{Testbed: testbed, Link: cfg, Connected: func() { dialled(nil) }}
 	go func() {
 		defer close(h.stopped)
 		defer stop()
-		err := f.serve(ctx, n, agent.Uplink{Testbed: testbed, Link: cfg, Connected: func() { dialled(nil) }})
+		err := f.serve(ctx, n, up)
 		f.mu.Lock()
 		delete(f.running, n.ID)
 		f.mu.Unlock()
@@ -116,7 +117,7 @@ func (f *Fleet) Start(n *field.Node, testbed wire.Testbed, cfg link.Config, dial
 	}()
 }
 
-func (f *Fleet) serve(ctx context.Context, n *field.Node, up agent.Uplink) error {
+func (f *Fleet) serve(ctx context.Context, n *field.Node, up *agent.Uplink) error {
 	select {
 	case f.dialling <- struct{}{}:
 	case <-ctx.Done():
@@ -128,7 +129,7 @@ func (f *Fleet) serve(ctx context.Context, n *field.Node, up agent.Uplink) error
 		release()
 		connected()
 	}
-	return Agent(n).Serve(ctx, up)
+	return Agent(n).Serve(ctx, *up)
 }
 
 // Nodes returns the ids of the agents that run or are dialling, sorted.
