@@ -36,6 +36,9 @@ const (
 	mqtt311 = 4 // the protocol level; unless it is set, paho falls back to 3.1
 )
 
+// silent replaces paho's loggers, which format lines only to drop them.
+var silent = slog.New(slog.DiscardHandler)
+
 // session is one connection, with a paho client that is never used again.
 type session struct {
 	socket net.Conn // TCP; closing it never blocks, as closing TLS can
@@ -92,7 +95,8 @@ func (s *session) options(broker endpoint, cfg Config) *paho.ClientOptions {
 		SetKeepAlive(pingInterval).
 		SetPingTimeout(pingTimeout).
 		SetMaxIncomingPacketSize(maxPacket).
-		SetLogger(slog.New(slog.DiscardHandler)). // the default formats lines only to drop them
+		SetLogger(silent).
+		SetStore(paho.NewMemoryStoreEx(silent)).
 		SetConnectionLostHandler(func(_ paho.Client, err error) { s.cancel(err) }).
 		SetDefaultPublishHandler(func(_ paho.Client, m paho.Message) {
 			s.delivering.Lock()
