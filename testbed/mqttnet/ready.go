@@ -27,14 +27,17 @@ func (s *Station) WaitReady(ctx context.Context, spec *runfile.Spec, timeout tim
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	began := time.Now()
-	for nextPing := began; ; {
-		var unfit []Unfit
+	var unfit []Unfit
+	for nextPing := began; ; unfit = unfit[:0] {
 		for i := range spec.Nodes {
 			if u := checkFit(spec, &spec.Nodes[i], s.roster.get(spec.Nodes[i].ID), began); u.Reason != "" {
 				unfit = append(unfit, u)
 			}
 		}
-		if len(unfit) == 0 || ctx.Err() != nil {
+		if len(unfit) == 0 {
+			return nil
+		}
+		if ctx.Err() != nil {
 			return unfit
 		}
 		if time.Now().After(nextPing) {
