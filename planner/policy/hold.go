@@ -125,8 +125,7 @@ func (h *hold) open(f *Field) *market.Market {
 // proportional to that value; going half way keeps the value from oscillating.
 func (h *hold) search() {
 	m := &h.market
-	m.Settle()
-	m.Trade(tradeShare)
+	m.Search(tradeShare)
 	uncoveredRatio := (h.maxCoverage - h.gauge.Coverage(m.Radii)) / (h.maxCoverage - h.goal)
 	m.GroundValue = min(max(m.GroundValue*math.Sqrt(min(max(uncoveredRatio, 0.25), 4)), 1e-100), 1e100)
 }
