@@ -72,8 +72,8 @@ func sample(area geom.Area, origin geom.Point, reach geom.Metres) *mask {
 type disk struct {
 	x, y  float64
 	power float64 // distance² - radius², which is positive if the node is outside
-	ray   int32   // the one that passes nearest to its centre
-	place int32   // among the node's neighbours
+	ray   int     // the one that passes nearest to its centre
+	place int     // among the node's neighbours
 }
 
 // remove clears the part of a disk that its node sees. It may leave what lies beyond the limit.
@@ -92,7 +92,7 @@ func (m *mask) remove(d *disk, sees *mask, limit float64) {
 		minAlong = max(minAlong, (limit+power/limit)/2)
 	}
 	for step := 1; step >= -1; step -= 2 {
-		ray := int(d.ray) + step>>1
+		ray := d.ray + step>>1
 		for range rays / 2 {
 			ray &= rays - 1
 			along := x*directions[ray].cos + y*directions[ray].sin

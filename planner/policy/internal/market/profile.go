@@ -51,10 +51,10 @@ func (t *trader) overlapping(i, outermost int) []disk {
 	for first := 0; first < len(v.near); first += 64 {
 		for awake := awakeAmong(v.near[first:], t.radii); awake != 0; awake &= awake - 1 {
 			place := first + bits.TrailingZeros64(awake)
-			j, d := int(v.near[place].node), &t.disks[found]
+			j, d := v.near[place].node(), &t.disks[found]
 			offset, r := t.layout.Position(j).Sub(at), t.radii[j]-t.layout.PositionError(j)
 			distance := offset.Norm()
-			d.x, d.y, d.ray, d.place = float64(offset.X*perMetre), float64(offset.Y*perMetre), v.near[place].ray, int32(place)
+			d.x, d.y, d.ray, d.place = float64(offset.X*perMetre), float64(offset.Y*perMetre), v.near[place].ray(), place
 			d.power = float64((distance - r) * (distance + r) * perMetre * perMetre)
 			found += oneIf(r > 0) & oneIf(distance < limit+r)
 		}
@@ -65,7 +65,7 @@ func (t *trader) overlapping(i, outermost int) []disk {
 // awakeAmong returns a bit for each of the first 64 neighbours, which is set if it is awake.
 func awakeAmong(near []bearing, radii []geom.Metres) (awake uint64) {
 	for k := min(len(near), 64) - 1; k >= 0; k-- {
-		awake = 2*awake + uint64(oneIf(radii[near[k].node] > 0))
+		awake = 2*awake + uint64(oneIf(radii[near[k].node()] > 0))
 	}
 	return awake
 }

@@ -84,7 +84,7 @@ func (t *trader) trade(i int, to geom.Metres) bool {
 	// The nodes that overlap it respond, and so do sleeping nodes that could take its place.
 	at := t.layout.Position(i)
 	for _, n := range t.views[i].near {
-		j := int(n.node)
+		j := n.node()
 		if r := t.radii[j]; (r > 0 || to == 0) && t.layout.Position(j).Sub(at).Norm() < span+r && t.Sellers[j].Offered > 0 {
 			profit += t.respond(j)
 		}

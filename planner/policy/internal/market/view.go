@@ -20,7 +20,10 @@ type view struct {
 }
 
 // bearing is a neighbour, with the ray that passes nearest to its centre.
-type bearing struct{ node, ray int32 }
+type bearing uint32
+
+func (b bearing) node() int { return int(b / rays) }
+func (b bearing) ray() int  { return int(b % rays) }
 
 func (v *view) build(layout *cells.Layout, i int, reach geom.Metres) {
 	at, near := layout.Position(i), layout.Near(i)
@@ -29,7 +32,7 @@ func (v *view) build(layout *cells.Layout, i int, reach geom.Metres) {
 		for k, n := range near {
 			offset := layout.Position(n.Index).Sub(at)
 			ray := math.Floor(math.Atan2(float64(offset.Y), float64(offset.X)) / (2 * math.Pi) * rays)
-			v.near[k] = bearing{int32(n.Index), int32(ray) & (rays - 1)}
+			v.near[k] = bearing(n.Index*rays + int(ray)&(rays-1))
 		}
 	}
 	v.reach, v.area = reach, sample(layout.Ground(i, reach), geom.Point{}, reach)
