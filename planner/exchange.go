@@ -161,7 +161,8 @@ func (n *negotiation) gather(room wire.Batch, states []sara.State, radius geom.M
 	heard, kept := slices.Grow(room, len(near))[:len(near)], 0
 	for _, o := range near {
 		if s := &states[o.member]; s.Radius > 0 && o.distance < radius+s.Radius {
-			near[kept], heard[kept].Peer, heard[kept].State = o, int(o.peer), *s
+			heard[kept].State = *s // on its own, or it would go through a copy that stalls the processor
+			near[kept], heard[kept].Peer = o, int(o.peer)
 			kept++
 		}
 	}

@@ -62,8 +62,9 @@ func (m *machine) standIn(i int) {
 // hearState notes that an agent has taken a step, even if its answer is too late to be used.
 func (m *machine) hearState(mem *member, s *wire.State) {
 	mem.missed = 0
-	now := m.header(mem)
-	if now.Step = s.Step; s.Header == now && s.Step > mem.obeyed.Step {
-		mem.begun, mem.messages, mem.obeyed = true, mem.messages+2, s.Header
+	current := s.Version == wire.Version && s.Run == string(m.cfg.Run.ID) && s.Epoch == m.epoch && s.Round == m.round.Number
+	if current && s.Incarnation == mem.telemetry.Incarnation && s.Step > mem.obeyed.Step {
+		mem.begun, mem.messages = true, mem.messages+2
+		mem.obeyed = s.Header
 	}
 }

@@ -45,7 +45,7 @@ func (m *machine) resetTimers() {
 // is known to be silent, or every round would last until the deadline.
 func (m *machine) ask(i int, command wire.Message) {
 	mem := &m.members[i]
-	*command.Head() = m.header(mem)
+	m.address(command.Head(), mem)
 	mem.asked = command
 	m.step.open++
 	mem.awaited = !mem.silent && !m.resting(i) && !m.missedSurvey(mem) && (m.phase != probing || !mem.dropped) &&
@@ -56,16 +56,10 @@ func (m *machine) ask(i int, command wire.Message) {
 	m.send(i)
 }
 
-// header returns that of a member's command in this step.
-func (m *machine) header(mem *member) wire.Header {
-	return wire.Header{
-		Version:     wire.Version,
-		Run:         string(m.cfg.Run.ID),
-		Epoch:       m.epoch,
-		Round:       m.round.Number,
-		Step:        m.step.number,
-		Incarnation: mem.telemetry.Incarnation,
-	}
+// address makes h the header of a member's command in this step.
+func (m *machine) address(h *wire.Header, mem *member) {
+	h.Version, h.Run, h.Incarnation = wire.Version, string(m.cfg.Run.ID), mem.telemetry.Incarnation
+	h.Epoch, h.Round, h.Step = m.epoch, m.round.Number, m.step.number
 }
 
 // missedSurvey reports whether a member's agent has restarted since the survey that
