@@ -159,27 +159,41 @@ func (r *runner) lead(ctx context.Context, net planner.Network, folder *journal.
 		r.host(o.Added)
 	}
 
-	began := time.Now()
-	r.result.End = r.plan(ctx, net, func(round *history.Round) error {
+	r.result.End = r.planAndStore(ctx, net, folder)
+	return nil
+}
+
+// planAndStore runs the planner, and stores its rounds.
+func (r *runner) planAndStore(ctx context.Context, net planner.Network, folder *journal.Folder) history.End {
+	rounds, began := recorder{folder: folder, count: r.count}, time.Now()
+	ahead := r.PlanAhead && r.simulated() && r.Console == nil // then only rounds go to the folder
+	end := r.plan(ctx, net, func(round *history.Round) error {
 		if r.simulated() {
 			round.PlanTime += time.Since(began) // in memory, computing takes no network time
 			defer func() { began = time.Now() }()
 		}
 		round.Events, r.pending = append(r.pending, round.Events...), nil
-		err := folder.Append(round)
-		if folder.Rounds() == round.Number {
-			r.tally(round)
-			r.logRound(round)
-			if r.Station != nil {
-				r.Station.NoteUnfit(round.Events)
-			}
-			if r.Watch != nil {
-				r.Watch(round)
-			}
+		if err := rounds.start(round); err != nil || ahead {
+			return err
 		}
-		return err
+		return rounds.finish()
 	})
-	return nil
+	if err := rounds.finish(); err != nil {
+		return history.End{Status: history.Failed, Reason: err.Error(), At: time.Now()}
+	}
+	return end
+}
+
+// count tells all who follow the run of a round that is stored.
+func (r *runner) count(round *history.Round) {
+	r.tally(round)
+	r.logRound(round)
+	if r.Station != nil {
+		r.Station.NoteUnfit(round.Events)
+	}
+	if r.Watch != nil {
+		r.Watch(round)
+	}
 }
 
 // plan runs the planner under the run's faults.

@@ -45,6 +45,9 @@ type Options struct {
 	OnFollow func(*postgres.Follower)
 	// Watch sees each round once it is stored, and must not keep it.
 	Watch func(*history.Round)
+	// PlanAhead lets a simulation without a Console plan each round while the one before is
+	// being stored. Watch then sees a round only when the next is planned, or the run ends.
+	PlanAhead bool
 	// OnCheckpoint sees each checkpoint once it is stored. Only external agents' runs have them.
 	OnCheckpoint func(history.Checkpoint)
 	// Console, unless nil, brings an operator's orders. OnOrder sees each once it is stored.

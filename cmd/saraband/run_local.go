@@ -45,7 +45,7 @@ func runLocally(c *cli.Context, spec *runfile.Spec, dir string, mode history.Mod
 	meter := progress.New(c.App.ErrWriter)
 	run, show := &api.Run{State: api.Running}, meter.Run()
 	run.Describe(spec)
-	o := testbed.Options{Out: dir, Log: slog.New(slog.NewTextHandler(meter, nil))}
+	o := testbed.Options{Out: dir, PlanAhead: true, Log: slog.New(slog.NewTextHandler(meter, nil))}
 	tally := api.NewTally(spec.CoverageTarget)
 	o.Watch = func(r *history.Round) {
 		tally.Observe(r)
