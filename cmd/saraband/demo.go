@@ -27,7 +27,7 @@ const dashboardPace = 250 * time.Millisecond
 func demoCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "demo",
-		Usage: "Run a small field over MQTT until its batteries run out",
+		Usage: "Run a small field over MQTT until its coverage falls below the target",
 		Flags: slices.Concat(specFlags(), []cli.Flag{outFlag(), dbFlag()}, dashboardFlags()),
 		Action: func(c *cli.Context) error {
 			if c.Args().Present() {
@@ -47,8 +47,8 @@ func demoCommand() *cli.Command {
 }
 
 func demo(c *cli.Context, spec *runfile.Spec) error {
-	fmt.Fprintf(c.App.ErrWriter, "Starting a broker and %s, which watch %.6g m² until their batteries run out.\n",
-		say.Count(len(spec.Nodes), "agent"), spec.Area.Size())
+	fmt.Fprintf(c.App.ErrWriter, "Starting a broker and %s, which watch %.6g m² for as long as they can cover %s of it.\n",
+		say.Count(len(spec.Nodes), "agent"), spec.Area.Size(), say.Percent(spec.CoverageTarget))
 	result, err := startRun(c, spec, history.OverMQTT)
 	if err != nil {
 		return err

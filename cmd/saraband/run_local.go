@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"log/slog"
 
 	"github.com/urfave/cli/v2"
@@ -79,6 +80,9 @@ func runLocally(c *cli.Context, spec *runfile.Spec, dir string, mode history.Mod
 	meter.Clear()
 	if result != nil && result.End.Status != "" && !errors.Is(err, journal.ErrFinished) {
 		printResult(c, toAPIRun(*run, result, o.DB != nil), "")
+		if result.End.Status == history.Stopped {
+			fmt.Fprintf(c.App.Writer, "To continue the run:\n  %s run%s --resume %s\n", shell.Self(), dbArgument(c), shell.Quote(result.Dir))
+		}
 	}
 	return result, err
 }
@@ -87,7 +91,8 @@ func runLocally(c *cli.Context, spec *runfile.Spec, dir string, mode history.Mod
 // result's figures replace the run's, which lack any rounds before a resume.
 func toAPIRun(run api.Run, r *testbed.Result, inDB bool) *api.Run {
 	run.ID, run.Dir, run.InDatabase = r.ID, r.Dir, inDB
-	run.Latest, run.Lifetimes, run.TimeAtTarget = &api.Round{Number: r.Rounds}, api.NewLifetimes(r.Lifetimes), r.TimeAtTarget.Share()
+	run.Latest = cmp.Or(run.Latest, &api.Round{Number: r.Rounds})
+	run.Lifetimes, run.TimeAtTarget = api.NewLifetimes(r.Lifetimes), r.TimeAtTarget.Share()
 	run.Intrusions, run.Books, run.PolicyFailures = r.Intrusions, r.Books, r.PolicyFailures
 	run.CoverageTarget = cmp.Or(r.TimeAtTarget.Target, run.CoverageTarget) // an order may have changed it
 	run.End(r.End)

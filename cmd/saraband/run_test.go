@@ -93,6 +93,13 @@ func TestAnUnreachableTargetIsReported(t *testing.T) {
 	contains(t, o.stdout, "out of reach from the start")
 }
 
+func TestTheTimeAtTargetSaysWhenItLeavesOutTheLastRound(t *testing.T) {
+	file := write(t, "run.yaml", smallField)
+	contains(t, succeed(t, "sim", file, "--out", t.TempDir()).stdout,
+		"below the target of", "\nUntil its last round, the run was at or above the target of")
+	contains(t, succeed(t, "sim", file, "--out", t.TempDir(), "--rounds", "2").stdout, "\nAt or above the target of")
+}
+
 func TestARunContinuesWithoutItsDatabase(t *testing.T) {
 	out := t.TempDir()
 	o := succeed(t, "sim", write(t, "run.yaml", smallField), "--out", out, "--db", "password=hunter2 host="+t.TempDir())
@@ -106,6 +113,8 @@ func TestARunContinuesWithoutItsDatabase(t *testing.T) {
 func TestCtrlCLeavesWholeRoundsAndAStoppedRun(t *testing.T) {
 	out, db := t.TempDir(), pgtest.URL(t)
 	cmd := program(t, "run", write(t, "run.yaml", strings.Replace(smallField, "7d", "1m", 1)), "--out", out, "--db", db)
+	var printed strings.Builder
+	cmd.Stdout = &printed
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
@@ -124,6 +133,7 @@ func TestCtrlCLeavesWholeRoundsAndAStoppedRun(t *testing.T) {
 	if rows := strings.Count(read(t, out, "node_rounds.csv"), "\n") - 1; s.Status != "stopped" || rows != 30*s.Rounds {
 		t.Errorf("%d node rows and %+v", rows, s)
 	}
+	contains(t, printed.String(), "To continue the run:", " --resume "+out)
 	rows := succeed(t, "sql", "--db", db, "--format", "csv", "select status, (select count(*) from rounds) from runs")
 	contains(t, rows.stdout, fmt.Sprintf("stopped,%d\n", s.Rounds))
 }
@@ -132,10 +142,13 @@ func TestTheDemoPrintsAQueryThatWorks(t *testing.T) {
 	t.Setenv("SARABAND_HOME", pgtest.Home(t))
 	t.Setenv("SARABAND_DB", "")
 	demo := program(t, "demo", "--rounds", "2")
+	var progress strings.Builder
+	demo.Stderr = &progress
 	out, err := demo.Output()
 	if err != nil {
 		t.Fatal(err)
 	}
+	contains(t, progress.String(), "for as long as they can cover 80% of it")
 	_, query, found := strings.Cut(string(out), " sql ")
 	if !found {
 		t.Fatalf("no query in:\n%s", out)

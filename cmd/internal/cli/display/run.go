@@ -42,13 +42,23 @@ func Lifetimes(out io.Writer, r *api.Run) {
 		fmt.Fprintf(out, "  %8s  %s\n", say.Percent(life.Coverage), span)
 	}
 	if r.TimeAtTarget != nil {
-		fmt.Fprintf(out, "\nAt or above the target of %s for %s of the field time.\n", say.Percent(r.CoverageTarget), say.Share(*r.TimeAtTarget))
+		opening := "At"
+		if endsBelowTarget(r) {
+			opening = "Until its last round, the run was at"
+		}
+		fmt.Fprintf(out, "\n%s or above the target of %s for %s of the field time.\n", opening, say.Percent(r.CoverageTarget), say.Share(*r.TimeAtTarget))
 	}
 	for _, text := range []string{history.DescribeBooks(r.Books), r.Intrusions.Sentence()} {
 		if text != "" {
 			fmt.Fprintln(out, text)
 		}
 	}
+}
+
+// endsBelowTarget reports whether the last round is below the target and took no field time, so
+// that the time at the target leaves it out. Without a first round, nothing is known of the last.
+func endsBelowTarget(r *api.Run) bool {
+	return r.First != nil && r.Latest.Day >= r.Days && r.Latest.Coverage < r.CoverageTarget-history.Tolerance
 }
 
 // Unfit lists the nodes that keep a run from starting.
