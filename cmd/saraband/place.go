@@ -84,7 +84,7 @@ func placeNodes(c *cli.Context) error {
 	o.Progress = func(p place.Progress) {
 		text := say.Count(p.Simulated, "simulation")
 		if p.Count > 0 {
-			text += fmt.Sprintf("; the best with %d: %v", p.Count, p.Best)
+			text += fmt.Sprintf("; the best with %s: %v", say.Count(p.Count, "chosen node"), p.Best)
 		}
 		meter.Show(p.Share, text)
 	}

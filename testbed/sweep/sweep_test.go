@@ -179,6 +179,7 @@ func TestALongSeriesIsDownsampledEvenly(t *testing.T) {
 func TestIntervalsUseStudentsT(t *testing.T) {
 	// From tables, t is 12.706 for one degree of freedom and 2.776 for four.
 	equal(t, estimateOf([]float64{99, 101}).String(), "100.0 ± 12.7")
+	equal(t, estimateOf([]float64{0, 14}).String(), "7.0 ± 88.9")
 	equal(t, estimateOf([]float64{100, 200, 300, 400, 500}).String(), "300.0 ± 196.3")
 	equal(t, estimateOf([]float64{0.0125}).String(), "0.0125")
 }

@@ -141,10 +141,10 @@ func (e *experiment) label(c sweepresult.Case) string {
 }
 
 func (e estimate) String() string {
-	places := max(decimals(e.mean), 1)
 	if math.IsNaN(e.margin) {
-		return fmt.Sprintf("%.*f", places, e.mean)
+		return fmt.Sprintf("%.*f", max(decimals(e.mean), 1), e.mean)
 	}
+	places := max(decimals(max(e.mean, e.margin)), 1)
 	return fmt.Sprintf("%.*f ± %.*f", places, e.mean, places, e.margin)
 }
 
