@@ -113,7 +113,7 @@ func (g *Gauge) buildCell(i int, radii []geom.Metres, widest geom.Metres) *Cell 
 	for k, n := range l.near[i] {
 		// An axis lies at least limit/d away, and that only grows from here on.
 		d := float64(n.Distance - geom.Margin)
-		if limit := (d*d + float64((own.Radius-widest)*(own.Radius+widest))) / 2; c.Empty() || limit > 0 && d > 0 && limit*limit > c.reach2*d*d {
+		if limit := (d*d + float64((own.Radius-widest)*(own.Radius+widest))) / 2; c.Empty() || limit*math.Abs(limit) > c.reach2*d*d && d > 0 {
 			break
 		}
 		if r := l.Counted(n.Index, radii[n.Index]); r > 0 && n.Distance < own.Radius+r {

@@ -14,8 +14,8 @@ type Layout struct {
 	size       geom.SquareMetres
 	disks      []geom.Disk
 	near       [][]geom.Near
-	vicinities []geom.Area
-	order      []int32 // of all nodes, as their near lists lie in memory
+	vicinities []geom.Area // nil if the whole area is quick to clip
+	order      []int32     // of all nodes, as their near lists lie in memory
 
 	// These are nil where all nodes are plain disks. See sight.go.
 	plain   *Layout
@@ -25,6 +25,13 @@ type Layout struct {
 	sights  [][]geom.Area // beside near
 }
 
+const (
+	// An area with at most quickCorners is not worth trimming for each node.
+	quickCorners = 12
+	// Near lists are cut from blocks of blockSize entries, which stay in the cache while they are filled.
+	blockSize = 4096
+)
+
 // NewLayout indexes the nodes of a field. Each disk has the largest radius
 // that its node will ever be given.
 func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
@@ -33,36 +40,29 @@ func NewLayout(area geom.Area, disks []geom.Disk) *Layout {
 
 // newLayout keeps the disks.
 func newLayout(area geom.Area, disks []geom.Disk) *Layout {
-	l := &Layout{
-		area: area, size: area.Size(), disks: disks,
-		near: make([][]geom.Near, len(disks)), vicinities: vicinities(area, disks),
-	}
-	l.order = make([]int32, 0, len(disks))
-	var widest geom.Metres
-	var block []geom.Near // the lists are allocated from a few large blocks
-	for i, found := range Overlaps(disks) {
-		n := len(found)
-		l.order = append(l.order, int32(i))
-		if n > len(block) {
-			block = make([]geom.Near, max(n, 4*len(disks)))
+	l := &Layout{area: area, size: area.Size(), disks: disks, near: make([][]geom.Near, len(disks)), order: make([]int32, 0, len(disks))}
+	if area.Corners() > quickCorners {
+		l.vicinities = make([]geom.Area, len(disks))
+		for i, vicinity := range area.Vicinities(disks) {
+			l.vicinities[i] = vicinity
 		}
-		l.near[i], block, widest = block[:n:n], block[n:], max(widest, disks[i].Radius)
-		nearestFirst(l.near[i], found, disks[i].Radius+widest)
 	}
+	var widest geom.Metres
 	for i, d := range disks {
-		if d.Radius <= 0 {
+		if widest = max(widest, d.Radius); d.Radius <= 0 {
 			l.order = append(l.order, int32(i))
 		}
 	}
-	return l
-}
-
-func vicinities(area geom.Area, disks []geom.Disk) []geom.Area {
-	all := make([]geom.Area, len(disks))
-	for i, vicinity := range area.Vicinities(disks) {
-		all[i] = vicinity
+	var block []geom.Near
+	for own, found := range overlaps(disks) {
+		n := len(found)
+		if n > len(block) {
+			block = make([]geom.Near, max(n, min(4*len(disks), blockSize)))
+		}
+		nearestFirst(block[:n], found, geom.Metres(own.radius)+widest)
+		l.near[own.index], block, l.order = block[:n:n], block[n:], append(l.order, int32(own.index))
 	}
-	return all
+	return l
 }
 
 // Fits reports whether the layout is also valid for these disks: the same nodes
@@ -79,7 +79,7 @@ func (l *Layout) Area() geom.Area { return l.area }
 // Vicinity returns an area that gives node i the same cell at the given radius as
 // the whole area does, and is faster to clip.
 func (l *Layout) Vicinity(i int, radius geom.Metres) geom.Area {
-	if radius > l.disks[i].Radius {
+	if l.vicinities == nil || radius > l.disks[i].Radius {
 		return l.area
 	}
 	return l.vicinities[i]

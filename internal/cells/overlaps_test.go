@@ -34,6 +34,14 @@ func TestNearListsMatchBruteForce(t *testing.T) {
 		crowd.Disks = append(crowd.Disks, disk(geom.Metres(rng.IntN(19)-9), geom.Metres(rng.IntN(19)-9), geom.Metres(rng.IntN(9))))
 	}
 	check(t, crowd)
+
+	for _, step := range []geom.Point{{X: 3}, {Y: -3}, {X: 2, Y: 2}, {X: -2, Y: 2}} { // long enough to wrap round the grid
+		line := geomtest.Field{Area: crowd.Area}
+		for n := geom.Metres(0); n < 500; n++ {
+			line.Disks = append(line.Disks, disk(n*step.X, n*step.Y, geom.Metres(1+2*rng.Float64())))
+		}
+		check(t, line)
+	}
 }
 
 func TestALayoutAllocatesByTheBlock(t *testing.T) {

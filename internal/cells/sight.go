@@ -105,9 +105,9 @@ func (l *Layout) limit(views []geom.View) {
 	}
 	l.Gauge().each(func(worker *Gauge, i int) {
 		own, ground, whole := l.disks[i], &worker.cell, &worker.spare
-		ground.Reset(l.vicinities[i], own)
+		ground.Reset(l.Vicinity(i, own.Radius), own)
 		if views[i].Limited {
-			whole.Reset(l.vicinities[i], own)
+			whole.Reset(l.Vicinity(i, own.Radius), own)
 			ground.intersect(whole, views[i].Pieces, vec{})
 			l.grounds[i] = ground.Pieces()
 		}
