@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -138,6 +139,31 @@ func TestAnOlderBackupIsNotMixedIntoANewerDatabase(t *testing.T) {
 	if got := askDatabase(t, db, "select rounds, resumed_at is not null from runs"); got != "12,t" {
 		t.Errorf("the run is stored as %s", got)
 	}
+	s.shutDown()
+}
+
+// The restored run plans one round and then none for an hour, so nothing that it shows may wait for the next.
+func TestASlowRunShowsARefusalAndItsPaceSoonAfterARestore(t *testing.T) {
+	db := pgtest.URL(t)
+	s := startServer(t, "--db", db)
+	s.queue(write(t, "run.yaml", slowField))
+	s.reaches(0, api.Running, 1)
+	archive := s.backUp()
+	s.orders("replan", "Round 2 ")
+	testtool.Eventually(t, "both rounds in the database", func() bool { return askDatabase(t, db, "select count(*) from rounds") == "2" })
+	s.shutDown()
+
+	s = restoreServer(t, archive, "--db", db)
+	var run api.Run
+	testtool.Eventually(t, "a forecast", func() bool {
+		run = s.status().Runs[0]
+		return run.Forecast != nil
+	})
+	if from, end := run.Forecast.From, run.Forecast.End; math.Abs(end.Date.Sub(from.Date).Hours()-(end.Day-from.Day)) > 1 {
+		t.Errorf("at an hour for each day, the forecast goes from %v to %v", from, end)
+	}
+	testtool.Eventually(t, "a reason", func() bool { return strings.Contains(s.status().Runs[0].Behind, "older backup") })
+	s.inDatabase(false)
 	s.shutDown()
 }
 

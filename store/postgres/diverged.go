@@ -24,7 +24,7 @@ func (l *loader) requireSame(ctx context.Context, round roundStamp) error {
 		id, round.number, round.at).Scan(&differs)
 	if differs {
 		return input.Errorf("%v has another round %d than %s, as after restoring an older backup; dump it if you need those rounds, "+
-			"then use \"saraband db delete %s --force --yes\" and load the run again", l.db.server, round.number, l.dir, id)
+			"then use \"saraband db delete %s --force --yes\" and restart its server or load it again", l.db.server, round.number, l.dir, id)
 	}
 	return err
 }

@@ -80,7 +80,7 @@ func (f *Follower) run(ctx context.Context) error {
 		case err == nil || last:
 			return err
 		case f.backoff == 0 && !f.isClosing():
-			f.log.Warn("the database is unavailable; the run continues, and its journal keeps every round", "error", err)
+			f.log.Warn("the database takes no rounds; the run continues, and its journal keeps every round", "error", err)
 		}
 		f.backoff = min(max(2*f.backoff, minBackoff), maxBackoff)
 		f.pause(f.backoff)

@@ -95,7 +95,8 @@ func (s *server) getForecast(r *http.Request) (*forecast.Report, error) {
 func (s *server) keepForecast(ctx context.Context, id history.RunID, dir string) {
 	for known := 0; ctx.Err() == nil; {
 		run, changed, _ := s.queue.get(string(id)) // runs never leave the queue
-		if run.Rounds() <= known || run.Latest.Gap != "" {
+		// Until a run has resumed, its journal does not show that it is under way, and the dates would ignore its pace.
+		if run.State != api.Running || run.Rounds() <= known || run.Latest.Gap != "" {
 			select {
 			case <-changed:
 			case <-ctx.Done():

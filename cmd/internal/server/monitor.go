@@ -15,6 +15,7 @@ import (
 	"saraband/cmd/internal/server/alert"
 	"saraband/cmd/internal/server/api"
 	"saraband/field/history"
+	"saraband/internal/input"
 	"saraband/internal/say"
 	"saraband/internal/wait"
 	"saraband/store/postgres"
@@ -180,6 +181,10 @@ func (m *monitor) checkDatabase(runs []api.Run, current *api.Run) {
 		err := follower.Behind()
 		if err != nil {
 			reason = fmt.Sprintf("%v: %v", subject(current), err)
+		}
+		// A refusal comes after its round was published, and the next round may be a day away.
+		if input.IsBad(err) && current.Behind == "" {
+			m.s.queue.updateRun(current.ID, func(r *record) { r.Run.Behind = err.Error() })
 		}
 	}
 	// After a restart, only the resumed run's follower can tell that the database is back.
