@@ -14,7 +14,7 @@ import (
 func (r *runner) logCheckpoint(c history.Checkpoint) {
 	ends := c.Cause == history.RunStopped && c.Elapsed != r.cfg.Last.Elapsed
 	if c.Cause != "" && c.Cause != r.unconfirmed && !ends {
-		r.Log.Warn("coverage is unconfirmed", "since", c.At.Round(time.Second), "cause", c.Cause.Explain())
+		r.Log.Warn("coverage is unconfirmed", "since", c.At.Truncate(time.Second), "cause", c.Cause.Explain())
 		r.unconfirmed = c.Cause
 	}
 }
@@ -41,7 +41,7 @@ func (r *runner) logRound(round *history.Round) {
 	}
 	switch {
 	case round.Gap != "":
-		log.Info("gap settled", "from", round.At.Round(time.Second), "coverage", round.Coverage, "basis", round.Basis)
+		log.Info("gap settled", "from", round.At.Truncate(time.Second), "coverage", round.Coverage, "basis", round.Basis)
 		return
 	case r.unconfirmed != "":
 		log.Info("coverage is confirmed again", "coverage", round.Coverage)

@@ -19,6 +19,10 @@ nodes: [{id: a, x: 9, y: 9}, {id: b, x: 9, y: 9, class: fixed}, {id: c, x: 90, y
 	}
 }
 
+func TestCheckRoundsBeamsAsItsWarningsDo(t *testing.T) {
+	contains(t, succeed(t, "check", "../../examples/boards/inventory.yaml").stdout, "sensing 8.3% to 29.1% of the circle")
+}
+
 func TestCheckSaysWhatTheEnergyGoesOn(t *testing.T) {
 	// Either node covers the area, so one sleeps.
 	const site = "area: 2x2\ndefaults: {class: fixed, capacity_mah: 20000}\nnodes: [{x: 1, y: 1}, {x: 1, y: 1.5}]\n"

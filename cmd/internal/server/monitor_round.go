@@ -50,7 +50,7 @@ func (m *monitor) observe(run *api.Run, round *history.Round) {
 			kind, reason := m.whyLost(n.Node, events[n.Node], before)
 			now[kind][n.Node] = reason
 		case history.Dead:
-			now[alert.NodeDead][n.Node] = fmt.Sprintf("%.0f mAh do not last an interval", n.Charge)
+			now[alert.NodeDead][n.Node] = fmt.Sprintf("%.2f mAh do not last an interval", n.Charge)
 		}
 		reason := m.whyLow(n, before[alert.NodeLow][n.Node])
 		if reason != "" {

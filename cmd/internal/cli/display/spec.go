@@ -72,7 +72,7 @@ func printFootprints(w io.Writer, spec *runfile.Spec) {
 	var doubts []geom.Metres
 	for _, n := range spec.Nodes {
 		if share := n.Beams.Share(); share < 1 {
-			shares = append(shares, share)
+			shares = append(shares, math.Floor(1000*share+1e-6)/1000) // as a [field.Aim] writes it
 		}
 		if n.PositionError > 0 {
 			doubts = append(doubts, n.PositionError)

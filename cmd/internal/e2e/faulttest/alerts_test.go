@@ -76,6 +76,9 @@ func TestFaultyDeadAndSilentBoardsAreToldAndResolved(t *testing.T) {
 	b := s.mostNeeded()
 	s.command("node", "recharged", string(b.id), "--mah", "0.001").ends(0)
 	dead := hook.next(alert.NodeDead, alert.Raised)
+	if !strings.Contains(dead.Text, "(0.00 mAh do not last") {
+		t.Errorf("the alert gives the charge otherwise than its event does: %s", dead.Text)
+	}
 	s.command("node", "recharged", string(b.id)).ends(0)
 	hook.next(alert.NodeDead, alert.Resolved)
 

@@ -3,6 +3,7 @@ package faulttest
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"testing"
 	"time"
 
@@ -32,6 +33,10 @@ func (s *site) admitsTheGap(outageBegan time.Time) {
 	}
 	s.command("status").ends(0, "unconfirmed since", history.NoAnswer.Explain())
 	s.await(`"cause":"` + history.NoAnswer.Explain())
+	// The log names the same second as status does, in whatever time zone.
+	if second := s.run().UnconfirmedSince.Format("05"); !regexp.MustCompile(`"since":"[^"]+T\d\d:\d\d:` + second).MatchString(s.said()) {
+		t.Errorf("the log does not date the gap to second %s", second)
+	}
 }
 
 func TestAPowerCutIsAGapAndEndsNoRun(t *testing.T) {
