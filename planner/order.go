@@ -53,7 +53,7 @@ func (m *machine) checkNodeOrder(o *history.Order, c history.Controls, added []f
 		return input.Errorf("name at least one node")
 	}
 	if c.Paused == history.Pause && (o.Action == history.ForceOff || o.Action == history.Retire) {
-		return input.Errorf("the run is paused, so no neighbour could grow in its place; resume it first")
+		return input.Errorf("the run is paused, so no neighbour could grow in the node's place; resume the run first")
 	}
 	for _, id := range o.Nodes {
 		i, known := m.index[id]
@@ -106,7 +106,7 @@ func (m *machine) checkAdded(nodes, added []field.Node) error {
 func (m *machine) checkSettings(o *history.Order, c history.Controls) error {
 	switch {
 	case o.Target == 0 && o.Policy == "" && o.Until == "":
-		return input.Errorf("give a coverage target above 0, a policy or until")
+		return input.Errorf("nothing to change; give a coverage target above 0, a policy, or when the run ends (until)")
 	case !(o.Target >= 0 && o.Target <= 1):
 		return input.Errorf("the coverage target must be above 0 and at most 1, not %g; for 80%% write 0.8", o.Target)
 	case o.Until != "" && o.Until != history.UntilStopped && o.Until != history.UntilBelowTarget:

@@ -53,7 +53,9 @@ func TestTimesAndCountsReadWell(t *testing.T) {
 			t.Errorf("%.300s", line)
 		}
 	}
-	for _, want := range []string{"a round every 24h\n", "the limit of 1 round.", "(default: 1m)", "not -1h\n"} {
+	for _, want := range []string{
+		"a round every 24h\n", "the limit of 1 round.", "(default: 1m)", "not -1h\n", "1 of 1 node will die",
+	} {
 		if !strings.Contains(all, want) {
 			t.Errorf("nothing says %q", want)
 		}

@@ -163,7 +163,7 @@ func TestTLS(t *testing.T) {
 	url := "mqtts://" + m.Addr
 
 	open(t, Config{URL: url, TLS: &tls.Config{RootCAs: roots}, Filters: echo}).echo(t, "in private")
-	expectError(t, dialError(t, Config{URL: url}), "unknown authority", "trust the authority")
+	expectError(t, dialError(t, Config{URL: url}), m.Addr+": tls: ", "unknown authority", "trust the authority")
 	expectError(t, dialError(t, Config{URL: url, TLS: &tls.Config{RootCAs: roots, ServerName: "other"}}), "use a host name")
 	expectError(t, dialError(t, Config{URL: m.URL}), "mqtts://")
 	plain := strings.Replace(embedded(t).url, "mqtt", "mqtts", 1)

@@ -26,6 +26,7 @@ func explain(broker endpoint, err error) error {
 
 func diagnose(broker endpoint, err error) error {
 	invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](err)
+	untrusted, isUntrusted := errors.AsType[*tls.CertificateVerificationError](err)
 	switch {
 	case errors.Is(err, errRefused), errors.Is(err, context.Canceled):
 		return err
@@ -33,15 +34,15 @@ func diagnose(broker endpoint, err error) error {
 		if broker.username == "" {
 			return fmt.Errorf("%w a client without credentials; give a user name and password", errRefused)
 		}
-		return fmt.Errorf("%w the credentials of user %q; check the user name and password, or, with a key file, "+
-			"put a valid one in place and restart, as this one is revoked, replaced or another testbed's", errRefused, broker.username)
+		return fmt.Errorf("%w the credentials of user %q; check the user name and password; a key file that is refused "+
+			"is revoked, replaced or another testbed's, so put a valid one in its place and restart", errRefused, broker.username)
 	case errors.Is(err, syscall.ECONNREFUSED):
 		return fmt.Errorf("%w; start the broker, or check the host and port", syscall.ECONNREFUSED)
 	case isInvalid && invalid.Reason == x509.Expired:
 		return fmt.Errorf("%w; check this machine's clock, and if it is right, renew the broker's certificate: "+
 			"for Saraband's own broker, run `saraband init` on the server", err)
-	case is[*tls.CertificateVerificationError](err):
-		return fmt.Errorf("%w; trust the authority that signed the broker's certificate, use a host name that it lists, and check the clock", err)
+	case isUntrusted:
+		return fmt.Errorf("%w; trust the authority that signed the broker's certificate, use a host name that it lists, and check the clock", untrusted)
 	case is[tls.RecordHeaderError](err):
 		return fmt.Errorf("%w; if this port does not use TLS, write mqtt://", err)
 	case errors.Is(err, syscall.EMFILE), outOfFiles():

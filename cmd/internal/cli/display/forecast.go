@@ -20,8 +20,11 @@ const (
 // Forecast prints a forecast, with its dates in the local time zone.
 func Forecast(out io.Writer, r *forecast.Report) error {
 	var w strings.Builder
-	fmt.Fprintf(&w, "Run %s under %s, from round %d on day %.6g.\n\n%s\n", Escape(strings.TrimSpace(string(r.Run)+" "+r.Name)), Escape(r.Policy),
-		r.Round, tenths(r.From.Day), Outlook(&r.Summary))
+	run := string(r.Run)
+	if r.Name != "" {
+		run += ` "` + r.Name + `"`
+	}
+	fmt.Fprintf(&w, "Run %s under %s, from round %d on day %.6g.\n\n%s\n", Escape(run), Escape(r.Policy), r.Round, tenths(r.From.Day), Outlook(&r.Summary))
 	if r.Verdict == forecast.Falls {
 		fmt.Fprintf(&w, "It is then %s.\n", say.Share(r.Coverage))
 	}
@@ -39,7 +42,8 @@ func Forecast(out io.Writer, r *forecast.Report) error {
 	}
 	printDeaths(&w, r)
 	if s := r.Swap; s != nil {
-		fmt.Fprintf(&w, "\nSwap these batteries on the next visit: %s.\n", List(s.Nodes, len(s.Nodes), func(id field.NodeID) string { return string(id) }))
+		fmt.Fprintf(&w, "\nSwap %s on the next visit: %s.\n", say.Agree(len(s.Nodes), "this battery", "these batteries"),
+			List(s.Nodes, len(s.Nodes), func(id field.NodeID) string { return string(id) }))
 		fmt.Fprintf(&w, "Done now, that adds %s, until %s%s.\n", fieldDays(s.DaysAdded), when(s.End, r.From), orLater(s.OpenEnded))
 	}
 	printBasis(&w, &r.Basis)
@@ -62,7 +66,7 @@ func Outlook(s *forecast.Summary) string {
 
 func printDeaths(w io.Writer, r *forecast.Report) {
 	if len(r.Deaths) > 0 {
-		fmt.Fprintf(w, "\nBy then, %s of %d will have died:\n", say.Count(len(r.Deaths), "more node"), r.Basis.Nodes)
+		fmt.Fprintf(w, "\nBetween now and then, %d of %s will die:\n", len(r.Deaths), say.Count(r.Basis.Nodes, "node"))
 	}
 	for rest, lines := r.Deaths, 0; len(rest) > 0; lines++ {
 		if lines == maxDeathLines {

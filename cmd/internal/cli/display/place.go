@@ -37,7 +37,8 @@ func Placement(out io.Writer, r *place.Result) error {
 	case !r.After.AtLeast && r.After.Days > 0 && r.After.Days <= r.Before.Days:
 		fmt.Fprintln(out, "\nThat gains nothing; try a larger number.")
 	case r.Swapped:
-		fmt.Fprintf(out, "\nSwap the batteries of %s.\n", List(r.IDs, 50, func(id field.NodeID) string { return Escape(string(id)) }))
+		fmt.Fprintf(out, "\nSwap the %s of %s.\n", say.Agree(count, "battery", "batteries"),
+			List(r.IDs, 50, func(id field.NodeID) string { return Escape(string(id)) }))
 	}
 	return nil
 }
