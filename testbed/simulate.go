@@ -13,7 +13,7 @@ import (
 	"saraband/testbed/runfile"
 )
 
-// Simulate executes a run in memory, on one core, and stores nothing. It
+// Simulate executes a run in memory, with its agents on one core, and stores nothing. It
 // calls watch, if it is not nil, with each round, which is valid during that call only.
 func Simulate(ctx context.Context, spec *runfile.Spec, watch func(*history.Round)) history.End {
 	cfg := plannerConfig(spec, describe(spec, NewRunID()))
