@@ -16,6 +16,8 @@ const (
 	// spinTime is how long a helper spins for its next job before it exits. A step
 	// of a simulation takes about as long as waking a thread does.
 	spinTime = 300 * time.Microsecond
+	// maxSpins ends a spin where the clock stands still, as it does under testing/synctest.
+	maxSpins = 1 << 15
 	// yieldTime is how long any worker spins before it lets other goroutines run.
 	yieldTime = 20 * time.Microsecond
 )
@@ -69,8 +71,8 @@ func help(worker int) {
 // spinUntil reports whether a condition came to hold within spinTime.
 func spinUntil(holds func() bool) bool {
 	began, yieldAt := time.Now(), yieldTime
-	for !holds() {
-		if spun := time.Since(began); spun > spinTime {
+	for spins := 0; !holds(); spins++ {
+		if spun := time.Since(began); spun > spinTime || spins > maxSpins {
 			return false
 		} else if spun > yieldAt {
 			runtime.Gosched()
