@@ -102,7 +102,7 @@ func start(listener net.Listener, cfg Config, timeout time.Duration) (*Broker, e
 		b.authority = allowAll{}
 	}
 	if missing := cfg.missingSecurity(); missing != "" && cfg.Insecure {
-		b.log.Warn("the broker is insecure: it has no "+missing, "address", listener.Addr())
+		b.log.Warn("the broker is insecure: it has no "+missing, "address", listener.Addr().String())
 	}
 	b.ctx, b.cancel = context.WithCancel(context.Background())
 

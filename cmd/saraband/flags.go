@@ -66,7 +66,7 @@ func loadSpecWith(c *cli.Context, flags runfile.Overrides) (*runfile.Spec, error
 		return nil, err
 	}
 	warn(c, specWarnings(spec)...)
-	if c.Command.Name == "run" && spec.Pace >= time.Minute {
+	if c.Command.Name == "run" && spec.Pace >= time.Minute && !c.IsSet("pace") {
 		fmt.Fprintf(c.App.ErrWriter, "Rounds are %v apart by the wall clock; --pace changes that for a new run.\n", say.Duration(spec.Pace))
 	}
 	return spec, nil

@@ -85,10 +85,10 @@ func simulate(t *testing.T, p policy.Policy) (radii []geom.Metres, end history.E
 
 func TestAnUnusablePolicyFailsTheRun(t *testing.T) {
 	for want, p := range map[string]policy.Policy{
-		"0 radii for 2 nodes": constant(nil),
+		"0 radii for 2 nodes":  constant(nil),
 		"1 radius for 2 nodes": constant{4},
-		"3 radii for 2 nodes": constant{4, 4, 4},
-		"New returned nil":    nil,
+		"3 radii for 2 nodes":  constant{4, 4, 4},
+		"New returned nil":     nil,
 	} {
 		if radii, end := simulate(t, p); radii != nil || end.Status != history.Failed || !strings.Contains(end.Reason, want) {
 			t.Errorf("radii %v and end %+v, want no round and a failure with %q", radii, end, want)
