@@ -10,6 +10,10 @@ type link struct {
 	lossy bool
 }
 
+// A step's answers count as flowing while each of these equal parts of them comes soon after the last.
+// That tells a busy machine from the trickle of answers that TCP has had to repeat.
+const parts = 16
+
 func (s *step) halfAnswered() bool { return s.answered > 0 && s.answered >= s.awaited }
 
 // timeAnswer counts an answer that the step has waited for.
@@ -19,6 +23,9 @@ func (m *machine) timeAnswer() {
 	s.awaited, s.answered = s.awaited-1, s.answered+1
 	if !wasHalf && s.halfAnswered() {
 		m.link.roundTrip = m.now - s.sentAt
+	}
+	if part := (s.awaited + s.answered + parts - 1) / parts; s.answered%part == 0 {
+		s.flowedAt = m.now
 	}
 	m.link.lossy = m.link.lossy || s.resent > 0 && m.underWay
 }
@@ -33,7 +40,7 @@ func (m *machine) patientUntil() time.Duration {
 	margin := max(m.link.roundTrip/4, resend/10)
 	switch lossy := m.link.lossy && m.underWay; {
 	case m.phase == exchanging && lossy && s.halfAnswered():
-		return due + margin // answers that TCP has had to repeat trickle in, and must not prolong this
+		return max(due, s.flowedAt) + margin
 	case m.phase == exchanging && lossy:
 		return max(due, m.now) + margin
 	case m.phase == exchanging:

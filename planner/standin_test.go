@@ -127,6 +127,26 @@ func TestOnAGoodLinkAgentsTakeEveryStep(t *testing.T) {
 	}
 }
 
+func TestOneLossDoesNotCutOffTheAnswersOfABusyMachine(t *testing.T) {
+	var step wire.Header
+	queued, lost := 0, map[int]bool{} // by round
+	rounds, _ := over(t, func(e wire.Envelope) time.Duration {
+		h := e.Message.Head()
+		if h.Compare(&step) != 0 {
+			step, queued = *h, 0
+		}
+		if h.Step == 2 && !lost[h.Round] {
+			lost[h.Round] = true
+			return -1
+		}
+		queued++
+		return time.Duration(queued) * 20 * time.Millisecond // each waits for those before it
+	})
+	if _, stoodIn := sum(rounds); stoodIn != len(rounds) {
+		t.Errorf("the planner took %d steps for %d lost messages", stoodIn, len(rounds))
+	}
+}
+
 // The times are those of a simulated clock.
 func TestLossAtMostDoublesARound(t *testing.T) {
 	const roundTrip = 200 * time.Millisecond

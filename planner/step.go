@@ -16,6 +16,7 @@ type step struct {
 	resent   int  // times since half of the answers were in
 	sentAt   time.Duration
 	triedAt  time.Duration // when its commands last left
+	flowedAt time.Duration // when the latest whole part of the answers was in; see [parts]
 	resendAt time.Duration // or, in an exchange, when the planner stands in
 	giveUpAt time.Duration
 	outbox   []wire.Envelope
