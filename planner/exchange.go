@@ -31,14 +31,27 @@ type overlap struct {
 	distance     geom.Metres
 }
 
-// acceptState refuses a radius that SARA cannot have arrived at.
-func (mem *member) acceptState(s sara.State) bool {
-	asleep := s.Radius == 0 && s.Final
-	if !asleep && (s.Radius == 0 || s.Radius < mem.telemetry.MinRadius || s.Radius > mem.state.Radius) {
-		return false
+// hearState notes that an agent has taken a step, and uses its result if that is in time.
+func (m *machine) hearState(mem *member, s *wire.State) {
+	mem.missed = 0
+	if s.Epoch != m.epoch || s.Round != m.round.Number || s.Run != string(m.cfg.Run.ID) || s.Incarnation != mem.telemetry.Incarnation {
+		return
 	}
-	mem.state = s
-	return true
+	if s.Step > mem.obeyed.Step {
+		mem.begun, mem.messages, mem.obeyed.Step = true, mem.messages+2, s.Step
+	}
+	if m.phase == exchanging && s.Step == m.step.number && mem.asked != nil && mem.mayReach(&s.State) {
+		mem.state = s.State
+		m.settle(mem)
+	}
+}
+
+// mayReach reports whether SARA can have taken the node to a state's radius.
+func (mem *member) mayReach(s *sara.State) bool {
+	if s.Radius == 0 {
+		return s.Final
+	}
+	return s.Radius >= mem.telemetry.MinRadius && s.Radius <= mem.state.Radius
 }
 
 // beginExchanges opens SARA with each living node's offer.

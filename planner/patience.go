@@ -16,18 +16,17 @@ const parts = 16
 
 func (s *step) halfAnswered() bool { return s.answered > 0 && s.answered >= s.awaited }
 
-// timeAnswer counts an answer that the step has waited for.
-func (m *machine) timeAnswer() {
+// timeAnswers learns from the answers that have just come.
+func (m *machine) timeAnswers() {
 	s := &m.step
-	wasHalf := s.halfAnswered()
-	s.awaited, s.answered = s.awaited-1, s.answered+1
-	if !wasHalf && s.halfAnswered() {
+	all := s.awaited + s.answered
+	if s.halfAnswered() && 2*s.timed < all {
 		m.link.roundTrip = m.now - s.sentAt
 	}
-	if part := (s.awaited + s.answered + parts - 1) / parts; s.answered%part == 0 {
+	if parts*s.answered/all > parts*s.timed/all {
 		s.flowedAt = m.now
 	}
-	m.link.lossy = m.link.lossy || s.resent > 0 && m.underWay
+	s.timed, m.link.lossy = s.answered, m.link.lossy || s.resent > 0 && m.underWay
 }
 
 // patientUntil returns when to stop waiting for the open commands, to send them again or to stand in.

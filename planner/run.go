@@ -89,9 +89,7 @@ func (d driver) receive(ctx context.Context) {
 	if d.net.Shaky() {
 		m.extendDeadline()
 	}
-	for _, e := range arrived {
-		m.receive(e)
-	}
+	m.receive(arrived)
 }
 
 func (d driver) takeOrders() {

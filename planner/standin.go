@@ -5,7 +5,6 @@ import (
 
 	"saraband/field/history"
 	"saraband/internal/saranode"
-	"saraband/wire"
 )
 
 // A SARA step depends only on the node's state and on those that it hears, and the planner has
@@ -56,15 +55,5 @@ func (m *machine) standIn(i int) {
 		if mem.missed++; mem.missed == maxMissed {
 			m.note(history.NodeLate, i, fmt.Sprintf("missed %d exchanges in a row; the planner takes its SARA steps until it answers one", maxMissed))
 		}
-	}
-}
-
-// hearState notes that an agent has taken a step, even if its answer is too late to be used.
-func (m *machine) hearState(mem *member, s *wire.State) {
-	mem.missed = 0
-	current := s.Version == wire.Version && s.Run == string(m.cfg.Run.ID) && s.Epoch == m.epoch && s.Round == m.round.Number
-	if current && s.Incarnation == mem.telemetry.Incarnation && s.Step > mem.obeyed.Step {
-		mem.begun, mem.messages = true, mem.messages+2
-		mem.obeyed = s.Header
 	}
 }

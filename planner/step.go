@@ -12,6 +12,7 @@ type step struct {
 	open     int  // commands with no answer yet
 	awaited  int  // answers that the step still waits for
 	answered int  // those that it waited for, and got
+	timed    int  // of those, the ones that the timers have taken into account
 	sent     bool // its commands have left once
 	resent   int  // times since half of the answers were in
 	sentAt   time.Duration
@@ -80,7 +81,9 @@ func (m *machine) send(i int) {
 }
 
 func (m *machine) post(i int, command wire.Message) {
-	m.step.outbox = append(m.step.outbox, wire.Envelope{Node: m.members[i].node.ID, Message: command, Place: i})
+	m.step.outbox = append(m.step.outbox, wire.Envelope{})
+	e := &m.step.outbox[len(m.step.outbox)-1] // field by field, since a copy would stall the processor
+	e.Node, e.Message, e.Place = m.members[i].node.ID, command, i
 }
 
 // retry resends every command that has no answer yet. It returns false if the
@@ -158,9 +161,20 @@ func (m *machine) flush(net Network) {
 	}
 }
 
-// receive handles one message. One that answers no open command, or whose answer
+// receive handles the messages that have arrived.
+func (m *machine) receive(arrived []wire.Envelope) {
+	for n := range arrived {
+		m.hear(&arrived[n])
+	}
+	if m.step.answered > m.step.timed {
+		m.timeAnswers()
+		m.resetTimers()
+	}
+}
+
+// hear handles one message. One that answers no open command, or whose answer
 // is invalid, changes no plan.
-func (m *machine) receive(e wire.Envelope) {
+func (m *machine) hear(e *wire.Envelope) {
 	i := e.Place
 	known := i < len(m.members) && m.members[i].node.ID == e.Node
 	if !known {
@@ -183,6 +197,7 @@ func (m *machine) receive(e wire.Envelope) {
 	m.round.Messages++
 	if state, ok := e.Message.(*wire.State); ok {
 		m.hearState(mem, state)
+		return
 	}
 	if mem.asked == nil {
 		return
@@ -191,9 +206,7 @@ func (m *machine) receive(e wire.Envelope) {
 	if got.Compare(asked) != 0 || got.Run != asked.Run || !m.accept(i, e.Message) {
 		return
 	}
-	if m.phase != exchanging {
-		mem.messages, mem.obeyed = mem.messages+2, *got
-	}
+	mem.messages, mem.obeyed = mem.messages+2, *got
 	m.settle(mem)
 }
 
@@ -207,8 +220,8 @@ func (m *machine) settle(mem *member) {
 	mem.asked = nil
 	if mem.awaited {
 		mem.awaited = false
-		m.timeAnswer()
-		m.resetTimers()
+		m.step.awaited--
+		m.step.answered++
 	}
 }
 
@@ -225,8 +238,6 @@ func (m *machine) accept(i int, answer wire.Message) bool {
 			m.hearInGap()
 		}
 		return true
-	case *wire.State:
-		return m.phase == exchanging && sameIncarnation && mem.acceptState(a.State)
 	case *wire.Confirm:
 		if applying := m.phase == covering || m.phase == growing || m.phase == shrinking; applying && sameIncarnation {
 			m.acceptConfirm(i, a)

@@ -49,9 +49,7 @@ func (g *Gauge) Coverage(radii []geom.Metres) float64 {
 		g.covered = make([]geom.SquareMetres, len(radii))
 	}
 	widest := slices.Max(radii)
-	for _, i := range g.layout.order {
-		g.outer[i] = g.layout.outer(int(i), radii, widest)
-	}
+	g.each(func(_ *Gauge, i int) { g.outer[i] = g.layout.outer(i, radii, widest) })
 	g.each(func(worker *Gauge, i int) { g.remeasure(worker, i, g.outer, widest) })
 	g.outer, g.measured = g.measured, g.outer
 	var sum geom.SquareMetres
