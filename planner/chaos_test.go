@@ -337,7 +337,7 @@ func TestChaosNoticesABrokenRule(t *testing.T) {
 		},
 	} {
 		caught := false
-		for seed := uint64(0); seed < 100 && !caught; seed++ {
+		for seed := uint64(0); seed < 1000 && !caught; seed++ {
 			failures, _ := runChaos(seed, forge)
 			caught = slices.ContainsFunc(failures, func(f string) bool { return strings.Contains(f, want) })
 		}

@@ -72,26 +72,30 @@ func (g *grid) wrap(number int64) int {
 	return int(number + squares&(number>>63))
 }
 
-// neighbourhoods yields the disks of each square that has any, the widest disk first, and all that
-// are near enough to overlap them. The latter are valid until the next iteration.
-func (g *grid) neighbourhoods(yield func(own, around []indexedDisk) bool) {
-	var around []indexedDisk
+// occupied returns the squares that have disks, from that of the widest disk on.
+func (g *grid) occupied() (homes []int) {
 	squares := len(g.starts) - 1
-	for n := range squares {
-		home := g.wrap(int64(g.first + n))
-		own := g.disks[g.starts[home]:g.starts[home+1]]
-		if len(own) == 0 {
-			continue
-		}
-		around = around[:0]
-		for y := -apart; y <= apart; y++ {
-			from := g.wrap(int64(home + y*g.row - apart))
-			to := from + 2*apart + 1
-			around = append(around, g.disks[g.starts[from]:g.starts[min(to, squares)]]...)
-			around = append(around, g.disks[:g.starts[max(to-squares, 0)]]...)
-		}
-		if !yield(own, around) {
-			return
+	for _, span := range [][2]int{{g.first, squares}, {0, g.first}} {
+		for home := span[0]; home < span[1]; home++ {
+			if len(g.in(home)) > 0 {
+				homes = append(homes, home)
+			}
 		}
 	}
+	return homes
+}
+
+// in returns the disks of a square.
+func (g *grid) in(home int) []indexedDisk { return g.disks[g.starts[home]:g.starts[home+1]] }
+
+// appendAround appends all disks that are near enough to overlap those of a square.
+func (g *grid) appendAround(around []indexedDisk, home int) []indexedDisk {
+	squares := len(g.starts) - 1
+	for y := -apart; y <= apart; y++ {
+		from := g.wrap(int64(home + y*g.row - apart))
+		to := from + 2*apart + 1
+		around = append(around, g.disks[g.starts[from]:g.starts[min(to, squares)]]...)
+		around = append(around, g.disks[:g.starts[max(to-squares, 0)]]...)
+	}
+	return around
 }

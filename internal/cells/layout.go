@@ -1,9 +1,13 @@
 package cells
 
 import (
+	"runtime"
 	"slices"
 
+	"golang.org/x/sys/cpu"
+
 	"saraband/field/geom"
+	"saraband/internal/workerpool"
 )
 
 // A Layout knows which nodes of a field can overlap which. Nodes are identified
@@ -53,16 +57,38 @@ func newLayout(area geom.Area, disks []geom.Disk) *Layout {
 			l.order = append(l.order, int32(i))
 		}
 	}
-	var block []geom.Near
-	for own, found := range overlaps(disks) {
-		n := len(found)
-		if n > len(block) {
-			block = make([]geom.Near, max(n, min(4*len(disks), blockSize)))
-		}
-		nearestFirst(block[:n], found, geom.Metres(own.radius)+widest)
-		l.near[own.index], block, l.order = block[:n:n], block[n:], append(l.order, int32(own.index))
+	g := newGrid(disks)
+	for _, p := range g.disks {
+		l.order = append(l.order, int32(p.index))
 	}
+	homes, listers := g.occupied(), make([]lister, runtime.GOMAXPROCS(0))
+	workerpool.New(len(listers)).Each(len(homes), func(worker, n int) {
+		w := &listers[worker]
+		w.around = g.appendAround(w.around[:0], homes[n])
+		for _, p := range g.in(homes[n]) {
+			l.near[p.index] = w.list(p, widest, min(4*len(disks), blockSize))
+		}
+	})
 	return l
+}
+
+// A lister makes near lists on one core.
+type lister struct {
+	around       []indexedDisk
+	found, block []geom.Near
+	_            cpu.CacheLinePad
+}
+
+// list returns the disks around that overlap p, nearest first. A new block gets at least size entries.
+func (w *lister) list(p indexedDisk, widest geom.Metres, size int) (near []geom.Near) {
+	w.found = p.appendNear(w.found[:0], w.around)
+	n := len(w.found)
+	if n > len(w.block) {
+		w.block = make([]geom.Near, max(n, size))
+	}
+	near, w.block = w.block[:n:n], w.block[n:]
+	nearestFirst(near, w.found, geom.Metres(p.radius)+widest)
+	return near
 }
 
 // Fits reports whether the layout is also valid for these disks: the same nodes

@@ -17,17 +17,13 @@ import (
 // Memory grows with the number of disks, not of pairs.
 func Overlaps(disks []geom.Disk) iter.Seq2[int, []geom.Near] {
 	return func(yield func(int, []geom.Near) bool) {
-		overlaps(disks)(func(own indexedDisk, found []geom.Near) bool { return yield(own.index, found) })
-	}
-}
-
-func overlaps(disks []geom.Disk) iter.Seq2[indexedDisk, []geom.Near] {
-	return func(yield func(indexedDisk, []geom.Near) bool) {
+		var around []indexedDisk
 		var found []geom.Near
-		for own, around := range newGrid(disks).neighbourhoods {
-			for _, p := range own {
-				found = p.appendNear(found[:0], around)
-				if !yield(p, found) {
+		g := newGrid(disks)
+		for _, home := range g.occupied() {
+			around = g.appendAround(around[:0], home)
+			for _, p := range g.in(home) {
+				if found = p.appendNear(found[:0], around); !yield(p.index, found) {
 					return
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
@@ -17,6 +18,7 @@ import (
 
 // BenchmarkCells goes the planner's way from bare sensors to their sorted neighbour lists, their
 // cells and the exact coverage. CGAL stops at the cells' vertices: it neither clips nor measures.
+// It also keeps to one core, so the planner's way is timed on one as well as on all.
 func BenchmarkCells(b *testing.B) {
 	cgal := filepath.Join(b.TempDir(), "cgal")
 	compile := exec.Command(testtool.Need(b, "c++"), "-O3", "-DNDEBUG", "-std=c++17", "-o", cgal, "testdata/cgal.cpp", "-lgmp", "-lmpfr")
@@ -46,16 +48,19 @@ func BenchmarkCells(b *testing.B) {
 					b.Fatalf("CGAL found only %v cells", found)
 				}
 
-				n, began := 0, time.Now()
-				allocs := testing.AllocsPerRun(len(fields)-1, func() { // on one thread, and once more than asked
-					for i, d := range fields[n] {
-						sensors[i].Disk, radii[i] = d, d.Radius
+				measure := func(cores int) (ms float64) {
+					defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+					began := time.Now()
+					for _, disks := range fields {
+						for i, d := range disks {
+							sensors[i].Disk, radii[i] = d, d.Radius
+						}
+						cells.NewFootprintLayout(area, nil, sensors).Gauge().Coverage(radii)
 					}
-					cells.NewFootprintLayout(area, nil, sensors).Gauge().Coverage(radii)
-					n++
-				})
-				f.compare("ms", "cgal", 1000*time.Since(began).Seconds()/float64(n), theirs)
-				f.add("allocs", allocs)
+					return 1000 * time.Since(began).Seconds() / float64(len(fields))
+				}
+				f.compare("ms", "cgal", measure(runtime.GOMAXPROCS(0)), theirs)
+				f.add("one-core/cgal", measure(1)/theirs)
 			}
 			f.report(b)
 		})
