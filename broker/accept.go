@@ -55,7 +55,7 @@ func (b *Broker) accept() {
 // startClient starts to serve a new socket, or closes it if a connection limit is reached.
 func (b *Broker) startClient(conn net.Conn) {
 	if !b.reserve() {
-		b.countAndLog(&b.stats.TurnedAway, "rejected a client: too many connections", "remote", conn.RemoteAddr(),
+		b.countAndLog(&b.stats.TurnedAway, "rejected a client: too many connections", "remote", conn.RemoteAddr().String(),
 			"limit", b.limits.connections, "limit_not_yet_admitted", b.limits.pending)
 		conn.Close()
 		return
@@ -81,11 +81,11 @@ func (b *Broker) serve(conn net.Conn) {
 	switch err := b.runSession(c); {
 	case errors.Is(err, packets.ErrPacketTooLarge):
 		b.countAndLog(&b.stats.Oversized, "disconnected a client that sent too large a packet",
-			"user", c.user, "remote", conn.RemoteAddr(), "limit_bytes", b.limits.packetBytes)
+			"user", c.user, "remote", conn.RemoteAddr().String(), "limit_bytes", b.limits.packetBytes)
 	case isMalformed(err):
-		b.countAndLog(&b.stats.Malformed, "disconnected a client that sent a malformed packet", "user", c.user, "remote", conn.RemoteAddr(), "error", err)
+		b.countAndLog(&b.stats.Malformed, "disconnected a client that sent a malformed packet", "user", c.user, "remote", conn.RemoteAddr().String(), "error", err)
 	case err != nil && !b.closed():
-		b.log.Debug("lost a client", "user", c.user, "remote", conn.RemoteAddr(), "error", err)
+		b.log.Debug("lost a client", "user", c.user, "remote", conn.RemoteAddr().String(), "error", err)
 	}
 }
 
@@ -140,7 +140,7 @@ func (s *socket) Write(p []byte) (int, error) {
 	// Other errors are left to the read loop, so that it first handles the last
 	// messages that the peer sent.
 	if errors.Is(err, os.ErrDeadlineExceeded) {
-		s.broker.countAndLog(&s.broker.stats.Stalled, "disconnected a client that stopped reading", "remote", s.RemoteAddr())
+		s.broker.countAndLog(&s.broker.stats.Stalled, "disconnected a client that stopped reading", "remote", s.RemoteAddr().String())
 		s.Close()
 	}
 	return n, err

@@ -104,7 +104,7 @@ func (b *Broker) revalidate() {
 func (b *Broker) revoke(match func(*client) bool) (n int) {
 	for _, c := range b.admitted() {
 		if c.ctx.Err() == nil && match(c) {
-			b.countAndLog(&b.stats.Revoked, "disconnected a client whose key was revoked", "user", c.user, "remote", c.RemoteAddr())
+			b.countAndLog(&b.stats.Revoked, "disconnected a client whose key was revoked", "user", c.user, "remote", c.RemoteAddr().String())
 			c.disconnect()
 			n++
 		}

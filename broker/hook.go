@@ -117,7 +117,7 @@ func (h *hook) OnConnectAuthenticate(session *mochi.Client, pk packets.Packet) b
 	identity, err := h.authenticate(session, &pk.Connect)
 	if err != nil {
 		// An unauthenticated user name is not logged: it may be a misplaced password.
-		b.countAndLog(&b.stats.Refused, "refused a client", "remote", c.RemoteAddr(), "reason", err)
+		b.countAndLog(&b.stats.Refused, "refused a client", "remote", c.RemoteAddr().String(), "reason", err)
 		return false
 	}
 	c.session, c.user, c.identity = session, string(pk.Connect.Username), identity

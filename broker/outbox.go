@@ -45,7 +45,7 @@ func (b *Broker) enqueue(c *client, d delivery) {
 
 func (b *Broker) countDropped(c *client, topic string) {
 	b.countAndLog(&b.stats.Dropped, "dropped a message for a client that reads too slowly",
-		"user", c.user, "remote", c.RemoteAddr(), "topic", truncate(topic))
+		"user", c.user, "remote", c.RemoteAddr().String(), "topic", truncate(topic))
 }
 
 // put queues d, unless the outbox is full, or is idle: then the caller must start a writer with d.

@@ -23,8 +23,8 @@ func (w *recorder) start(round *history.Round) error {
 	if err := w.finish(); err != nil {
 		return err
 	}
-	nodes := append(w.round.Nodes[:0], round.Nodes...)
-	w.round = *round
+	nodes := w.round.Nodes[:0]
+	w.round, nodes = *round, append(nodes, round.Nodes...)
 	w.round.Nodes, w.round.Events, w.round.Memo = nodes, slices.Clone(round.Events), slices.Clone(round.Memo)
 	w.round.Intrusions, w.round.Detections = slices.Clone(round.Intrusions), slices.Clone(round.Detections)
 	w.stored = make(chan error, 1)

@@ -19,7 +19,7 @@ func Clone(message Message) Message {
 		return &c
 	case *Begin:
 		c := *m
-		c.Exchange, c.Peers, c.Area = m.Exchange.clone(), slices.Clone(m.Peers), cloneArea(m.Area)
+		c.Exchange, c.Peers, c.Area = m.clone(), slices.Clone(m.Peers), cloneArea(m.Area)
 		c.Views = slices.Clone(m.Views)
 		for i := range c.Views {
 			c.Views[i] = cloneArea(c.Views[i])

@@ -8,12 +8,17 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
 	"saraband/internal/input"
 	"saraband/internal/say"
 )
+
+// parsing is held until a command starts, because urfave/cli writes to its global help flag
+// meanwhile. Tests execute several command lines at once.
+var parsing sync.Mutex
 
 // Execute runs a command line. It returns 0 for success, 2 for bad input and 1
 // for any other failure.
@@ -29,7 +34,10 @@ func Execute(ctx context.Context, app *cli.App, args []string) int {
 	}
 	var unknown error
 	app.CommandNotFound = func(_ *cli.Context, name string) { unknown = unknownCommand(app, name) }
-	configure(app.Commands)
+	parsing.Lock()
+	parsed := sync.OnceFunc(parsing.Unlock)
+	defer parsed()
+	configure(app.Commands, parsed)
 
 	err := app.RunContext(ctx, append(args[:1:1], flagsFirst(app.Commands, args[1:])...))
 	err = cmp.Or(err, unknown)
@@ -43,8 +51,11 @@ func Execute(ctx context.Context, app *cli.App, args []string) int {
 	return 1
 }
 
-func configure(commands []*cli.Command) {
+func configure(commands []*cli.Command, parsed func()) {
 	for _, c := range commands {
+		if action := c.Action; action != nil {
+			c.Action = func(ctx *cli.Context) error { parsed(); return action(ctx) }
+		}
 		c.OnUsageError = usageError
 		c.HideHelpCommand = true // or a file named "help" could not be an argument
 		for _, flag := range c.Flags {
@@ -52,7 +63,7 @@ func configure(commands []*cli.Command) {
 				f.DefaultText = cmp.Or(f.DefaultText, say.Duration(f.Value))
 			}
 		}
-		configure(c.Subcommands)
+		configure(c.Subcommands, parsed)
 	}
 }
 

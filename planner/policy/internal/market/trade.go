@@ -37,7 +37,8 @@ func apply(radii []geom.Metres, changes []change) {
 
 // play works out a turn's changes, and leaves the trader's radii as they were.
 func (t *trader) play(turn *turn) {
-	t.asked, t.changes = append(turn.asked[:0], turn.sellers[0]), turn.changes[:0]
+	t.asked, t.changes = turn.asked[:0], turn.changes[:0]
+	t.asked = append(t.asked, turn.sellers[0])
 	pays := true
 	switch i := turn.sellers[0]; {
 	case !turn.trades:
