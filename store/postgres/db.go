@@ -28,7 +28,6 @@ type DB struct {
 	server Server
 	lease  *cluster.Lease // nil unless the server is private
 	conn   *pgx.Conn
-	rows   []byte // reused for each COPY
 }
 
 func (db *DB) connect(ctx context.Context) (err error) {

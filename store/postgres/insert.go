@@ -1,12 +1,9 @@
 package postgres
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
-	"math"
 	"slices"
 	"strings"
 
@@ -184,51 +181,4 @@ func (db *DB) copyEvents(ctx context.Context, id history.RunID, r *history.Round
 		e := r.Events[i]
 		return []any{string(id), r.Number, i + 1, sqlText(string(e.Kind)), textOrNull(string(e.Node)), sqlText(e.Detail)}
 	})
-}
-
-// copyNodeRounds writes COPY's binary format itself, because pgx would allocate
-// an interface value for each column of every row.
-func (db *DB) copyNodeRounds(ctx context.Context, id history.RunID, r *history.Round) error {
-	const (
-		header  = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00" // signature, flags, no extension
-		trailer = "\xff\xff"
-		null    = "\xff\xff\xff\xff"
-		fields  = 10 + table.SharedColumns
-	)
-	big := binary.BigEndian
-	text := func(dst []byte, s string) []byte { return append(big.AppendUint32(dst, uint32(len(s))), s...) }
-
-	rows := db.rows[:0]
-	rows = append(rows, header...)
-	for i := range r.Nodes {
-		n := &r.Nodes[i]
-		rows = text(big.AppendUint16(rows, fields), string(id))
-		rows = big.AppendUint32(big.AppendUint32(rows, 4), uint32(r.Number))
-		rows = text(text(rows, sqlText(string(n.Node))), string(n.State))
-		row := table.FloatsOf(n)
-		for _, value := range row[:table.SharedColumns] {
-			rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(value))
-		}
-		rows = append(big.AppendUint32(rows, 1), byte(row[table.MeasuredColumn]))
-		rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(row[table.PositionErrorColumn]))
-		for _, value := range row[table.HarvestedColumn:table.SkipsColumn] {
-			if n.Books == (energy.Books{}) {
-				rows = append(rows, null...)
-			} else {
-				rows = big.AppendUint64(big.AppendUint32(rows, 8), math.Float64bits(value))
-			}
-		}
-		if n.Skips == 0 {
-			rows = append(rows, null...)
-		} else {
-			rows = big.AppendUint32(big.AppendUint32(rows, 4), uint32(n.Skips))
-		}
-	}
-	rows = append(rows, trailer...)
-	db.rows = rows
-	_, err := db.conn.PgConn().CopyFrom(ctx, bytes.NewReader(rows), `
-		copy node_rounds (run_id, round, node, state, x, y, radius, min_radius, offered_radius, energy_mah, energy_measured, position_error,
-		                  `+table.BooksColumns+`)
-		from stdin (format binary)`)
-	return err
 }

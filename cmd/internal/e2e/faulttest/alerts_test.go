@@ -7,6 +7,7 @@ import (
 	"crypto/x509"
 	"encoding/json"
 	"encoding/pem"
+	"fmt"
 	"net/url"
 	"os"
 	"os/exec"
@@ -49,7 +50,7 @@ func TestAPowerCutOf200NodesIsOneAlertThatAHungWebhookGetsLater(t *testing.T) {
 	s := newServer(t, "--alert-url", hook.url, "--alert-disk", "0", "--alert-low", "0").start()
 	sub := s.subscribe(s.broker)
 	s.queue(runFile(t, "area: 150x150\nnodes: {generate: 220}\ndefaults: {capacity_mah: 1000000}\ncoverage_target: 0.01\npace: 1s\n"+
-		"faults: [{at: 1d, for: 10d, do: kill, nodes: {count: 200}}]\n"+timeouts()))
+		fmt.Sprintf("faults: [{at: 1d, for: %.0fd, do: kill, nodes: {count: 200}}]\n", 8+stepTimeout().Seconds())+timeouts()))
 	sub.shows("the cut", func(state fieldState) bool { return state.Lost == 200 })
 	testtool.Eventually(t, "the alert on MQTT", func() bool { return strings.Contains(sub.said(), "200 nodes lost") })
 	s.reaches(api.Running, s.run().Latest.Number+3)

@@ -34,6 +34,14 @@ func timeouts() string {
 	return "timeouts: {step: 2s, resend: 100ms, watch: 1s}\n"
 }
 
+// stepTimeout is that of [timeouts].
+func stepTimeout() time.Duration {
+	if *defaults {
+		return 10 * time.Second
+	}
+	return 2 * time.Second
+}
+
 // outage returns how long to keep something away so that every timeout passes.
 func outage() time.Duration {
 	if *defaults {

@@ -104,7 +104,7 @@ func TestFiveDaysWithoutTheUplinkAreBookedAsTheSonarsSpentThem(t *testing.T) {
 // A connection that outlasts an outage delivers what was sent into it, days late.
 func TestASurveyThatTheUplinkHeldUpRewritesNoHistory(t *testing.T) {
 	t.Parallel()
-	const pace, grace = 2 * time.Second, 4 * time.Second
+	pace, grace := stepTimeout(), 2*stepTimeout()
 	s := newSite(t).watch(pace, fmt.Sprintf("lease: {grace: %v}\n", grace))
 	s.reaches(api.Running, 2)
 	due := s.rounds()[1].Checkpoint().At.Add(pace)
