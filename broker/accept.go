@@ -15,6 +15,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"saraband/internal/disk"
+	"saraband/internal/tcp"
 	"saraband/internal/wait"
 )
 
@@ -65,6 +66,7 @@ func (b *Broker) startClient(conn net.Conn) {
 
 // serve speaks MQTT on conn until either side disconnects.
 func (b *Broker) serve(conn net.Conn) {
+	tcp.RetrySteadily(conn)
 	c := &client{Conn: &socket{Conn: conn, broker: b}, relayed: make(chan any)}
 	if b.tls != nil {
 		c.Conn = tls.Server(c.Conn, b.tls)

@@ -17,6 +17,7 @@ import (
 	"github.com/eclipse/paho.mqtt.golang/packets"
 
 	"saraband/internal/hostname"
+	"saraband/internal/tcp"
 )
 
 const (
@@ -62,6 +63,7 @@ func connect(ctx context.Context, broker endpoint, cfg Config) (*session, error)
 	if err != nil {
 		return nil, explain(broker, err)
 	}
+	tcp.RetrySteadily(socket)
 	conn := socket
 	if broker.tls != nil {
 		conn = tls.Client(socket, broker.tls)
