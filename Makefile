@@ -1,4 +1,4 @@
-BENCH ?= Cells|Ground|Life|Place|Round|Traffic|SlowLink|Scale|Year
+BENCH ?= Cells|Ground|Life|Pipe|Place|Round|Traffic|SlowLink|Scale|Year
 BENCHTIME ?= 3x
 FUZZTIME ?= 10s
 SOAKTIME ?= 20m
